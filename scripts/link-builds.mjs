@@ -1,0 +1,12 @@
+// Makes `import` and `require` meet in one copy of the run time and one copy of the declarations,
+// so that a layout, a place or an error from either is good in the other.
+import { writeFile } from "node:fs/promises";
+
+const dist = new URL("../dist/", import.meta.url);
+const names = Object.keys(await import(new URL("index.js", dist).href));
+
+await writeFile(
+  new URL("node.js", dist),
+  `import core from "./index.cjs";\n\nexport const { ${names.join(", ")} } = core;\n`,
+);
+await writeFile(new URL("index.d.ts", dist), 'export * from "./index.cjs";\n');
