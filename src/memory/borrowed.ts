@@ -1,0 +1,89 @@
+import { createBits, setBits } from "./bits.js";
+import { expected, MemoryError } from "./errors.js";
+import { detached, MAX_MEMORY_BYTES, Store } from "./store.js";
+
+/** Bytes that someone else allocated. The last form is a `WebAssembly.Memory`. */
+export type ByteSource =
+  ArrayBufferLike | ArrayBufferView | { readonly buffer: ArrayBufferLike; grow(delta: never): unknown };
+
+// Tags, since `instanceof` fails for an object from another realm.
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+function requireSource(source: unknown): asserts source is ByteSource {
+  if (
+    !ArrayBuffer.isView(source) &&
+    !["ArrayBuffer", "SharedArrayBuffer", "WebAssembly.Memory"].includes(tagOf(source))
+  ) {
+    throw new MemoryError(
+      "invalid-value",
+      expected("an ArrayBuffer, a SharedArrayBuffer, a view of one or a WebAssembly.Memory", source),
+    );
+  }
+}
+
+/** The bytes that a source holds at this moment, as a view of fixed length. */
+export function currentBytes(source: unknown, path = ""): Uint8Array {
+  requireSource(source);
+  const buffer = "buffer" in source ? source.buffer : source;
+  try {
+    new Uint8Array(buffer, 0, 0);
+  } catch {
+    throw detached(path);
+  }
+  let start = 0;
+  let length = buffer.byteLength;
+  if (ArrayBuffer.isView(source)) {
+    try {
+      start = source.byteOffset;
+      length = source.byteLength;
+    } catch {
+      // A DataView throws once its buffer has shrunk from under it; a typed array says 0.
+      start = length = 0;
+    }
+  }
+  if (length > MAX_MEMORY_BYTES)
+    throw new MemoryError(
+      "limit",
+      `${length} bytes is more than the 4 GiB that one memory holds; pass a view of a part`,
+    );
+  return new Uint8Array(buffer, start, length);
+}
+
+function resizeBits(store: Store, size: number): Int32Array {
+  const { bits } = store;
+  if (size < store.size) {
+    // Bytes that a buffer lost come back as zeros, which nobody wrote.
+    setBits(bits, size, store.size, false);
+  }
+  if (size <= bits.length * 32) return bits;
+  // Doubling keeps page-by-page growth linear; skipping zeros keeps unused pages of the map untouched.
+  const grown = createBits(Math.min(Math.max(size, bits.length * 64), MAX_MEMORY_BYTES));
+  for (let word = 0; word < bits.length; word++) if (bits[word]) grown[word] = bits[word]!;
+  return grown;
+}
+
+/** A store over a source, which it follows as that grows, shrinks or is detached. */
+export function borrowStore(source: unknown): Store {
+  // The first byte counts as aligned for any layout, so that a slice of a packet works.
+  const store = new Store(0, Infinity);
+  store.reopen = (end, path) => {
+    const bytes = currentBytes(source, path);
+    const { length } = bytes;
+    store.attach({
+      bytes,
+      view: new DataView(bytes.buffer, bytes.byteOffset, length),
+      bits: resizeBits(store, length),
+    });
+    store.size = length;
+    if (end > length) {
+      throw new MemoryError(
+        "out-of-bounds",
+        `expected a memory of at least ${end} bytes, found ${length}; it is too small or its buffer has shrunk`,
+        path,
+        [length, end],
+      );
+    }
+  };
+  store.open(0, "");
+  return store;
+}

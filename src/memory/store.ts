@@ -1,0 +1,149 @@
+import { copyBits, createBits, eachRun, findBit, setBits } from "./bits.js";
+import { MemoryError } from "./errors.js";
+import type { Ledger } from "./ledger.js";
+
+export const MAX_MEMORY_BYTES = 2 ** 32;
+const SLAB_BYTES = 8192;
+const MAX_BYTES_IN_SLAB = 512;
+const SCRUB_STEP = 4096;
+
+export interface Backing {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly bits: Int32Array;
+}
+
+function createBacking(size: number): Backing {
+  try {
+    const buffer = new ArrayBuffer(size);
+    return { bytes: new Uint8Array(buffer), view: new DataView(buffer), bits: createBits(size) };
+  } catch {
+    throw new MemoryError("limit", `could not allocate ${size} bytes`);
+  }
+}
+
+export const NO_BYTES = /* @__PURE__ */ createBacking(0);
+
+// A new ArrayBuffer costs more than a whole small record, so small stores are cut from a shared one.
+let slab = NO_BYTES;
+let slabUsed = SLAB_BYTES;
+
+/**
+ * Bytes, and whether each is written. Offsets count from the store's start; `base` is where that
+ * lies in `bytes`, `view` and `bits`. In a store that the library allocated, unwritten bytes are 0.
+ */
+export class Store {
+  bytes = NO_BYTES.bytes;
+  view = NO_BYTES.view;
+  bits = NO_BYTES.bits;
+  base = 0;
+  size: number;
+  readonly align: number;
+  ledger: Ledger | undefined;
+  /** Work that must come before any access, such as marking what a running `fill` has written. */
+  pending: (() => void) | undefined;
+  /** Set on borrowed and on freed memory: makes the bytes up to `end` reachable, or throws. */
+  reopen: ((end: number, path: string) => void) | undefined;
+  #ownsBuffer = false;
+
+  constructor(size: number, align: number) {
+    if (size > MAX_MEMORY_BYTES)
+      throw new MemoryError("limit", `${size} bytes is more than the 4 GiB that one memory holds`);
+    this.size = size;
+    this.align = align;
+    if (size && size <= MAX_BYTES_IN_SLAB) {
+      if (slabUsed + size > SLAB_BYTES) {
+        slab = createBacking(SLAB_BYTES);
+        slabUsed = 0;
+      }
+      this.attach(slab, slabUsed);
+      slabUsed += size;
+    }
+  }
+
+  attach(backing: Backing, base = 0): void {
+    this.bytes = backing.bytes;
+    this.view = backing.view;
+    this.bits = backing.bits;
+    this.base = base;
+  }
+
+  /** Must precede an access to bytes below `end`, and again after any user code has run. */
+  open(end: number, path: string): void {
+    if (this.pending !== undefined || this.base + end > this.bytes.length || end === 0) this.#prepare(end, path);
+  }
+
+  #prepare(end: number, path: string): void {
+    this.pending?.();
+    if (this.reopen) this.reopen(end, path);
+    else if (this.base + end <= this.bytes.length) return;
+    else if (this.#ownsBuffer) throw detached(path);
+    else this.#moveToOwnBuffer();
+  }
+
+  #moveToOwnBuffer(): void {
+    const own = createBacking(this.size);
+    if (this.bytes.length) {
+      own.bytes.set(this.bytes.subarray(this.base, this.base + this.size));
+      copyBits(this.bits, this.base, own.bits, 0, this.size);
+    }
+    this.attach(own);
+    this.#ownsBuffer = true;
+  }
+
+  mark(start: number, end: number): void {
+    setBits(this.bits, this.base + start, this.base + end, true);
+  }
+
+  /** The first offset whose state equals `written`, or `end`. */
+  find(start: number, end: number, written: boolean): number {
+    return findBit(this.bits, this.base + start, this.base + end, written) - this.base;
+  }
+
+  /** Needs no `open`, so that cleaning up cannot fail. */
+  unmark(start: number, end: number): void {
+    this.pending?.();
+    // In steps from each written byte, so that untouched pages stay untouched.
+    end = Math.min(this.base + end, this.bits.length * 32);
+    for (let at = this.base + start; (at = findBit(this.bits, at, end, true)) < end; at += SCRUB_STEP) {
+      const stop = Math.min(at + SCRUB_STEP, end);
+      setBits(this.bits, at, stop, false);
+      if (!this.reopen && this.bytes.length) this.bytes.fill(0, at, stop);
+    }
+  }
+
+  zeroUnwritten(start: number, end: number): void {
+    eachRun(this.bits, this.base + start, this.base + end, false, (from, to) => this.bytes.fill(0, from, to));
+  }
+
+  /** A view for a user, whose `.buffer` shows no other store. */
+  expose(start: number, end: number): Uint8Array {
+    if (!this.reopen && !this.#ownsBuffer) this.#moveToOwnBuffer();
+    return this.bytes.subarray(start, end);
+  }
+}
+
+export const detached = (path: string): MemoryError =>
+  new MemoryError(
+    "use-after-free",
+    "the buffer was detached: transferred, or left behind by a growing WebAssembly.Memory",
+    path,
+  );
+
+/**
+ * Copies bytes, state and boxed values between open stores; the ranges may overlap. With `owning`
+ * off, the copy only borrows the boxed values. Throws before any change if one would be lost.
+ */
+export function copyRange(source: Store, from: number, target: Store, to: number, count: number, owning = true): void {
+  (source.ledger ?? target.ledger)?.copy(source, from, target, to, count, owning);
+  if (count === 0) return;
+  target.bytes.set(source.bytes.subarray(source.base + from, source.base + from + count), target.base + to);
+  copyBits(source.bits, source.base + from, target.bits, target.base + to, count);
+  if (source.reopen) target.zeroUnwritten(to, to + count);
+}
+
+export function openStore(size: number, align: number, path = ""): Store {
+  const store = new Store(size, align);
+  store.open(size, path);
+  return store;
+}
