@@ -1,0 +1,37 @@
+// Operations on unions of strings. Intersection and inference treat a whole union in one step, where
+// a distributive conditional costs an instantiation for each member and makes writes quadratic.
+
+/** `Exclude`, for literal members: inference cancels what both sides have and leaves the rest. */
+export type Without<Set, Members> = [Set] extends [Members]
+  ? never
+  : [Set] extends [Members | (infer Rest extends string)]
+    ? Rest
+    : never;
+
+/** What follows `Prefix` in each member that has it. Inferring from `never` would give `string`. */
+export type After<Set, Prefix extends string, Matching = Set & `${Prefix}${string}`> = [Matching] extends [never]
+  ? never
+  : [Matching] extends [`${Prefix}${infer Rest}`]
+    ? Rest
+    : never;
+
+/** What precedes the first dot in each member that has one. */
+export type Heads<Set, Matching = Set & `${string}.${string}`> = [Matching] extends [never]
+  ? never
+  : [Matching] extends [`${infer Head}.${string}`]
+    ? Head
+    : never;
+
+export type OrElse<Set, Fallback> = [Set] extends [never] ? Fallback : Set;
+
+export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
+
+/** A record over `string` or a pattern has no required key, so that the empty object is one. */
+export type IsLiteral<K extends string> = Record<never, never> extends Record<K, 1> ? false : true;
+
+/** Whether a key names exactly one thing, as it must to earn credit. */
+export type IsOneLiteral<K extends string> =
+  IsLiteral<K> extends true ? (IsUnion<K> extends false ? true : false) : false;
+
+/** A key or a number as a string. `any` becomes `string`, so that it names nothing in particular. */
+export type Text<K extends string | number> = string extends K ? string : `${K}`;
