@@ -1,0 +1,58 @@
+import type { Bitfields, Integer } from "../../types/layout.js";
+import { within } from "../memory/fault.js";
+import { type Codec, invalidLayout, invalidValue, toLayout } from "./codec.js";
+import { blankRecord, isRecord, namedEntries } from "./fields.js";
+import { asInteger, integerCodecOf } from "./scalar.js";
+
+/** The widest field that a JavaScript number holds exactly. */
+const MAX_WIDTH = 53;
+
+/** Bit-fields in one integer, lowest bit first as gcc packs them. They are signed if `int` is. */
+export function bitfields<T extends Integer, Widths extends Readonly<Record<string, number>>>(
+  int: T,
+  widths: Widths,
+): Bitfields<T, keyof Widths & string> {
+  const storage = integerCodecOf(int);
+  const { size, signed } = storage;
+  const truncate = (width: number, value: bigint): bigint =>
+    signed ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value);
+  let used = 0;
+  const fields = namedEntries(widths).map(([key, width]) => {
+    const room = Math.min(MAX_WIDTH, size * 8 - used);
+    if (typeof width !== "number" || !Number.isInteger(width) || width < 1 || width > room) {
+      throw invalidLayout(`a width from 1 to ${room}, to fit in ${storage.name}`, width, key);
+    }
+    const min = signed ? -(2 ** (width - 1)) : 0;
+    const shift = BigInt(used);
+    used += width;
+    return { key, width, shift, min, max: min + 2 ** width - 1 };
+  });
+  const blank = blankRecord(fields);
+  const codec: Codec = {
+    ...storage,
+    name: "bitfields",
+    weight: 4 + fields.length,
+    scalar: undefined,
+    signed: undefined,
+    writeDirect: undefined,
+    encode(draft, offset, value) {
+      if (!isRecord(value)) throw invalidValue("an object of bit-fields", value, offset, size);
+      let packed = 0n;
+      for (const { key, width, shift, min, max } of fields) {
+        const field = value[key];
+        if (typeof field !== "number" || !Number.isInteger(field) || field < min || field > max) {
+          throw within(invalidValue(`an integer from ${min} to ${max}`, field, offset, size), key);
+        }
+        packed |= BigInt.asUintN(width, BigInt(field)) << shift;
+      }
+      storage.encode(draft, offset, asInteger(storage, truncate(size * 8, packed)));
+    },
+    decode(store, offset, reading, checked) {
+      const packed = BigInt(storage.decode(store, offset, reading, checked) as number | bigint);
+      const value = { ...blank };
+      for (const { key, width, shift } of fields) value[key] = Number(truncate(width, packed >> shift));
+      return value;
+    },
+  };
+  return toLayout(codec);
+}

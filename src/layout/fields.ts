@@ -1,0 +1,48 @@
+import { type Codec, codecOf, invalidLayout } from "./codec.js";
+
+export interface Field {
+  readonly key: string;
+  readonly codec: Codec;
+}
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
+
+/** Whether a path segment is an array index as JavaScript spells one. */
+export const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key);
+
+export function namedEntries(record: unknown): [string, unknown][] {
+  const prototype: unknown = isRecord(record) && Object.getPrototypeOf(record);
+  // `{ __proto__: u8 }` sets the prototype and makes no field; a plain object's chain is shorter.
+  if (
+    !isRecord(record) ||
+    (prototype && Object.getPrototypeOf(prototype)) ||
+    Object.getOwnPropertySymbols(record).some((key) => key !== Symbol.toStringTag)
+  ) {
+    throw invalidLayout('a plain object with string keys (write __proto__ as ["__proto__"])', record);
+  }
+  return Object.entries(record);
+}
+
+/** The fields of a struct, a union or a set of variants, in the order that they were written. */
+export function fieldsOf(record: unknown): Field[] {
+  return namedEntries(record).map(([key, layout]) => {
+    if (key.includes(".") || (isIndex(key) && +key < 2 ** 32 - 1)) {
+      throw invalidLayout("a field name that has no dot and is not an index, which JavaScript reorders", key, key);
+    }
+    return { key, codec: codecOf(layout, key) };
+  });
+}
+
+/** A template to spread. Its keys are own properties, so that assigning to `__proto__` stores a value. */
+export const blankRecord = (fields: readonly { key: string }[]): Record<string, unknown> =>
+  Object.fromEntries(fields.map(({ key }) => [key, undefined]));
+
+export const maxAlign = (fields: readonly { codec: Codec }[]): number =>
+  fields.reduce((align, { codec }) => Math.max(align, codec.align), 1);
+
+/** Finds a part by a path segment, which a caller may give as a number. */
+export function lookup<P extends Field>(parts: readonly P[]): (key: string | number) => P | undefined {
+  const byKey = new Map(parts.map((part) => [part.key, part]));
+  return (key) => byKey.get(`${key}`);
+}

@@ -1,0 +1,47 @@
+// Where an option can store `null` in bit patterns that its value never uses. The choices follow
+// rustc, so that the bytes are those of Rust's `Option`.
+import type { Codec, ValidRange } from "./codec.js";
+
+export interface Niche {
+  readonly offset: number;
+  readonly size: number;
+  readonly bigEndian: boolean;
+  readonly range: ValidRange;
+}
+
+const wrap = (size: number, value: bigint): bigint => BigInt.asUintN(size * 8, value);
+
+const spareValues = ({ size, range }: Niche): bigint => wrap(range.width ?? size, range.start - range.end - 1n);
+
+/** Options record what they have left here, which a search of their parts would get wrong. */
+export const remainingNiches = /* @__PURE__ */ new WeakMap<object, Niche | undefined>();
+
+/** The slot in a layout with the most unused values; the first of equals. */
+export function largestNiche(codec: Codec): Niche | undefined {
+  const { size, bigEndian, validRange: range, parts } = codec;
+  if (parts && remainingNiches.has(parts)) return remainingNiches.get(parts);
+  if (range) {
+    const niche = { offset: 0, size, bigEndian, range };
+    return spareValues(niche) ? niche : undefined;
+  }
+  if (!parts || codec.opaque) return undefined;
+  let best: Niche | undefined;
+  for (const part of parts(undefined, 0, 0)) {
+    const niche = largestNiche(part.codec);
+    if (niche && (!best || spareValues(niche) > spareValues(best)))
+      best = { ...niche, offset: part.offset + niche.offset };
+    // All elements of an array are alike, and of a tagged union only the tag is always there.
+    if (codec.array || !codec.group) break;
+  }
+  return best;
+}
+
+/** Takes one unused value next to the valid range, from the side that gets to 0 sooner. */
+export function reserve(niche: Niche): { readonly code: bigint; readonly rest: Niche | undefined } {
+  const { size, range } = niche;
+  const { start, end } = range;
+  const below = start <= end && start > 0n && start <= wrap(size, -1n) - end;
+  const code = wrap(size, below ? start - 1n : end + 1n);
+  const rest = { ...niche, range: below ? { ...range, start: code } : { ...range, end: code } };
+  return { code, rest: spareValues(rest) ? rest : undefined };
+}

@@ -1,0 +1,64 @@
+import { Fault } from "../memory/fault.js";
+import {
+  type Codec,
+  codecOf,
+  defineCodec,
+  invalidLayout,
+  invalidValue,
+  requireWritten,
+  type ScalarRules,
+} from "./codec.js";
+
+export const hex = (byte: number): string => byte.toString(16).padStart(2, "0");
+
+export function scalarCodec(name: string, size: number, scalar: ScalarRules, traits?: Partial<Codec>): Codec {
+  const { wanted, accepts, get, set } = scalar;
+  return defineCodec({
+    align: size,
+    uniform: true,
+    weight: size > 4 ? 4 : 1,
+    ...traits,
+    name,
+    size,
+    scalar,
+    encode({ store, marking }, offset, value) {
+      if (!accepts(value)) throw invalidValue(`${name} (${wanted})`, value, offset, size);
+      set(store.view, store.base + offset, value as never, true);
+      if (marking) store.mark(offset, offset + size);
+    },
+    decode(store, offset, _reading, checked) {
+      if (!checked) requireWritten(store, offset, offset + size, name);
+      const at = store.base + offset;
+      const value = get(store.view, at, true);
+      if (value !== undefined) return value;
+      const found = Array.from(store.bytes.subarray(at, at + size), hex).join(" ");
+      throw new Fault("invalid-value", `expected ${name} (${wanted}), found the bytes ${found}`, offset, offset + size);
+    },
+    writeDirect(store, offset, value, path) {
+      if (!accepts(value)) return false;
+      store.open(offset + size, path);
+      store.ledger?.evict(offset, offset + size);
+      set(store.view, store.base + offset, value as never, true);
+      store.mark(offset, offset + size);
+      return true;
+    },
+  });
+}
+
+export interface IntegerCodec extends Codec {
+  readonly scalar: ScalarRules;
+  readonly signed: boolean;
+}
+
+export function integerCodecOf(layout: unknown): IntegerCodec {
+  const codec = codecOf(layout);
+  if (codec.signed === undefined) throw invalidLayout("an integer layout such as u8", codec.name);
+  return codec as IntegerCodec;
+}
+
+/** A whole number as the type that this integer layout reads and writes. */
+export const asInteger = (int: Codec, value: number | bigint): number | bigint =>
+  int.size > 4 ? BigInt(value) : Number(value);
+
+/** What a scalar that narrows or renames an integer keeps of it. */
+export const storageOf = ({ align, bigEndian }: Codec): Partial<Codec> => ({ align, bigEndian });

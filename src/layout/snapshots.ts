@@ -1,0 +1,77 @@
+// What the layouts whose value is a place (`union`, `maybeUninit`) have in common.
+import { copyRange, openStore, type Store } from "../memory/store.js";
+import type { Codec, Draft, Reading, Region } from "./codec.js";
+import { eachPaddingRun } from "./padding.js";
+import { keepWritten, openRegion } from "./transfer.js";
+
+/** Layouts know nothing of places, so these two are handed in. */
+export interface PlaceBridge {
+  readonly toPlace: (codec: Codec, store: Store) => unknown;
+  readonly regionOf: (value: unknown) => Region | undefined;
+}
+
+/** Heap words of a place with its own store. */
+export const SNAPSHOT_WEIGHT = 24;
+
+/** Two calls with equal arguments give layouts of one type, so a place of either must do. */
+function sameLayout(a: Codec, b: Codec): boolean {
+  if (a === b) return true;
+  if (a.name !== b.name || a.size !== b.size || a.array?.length !== b.array?.length) return false;
+  const others = b.parts?.(undefined, 0, 0)[Symbol.iterator]();
+  for (const part of a.parts?.(undefined, 0, 0) ?? []) {
+    const other = others?.next();
+    if (
+      !other ||
+      other.done ||
+      other.value.key !== part.key ||
+      other.value.offset !== part.offset ||
+      !sameLayout(part.codec, other.value.codec)
+    )
+      return false;
+    if (a.array) return true;
+  }
+  return others?.next().done ?? true;
+}
+
+export function placeOfLayout(bridge: PlaceBridge, value: unknown, codec: Codec): Region | undefined {
+  const region = bridge.regionOf(value);
+  return region && sameLayout(region.codec, codec) ? region : undefined;
+}
+
+/** A place with a copy of the bytes. It borrows the boxed values, unless the read moves them. */
+export function takeSnapshot(
+  bridge: PlaceBridge,
+  codec: Codec,
+  store: Store,
+  offset: number,
+  reading: Reading,
+): unknown {
+  if (!reading.builds) return undefined;
+  const { size } = codec;
+  const copy = openStore(size, codec.align);
+  copyRange(store, offset, copy, 0, size, false);
+  eachPaddingRun(codec, undefined, 0, (start, end) => copy.unmark(start, end));
+  const { ledger } = store;
+  if (ledger && codec.owns) {
+    reading.moves?.push(() => {
+      ledger.copy(store, offset, copy, 0, size, true);
+      ledger.vacate(store, ledger.slots(offset, offset + size));
+    });
+  }
+  return bridge.toPlace(codec, copy);
+}
+
+/** Copies a place into a draft, state and all. Its boxed values move once the write has succeeded. */
+export function encodeSnapshot(draft: Draft, offset: number, source: Region, additive: boolean): void {
+  const { codec, store, offset: from } = source;
+  openRegion(source);
+  copyRange(store, from, draft.store, offset, codec.size, false);
+  eachPaddingRun(codec, undefined, offset, (start, end) => draft.store.unmark(start, end));
+  // A place from `at` may know these bytes as written, and a write must not make it wrong.
+  if (additive) keepWritten(draft, offset, offset + codec.size);
+  const { ledger } = store;
+  if (ledger) {
+    const slots = ledger.slots(from, from + codec.size);
+    (draft.afterCommit ??= []).push(() => ledger.vacate(store, slots));
+  }
+}

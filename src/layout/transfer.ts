@@ -1,0 +1,130 @@
+// Typed reads and writes of one value: the only way between a JavaScript value and a store.
+import { eachRun } from "../memory/bits.js";
+import { MemoryError } from "../memory/errors.js";
+import { Fault, surface } from "../memory/fault.js";
+import { copyRange, openStore, type Store } from "../memory/store.js";
+import { BORROW, CHECK, type Codec, type Draft, type Reading, type Region } from "./codec.js";
+import { regionsAt } from "./slots.js";
+
+/** Below the point where an engine gives up on an array or runs out of heap, which ends the process. */
+const MAX_WEIGHT = 2 ** 26 + 4;
+
+export const endOf = (region: Region): number => region.offset + region.codec.size;
+
+export function openRegion(region: Region): void {
+  region.store.open(endOf(region), region.path);
+}
+
+export const freshRegion = (codec: Codec): Region => ({
+  codec,
+  store: openStore(codec.size, codec.align),
+  offset: 0,
+  path: "",
+});
+
+/** Encodes a value beside its target. With `additive`, bytes that may be unwritten stay written if they are. */
+export function draftValue(region: Region, value: unknown, additive: boolean): Draft {
+  const { codec, offset, path } = region;
+  const draft: Draft = { store: openStore(codec.size, 1, path), marking: true, under: additive ? region : undefined };
+  try {
+    codec.encode(draft, 0, value);
+  } catch (error) {
+    throw surface(error, path, offset);
+  }
+  if (region.overlaid) keepWritten(draft, 0, codec.size);
+  return draft;
+}
+
+/** Fills the unwritten bytes of a draft's range from where it will land. */
+export function keepWritten({ store, under }: Draft, start: number, end: number): void {
+  if (!under) return;
+  const { bits, base } = store;
+  openRegion(under);
+  eachRun(bits, base + start, base + end, false, (from, to) => {
+    copyRange(under.store, under.offset + from - base, store, from - base, to - from, false);
+  });
+}
+
+/** Runs a step that overwrites a region, and names the slot if it would leak a value. */
+export function overwriting<Result>(region: Region, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof Fault) error.path = regionsAt(region, error.start)[0].path;
+    throw surface(error, region.path);
+  }
+}
+
+export function commit(region: Region, draft: Draft): void {
+  openRegion(region);
+  overwriting(region, () => copyRange(draft.store, 0, region.store, region.offset, region.codec.size));
+  draft.afterCommit?.forEach((step) => step());
+}
+
+export function writeValue(region: Region, value: unknown, additive = true): void {
+  const { codec, store, offset, path } = region;
+  if (!codec.writeDirect || !overwriting(region, () => codec.writeDirect!(store, offset, value, path))) {
+    commit(region, draftValue(region, value, additive));
+  }
+}
+
+export function requireDecodable(codec: Codec, path: string): void {
+  if (codec.weight > MAX_WEIGHT) {
+    throw new MemoryError(
+      "limit",
+      "too many values for JavaScript to hold at once; read parts, or use view() or bytes()",
+      path,
+    );
+  }
+}
+
+export function readValue(region: Region, reading = BORROW): unknown {
+  const { codec, store, offset, path } = region;
+  if (reading.builds) requireDecodable(codec, path);
+  openRegion(region);
+  try {
+    return codec.decode(store, offset, reading, false);
+  } catch (error) {
+    const unwritten = error instanceof Fault && error.kind === "uninit-read";
+    throw surface((unwritten && store.ledger?.blameMove(error, offset, endOf(region))) || error, path);
+  }
+}
+
+export function checkValue(region: Region): void {
+  readValue(region, CHECK);
+}
+
+/** Reads a value and moves its boxed parts out, all of them or none. */
+export function moveValue(region: Region): unknown {
+  if (!region.codec.owns) return readValue(region);
+  const reading = { builds: true, moves: [] as (() => void)[] } satisfies Reading;
+  const value = readValue(region, reading);
+  for (const move of reading.moves) move();
+  return value;
+}
+
+/** Why a region holds no value, if it holds none. The store must be open. */
+export function faultIn(codec: Codec, store: Store, offset: number): Fault | undefined {
+  try {
+    codec.decode(store, offset, CHECK, false);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Fault) return error;
+    throw error;
+  }
+}
+
+/** Refuses to treat the bytes of a boxed slot as the value. */
+export function requirePlainData({ codec, path }: Region, operation: string): void {
+  if (codec.owns)
+    throw new MemoryError("invalid-layout", `${operation} needs plain data, and a boxed value has no bytes`, path);
+}
+
+/** The bytes of a valid value, with nothing old in them. */
+export function exposeBytes(region: Region): Uint8Array {
+  const { store, offset, codec } = region;
+  requirePlainData(region, "bytes()");
+  checkValue(region);
+  if (!(codec.uniform && codec.dense)) store.zeroUnwritten(offset, endOf(region));
+  return store.expose(offset, endOf(region));
+}

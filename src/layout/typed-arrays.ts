@@ -1,0 +1,52 @@
+import { MemoryError } from "../memory/errors.js";
+import type { Store } from "../memory/store.js";
+import type { Codec } from "./codec.js";
+
+type TypedArray = ArrayBufferView & ArrayLike<unknown> & { readonly [Symbol.toStringTag]: string };
+type TypedArrayClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => ArrayBufferView;
+
+interface TypedArrayRules {
+  readonly matches: (value: unknown) => value is TypedArray;
+  readonly copy: (value: TypedArray, store: Store, offset: number) => void;
+  readonly view: (bytes: Uint8Array) => ArrayBufferView;
+}
+
+const CLASSES: Readonly<Record<string, TypedArrayClass>> = {
+  u8: Uint8Array,
+  u16: Uint16Array,
+  u32: Uint32Array,
+  u64: BigUint64Array,
+  i8: Int8Array,
+  i16: Int16Array,
+  i32: Int32Array,
+  i64: BigInt64Array,
+  f32: Float32Array,
+  f64: Float64Array,
+};
+
+const hostIsLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+const SHARES_BYTE_ORDER = /* @__PURE__ */ hostIsLittleEndian();
+
+export const isTypedArray = (value: unknown): value is TypedArray => ArrayBuffer.isView(value) && "length" in value;
+
+/** How an array of this element meets the typed array that has the same bytes, if there is one. */
+export function typedArrayRules({ name, size }: Codec): TypedArrayRules | undefined {
+  const Class = CLASSES[name];
+  if (!Class || (size > 1 && !SHARES_BYTE_ORDER)) return undefined;
+  return {
+    // By tag, which also holds for a Buffer and for an array from another realm.
+    matches: (value): value is TypedArray => isTypedArray(value) && value[Symbol.toStringTag] === Class.name,
+    copy({ buffer, byteOffset, byteLength }, store, offset) {
+      if (byteLength === 0) return;
+      store.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), store.base + offset);
+      store.mark(offset, offset + byteLength);
+    },
+    view({ buffer, byteOffset, length }) {
+      if (byteOffset % size === 0) return new Class(buffer, byteOffset, length / size);
+      throw new MemoryError(
+        "misaligned",
+        `a ${Class.name} starts at a multiple of ${size}, and this array is at byte ${byteOffset} of its buffer; use read() or bytes()`,
+      );
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import { MemoryError } from "../memory/errors.js";
+import { Fault, within } from "../memory/fault.js";
+import type { Store } from "../memory/store.js";
+import { type Codec, defineCodec, inherited, invalidLayout, invalidValue, roundUp } from "./codec.js";
+import { type Field, isRecord, lookup, maxAlign } from "./fields.js";
+import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "./snapshots.js";
+import { faultIn } from "./transfer.js";
+import { encodeAfresh } from "./variants.js";
+
+/** Whether every slot was written. Validity is left out: a write to another field may have changed the bytes. */
+function isWrittenWhole(codec: Codec, store: Store, offset: number): boolean {
+  if (!codec.needsWrite) return true;
+  if (codec.size === 0) return false;
+  const end = offset + codec.size;
+  if (codec.uniform && store.find(offset, end, false) === end) return true;
+  if (!codec.group && !codec.refined) return faultIn(codec, store, offset)?.kind !== "uninit-read";
+  for (const part of codec.parts!(store, offset, 0))
+    if (!isWrittenWhole(part.codec, store, offset + part.offset)) return false;
+  return true;
+}
+
+export function unionCodec(fields: readonly Field[], bridge: PlaceBridge): Codec {
+  if (fields.length === 0) throw invalidLayout("a union with at least one field", {});
+  const owner = fields.find(({ codec }) => codec.owns);
+  if (owner)
+    throw new MemoryError("invalid-layout", "a union cannot tell when to drop a boxed value; use variants", owner.key);
+  const align = maxAlign(fields);
+  const size = roundUp(
+    fields.reduce((largest, { codec }) => Math.max(largest, codec.size), 0),
+    align,
+  );
+  const parts = fields.map((field) => ({ ...field, offset: 0 }));
+  const part = lookup(parts);
+
+  const union = defineCodec({
+    ...inherited(fields.map(({ codec }) => codec)),
+    name: "union",
+    size,
+    align,
+    weight: SNAPSHOT_WEIGHT,
+    needsWrite: fields.every(({ codec }) => codec.needsWrite),
+    dense: fields.some(({ codec }) => codec.dense && codec.size === size),
+    opaque: true,
+    part,
+    parts: () => parts,
+    encode(draft, offset, value) {
+      const source = placeOfLayout(bridge, value, union);
+      if (source) {
+        encodeSnapshot(draft, offset, source, false);
+        return requireOneField(draft.store, offset);
+      }
+      const keys = isRecord(value) ? Object.keys(value) : [];
+      const field = keys.length === 1 ? part(keys[0]!) : undefined;
+      if (!field)
+        throw invalidValue(
+          `an object with exactly one of ${fields.map(({ key }) => key).join(", ")}`,
+          value,
+          offset,
+          size,
+        );
+      try {
+        encodeAfresh(field.codec, draft, offset, (value as Record<string, unknown>)[field.key]);
+      } catch (error) {
+        throw within(error, field.key);
+      }
+    },
+    decode(store, offset, reading) {
+      requireOneField(store, offset);
+      return takeSnapshot(bridge, union, store, offset, reading);
+    },
+  });
+
+  function requireOneField(store: Store, offset: number): void {
+    if (fields.some(({ codec }) => isWrittenWhole(codec, store, offset))) return;
+    throw new Fault(
+      "uninit-read",
+      "expected a union with one field written whole, found none; write a field first",
+      offset,
+      offset + size,
+    );
+  }
+
+  return union;
+}
