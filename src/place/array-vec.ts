@@ -1,0 +1,232 @@
+import type { ArrayVec } from "../../types/array-vec.js";
+import type { Layout } from "../../types/layout.js";
+import { arrayCodec, requireLength } from "../layout/array.js";
+import { type Codec, codecOf, type Region, strideOf } from "../layout/codec.js";
+import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../layout/transfer.js";
+import { discard, throwAll } from "../memory/discard.js";
+import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
+import { copyRange, detached, openStore, Store } from "../memory/store.js";
+import { toPlace } from "./handle.js";
+import { DISPOSE } from "./host-symbols.js";
+
+class Vec {
+  readonly #element: Codec;
+  readonly #stride: number;
+  readonly #capacity: number;
+  readonly #store: Store;
+  #length = 0;
+  /** User code is running in the middle of a change: a reader, or a getter on a value. */
+  #busy = false;
+
+  constructor(element: Codec, capacity: number) {
+    this.#element = element;
+    this.#stride = strideOf(element);
+    this.#capacity = capacity;
+    this.#store = new Store(this.#stride * capacity, element.align);
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  get capacity(): number {
+    return this.#capacity;
+  }
+
+  #slot(index: number): Region {
+    return { codec: this.#element, store: this.#store, offset: index * this.#stride, path: `${index}` };
+  }
+
+  #slice(start: number, end: number): Region {
+    return {
+      codec: arrayCodec(this.#element, end - start),
+      store: this.#store,
+      offset: start * this.#stride,
+      path: "",
+    };
+  }
+
+  #requireIdle(): void {
+    if (this.#busy)
+      throw new MemoryError("overlap", "the vector is in the middle of a read or a write; wait for that to finish");
+  }
+
+  #exclusively<Result>(change: () => Result): Result {
+    this.#requireIdle();
+    this.#busy = true;
+    try {
+      return change();
+    } finally {
+      this.#busy = false;
+    }
+  }
+
+  #requireElement(index: unknown): asserts index is number {
+    if (Number.isInteger(index) && (index as number) >= 0 && (index as number) < this.#length) return;
+    throw new MemoryError(
+      "out-of-bounds",
+      expected(`an index below the length ${this.#length}`, index),
+      typeof index === "number" ? `${index}` : "",
+    );
+  }
+
+  /** Moves elements, and leaves what they uncover unwritten without dropping it. */
+  #move(source: Store, from: number, target: Store, to: number, count: number): void {
+    const stride = this.#stride;
+    copyRange(source, from * stride, target, to * stride, count * stride);
+    const start = (source === target && to < from ? Math.max(from, to + count) : from) * stride;
+    const end = (source === target && to > from ? Math.min(to, from + count) : from + count) * stride;
+    source.unmark(start, end);
+    source.ledger?.forget(source.ledger.slots(start, end));
+  }
+
+  push(value: unknown): void {
+    this.insert(this.#length, value);
+  }
+
+  insert(index: unknown, value: unknown): void {
+    this.#exclusively(() => {
+      const length = this.#length;
+      requireInRange(index, 0, length, "an index");
+      if (length === this.#capacity)
+        throw new MemoryError(
+          "out-of-bounds",
+          `the vector is full at ${length} elements; remove one or give it more capacity`,
+          `${length}`,
+        );
+      // Written at the end first, so that a refused value has moved nothing.
+      writeValue({ ...this.#slot(length), path: `${index}` }, value, false);
+      if (index < length) {
+        const held = openStore(this.#stride, 1);
+        this.#move(this.#store, length, held, 0, 1);
+        this.#move(this.#store, index, this.#store, index + 1, length - index);
+        this.#move(held, 0, this.#store, index, 1);
+      }
+      this.#length++;
+    });
+  }
+
+  pop(): unknown {
+    this.#requireIdle();
+    return this.#length ? this.remove(this.#length - 1) : undefined;
+  }
+
+  remove(index: unknown): unknown {
+    return this.#exclusively(() => {
+      this.#requireElement(index);
+      const value = moveValue(this.#slot(index));
+      const last = --this.#length;
+      discard(this.#store, index * this.#stride, (index + 1) * this.#stride);
+      if (index < last) this.#move(this.#store, index + 1, this.#store, index, last - index);
+      return value;
+    });
+  }
+
+  get(index: unknown): unknown {
+    this.#requireElement(index);
+    return readValue(this.#slot(index));
+  }
+
+  extend(values: unknown): void {
+    this.#requireIdle();
+    if (typeof (Object(values) as Partial<Iterable<unknown>>)[Symbol.iterator] !== "function") {
+      throw new MemoryError("invalid-value", expected("an iterable", values));
+    }
+    for (const value of values as Iterable<unknown>) this.push(value);
+  }
+
+  /** The length falls before any hook runs, so that a hook sees no dropped element. */
+  #cut(length: number, end: number): void {
+    this.#requireIdle();
+    this.#length = length;
+    throwAll(discard(this.#store, length * this.#stride, end * this.#stride));
+  }
+
+  truncate(length: unknown): void {
+    requireInRange(length, 0, Number.MAX_SAFE_INTEGER, "a length");
+    this.#cut(Math.min(length, this.#length), this.#length);
+  }
+
+  clear(): void {
+    this.truncate(0);
+  }
+
+  drop(): void {
+    this.#cut(0, this.#capacity);
+  }
+
+  spare(): unknown {
+    this.#requireIdle();
+    return toPlace(this.#slice(this.#length, this.#capacity));
+  }
+
+  setLength(length: unknown): void {
+    requireInRange(length, 0, this.#capacity, "a length");
+    if (length <= this.#length) return this.truncate(length);
+    this.#exclusively(() => {
+      try {
+        checkValue(this.#slice(this.#length, length));
+      } catch (error) {
+        // Checked again one by one, so that the error names the element's index in the vector.
+        for (let index = this.#length; index < length; index++) checkValue(this.#slot(index));
+        throw error;
+      }
+      this.#length = length;
+    });
+  }
+
+  bytes(): Uint8Array {
+    return exposeBytes(this.#slice(0, this.#length));
+  }
+
+  /** A buffer of its own: the reader can neither see the vector through it nor change it later. */
+  #roomFor(reader: unknown): Uint8Array {
+    if (this.#element.name !== "u8" || this.#stride !== 1)
+      throw new MemoryError("invalid-layout", expected("a vector of u8", this.#element.name));
+    requireFunction(reader);
+    return new Uint8Array(this.#capacity - this.#length);
+  }
+
+  #append(room: Uint8Array, count: unknown): number {
+    requireInRange(count, 0, this.#capacity - this.#length, "a count");
+    if (count === 0) return 0;
+    if (room.length < count) throw detached("");
+    const start = this.#length;
+    this.#store.open(start + count, "");
+    this.#store.bytes.set(room.subarray(0, count), this.#store.base + start);
+    this.#store.mark(start, start + count);
+    this.#length += count;
+    return count;
+  }
+
+  readFrom(reader: (room: Uint8Array) => unknown): number {
+    return this.#exclusively(() => {
+      const room = this.#roomFor(reader);
+      return this.#append(room, reader(room));
+    });
+  }
+
+  async readFromAsync(reader: (room: Uint8Array) => unknown): Promise<number> {
+    this.#requireIdle();
+    const room = this.#roomFor(reader);
+    this.#busy = true;
+    try {
+      return this.#append(room, await reader(room));
+    } finally {
+      this.#busy = false;
+    }
+  }
+
+  *[Symbol.iterator](): Generator<unknown> {
+    for (let index = 0; index < this.#length; index++) yield this.get(index);
+  }
+}
+
+/** An empty vector with room for `capacity` elements, of which the first `length` are written. */
+export function arrayVec<T extends Layout>(element: T, capacity: number): ArrayVec<T> {
+  const codec = codecOf(element);
+  requireLength(capacity);
+  const vec = new Vec(codec, capacity);
+  // Not a method: bundlers keep a class with a computed key even in a program that never uses it.
+  return Object.defineProperty(vec, DISPOSE, { value: () => vec.drop() }) as unknown as ArrayVec<T>;
+}

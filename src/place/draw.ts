@@ -1,0 +1,35 @@
+import type { Region } from "../layout/codec.js";
+import { hex } from "../layout/scalar.js";
+import { isSlot, regionsAt } from "../layout/slots.js";
+import { openRegion } from "../layout/transfer.js";
+
+const MAX_BYTES = 256;
+const BYTES_PER_ROW = 8;
+
+/** The bytes of a place as text, a row for each slot: `??` is unwritten, `..` is unwritten padding. */
+export function draw(region: Region): string {
+  const { codec, store, offset } = region;
+  const title = `${codec.name}, ${codec.size} bytes`;
+  try {
+    openRegion(region);
+  } catch (error) {
+    return `${title}: ${(error as Error).message}`;
+  }
+  const rows: { start: number; label: string; cells: string[] }[] = [];
+  for (let byte = offset; byte < offset + Math.min(codec.size, MAX_BYTES); byte++) {
+    const [holder] = regionsAt(region, byte);
+    const label = isSlot(holder) ? holder.path : "(padding)";
+    let row = rows.at(-1);
+    if (row?.label !== label || row.cells.length === BYTES_PER_ROW)
+      rows.push((row = { start: byte, label, cells: [] }));
+    row.cells.push(
+      store.find(byte, byte + 1, true) === byte ? hex(store.bytes[store.base + byte]!) : isSlot(holder) ? "??" : "..",
+    );
+  }
+  // Escaped, so that a field's name cannot send control codes to a terminal.
+  const lines = rows.map(({ start, label, cells }) =>
+    `${`${start}`.padStart(5)}  ${cells.join(" ").padEnd(24)} ${JSON.stringify(label).slice(1, -1)}`.trimEnd(),
+  );
+  if (codec.size > MAX_BYTES) lines.push(`    …  ${codec.size - MAX_BYTES} more`);
+  return [title, ...lines].join("\n");
+}

@@ -1,0 +1,177 @@
+// The run time of every place. It knows no state but that of its bytes: `Uninit`, `Partial` and
+// `Init` are all this class.
+import { type ArrayRules, type Codec, type Region } from "../layout/codec.js";
+import { resolvePath } from "../layout/paths.js";
+import {
+  commit,
+  draftValue,
+  endOf,
+  exposeBytes,
+  faultIn,
+  moveValue,
+  openRegion,
+  readValue,
+  writeValue,
+} from "../layout/transfer.js";
+import { discard, throwAll } from "../memory/discard.js";
+import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
+import type { Store } from "../memory/store.js";
+import { draw } from "./draw.js";
+import { DISPOSE, PRINT } from "./host-symbols.js";
+import { initialize, lend } from "./tokens.js";
+
+/** Transposing makes one place for each element. */
+const MAX_PLACES = 2 ** 23;
+
+function arrayRules({ codec, path }: Region): ArrayRules {
+  if (codec.array) return codec.array;
+  throw new MemoryError("invalid-layout", expected("an array", codec.name), path);
+}
+
+export class Handle {
+  readonly #codec: Codec;
+  readonly #store: Store;
+  readonly #offset: number;
+
+  constructor(codec: Codec, store: Store, offset: number) {
+    this.#codec = codec;
+    this.#store = store;
+    this.#offset = offset;
+  }
+
+  static regionOf(value: unknown): Region | undefined {
+    return typeof value === "object" && value && #store in value ? value.#whole() : undefined;
+  }
+
+  #whole(): Region {
+    return { codec: this.#codec, store: this.#store, offset: this.#offset, path: "" };
+  }
+
+  /** `wholeField` is how deep in a union the path may go for the operation to complete a field. */
+  #part(path: unknown, wholeField = 1): Region {
+    const { codec, offset, unionDepth } = resolvePath(this.#codec, path);
+    return {
+      codec,
+      store: this.#store,
+      offset: this.#offset + offset,
+      path: `${path as string}`,
+      overlaid: unionDepth > wholeField,
+    };
+  }
+
+  #locate(hasPath: boolean, path: unknown, wholeField?: number): Region {
+    return hasPath ? this.#part(path, wholeField) : this.#whole();
+  }
+
+  write(...args: unknown[]): this {
+    const hasPath = args.length > 1;
+    writeValue(this.#locate(hasPath, args[0]), args[+hasPath]);
+    return this;
+  }
+
+  fill(...args: unknown[]): this {
+    const produce = args.pop();
+    const region = this.#locate(args.length % 2 === 1, args[0], 0);
+    const rules = arrayRules(region);
+    const [start, end] = args.length > 1 ? args.slice(-2) : [0, rules.length];
+    requireInRange(start, 0, rules.length, "a start", region.path);
+    requireInRange(end, start, rules.length, "an end", region.path);
+    requireFunction(produce, region.path);
+    rules.fill(region, start, end, produce);
+    return this;
+  }
+
+  read(path?: unknown): unknown {
+    return readValue(this.#locate(arguments.length > 0, path));
+  }
+
+  unsafeRead(...path: unknown[]): unknown {
+    return this.read(...path);
+  }
+
+  assumeInit(): unknown {
+    return moveValue(this.#whole());
+  }
+
+  unsafeAssumeInit(): unknown {
+    return this.assumeInit();
+  }
+
+  isInit(): boolean {
+    openRegion(this.#whole());
+    return !faultIn(this.#codec, this.#store, this.#offset);
+  }
+
+  at(path: unknown): Handle {
+    const { codec, offset } = this.#part(path);
+    return new Handle(codec.inner ?? codec, this.#store, offset);
+  }
+
+  transpose(): Handle[] {
+    const { length } = arrayRules(this.#whole());
+    if (length > MAX_PLACES) throw new MemoryError("limit", `${length} places are too many; use at(index)`);
+    return Array.from({ length }, (_, index) => this.at(index));
+  }
+
+  take(path: unknown): [unknown, this] {
+    const region = this.#part(path);
+    const value = moveValue(region);
+    this.#store.unmark(region.offset, endOf(region));
+    return [value, this];
+  }
+
+  replace(path: unknown, value: unknown): unknown {
+    const region = this.#part(path);
+    // Encoded first, so that a refused value leaves the old one in place.
+    const draft = draftValue(region, value, !region.codec.owns);
+    const old = moveValue(region);
+    commit(region, draft);
+    return old;
+  }
+
+  drop(): this {
+    this[DISPOSE]!();
+    openRegion(this.#whole());
+    return this;
+  }
+
+  bytes(): Uint8Array {
+    return exposeBytes(this.#whole());
+  }
+
+  view(): ArrayBufferView {
+    const view = this.#codec.array?.view;
+    if (!view) throw new MemoryError("invalid-layout", "view() needs an array of plain numbers; use bytes() or read()");
+    return view(this.bytes());
+  }
+
+  initWith(...args: unknown[]): this {
+    const initializer = args.pop();
+    initialize(this.#locate(args.length > 0, args[0]), initializer);
+    return this;
+  }
+
+  lend(key: unknown, ...path: unknown[]): unknown {
+    if (typeof key !== "symbol") throw new MemoryError("invalid-value", expected("a symbol", key));
+    return lend(this.#locate(path.length > 0, path[0]), this);
+  }
+
+  [key: symbol]: (() => unknown) | undefined;
+
+  [DISPOSE](): void {
+    throwAll(discard(this.#store, this.#offset, endOf(this.#whole()), true));
+  }
+
+  [PRINT](): string {
+    return draw(this.#whole());
+  }
+}
+
+export function regionOfPlace(place: unknown, path = ""): Region {
+  const region = Handle.regionOf(place);
+  if (region) return region;
+  throw new MemoryError("invalid-value", expected("a place from this copy of maybe-uninit", place), path);
+}
+
+// The one cast where a place's run time meets its state type.
+export const toPlace = <P>({ codec, store, offset }: Region): P => new Handle(codec, store, offset) as P;

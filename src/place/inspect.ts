@@ -1,0 +1,54 @@
+import type { Layout } from "../../types/layout.js";
+import type { Uninit } from "../../types/place.js";
+import type { Codec, Region } from "../layout/codec.js";
+import { isSlot, regionsAt } from "../layout/slots.js";
+import { faultIn, openRegion } from "../layout/transfer.js";
+import { MemoryError, requireInRange } from "../memory/errors.js";
+import { regionOfPlace } from "./handle.js";
+
+const MAX_BYTES = 2 ** 22;
+
+/** One byte of a place. */
+export interface ByteInfo {
+  /** From the start of the memory, as a `MemoryError`'s `range` is. */
+  readonly offset: number;
+  /** `null` while the byte is unwritten. */
+  readonly value: number | null;
+  /** The slot that the byte belongs to; for padding, the part that it pads. */
+  readonly path: string;
+  readonly padding: boolean;
+  /** The slot is written, but its bytes are not a value of its layout. */
+  readonly invalid: boolean;
+}
+
+/** Describes each byte of a place, or of its bytes `start` to `end`. It reads no value, so any state will do. */
+export function inspect<T extends Layout>(place: Uninit<T>, start = 0, end?: number): ByteInfo[] {
+  const region = regionOfPlace(place);
+  const { codec, store } = region;
+  end ??= codec.size;
+  requireInRange(start, 0, codec.size, "a start");
+  requireInRange(end, start, codec.size, "an end");
+  if (end - start > MAX_BYTES)
+    throw new MemoryError("limit", `inspect describes at most ${MAX_BYTES} bytes at once; pass a start and an end`);
+  openRegion(region);
+
+  const verdicts = new Map<Codec, { offset: number; invalid: boolean }>();
+  function isInvalid(holder: Region): boolean {
+    const { codec, offset } = holder;
+    // A `refine` has parts, but a rule of its own as well.
+    if (!isSlot(holder) && !(codec.refined && !codec.group)) return false;
+    let verdict = verdicts.get(codec);
+    if (verdict?.offset !== offset)
+      verdicts.set(codec, (verdict = { offset, invalid: faultIn(codec, store, offset)?.kind === "invalid-value" }));
+    return verdict.invalid;
+  }
+
+  return Array.from({ length: end - start }, (_, index) => {
+    const offset = region.offset + start + index;
+    const holders = regionsAt(region, offset);
+    const padding = !isSlot(holders[0]);
+    const invalid = !padding && holders.some(isInvalid);
+    const value = store.find(offset, offset + 1, true) === offset ? store.bytes[store.base + offset]! : null;
+    return { offset, value, path: holders[0].path, padding, invalid };
+  });
+}
