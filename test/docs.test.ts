@@ -1,0 +1,38 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { expectCompileErrors, runAnnotated } from "./support/annotated.js";
+import { compileAll, NODE_OPTIONS } from "./support/compile.js";
+
+const root = new URL("../", import.meta.url);
+const pages = [
+  "README.md",
+  ...readdirSync(new URL("docs", root))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page: string) => readFileSync(new URL(page, root), "utf8");
+
+// The tests of the lessons and of the lint rules check those pages' programs, which are wrong on purpose.
+const CHECKED_ELSEWHERE = ["docs/lessons.md", "docs/eslint.md"];
+
+const blocks = Object.fromEntries(
+  pages
+    .filter((page) => !CHECKED_ELSEWHERE.includes(page))
+    .flatMap((page) =>
+      [...textOf(page).matchAll(/^```ts\n(.*?)^```$/gms)].map(([, code], index) => [
+        `${page.replace(/\W/g, "-")}-${index + 1}`,
+        code,
+      ]),
+    ),
+);
+const errors = compileAll(blocks, NODE_OPTIONS);
+
+test.each(Object.keys(blocks))("%s compiles and runs as its comments say", async (name) => {
+  expectCompileErrors(blocks[name], errors[name]);
+  await runAnnotated(blocks[name]);
+});
+
+test.each(pages)("the links in %s lead to files", (page) => {
+  const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
+  expect(targets.filter((target) => !existsSync(new URL(target, new URL(page, root))))).toEqual([]);
+});
