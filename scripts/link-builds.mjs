@@ -1,6 +1,6 @@
 // Makes `import` and `require` meet in one copy of the run time and one copy of the declarations,
 // so that a layout, a place or an error from either is good in the other.
-import { writeFile } from "node:fs/promises";
+import { copyFile, writeFile } from "node:fs/promises";
 
 const dist = new URL("../dist/", import.meta.url);
 const names = Object.keys(await import(new URL("index.js", dist).href));
@@ -10,3 +10,8 @@ await writeFile(
   `import core from "./index.cjs";\n\nexport const { ${names.join(", ")} } = core;\n`,
 );
 await writeFile(new URL("index.d.ts", dist), 'export * from "./index.cjs";\n');
+
+await copyFile(new URL("../src/eslint/plugin.d.cts", import.meta.url), new URL("eslint.d.cts", dist));
+// ESLint refuses two different objects under one plugin name.
+for (const name of ["eslint.js", "eslint.d.ts"])
+  await writeFile(new URL(name, dist), 'import plugin from "./eslint.cjs";\n\nexport default plugin;\n');

@@ -1,0 +1,42 @@
+// Tells the library's declarations from any others. Paths cannot: the package may be aliased,
+// linked or vendored. So a file is the library's if it declares one of its branded classes.
+import type ts from "typescript";
+
+/** Each class, with the private member that makes it nominal and methods that no namesake would have too. */
+const BRANDS = new Map([
+  ["Place", ["place", "unsafeAssumeInit"]],
+  ["Ptr", ["pointer", "copyToNonoverlapping"]],
+  ["Uninitialized", ["slot", "fields", "elements"]],
+]);
+
+export const declaredName = (node: ts.Node): string | undefined => (node as { name?: { text?: string } }).name?.text;
+
+function isBranded(statement: ts.Statement): boolean {
+  const brand = BRANDS.get(declaredName(statement) ?? "");
+  const { members } = statement as { members?: readonly ts.Node[] };
+  return !!brand && !!members && brand.every((name) => members.some((member) => declaredName(member) === name));
+}
+
+const verdicts = new WeakMap<ts.SourceFile, boolean>();
+
+export function isInLibrary(declaration: ts.Node): boolean {
+  // A signature that the checker made up has no file.
+  const file = declaration.getSourceFile() as ts.SourceFile | undefined;
+  if (!file) return false;
+  if (!verdicts.has(file)) verdicts.set(file, file.statements.some(isBranded));
+  return verdicts.get(file)!;
+}
+
+/** The name under which the library declares a type, whatever the user calls it. */
+export function libraryName(type: ts.Type): string | undefined {
+  const symbol = type.getSymbol();
+  return symbol?.declarations?.some(isInLibrary) ? symbol.name : undefined;
+}
+
+/** `"uninit"` for a function of the library, and `"Place.write"` for a method. */
+export function operationName(declaration: ts.Node): string | undefined {
+  if (!isInLibrary(declaration)) return undefined;
+  const names: string[] = [];
+  for (let node = declaration; node.parent; node = node.parent) names.unshift(declaredName(node) ?? "");
+  return names.filter(Boolean).join(".");
+}

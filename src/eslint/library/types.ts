@@ -1,0 +1,95 @@
+import type { ParserServicesWithTypeInformation } from "@typescript-eslint/utils";
+import type ts from "typescript";
+import { type Call, type Node, type NodeOf } from "../syntax.js";
+import { libraryName, operationName } from "./declarations.js";
+
+export const PLACES = ["Uninit", "Partial", "Init"];
+
+/** The compiler's view of one file. It goes through the checker alone, so `typescript` is never imported. */
+export class Types {
+  readonly checker: ts.TypeChecker;
+  readonly #services: ParserServicesWithTypeInformation;
+  readonly #types = new Map<Node, ts.Type>();
+  readonly #signatures = new Map<Node, ts.Signature | undefined>();
+
+  constructor(services: ParserServicesWithTypeInformation) {
+    this.#services = services;
+    this.checker = services.program.getTypeChecker();
+  }
+
+  of(node: Node): ts.Type {
+    if (!this.#types.has(node)) this.#types.set(node, this.#services.getTypeAtLocation(node));
+    return this.#types.get(node)!;
+  }
+
+  /** The type that an expression's position asks for. */
+  expectedAt(node: Node): ts.Type | undefined {
+    return this.checker.getContextualType(this.#services.esTreeNodeToTSNodeMap.get(node) as ts.Expression);
+  }
+
+  #declarationOf(call: Call | NodeOf<"NewExpression">): ts.SignatureDeclaration | undefined {
+    if (!this.#signatures.has(call))
+      this.#signatures.set(call, this.checker.getResolvedSignature(this.#services.esTreeNodeToTSNodeMap.get(call)));
+    return this.#signatures.get(call)?.declaration as ts.SignatureDeclaration | undefined;
+  }
+
+  /** What a call runs, if it is the library's: `"uninit"`, `"Place.write"`. */
+  operationOf(call: Call): string | undefined {
+    const declaration = this.#declarationOf(call);
+    return declaration && operationName(declaration);
+  }
+
+  /** A parameter's type as it was declared. Once inferred, a type parameter only echoes the argument. */
+  parameterOf(call: Call | NodeOf<"NewExpression">, index: number): ts.Type | undefined {
+    const all = this.#declarationOf(call)?.parameters ?? [];
+    const parameters = all.filter(({ name }) => (name as ts.Identifier).text !== "this");
+    const parameter = parameters[Math.min(index, parameters.length - 1)];
+    if (!parameter) return undefined;
+    const type = this.checker.getTypeAtLocation(parameter);
+    if (parameter.dotDotDotToken) return type.getNumberIndexType();
+    return index < parameters.length ? type : undefined;
+  }
+
+  /** What a type may be, less `null` and `undefined`, with each type parameter taken as its bound. */
+  alternatives(type: ts.Type): ts.Type[] {
+    const bound = this.checker.getBaseConstraintOfType(type) ?? type;
+    if (this.isAny(bound) || this.isUnknown(bound)) return [bound];
+    const present = bound.getNonNullableType();
+    return present.isUnion() ? present.types : this.isNever(present) ? [] : [present];
+  }
+
+  /** The library's type within a type that is no union, as in `Init<T> & PlainData<T>`. */
+  libraryPart(type: ts.Type): ts.Type | undefined {
+    return (type.isIntersection() ? type.types : [type]).find(libraryName);
+  }
+
+  nameOf(type: ts.Type): string | undefined {
+    const part = this.libraryPart(type);
+    return part && libraryName(part);
+  }
+
+  /** Whether every value of a type is of one of these types of the library. */
+  isOneOf(type: ts.Type | undefined, names: readonly string[]): boolean {
+    const alternatives = type ? this.alternatives(type) : [];
+    return alternatives.length > 0 && alternatives.every((member) => names.includes(this.nameOf(member) ?? ""));
+  }
+
+  argumentsOf(type: ts.Type): readonly ts.Type[] {
+    return "target" in type && "objectFlags" in type && "typeParameters" in (type.target as object)
+      ? this.checker.getTypeArguments(type as ts.TypeReference)
+      : [];
+  }
+
+  /** False for the `any` that stands for a compile error. */
+  isAny(type: ts.Type): boolean {
+    return type === this.checker.getAnyType();
+  }
+
+  isUnknown(type: ts.Type): boolean {
+    return (type as { intrinsicName?: string }).intrinsicName === "unknown";
+  }
+
+  isNever(type: ts.Type): boolean {
+    return type === this.checker.getNeverType();
+  }
+}
