@@ -211,8 +211,11 @@ export interface MaybeUninit<T extends Layout> extends Layout {
   };
 }
 
+/** The other fields must be absent, unless every object has them, as it has `constructor`. */
 type OneOf<F extends Fields> = {
-  [K in keyof F]: { readonly [P in K]: Input<F[K]> } & { readonly [P in Exclude<keyof F, K>]?: never };
+  [K in keyof F]: { readonly [P in K]: Input<F[K]> } & {
+    readonly [P in Exclude<keyof F, K | keyof typeof Object.prototype>]?: never;
+  };
 }[keyof F];
 
 type IfAllHave<F extends Fields, Trait, Then> = [`${keyof F & (string | number)}`] extends [Having<F, Trait>]

@@ -7,6 +7,7 @@ export type IndexOutOfBounds<N extends number> = number extends N
   ? "<a whole number, 0 or more>"
   : `<an index below ${N}>`;
 export type NoParts = "<nothing: this slot has no parts>";
+export type ValueAfterPath = "<a value must follow the path>";
 export type BadBound<N extends number> = number extends N
   ? "bounds are whole numbers, with start <= end"
   : `bounds are whole numbers, with start <= end <= ${N}`;

@@ -3,7 +3,7 @@ import type { CoreOf, ElementOf, IsBound, KeysOf, LengthOf, LimitOf, PartsOf } f
 import type { IsIndex, IsLess } from "./decimal.js";
 import type { Box, IfGeneric } from "./generic.js";
 import type { Layout, shape, Traits } from "./layout.js";
-import type { IndexOutOfBounds, NoParts } from "./messages.js";
+import type { IndexOutOfBounds, NoParts, ValueAfterPath } from "./messages.js";
 import type { IsLiteral, OrElse, Text } from "./sets.js";
 
 export type Key = string | number;
@@ -77,6 +77,19 @@ type Checked<T extends Layout, K extends Key> =
  * editor's completions. Only the path that was given is walked, so no index is ever enumerated.
  */
 export type PathArgument<T extends Layout, K extends Key> = [Checked<T, K> | IfGeneric<Checked<T, K>, K>][0];
+
+/**
+ * While a user types `write("`, the call has one argument and so is `write(value)`. This puts the
+ * paths next to `V` among that parameter's completions, and never admits `V` itself.
+ */
+export type UnfinishedPath<T extends Layout, V> = [V, Kinds<T>] extends [
+  infer Path extends string,
+  "struct" | "array" | "union",
+]
+  ? [PartAt<T, Path>] extends [never]
+    ? Nearby<T, Path>
+    : ValueAfterPath
+  : never;
 
 type EntersUnionAt<T extends Layout, Head extends string, Rest extends string> = true extends
   IsLiteral<Head> | (Head extends `${number}` ? true : false)

@@ -3,7 +3,7 @@ import type { Claims } from "./claims.js";
 import type { Disposer } from "./disposer.js";
 import type { BoundArgument, IfArray, Producer, ValueArgument } from "./inputs.js";
 import type { Layout, Value } from "./layout.js";
-import type { Key, PartAt, PathArgument } from "./paths.js";
+import type { Key, PartAt, PathArgument, UnfinishedPath } from "./paths.js";
 import type { OutsideUnions, Proved, ProvedAt, Self, ThisOf, Unboxed } from "./proofs.js";
 import type { AfterFill, AfterFillAt, AfterTake, AfterWrite, PlaceAt, SetOf } from "./states.js";
 import type { DidInit, Loan, Uninitialized, UniqueKey } from "./tokens.js";
@@ -41,7 +41,7 @@ declare abstract class Place {
   private readonly place: never;
 
   /** Writes the whole value. A refused write changes nothing. */
-  write<T extends Layout, const V>(this: Of<T>, value: ValueArgument<T, V>): Init<T>;
+  write<T extends Layout, const V>(this: Of<T>, value: ValueArgument<T, V> | UnfinishedPath<T, V>): Init<T>;
   /** Writes one part, and gives the place in its next state. Only a literal path earns credit. */
   write<S extends Of<T>, T extends Layout, K extends Key, const V>(
     this: Self<S, T>,

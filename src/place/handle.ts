@@ -71,12 +71,12 @@ export class Handle {
 
   fill(...args: unknown[]): this {
     const produce = args.pop();
+    requireFunction(produce);
     const region = this.#locate(args.length % 2 === 1, args[0], 0);
     const rules = arrayRules(region);
     const [start, end] = args.length > 1 ? args.slice(-2) : [0, rules.length];
     requireInRange(start, 0, rules.length, "a start", region.path);
     requireInRange(end, start, rules.length, "an end", region.path);
-    requireFunction(produce, region.path);
     rules.fill(region, start, end, produce);
     return this;
   }
