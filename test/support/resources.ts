@@ -1,0 +1,24 @@
+import { boxed } from "maybe-uninit";
+
+/** A boxed layout that records its drops. The hook throws for each value in `failing`. */
+export function tracked(failing: unknown[] = []) {
+  const dropped = [];
+  const Resource = boxed({
+    drop(value) {
+      dropped.push(value);
+      if (failing.includes(value)) throw new Error(`drop ${value}`);
+    },
+  });
+  return { Resource, dropped };
+}
+
+/** The messages of what an action throws, with an `AggregateError` taken apart. */
+export function messagesOf(action: () => unknown) {
+  const flatten = (error) => (error instanceof AggregateError ? error.errors.flatMap(flatten) : [error.message]);
+  try {
+    action();
+  } catch (error) {
+    return flatten(error);
+  }
+  return [];
+}

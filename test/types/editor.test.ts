@@ -1,0 +1,87 @@
+// What a user sees: hovers, the first lines of errors, and completions, from the real language service.
+import ts from "typescript";
+import { expect, test } from "vitest";
+import { compile, CONSUMER_OPTIONS, pathOf } from "../support/compile.js";
+
+const PRELUDE = `import { array, f32, struct, u8, uninit, type Init, type Partial, type Uninit, type Struct, type Scalar, type ArrayOf } from "maybe-uninit";
+const Point = struct({ x: f32, y: f32 });
+const Path = struct({ closed: u8, points: array(Point, 3) });
+const origin = { x: 0, y: 0 };
+`;
+
+const file = pathOf("editor");
+let text = "";
+const service = ts.createLanguageService({
+  ...ts.sys,
+  useCaseSensitiveFileNames: () => true,
+  getCompilationSettings: () => CONSUMER_OPTIONS,
+  getScriptFileNames: () => [file],
+  getScriptVersion: (path) => (path === file ? text : ""),
+  getScriptSnapshot: (path) => ts.ScriptSnapshot.fromString(path === file ? text : ts.sys.readFile(path)),
+  getDefaultLibFileName: ts.getDefaultLibFilePath,
+});
+
+function cursorIn(code: string) {
+  text = (PRELUDE + code).replace("^", "");
+  return PRELUDE.length + code.indexOf("^");
+}
+const hover = (code: string) =>
+  ts.displayPartsToString(service.getQuickInfoAtPosition(file, cursorIn(code)).displayParts).replace(/\s+/g, " ");
+const completions = (code: string) =>
+  service
+    .getCompletionsAtPosition(file, cursorIn(code), {})
+    ?.entries.map(({ name }) => name)
+    .sort();
+
+test("hovers show states, and no helper types", () => {
+  expect(
+    [
+      "const ^p = uninit(Point);",
+      'const ^p = uninit(Point).write("x", 1);',
+      'const ^p = uninit(Point).write("x", 1).write("y", 2);',
+      'const ^p = uninit(Point).write("x", 1).write("y", 2).assumeInit();',
+      'const ^p = uninit(Path).fill("points", 0, 2, () => origin).write("points.2.x", 1);',
+      "const ^p = uninit(array(u8, 1000)).fill(0, 500, () => 0).write(700, 1);",
+      'const ^p = uninit(Point).write(origin).take("x")[1];',
+      'uninit(Point).^write("x", 1);',
+      'uninit(Point).write("x", 1).^assumeInit();',
+    ].map(hover),
+  ).toMatchSnapshot();
+});
+
+test("the first line of an error names the deepest unwritten slots", () => {
+  const errors = compile(`${PRELUDE}
+    uninit(Point).write("x", 1).assumeInit();
+    uninit(Path).write("closed", 1).fill("points", 0, 2, () => origin).write("points.2.x", 1).assumeInit();
+    uninit(Path).write("points.1.x", 1).read("points");
+    uninit(array(u8, 1000)).fill(500, 1000, () => 0).fill(0, 499, () => 0).read();
+    uninit(struct({ from: Point, to: Point })).write("from.x", 1).assumeInit();
+    uninit(u8).assumeInit();`);
+  expect(errors.map(({ headline }) => headline)).toMatchSnapshot();
+});
+
+test.each([
+  ['uninit(Path).write("^")', ["closed", "points"]],
+  ['uninit(Path).write("points.1.^")', ["points.1.x", "points.1.y"]],
+  ['uninit(Path).write("^", 1)', ["closed", "points"]],
+  ['uninit(Path).write("po^", 1)', ["closed", "points"]],
+  ['uninit(Path).write("points.^", 1)', ["points.0"]],
+  ['uninit(Path).write("points.2.^", 1)', ["points.2.x", "points.2.y"]],
+  ['uninit(Point).write(origin).read("^")', ["x", "y"]],
+  ['uninit(Path).at("points.1.^")', ["points.1.x", "points.1.y"]],
+  ["uninit(Point).write({ ^ })", ["x", "y"]],
+  ['uninit(Path).write("points.0", { ^ })', ["x", "y"]],
+])("completes %s", (code, names) => expect(completions(code)).toEqual(names));
+
+test("a path may be twenty levels deep", () => {
+  const levels = Array.from({ length: 19 }, (_, level) => level % 3 === 1);
+  const layout = levels.reduceRight(
+    (inner, isArray) => (isArray ? `array(${inner}, 1)` : `struct({ a: ${inner} })`),
+    "Point",
+  );
+  const path = levels.map((isArray) => (isArray ? "0" : "a")).join(".");
+  const errors = compile(`${PRELUDE} const half = uninit(${layout}).write("${path}.x", 1);
+    half.write("${path}.y", 1).assumeInit();
+    half.assumeInit();`);
+  expect(errors.map(({ headline }) => headline)).toEqual([expect.stringContaining(`unwritten: ${path}.y`)]);
+});
