@@ -1,0 +1,153 @@
+// Generated loops and the interpreter must be told apart only by their speed.
+import fc from "fast-check";
+import * as m from "maybe-uninit";
+import { afterEach, expect, test, vi } from "vitest";
+import { kindOf } from "../support/refusal.js";
+
+const LENGTH = 2100;
+
+const leaf = (layout, value) => ({ build: () => layout, value });
+const leaves = fc.constantFrom(
+  leaf(m.u8, (n) => n & 255),
+  leaf(m.i16, (n) => -n),
+  leaf(m.u32, (n) => n * 1e6),
+  leaf(m.i64, (n) => BigInt(-n)),
+  leaf(m.u128, (n) => BigInt(n) << 70n),
+  leaf(m.f32, (n) => n / 3),
+  leaf(m.f64, (n) => n / 7),
+  leaf(m.bool, (n) => n % 2 === 0),
+  leaf(m.char, (n) => String.fromCodePoint(n)),
+  leaf(m.bigEndian(m.nonZero(m.u16)), (n) => n + 1),
+  leaf(m.enumOf(m.u8, { A: 1, B: 5 }), (n) => "AB"[n % 2]),
+);
+const HOSTILE = [
+  '"',
+  "'",
+  "`${x}`",
+  "\\",
+  "\n",
+  "\u2028",
+  '"]); throw 1; //',
+  "*/",
+  "value",
+  "view",
+  "r0",
+  "__proto__",
+  "constructor",
+  "",
+];
+const names = fc
+  .oneof(fc.constantFrom(...HOSTILE), fc.string({ unit: "binary", maxLength: 3 }))
+  .filter((name) => !/\.|^\d+$/.test(name));
+
+const { record } = fc.letrec((tie) => ({
+  part: fc.oneof({ maxDepth: 2 }, leaves, leaves, tie("record"), tie("list")),
+  list: fc.tuple(tie("part"), fc.integer({ min: 0, max: 3 }), fc.constantFrom(1, 16)).map(([part, length, align]) => ({
+    build: () => m.aligned(m.array(part.build(), length), align),
+    value: (n) => Array.from({ length }, () => part.value(n)),
+  })),
+  record: fc
+    .tuple(
+      fc.uniqueArray(fc.tuple(names, tie("part")), { minLength: 1, maxLength: 4, selector: ([name]) => name }),
+      fc.boolean(),
+    )
+    .map(([fields, packed]) => ({
+      build: () => m.struct(Object.fromEntries(fields.map(([name, part]) => [name, part.build()])), { packed }),
+      value: (n) => Object.fromEntries(fields.map(([name, part]) => [name, part.value(n)])),
+    })),
+}));
+
+/** Replaces one leaf of a value, chosen by `choice`. */
+function spoil(value, choice, bad) {
+  const keys = typeof value === "object" ? Object.keys(value) : [];
+  if (keys.length === 0) return bad;
+  const key = keys[choice % keys.length];
+  return Object.defineProperty(value, key, { value: spoil(value[key], choice >> 2, bad) });
+}
+
+function outcome(action) {
+  try {
+    return JSON.stringify(action(), (_, value) => (typeof value === "bigint" ? `${value}n` : value));
+  } catch (error) {
+    return `${error.name}: ${error.message}`;
+  }
+}
+
+function observe(codegen, shape, badIndex, choice, bad) {
+  m.configure({ codegen });
+  const Records = m.array(shape.build(), LENGTH);
+  const bytes = Buffer.alloc(m.sizeOf(Records), 0xee);
+  const place = m.memoryOver(bytes).uninit(Records, 0);
+  const spoiled = (index) => (index === badIndex ? spoil(shape.value(index), choice, bad) : shape.value(index));
+  const all = (produce) => Array.from({ length: LENGTH }, (_, index) => produce(index));
+  const tail = () => m.inspect(place, Math.max(0, bytes.length - 64));
+  return [
+    () => place.fill(spoiled).isInit(),
+    () => place.fill(shape.value).read(),
+    () => place.write(all(spoiled)).isInit(),
+    () => place.write(all(shape.value)).read(),
+    () => (bytes.fill(0xff, choice % (bytes.length + 1)), place.unsafeRead()),
+  ].map((step) => [outcome(step), bytes.toString("base64"), outcome(tail)]);
+}
+
+afterEach(() => {
+  vi.unstubAllGlobals();
+  m.configure({ codegen: true });
+});
+
+function countCompilations(forbid = false) {
+  const sources = [];
+  const Real = Function;
+  vi.stubGlobal(
+    "Function",
+    new Proxy(Real, {
+      construct(_, args) {
+        sources.push(args.at(-1));
+        if (forbid) throw new EvalError("refused by policy");
+        return new Real(...args);
+      },
+    }),
+  );
+  return sources;
+}
+
+test("both paths give the same bytes, states, values and errors", () => {
+  const sources = countCompilations();
+  const bad = fc.constantFrom(-1e30, 0, 0.5, "x", null, undefined, 2n ** 200n, [], {});
+  fc.assert(
+    fc.property(record, fc.nat(LENGTH - 1), fc.nat(), bad, (...args) => {
+      expect(observe(true, ...args)).toEqual(observe(false, ...args));
+    }),
+    { seed: 5, numRuns: 60 },
+  );
+  // Otherwise the comparison was of the interpreter with itself.
+  expect(sources.length).toBeGreaterThan(30);
+});
+
+const fillFresh = (library, length) =>
+  library
+    .uninit(library.array(library.struct({ a: library.u16 }), length))
+    .fill((a) => ({ a }))
+    .read()
+    .at(-1);
+
+test("code is generated only for a hot layout, and never once that is switched off", () => {
+  const sources = countCompilations();
+  fillFresh(m, 100);
+  expect(sources).toHaveLength(0);
+  fillFresh(m, 5000);
+  expect(sources).toHaveLength(1);
+  m.configure({ codegen: false });
+  expect([fillFresh(m, 5000), sources.length]).toEqual([{ a: 4999 }, 1]);
+});
+
+test("where generation is forbidden it is tried once, and everything still works", async () => {
+  vi.resetModules();
+  const fresh = await import("maybe-uninit");
+  const sources = countCompilations(true);
+  expect([fillFresh(fresh, 5000), fillFresh(fresh, 5000), sources.length]).toEqual([{ a: 4999 }, { a: 4999 }, 1]);
+});
+
+test.each([undefined, { codegen: "no" }, { codeGen: false }])("configure refuses %o", (settings) =>
+  expect(kindOf(() => m.configure(settings))).toBe("invalid-value"),
+);
