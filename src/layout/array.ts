@@ -58,6 +58,8 @@ export function arrayCodec(element: Codec, length: number): Codec {
     group: { list: true, accepts },
     array: {
       length,
+      element,
+      stride,
       view: typed?.view,
       fill: (region, start, end, produce) => fillElements({ ...region, codec: cell }, element, start, end, produce),
     },

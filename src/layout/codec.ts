@@ -62,6 +62,8 @@ export interface ValidRange {
 
 export interface ArrayRules {
   readonly length: number;
+  readonly element: Codec;
+  readonly stride: number;
   fill(region: Region, start: number, end: number, produce: (index: number) => unknown): void;
   readonly view: ((bytes: Uint8Array) => ArrayBufferView) | undefined;
 }
@@ -97,6 +99,8 @@ export interface Codec {
   readonly array: ArrayRules | undefined;
   /** The layout that `at` gives in place of this one. */
   readonly inner: Codec | undefined;
+  /** The first few paths that were followed from here. Comparing them is quicker than any lookup. */
+  readonly shortcuts: Part[];
   encode(draft: Draft, offset: number, value: unknown): void;
   /** `checked` says that the caller has already checked the state. */
   decode(store: Store, offset: number, reading: Reading, checked: boolean): unknown;
@@ -134,6 +138,7 @@ const DEFAULTS = {
   group: undefined,
   array: undefined,
   inner: undefined,
+  shortcuts: undefined,
   encode: undefined,
   decode: undefined,
   writeDirect: undefined,
@@ -142,7 +147,7 @@ const DEFAULTS = {
 } satisfies Record<keyof Codec, unknown>;
 
 export function defineCodec(spec: Pick<Codec, Essentials> & Partial<Codec>): Codec {
-  const codec = { ...DEFAULTS, ...spec };
+  const codec = { ...DEFAULTS, ...spec, shortcuts: [] };
   if (codec.depth > MAX_NESTING) throw new MemoryError("limit", `layouts nest at most ${MAX_NESTING} deep`);
   if (!Number.isSafeInteger(codec.size)) throw new MemoryError("limit", "a layout holds fewer than 2^53 bytes");
   return codec;

@@ -34,9 +34,18 @@ export function fieldsOf(record: unknown): Field[] {
   });
 }
 
-/** A template to spread. Its keys are own properties, so that assigning to `__proto__` stores a value. */
+/** An object whose keys are own properties, so that assigning to `__proto__` stores a value. */
 export const blankRecord = (fields: readonly { key: string }[]): Record<string, unknown> =>
   Object.fromEntries(fields.map(({ key }) => [key, undefined]));
+
+/** Makes the plain objects that a layout decodes to, ready for their fields to be assigned. */
+export function recordMaker(fields: readonly { key: string }[]): () => Record<string, unknown> {
+  if (fields.some(({ key }) => key in {})) return () => blankRecord(fields);
+  // A constructor for each layout lets the engine size its objects to their fields.
+  const [Plain] = [function () {}];
+  Plain.prototype = Object.prototype;
+  return () => new (Plain as unknown as new () => Record<string, unknown>)();
+}
 
 export const maxAlign = (fields: readonly { codec: Codec }[]): number =>
   fields.reduce((align, { codec }) => Math.max(align, codec.align), 1);

@@ -2,38 +2,14 @@ import { repeatBits } from "../memory/bit-patterns.js";
 import { copyBits } from "../memory/bits.js";
 import { rollBack } from "../memory/discard.js";
 import { joinPath } from "../memory/errors.js";
-import { Fault } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
-import type { Codec, Draft, Region } from "./codec.js";
+import type { Codec, Region } from "./codec.js";
+import { interpretedLoop } from "./interpret.js";
 import { type FillLoop, type FillRun, kernelFor } from "./kernels.js";
 import { commit, draftValue, writeValue } from "./transfer.js";
 
 /** Fewer elements than this are not worth setting up a run for. */
 const MIN_RUN = 8;
-
-/** The loop for when no code is generated: each element passes through one reused draft. */
-function interpretedLoop(cell: Codec, draft: Draft): FillLoop {
-  const { size } = cell;
-  const { view: source, base } = draft.store;
-  draft.marking = false;
-  return (store, at, produce, run, end) => {
-    const { view, bytes, pending } = store;
-    for (let index = run.next; index < end; run.next = ++index, at += size) {
-      const value = produce(index);
-      try {
-        cell.encode(draft, 0, value);
-      } catch (error) {
-        if (error instanceof Fault) return value;
-        throw error;
-      }
-      if (store.pending !== pending || bytes.length === 0) return value;
-      let byte = 0;
-      for (; byte + 4 <= size; byte += 4) view.setInt32(at + byte, source.getInt32(base + byte, true), true);
-      for (; byte < size; byte++) view.setUint8(at + byte, source.getUint8(base + byte));
-    }
-    return undefined;
-  };
-}
 
 /**
  * Runs a loop that stores bytes only, and marks them as `pattern` is marked when it ends. Any access
@@ -87,7 +63,7 @@ export function fillElements(
       const draft = draftValue(first, produce(start), true);
       commit(first, draft);
       run.next++;
-      const loop = kernelFor(element, end - start)?.fill ?? interpretedLoop(codec, draft);
+      const loop = kernelFor(element, end - start)?.fill ?? interpretedLoop(codec, element, draft);
       // A loop hands back the value that it stopped at, for the general write to store or refuse.
       while (run.next < end && !store.ledger) {
         store.open(offset + end * stride, path);

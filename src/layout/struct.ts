@@ -10,7 +10,7 @@ import {
   roundUp,
   toLayout,
 } from "./codec.js";
-import { blankRecord, type Field, fieldsOf, isRecord, lookup, maxAlign } from "./fields.js";
+import { type Field, fieldsOf, isRecord, lookup, maxAlign, recordMaker } from "./fields.js";
 
 export interface StructOptions {
   /** Caps each field's alignment: `true` at 1, a number as `#pragma pack(n)` does. */
@@ -40,7 +40,7 @@ function structCodec(
   const size = roundUp(end, align);
   const codecs = fields.map(({ codec }) => codec);
   const accepts = list ? (value: unknown) => Array.isArray(value) && value.length === parts.length : isRecord;
-  const blank = blankRecord(parts);
+  const makeRecord = recordMaker(parts);
 
   return defineCodec({
     ...inherited(codecs),
@@ -78,7 +78,7 @@ function structCodec(
       }
     },
     decode(store, offset, reading, checked) {
-      const value = (list ? [] : { ...blank }) as Record<string, unknown>;
+      const value = (list ? [] : makeRecord()) as Record<string, unknown>;
       let index = 0;
       try {
         for (; index < parts.length; index++) {

@@ -2,6 +2,7 @@
 // `Init` are all this class.
 import { type ArrayRules, type Codec, type Region } from "../layout/codec.js";
 import { resolvePath } from "../layout/paths.js";
+import { readScalar, writeScalar } from "../layout/shortcuts.js";
 import {
   commit,
   draftValue,
@@ -63,9 +64,9 @@ export class Handle {
     return hasPath ? this.#part(path, wholeField) : this.#whole();
   }
 
-  write(...args: unknown[]): this {
-    const hasPath = args.length > 1;
-    writeValue(this.#locate(hasPath, args[0]), args[+hasPath]);
+  write(first: unknown, second?: unknown): this {
+    if (arguments.length < 2) writeValue(this.#whole(), first);
+    else if (!writeScalar(this.#codec, this.#store, this.#offset, first, second)) writeValue(this.#part(first), second);
     return this;
   }
 
@@ -82,7 +83,9 @@ export class Handle {
   }
 
   read(path?: unknown): unknown {
-    return readValue(this.#locate(arguments.length > 0, path));
+    return (
+      readScalar(this.#codec, this.#store, this.#offset, path) ?? readValue(this.#locate(arguments.length > 0, path))
+    );
   }
 
   unsafeRead(...path: unknown[]): unknown {
@@ -103,8 +106,16 @@ export class Handle {
   }
 
   at(path: unknown): Handle {
-    const { codec, offset } = this.#part(path);
-    return new Handle(codec.inner ?? codec, this.#store, offset);
+    const rules = this.#codec.array;
+    let codec, offset;
+    // One `new` for both cases, so that the engine can do without the handle in `at(i).read("x")`.
+    if (rules && typeof path === "number" && path >>> 0 === path && path < rules.length) {
+      codec = rules.element;
+      offset = path * rules.stride;
+    } else {
+      ({ codec, offset } = resolvePath(this.#codec, path));
+    }
+    return new Handle(codec.inner ?? codec, this.#store, this.#offset + offset);
   }
 
   transpose(): Handle[] {

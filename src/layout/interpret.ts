@@ -1,0 +1,95 @@
+// The fill loop for when no code is generated. Each element goes through one reused draft.
+import { Fault } from "../memory/fault.js";
+import { type Codec, codecOf, type Draft, type ScalarRules } from "./codec.js";
+import type { FillLoop } from "./kernels.js";
+import { f32, f64, i32, u8, u16, u32 } from "./numbers.js";
+
+const rulesOf = (layout: unknown): ScalarRules => codecOf(layout).scalar!;
+const U8 = /* @__PURE__ */ rulesOf(u8);
+const U16 = /* @__PURE__ */ rulesOf(u16);
+const U32 = /* @__PURE__ */ rulesOf(u32);
+const I32 = /* @__PURE__ */ rulesOf(i32);
+const F32 = /* @__PURE__ */ rulesOf(f32);
+const F64 = /* @__PURE__ */ rulesOf(f64);
+
+interface Step {
+  readonly key: string;
+  readonly offset: number;
+  readonly codec: Codec;
+  readonly scalar: ScalarRules | undefined;
+  /** Present for a struct whose fields can be fetched by enumeration. */
+  readonly fields: readonly Step[] | undefined;
+}
+
+function plan(codec: Codec, offset: number, key: string): Step {
+  const parts = codec.group?.list === false ? [...codec.parts!(undefined, 0, 0)] : undefined;
+  // A name such as `constructor` needs the struct's own test for an own property.
+  const plain = parts?.every((part) => !(part.key! in {}));
+  const fields = plain ? parts!.map((part) => plan(part.codec, offset + part.offset, part.key as string)) : undefined;
+  return { key, offset, codec, scalar: codec.scalar, fields };
+}
+
+/** The common scalars have a call site each, which the engine inlines. The rules are the layouts' own. */
+function put(step: Step, draft: Draft, view: DataView, base: number, value: unknown): boolean {
+  const { scalar } = step;
+  const at = base + step.offset;
+  const number = value as never;
+  if (scalar === F32) return F32.accepts(value) && (F32.set(view, at, number, true), true);
+  if (scalar === F64) return F64.accepts(value) && (F64.set(view, at, number, true), true);
+  if (scalar === U32) return U32.accepts(value) && (U32.set(view, at, number, true), true);
+  if (scalar === I32) return I32.accepts(value) && (I32.set(view, at, number, true), true);
+  if (scalar === U16) return U16.accepts(value) && (U16.set(view, at, number, true), true);
+  if (scalar === U8) return U8.accepts(value) && (U8.set(view, at, number, true), true);
+  return putOther(step, draft, view, base, value);
+}
+
+function putOther(step: Step, draft: Draft, view: DataView, base: number, value: unknown): boolean {
+  if (step.fields)
+    return (
+      step.codec.group!.accepts(value) && putFields(step.fields, draft, view, base, value as Record<string, unknown>)
+    );
+  try {
+    step.codec.encode(draft, step.offset, value);
+    return true;
+  } catch (error) {
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+}
+
+function putFields(
+  fields: readonly Step[],
+  draft: Draft,
+  view: DataView,
+  base: number,
+  record: Record<string, unknown>,
+): boolean {
+  let index = 0;
+  // Engines fetch the key of a `for…in` by position, which beats a lookup while the orders agree.
+  for (const key in record) {
+    if (index === fields.length || key !== fields[index]!.key) break;
+    if (!put(fields[index++]!, draft, view, base, record[key])) return false;
+  }
+  for (; index < fields.length; index++) {
+    if (!putOther(fields[index]!, draft, view, base, record[fields[index]!.key])) return false;
+  }
+  return true;
+}
+
+export function interpretedLoop(cell: Codec, element: Codec, draft: Draft): FillLoop {
+  const { size } = cell;
+  const { view: source, base } = draft.store;
+  const root = plan(element, 0, "");
+  draft.marking = false;
+  return (store, at, produce, run, end) => {
+    const { view, bytes, pending } = store;
+    for (let index = run.next; index < end; run.next = ++index, at += size) {
+      const value = produce(index);
+      if (!put(root, draft, source, base, value) || store.pending !== pending || bytes.length === 0) return value;
+      let byte = 0;
+      for (; byte + 4 <= size; byte += 4) view.setInt32(at + byte, source.getInt32(base + byte, true), true);
+      for (; byte < size; byte++) view.setUint8(at + byte, source.getUint8(base + byte));
+    }
+    return undefined;
+  };
+}
