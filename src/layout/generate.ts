@@ -79,7 +79,7 @@ export function generateKernel(element: Codec): Kernel | undefined {
           let stored = false;
           do {
             ${checks}
-            if (store.pending !== pending || bytes.length === 0) break;
+            if (store.pending !== pending || bytes[at] === undefined) break;
             ${stores}
             stored = true;
           } while (false);

@@ -85,7 +85,7 @@ export function interpretedLoop(cell: Codec, element: Codec, draft: Draft): Fill
     const { view, bytes, pending } = store;
     for (let index = run.next; index < end; run.next = ++index, at += size) {
       const value = produce(index);
-      if (!put(root, draft, source, base, value) || store.pending !== pending || bytes.length === 0) return value;
+      if (!put(root, draft, source, base, value) || store.pending !== pending || bytes[at] === undefined) return value;
       let byte = 0;
       for (; byte + 4 <= size; byte += 4) view.setInt32(at + byte, source.getInt32(base + byte, true), true);
       for (; byte < size; byte++) view.setUint8(at + byte, source.getUint8(base + byte));

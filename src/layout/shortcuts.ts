@@ -28,7 +28,7 @@ export function readScalar(whole: Codec, store: Store, offset: number, path: unk
   if (part === undefined) return undefined;
   const { scalar, size } = part.codec;
   const at = store.base + offset + part.offset;
-  if (scalar === undefined || store.pending !== undefined || at + size > store.bytes.length) return undefined;
+  if (scalar === undefined || store.pending !== undefined || store.bytes[at + size - 1] === undefined) return undefined;
   return ~bitsAt(store.bits, at) << -size ? undefined : scalar.get(store.view, at, true);
 }
 
@@ -37,7 +37,12 @@ export function writeScalar(whole: Codec, store: Store, offset: number, path: un
   if (part === undefined || store.ledger !== undefined) return false;
   const { scalar, size } = part.codec;
   const at = store.base + offset + part.offset;
-  if (scalar === undefined || store.pending !== undefined || at + size > store.bytes.length || !scalar.accepts(value))
+  if (
+    scalar === undefined ||
+    store.pending !== undefined ||
+    store.bytes[at + size - 1] === undefined ||
+    !scalar.accepts(value)
+  )
     return false;
   scalar.set(store.view, at, value as never, true);
   setBits(store.bits, at, at + size, true);

@@ -50,7 +50,7 @@ export function overwriting<Result>(region: Region, step: () => Result): Result 
   try {
     return step();
   } catch (error) {
-    if (error instanceof Fault) error.path = regionsAt(region, error.start)[0].path;
+    if (error instanceof Fault) error.path = regionsAt(region, Math.max(error.start, region.offset))[0].path;
     throw surface(error, region.path);
   }
 }

@@ -68,15 +68,20 @@ export class Store {
     this.base = base;
   }
 
+  /** By an element and not by `length`, which V8's optimized code can leave stale on a detached view. */
+  reaches(end: number): boolean {
+    return this.bytes[this.base + end - 1] !== undefined;
+  }
+
   /** Must precede an access to bytes below `end`, and again after any user code has run. */
   open(end: number, path: string): void {
-    if (this.pending !== undefined || this.base + end > this.bytes.length || end === 0) this.#prepare(end, path);
+    if (this.pending !== undefined || end === 0 || !this.reaches(end)) this.#prepare(end, path);
   }
 
   #prepare(end: number, path: string): void {
     this.pending?.();
     if (this.reopen) this.reopen(end, path);
-    else if (this.base + end <= this.bytes.length) return;
+    else if (end === 0 || this.reaches(end)) return;
     else if (this.#ownsBuffer) throw detached(path);
     else this.#moveToOwnBuffer();
   }
@@ -108,7 +113,7 @@ export class Store {
     for (let at = this.base + start; (at = findBit(this.bits, at, end, true)) < end; at += SCRUB_STEP) {
       const stop = Math.min(at + SCRUB_STEP, end);
       setBits(this.bits, at, stop, false);
-      if (!this.reopen && this.bytes.length) this.bytes.fill(0, at, stop);
+      if (!this.reopen && this.reaches(1)) this.bytes.fill(0, at, stop);
     }
   }
 

@@ -190,7 +190,7 @@ class Vec {
   #append(room: Uint8Array, count: unknown): number {
     requireInRange(count, 0, this.#capacity - this.#length, "a count");
     if (count === 0) return 0;
-    if (room.length < count) throw detached("");
+    if (room[count - 1] === undefined) throw detached("");
     const start = this.#length;
     this.#store.open(start + count, "");
     this.#store.bytes.set(room.subarray(0, count), this.#store.base + start);
