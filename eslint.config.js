@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
+import maybeUninit from "maybe-uninit/eslint";
 import tseslint from "typescript-eslint";
 
 export default defineConfig(
@@ -18,6 +19,12 @@ export default defineConfig(
         { allow: [{ from: "file", name: "Fault" }], allowThrowingUnknown: true },
       ],
     },
+  },
+  {
+    // The plugin and the examples both reach the package through `dist`, so build first.
+    files: ["examples/**/*.ts"],
+    extends: [maybeUninit.configs.recommended],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   {
     // Each layer imports only from those below it.

@@ -1,9 +1,17 @@
 import type Published from "./plugin.cjs";
+import { mustUse } from "./rules/must-use.js";
+import { noForgedInit } from "./rules/no-forged-init.js";
 import { noUninitAssumeInit } from "./rules/no-uninit-assume-init.js";
+import { noUseAfterMove } from "./rules/no-use-after-move.js";
 import { safetyComment } from "./rules/safety-comment.js";
 
 const NAME = "maybe-uninit";
-const recommended = { "no-uninit-assume-init": noUninitAssumeInit };
+const recommended = {
+  "no-use-after-move": noUseAfterMove,
+  "must-use": mustUse,
+  "no-forged-init": noForgedInit,
+  "no-uninit-assume-init": noUninitAssumeInit,
+};
 const strict = { ...recommended, "safety-comment": safetyComment };
 
 const plugins: Published.Config["plugins"] = {};

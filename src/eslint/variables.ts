@@ -1,9 +1,10 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { is, type Node } from "./syntax.js";
 
+export type Source = Readonly<TSESLint.SourceCode>;
 export type Variable = TSESLint.Scope.Variable;
 
-export function variableOf(source: Readonly<TSESLint.SourceCode>, node: Node): Variable | undefined {
+export function variableOf(source: Source, node: Node): Variable | undefined {
   if (!is(node, "Identifier")) return undefined;
   for (let scope: TSESLint.Scope.Scope | null = source.getScope(node); scope; scope = scope.upper) {
     const variable = scope.set.get(node.name);

@@ -36,7 +36,9 @@ export function libraryName(type: ts.Type): string | undefined {
 /** `"uninit"` for a function of the library, and `"Place.write"` for a method. */
 export function operationName(declaration: ts.Node): string | undefined {
   if (!isInLibrary(declaration)) return undefined;
-  const names: string[] = [];
-  for (let node = declaration; node.parent; node = node.parent) names.unshift(declaredName(node) ?? "");
-  return names.filter(Boolean).join(".");
+  const trail: ts.Node[] = [];
+  for (let node = declaration; node.parent; node = node.parent) trail.unshift(node);
+  // A function type such as `Initializer` describes the user's own code.
+  if (trail.length > 1 && !("members" in trail[0]!)) return undefined;
+  return trail.map(declaredName).filter(Boolean).join(".");
 }

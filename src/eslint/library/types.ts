@@ -4,6 +4,7 @@ import { type Call, type Node, type NodeOf } from "../syntax.js";
 import { libraryName, operationName } from "./declarations.js";
 
 export const PLACES = ["Uninit", "Partial", "Init"];
+export const HANDLES = [...PLACES, "Memory", "Ptr", "Loan", "Uninitialized", "DidInit"];
 
 /** The compiler's view of one file. It goes through the checker alone, so `typescript` is never imported. */
 export class Types {
@@ -78,6 +79,12 @@ export class Types {
     return "target" in type && "objectFlags" in type && "typeParameters" in (type.target as object)
       ? this.checker.getTypeArguments(type as ts.TypeReference)
       : [];
+  }
+
+  /** The type arguments of the library's type, of which a place's or a pointer's first is its layout. */
+  libraryArguments(type: ts.Type | undefined): readonly ts.Type[] {
+    const part = type && this.libraryPart(type);
+    return part ? this.argumentsOf(part) : [];
   }
 
   /** False for the `any` that stands for a compile error. */

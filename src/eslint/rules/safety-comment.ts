@@ -1,8 +1,7 @@
-import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type { TSESTree } from "@typescript-eslint/utils";
 import { typedRule } from "../rule.js";
 import { type Call, is, nameOf, type Node } from "../syntax.js";
-
-type Source = Readonly<TSESLint.SourceCode>;
+import type { Source } from "../variables.js";
 
 const givesReason = (comments: TSESTree.Comment[]): boolean =>
   /^[\s*]*SAFETY:[\s*]*[^\s*]/m.test(comments.map(({ value }) => value).join("\n"));

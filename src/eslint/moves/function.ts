@@ -1,0 +1,258 @@
+// Turns the nodes of one function, in the order in which they run, into steps on a state.
+import type { TSESLint } from "@typescript-eslint/utils";
+import { HANDLES, type Types } from "../library/types.js";
+import { type Call, enclosing, is, isLoop, nameOf, type Node, type NodeOf, receiverOf, unwrap } from "../syntax.js";
+import { type Source, type Variable } from "../variables.js";
+import { factOf, forkAfter } from "./conditions.js";
+import { Graph } from "./graph.js";
+import { idOf } from "./ids.js";
+import { isUsing, lastUseOf, reachOf } from "./lifetimes.js";
+import { Invocation, perform } from "./operations.js";
+import { EXPOSURE, type State } from "./state.js";
+import type { Uses } from "./uses.js";
+import { Values } from "./values.js";
+
+const WRITES = /\.(write|fill|initWith|lend)$|^outParam$/;
+
+/** Whether a `break` or `continue` runs a `finally` on its way, which ESLint's paths leave out. */
+function skipsFinally(jump: NodeOf<"BreakStatement" | "ContinueStatement">): boolean {
+  for (const node of enclosing(jump)) {
+    const isTarget = jump.label
+      ? is(node, "LabeledStatement") && node.label.name === jump.label.name
+      : isLoop(node) || (is(node, "SwitchStatement") && is(jump, "BreakStatement"));
+    if (isTarget) break;
+    if (is(node, "TryStatement") && node.finalizer) return true;
+  }
+  return false;
+}
+
+export class FunctionAnalysis {
+  readonly graph = new Graph();
+  readonly #source: Source;
+  readonly #types: Types;
+  readonly #uses: Uses;
+  readonly #values: Values;
+  /** For each subject of a test, the position after which nothing tests it. */
+  readonly #testedUntil = new Map<string, number>();
+  readonly #writingLoops = new Set<Node>();
+  #touchesLibrary = false;
+
+  constructor(source: Source, types: Types, uses: Uses, owner: Node) {
+    this.#source = source;
+    this.#types = types;
+    this.#uses = uses;
+    this.#values = new Values(source, types, owner);
+  }
+
+  finish(path: TSESLint.CodePath): void {
+    if (this.#touchesLibrary) this.graph.run(path.initialSegment, this.#values.initialState());
+  }
+
+  enter(node: Node): void {
+    const { parent } = node;
+    if (is(parent, "TryStatement") && parent.block === node) this.graph.addThrow(node);
+    if (is(parent, "SwitchCase") && parent.consequent[0] === node) this.#markEntered(parent.parent);
+    if (!isLoop(parent) || parent.body !== node) return;
+    this.#markEntered(parent);
+    if ("left" in parent) {
+      const target = is(parent.left, "VariableDeclaration") ? parent.left.declarations[0].id : parent.left;
+      this.graph.add((state) => this.#values.assign(state, target));
+    }
+  }
+
+  exit(node: Node): void {
+    if (is(node, "CallExpression", "NewExpression")) this.#call(node);
+    else if (is(node, "AwaitExpression", "YieldExpression")) this.#suspend(node);
+    else if (/Statement$|^VariableDeclaration$/.test(node.type)) this.#statement(node);
+    else this.#expression(node);
+    this.#flowToParent(node);
+  }
+
+  #expression(node: Node): void {
+    const values = this.#values;
+    if (is(node, "VariableDeclarator") && node.init) {
+      this.graph.add((state) => values.assign(state, node.id, node.init!));
+    } else if (is(node, "AssignmentExpression")) {
+      this.graph.add((state) => {
+        if (node.operator === "=") return values.assign(state, node.left, node.right);
+        state.expose(values.of(state, node.left), EXPOSURE.passed);
+        state.expose(values.of(state, node.right), EXPOSURE.passed);
+        values.assign(state, node.left);
+      });
+    } else if (is(node, "UpdateExpression")) {
+      this.graph.add((state) => values.assign(state, node.argument));
+    } else if (is(node, "MemberExpression") && is(node.property, "Identifier") && node.property.name === "size") {
+      this.graph.add((state) => void this.#uses.requireOpen(state, node, values.of(state, node.object), "freed"));
+    }
+  }
+
+  #flowToParent(node: Node): void {
+    const values = this.#values;
+    const { parent } = node;
+    if (is(parent, "ConditionalExpression") && parent.test !== node) {
+      this.graph.add((state) => values.set(state, parent, values.of(state, node)));
+    } else if (is(parent, "LogicalExpression")) {
+      // `a && b` is `a` only if that is no handle.
+      const isValue = parent.operator !== "&&" || parent.right === node;
+      this.graph.add((state) => values.set(state, parent, isValue ? values.of(state, node) : undefined));
+    } else if (is(parent, "ArrayExpression") || (is(parent, "Property") && parent.value === node)) {
+      this.graph.add((state) => state.expose(values.of(state, node), EXPOSURE.stored));
+    }
+
+    const fork = forkAfter(node);
+    const read: Variable[] = [];
+    const fact = fork && factOf(this.#source, node, read);
+    if (!fork || !fact) return;
+    this.graph.branch(fork, fact);
+    this.#testedUntil.set(fact.subject, Math.max(this.#testedUntil.get(fact.subject) ?? 0, reachOf(node, read)));
+  }
+
+  #call(call: Call | NodeOf<"NewExpression">): void {
+    const operation = is(call, "CallExpression") ? this.#operationOf(call) : undefined;
+    if (!operation || !is(call, "CallExpression")) return this.#foreignCall(call);
+    this.#touchesLibrary = true;
+    if (WRITES.test(operation)) this.#noteWrite(call);
+    const isDispose = operation === "dispose";
+    const takesCallback = call.arguments.some((argument) => this.#types.of(argument).getCallSignatures().length > 0);
+    if (takesCallback) this.graph.addThrow(call);
+    this.graph.add((state) => {
+      if (isDispose) return this.#dispose(state, receiverOf(call)!, nameOf(call));
+      if (takesCallback) this.#values.runUnseen(state);
+      // A place given as a value may end up in a `boxed` slot.
+      if (operation.includes(".") || operation === "init")
+        for (const argument of call.arguments) state.expose(this.#values.of(state, argument), EXPOSURE.stored);
+      const on = new Invocation(state, call, operation, this.#values, this.#uses);
+      this.#values.set(state, call, perform(operation, on));
+    });
+  }
+
+  #operationOf(call: Call): string | undefined {
+    const receiver = receiverOf(call);
+    const isDispose = receiver && this.#source.getText(nameOf(call)) === "Symbol.dispose";
+    if (isDispose && this.#types.isOneOf(this.#types.of(receiver), HANDLES)) return "dispose";
+    return this.#types.operationOf(call);
+  }
+
+  #foreignCall(call: Call | NodeOf<"NewExpression">): void {
+    const types = this.#types;
+    const receiver = is(call, "CallExpression") ? receiverOf(call) : undefined;
+    if (is(receiver, "Identifier") && receiver.name === "console") return;
+    if (call.arguments.some((argument) => types.isOneOf(types.of(argument), HANDLES))) {
+      this.#touchesLibrary = true;
+      this.#noteWrite(call);
+    }
+    this.graph.add((state) => {
+      this.#handOver(state, call);
+      // Only a cast gives a handle a method of its own, and that may be any of the real ones.
+      const cast = this.#values.of(state, receiver);
+      if (cast) state.restore(cast);
+      this.#values.runUnseen(state);
+    });
+    this.graph.addThrow(call);
+    this.graph.add((state) => {
+      if (is(call.parent, "ExpressionStatement") && types.isNever(types.of(call))) return false;
+      this.#receive(state, call, call);
+    });
+  }
+
+  #handOver(state: State, call: Call | NodeOf<"NewExpression">): void {
+    const types = this.#types;
+    const given = call.arguments.map((argument, index) => {
+      const ref = this.#values.of(state, argument);
+      const parameter = ref && types.parameterOf(call, index);
+      if (ref) this.#uses.requireTrueTo(state, argument, ref, parameter);
+      return { argument, ref, parameter };
+    });
+    for (const { argument, ref, parameter } of given) {
+      if (!ref && !types.isOneOf(types.of(argument), HANDLES)) continue;
+      // Code that takes anything, such as a logger, cannot write a place without a cast.
+      if (parameter && (types.isAny(parameter) || types.isUnknown(parameter))) continue;
+      const isKept = is(call, "NewExpression") || !types.isOneOf(parameter, HANDLES);
+      state.write(ref);
+      state.expose(ref, isKept ? EXPOSURE.stored : EXPOSURE.passed);
+    }
+  }
+
+  /** Takes the value that other code gave. A proof shows that the call spent the one slot it was given. */
+  #receive(state: State, result: Node, call: Node): void {
+    const types = this.#types;
+    const gaveProof = is(call, "CallExpression") && types.nameOf(types.of(result)) === "DidInit";
+    const slots = gaveProof ? call.arguments.filter((given) => types.isOneOf(types.of(given), ["Uninitialized"])) : [];
+    const slot = slots.length === 1 ? this.#values.of(state, slots[0]) : undefined;
+    state.move(slot, "spent", call);
+    this.#values.set(state, result, slot ?? this.#values.fresh(state, result, EXPOSURE.passed));
+  }
+
+  #suspend(node: NodeOf<"AwaitExpression" | "YieldExpression">): void {
+    this.graph.add((state) => {
+      state.expose(this.#values.of(state, node.argument), EXPOSURE.stored);
+      this.#values.runUnseen(state);
+    });
+    this.graph.addThrow(node);
+    this.graph.add((state) => this.#receive(state, node, unwrap(node.argument ?? node)));
+  }
+
+  #statement(node: Node): void {
+    if (isUsing(node)) this.#touchesLibrary = true;
+    if (is(node, "ThrowStatement")) this.graph.addThrow(node);
+    if (is(node, "ReturnStatement") && node.argument) this.graph.add((state) => this.#return(state, node.argument!));
+    if (is(node, "BlockStatement")) this.graph.add((state) => this.#leaveBlock(state, node));
+    if (is(node, "BreakStatement", "ContinueStatement") && skipsFinally(node))
+      this.graph.add((state) => void (state.moves = []));
+    if (isLoop(node) || is(node, "SwitchStatement")) this.graph.add((state) => this.#requireEntered(state, node));
+    this.graph.add((state) => this.#forgetDead(state, node.range[1]));
+  }
+
+  #return(state: State, value: Node): void {
+    const ref = this.#values.of(state, value);
+    if (!ref) return;
+    const after = state.copy();
+    for (const node of enclosing(value)) if (is(node, "BlockStatement")) this.#leaveBlock(after, node);
+    const promised = this.#types.expectedAt(value) ?? this.#types.of(value);
+    this.#uses.requireTrueTo(after, value, ref, this.#types.checker.getAwaitedType(promised));
+  }
+
+  #leaveBlock(state: State, block: NodeOf<"BlockStatement">): void {
+    for (const statement of block.body)
+      if (is(statement, "VariableDeclaration") && isUsing(statement))
+        for (const { id } of statement.declarations) this.#dispose(state, id, id);
+  }
+
+  #dispose(state: State, handle: Node, at: Node): void {
+    const isLoan = this.#types.isOneOf(this.#types.of(handle), ["Loan"]);
+    state.move(this.#values.of(state, handle), isLoan ? "loanEnded" : "disposed", at);
+  }
+
+  #noteWrite(call: Node): void {
+    for (const node of enclosing(call)) if (isLoop(node)) this.#writingLoops.add(node);
+  }
+
+  #markEntered(statement: Node): void {
+    const subject = `entered ${idOf(statement)}`;
+    this.#testedUntil.set(subject, statement.range[1]);
+    this.graph.add((state) => void (state.facts = [...state.facts, { subject, holds: true }]));
+  }
+
+  /** Ends a path that skipped every case of an exhaustive `switch`, or the whole of a loop that refills a place. */
+  #requireEntered(state: State, statement: Node): boolean {
+    const { facts } = state;
+    state.facts = facts.filter(({ subject }) => subject !== `entered ${idOf(statement)}`);
+    if (state.facts.length < facts.length) return true;
+    if (!is(statement, "SwitchStatement")) return state.moves.length === 0 || !this.#writingLoops.has(statement);
+    const types = this.#types;
+    const cases = statement.cases.flatMap(({ test }) => (test ? [types.of(test)] : []));
+    const discriminant = types.of(statement.discriminant);
+    return !(
+      discriminant.isUnion() &&
+      discriminant.types.every((value) => cases.some((test) => types.checker.isTypeAssignableTo(value, test)))
+    );
+  }
+
+  /** Keeps only what later code can ask about, so that paths come together again. */
+  #forgetDead(state: State, position: number): void {
+    for (const holder of state.refs.keys())
+      if (!("references" in holder) || lastUseOf(holder) < position) state.refs.delete(holder);
+    state.facts = state.facts.filter(({ subject }) => (this.#testedUntil.get(subject) ?? 0) >= position);
+    state.collect();
+  }
+}

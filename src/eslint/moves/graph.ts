@@ -1,0 +1,97 @@
+// Runs steps along ESLint's code paths. States are kept apart and never joined, so that each one
+// belongs to a real path, and leaving one out can hide a mistake but never invent one.
+import type { TSESLint } from "@typescript-eslint/utils";
+import { enclosing, is, type Node } from "../syntax.js";
+import { contradicts, type Fact, type Fork, negate } from "./conditions.js";
+import type { State } from "./state.js";
+
+type Segment = TSESLint.CodePathSegment;
+
+/** Changes a state in place. `false` ends the path. */
+export type Step = (state: State) => boolean | void;
+
+interface Block {
+  readonly start: Node;
+  readonly steps: Step[];
+  branch?: Fork & { readonly fact: Fact };
+}
+
+/** Bounds the work on a function with many independent branches. */
+const MAX_STATES_PER_BLOCK = 128;
+
+/** Adds a fact to a state, unless the state rules it out. */
+export function assume(state: State, fact: Fact): boolean {
+  if (state.facts.some((known) => contradicts(known, fact))) return false;
+  state.facts = [...state.facts, fact];
+  return true;
+}
+
+/** The `catch` or `finally` that runs next if a node throws. */
+function handlerOf(node: Node): Node | undefined {
+  for (const inner of enclosing(node)) {
+    const { parent } = inner;
+    if (!is(parent, "TryStatement") || inner === parent.finalizer) continue;
+    const handler = (inner === parent.block && parent.handler) || parent.finalizer;
+    if (handler) return handler;
+  }
+  return undefined;
+}
+
+/** The steps of one function. */
+export class Graph {
+  readonly #blocks = new Map<Segment, Block>();
+  readonly #current = new Set<Segment>();
+  readonly #handlers = new Map<Node, Segment>();
+  readonly #seen = new Map<Segment, Set<string>>();
+  readonly #queue: [Segment, State][] = [];
+
+  enter(segment: Segment, start: Node): void {
+    this.#blocks.set(segment, { start, steps: [] });
+    this.#current.add(segment);
+    // ESLint runs a `finally` twice in parallel, and starts the copy for leaving the `try` last.
+    if (is(start.parent, "TryStatement")) this.#handlers.set(start, segment);
+  }
+
+  leave(segment: Segment): void {
+    this.#current.delete(segment);
+  }
+
+  add(step: Step): void {
+    for (const segment of this.#current) this.#blocks.get(segment)!.steps.push(step);
+  }
+
+  branch(fork: Fork, fact: Fact): void {
+    for (const segment of this.#current) this.#blocks.get(segment)!.branch = { ...fork, fact };
+  }
+
+  /** ESLint lets a `try` block throw only at its two ends. This lets it throw at a node. */
+  addThrow(node: Node): void {
+    const handler = handlerOf(node);
+    if (handler) this.add((state) => this.#reach(this.#handlers.get(handler), state.copy()));
+  }
+
+  run(first: Segment, initial: State): void {
+    this.#reach(first, initial);
+    for (const [segment, state] of this.#queue) {
+      const { steps, branch } = this.#blocks.get(segment)!;
+      if (steps.some((step) => step(state) === false)) continue;
+      const startOf = (next: Segment) => this.#blocks.get(next)?.start;
+      const forks = branch && segment.nextSegments.some((next) => startOf(next) === branch.target);
+      for (const next of segment.nextSegments) {
+        if (is(startOf(next), "CatchClause")) continue;
+        const copy = state.copy();
+        const holds = (startOf(next) === branch?.target) === branch?.outcome;
+        if (!forks || assume(copy, holds ? branch.fact : negate(branch.fact))) this.#reach(next, copy);
+      }
+    }
+  }
+
+  #reach(segment: Segment | undefined, state: State): void {
+    if (!segment || !this.#blocks.has(segment)) return;
+    const seen = this.#seen.get(segment) ?? new Set();
+    const key = state.key();
+    if (seen.has(key) || seen.size >= MAX_STATES_PER_BLOCK) return;
+    this.#seen.set(segment, seen.add(key));
+    this.#queue.push([segment, state]);
+  }
+}

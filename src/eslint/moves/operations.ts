@@ -1,0 +1,159 @@
+// What each operation of the library needs of its handle, and does to it.
+import { type Call, is, nameOf, type Node, receiverOf, unwrap } from "../syntax.js";
+import { EXPOSURE, type MoveKind, type Ref, type State } from "./state.js";
+import type { Uses } from "./uses.js";
+import type { Values } from "./values.js";
+
+/** One call of the library, on one path. */
+export class Invocation {
+  readonly state: State;
+  readonly call: Call;
+  readonly values: Values;
+  readonly uses: Uses;
+  /** The expression that is operated on: a method's receiver, or a function's first argument. */
+  readonly handle: Node;
+  readonly ref: Ref | undefined;
+
+  constructor(state: State, call: Call, operation: string, values: Values, uses: Uses) {
+    this.state = state;
+    this.call = call;
+    this.values = values;
+    this.uses = uses;
+    // A loan's functions may be destructured, and then stand for the loan themselves.
+    this.handle = (operation.includes(".") ? receiverOf(call) : call.arguments[0]) ?? call.callee;
+    this.ref = values.of(state, this.handle);
+  }
+
+  requireOpen(...kinds: MoveKind[]): boolean {
+    return this.uses.requireOpen(this.state, nameOf(this.call), this.ref, ...kinds);
+  }
+
+  /** The part that the first argument names, if the call has a path. */
+  part(hasPath = this.call.arguments.length > 0, index = 0): Ref | undefined {
+    return this.values.partOf(this.state, this.ref, hasPath ? this.call.arguments[index] : undefined);
+  }
+
+  read(part = this.ref, boxedOnly = false): Ref | undefined {
+    this.uses.requireWritten(this.state, nameOf(this.call), this.handle, this.ref, part, boxedOnly);
+    return part;
+  }
+
+  /** Gives the handle, as every operation that returns the next state does. */
+  write(part: Ref | undefined): Ref | undefined {
+    this.state.write(part);
+    return this.ref;
+  }
+
+  move(kind: MoveKind, part = this.ref): Ref | undefined {
+    this.state.move(part, kind, nameOf(this.call));
+    return this.ref;
+  }
+
+  /** A handle on bytes that other handles may reach at offsets unknown here. */
+  alias(memory: number | undefined): Ref {
+    return this.state.create(this.call, { exposure: EXPOSURE.passed, memory });
+  }
+
+  get owner() {
+    return this.ref && this.state.owners.get(this.ref.owner);
+  }
+}
+
+/** Gives the handle that the call returns, if that leads to the same bytes or loan. */
+type Effect = (on: Invocation) => Ref | undefined | void;
+
+const read: Effect = (on) => void on.read(on.part());
+const moveOut: Effect = (on) => void on.move("movedOut", on.read());
+const write: Effect = (on) => on.write(on.part(on.call.arguments.length > 1));
+const offset: Effect = (on) => on.alias(on.owner?.memory);
+const writeRaw: Effect = (on) => on.state.writeExposed(EXPOSURE.passed);
+
+const spend: Effect = (on) => {
+  on.requireOpen("spent", "loanEnded");
+  if (on.owner?.lent) on.state.write(on.owner.lent);
+  return on.move("spent");
+};
+
+const EFFECTS: Record<string, Effect> = {
+  "Place.write": write,
+  "Place.initWith": write,
+  "Place.fill": (on) => on.write(on.part(on.call.arguments.length % 2 === 0)),
+  "Place.read": read,
+  "Place.unsafeRead": read,
+  "Place.bytes": read,
+  "Place.view": read,
+  "Place.replace": (on) => void on.write(on.read(on.part())),
+  "Place.assumeInit": moveOut,
+  "Place.unsafeAssumeInit": moveOut,
+  "Place.take": (on) => on.move("taken", on.read(on.part())),
+  "Place.drop": (on) => on.move("dropped"),
+  "Place.at": (on) => on.part(),
+  // Code that asks knows that the place may be unwritten, and is trusted to heed the answer.
+  "Place.isInit": ({ state, ref }) => ref && state.restore(ref),
+  "Place.transpose": ({ state, ref }) => state.expose(ref, EXPOSURE.stored),
+  "Place.lend": (on) => {
+    const lent = on.part(on.call.arguments.length > 1, 1);
+    return on.state.create(on.call, { exposure: EXPOSURE.local, lent: on.write(lent) });
+  },
+
+  "Uninitialized.write": spend,
+  "Uninitialized.fields": spend,
+  "Uninitialized.elements": spend,
+  "DidInit.read": (on) => void on.requireOpen("loanEnded"),
+  "Loan.drop": (on) => void on.move("loanEnded"),
+  "Loan.redeem": (on) => {
+    on.requireOpen("loanEnded");
+    on.move("loanEnded");
+    return on.owner?.lent;
+  },
+
+  "Memory.free": (on) => void on.move("freed"),
+  "Memory.uninit": (on) => on.alias(on.ref?.owner),
+  "Memory.ptr": (on) => on.alias(on.ref?.owner),
+  "Memory.unsafeLoad": (on) => {
+    writeRaw(on);
+    return on.alias(on.ref?.owner);
+  },
+
+  "Ptr.add": offset,
+  "Ptr.byteAdd": offset,
+  "Ptr.cast": offset,
+  "Ptr.field": offset,
+  "Ptr.read": moveOut,
+  "Ptr.readUnaligned": moveOut,
+  "Ptr.dropInPlace": (on) => void on.move("movedOut", on.read(on.ref, true)),
+  "Ptr.write": writeRaw,
+  "Ptr.writeUnaligned": writeRaw,
+  "Ptr.writeBytes": writeRaw,
+  "Ptr.copyTo": writeRaw,
+  "Ptr.copyToNonoverlapping": writeRaw,
+  "Ptr.swap": writeRaw,
+
+  "allocate": (on) => on.alias(undefined),
+  "memoryOver": (on) => on.alias(undefined),
+  "inspect": () => undefined,
+  "transmute": (on) => void on.read(),
+  "outParam": (on) => on.write(on.ref),
+  "ptrTo": ({ state, ref }) => {
+    state.expose(ref, EXPOSURE.stored);
+    return ref;
+  },
+  "arrayAssumeInit": ({ state, call, handle, values, uses }) => {
+    const list = unwrap(handle);
+    for (const place of is(list, "ArrayExpression") ? list.elements : []) {
+      const ref = values.of(state, place);
+      if (place && uses.requireOpen(state, place, ref, "freed")) uses.requireWritten(state, place, place, ref);
+      state.move(ref, "movedOut", nameOf(call));
+    }
+  },
+};
+
+/** Runs an operation, and gives the handle that it returns. Every one of them fails on freed memory. */
+export function perform(operation: string, on: Invocation): Ref | undefined {
+  if (!on.requireOpen("freed")) return undefined;
+  const effect = Object.hasOwn(EFFECTS, operation) ? EFFECTS[operation] : undefined;
+  const result = effect?.(on);
+  // What an untracked place returns may be an alias of any other.
+  const isAlias = effect && !on.ref && operation.includes(".");
+  return result ?? on.values.fresh(on.state, on.call, isAlias ? EXPOSURE.stored : EXPOSURE.local);
+}

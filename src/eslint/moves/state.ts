@@ -1,0 +1,131 @@
+import type { Node } from "../syntax.js";
+import type { Variable } from "../variables.js";
+import type { Fact } from "./conditions.js";
+import { idOf } from "./ids.js";
+import { isLiteral, literalPrefix, mayCover, mayOverlap, type Path, UNKNOWN } from "./paths.js";
+
+/** What a handle leads to. All the handles of one chain share an `owner`. */
+export interface Ref {
+  readonly owner: number;
+  readonly path: Path;
+}
+
+/**
+ * How far out of sight an owner has been. A `passed` one may have aliases that this function holds
+ * unawares. A `stored` one may also be written by any call.
+ */
+export const EXPOSURE = { local: 0, passed: 1, stored: 2 } as const;
+export type Exposure = (typeof EXPOSURE)[keyof typeof EXPOSURE];
+
+/** The bytes behind a place or a pointer, a memory, or a loan. Its id is that of the code that made it. */
+export interface Owner {
+  readonly exposure: Exposure;
+  readonly memory?: number | undefined;
+  readonly lent?: Ref | undefined;
+}
+
+/** The moves that a write makes good. */
+export const UNDOABLE = ["dropped", "disposed", "taken", "movedOut"] as const;
+export type MoveKind = (typeof UNDOABLE)[number] | "freed" | "spent" | "loanEnded";
+
+export interface Move extends Ref {
+  readonly kind: MoveKind;
+  readonly node: Node;
+  /** The parts that were written since. */
+  readonly rewritten: readonly Path[];
+}
+
+export const isUndoable = ({ kind }: Move): boolean => (UNDOABLE as readonly MoveKind[]).includes(kind);
+
+const sortedText = (items: Iterable<unknown>): string =>
+  [...new Set(Array.from(items, (item) => JSON.stringify(item)))].sort().join();
+
+/** What is known at one point of one path through a function. */
+export class State {
+  /** The handles in variables, and in the expressions of the statement under way. */
+  refs = new Map<Variable | Node, Ref>();
+  owners = new Map<number, Owner>();
+  moves: readonly Move[] = [];
+  facts: readonly Fact[] = [];
+
+  copy(): State {
+    return Object.assign(new State(), this, { refs: new Map(this.refs), owners: new Map(this.owners) });
+  }
+
+  /** Equal for states that no later code can tell apart. */
+  key(): string {
+    return [
+      [...this.refs].map(([holder, ref]) => [idOf(holder), ref]),
+      this.owners,
+      this.moves.map(({ node, owner, path, rewritten }) => [idOf(node), owner, path, sortedText(rewritten)]),
+      this.facts,
+    ]
+      .map(sortedText)
+      .join("\n");
+  }
+
+  /** A new owner. The one that the same code made in an earlier iteration is lost from sight. */
+  create(site: object, owner: Owner): Ref {
+    const id = idOf(site);
+    if (this.owners.has(id)) this.#remove(id);
+    this.owners.set(id, owner);
+    return { owner: id, path: [] };
+  }
+
+  #remove(id: number): void {
+    this.owners.delete(id);
+    this.moves = this.moves.filter(({ owner }) => owner !== id);
+    for (const [holder, ref] of this.refs) if (ref.owner === id) this.refs.delete(holder);
+    for (const [other, { exposure, memory, lent }] of this.owners)
+      if (memory === id || lent?.owner === id) this.owners.set(other, { exposure });
+  }
+
+  /** Removes the owners that no handle leads to, so that paths which differ only in those become one. */
+  collect(): void {
+    const reached = new Set(Array.from(this.refs.values(), ({ owner }) => owner));
+    for (const id of reached) {
+      const { memory, lent } = this.owners.get(id) ?? {};
+      for (const next of [memory, lent?.owner]) if (next !== undefined) reached.add(next);
+    }
+    for (const id of this.owners.keys()) if (!reached.has(id)) this.#remove(id);
+  }
+
+  expose(ref: Ref | undefined, exposure: Exposure): void {
+    const owner = ref && this.owners.get(ref.owner);
+    if (owner && owner.exposure < exposure) this.owners.set(ref.owner, { ...owner, exposure });
+  }
+
+  move(ref: Ref | undefined, kind: MoveKind, node: Node): void {
+    if (!ref) return;
+    const others = this.moves.filter((move) => move.node !== node || move.owner !== ref.owner);
+    this.moves = [...others, { ...ref, kind, node, rewritten: [] }];
+  }
+
+  /** Takes as written whatever a write through a handle may have reached. An untracked handle may be any exposed one. */
+  write(ref: Ref | undefined): void {
+    if (!ref || this.owners.get(ref.owner)?.exposure) this.writeExposed(EXPOSURE.passed, ref?.owner);
+    if (ref) this.restore(ref);
+  }
+
+  writeExposed(exposure: Exposure, except?: number): void {
+    for (const [owner, record] of this.owners)
+      if (record.exposure >= exposure && owner !== except) this.restore({ owner, path: [] });
+  }
+
+  restore({ owner, path }: Ref): void {
+    const part = literalPrefix(path);
+    this.moves = this.moves.flatMap((move) => {
+      if (move.owner !== owner || !isUndoable(move) || !mayOverlap(part, move.path)) return move;
+      if (mayCover(part, move.path) || !move.path.every(isLiteral)) return [];
+      return { ...move, rewritten: [...move.rewritten, part] };
+    });
+  }
+
+  /** A variable or an expression has a new value, so that paths keyed by the old one match it no longer. */
+  retireKey(id: number): void {
+    const retire = <R extends Ref>(ref: R): R =>
+      ref.path.includes(id) ? { ...ref, path: ref.path.map((segment) => (segment === id ? UNKNOWN : segment)) } : ref;
+    this.moves = this.moves.map(retire);
+    for (const [holder, ref] of this.refs) this.refs.set(holder, retire(ref));
+  }
+}

@@ -1,0 +1,77 @@
+// Decides which uses of a handle can fail.
+import type ts from "typescript";
+import { HANDLES, PLACES, type Types } from "../library/types.js";
+import type { Node } from "../syntax.js";
+import { meetsMove } from "./layouts.js";
+import type { Path } from "./paths.js";
+import { isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
+
+export type Report = (use: Node, move: Move) => void;
+
+/** A range is checked index by index, and only so far. */
+const MAX_RANGE = 1024;
+
+function pathsOf(claim: string): Path[] {
+  const [, prefix, low, high] = /^(?:(.*)\.)?(\d+)\.\.(\d+)$/.exec(claim) ?? [];
+  if (low === undefined) return [claim.split(".")];
+  const length = Math.min(Number(high) - Number(low), MAX_RANGE);
+  return Array.from({ length }, (_, index) => [...(prefix?.split(".") ?? []), `${Number(low) + index}`]);
+}
+
+export class Uses {
+  readonly #types: Types;
+  readonly #report: Report;
+
+  constructor(types: Types, report: Report) {
+    this.#types = types;
+    this.#report = report;
+  }
+
+  #blame(use: Node, move: Move | undefined): boolean {
+    if (move) this.#report(use, move);
+    return !move;
+  }
+
+  /** Reports a use if the handle or its memory has ended in one of these ways, and gives whether it has not. */
+  requireOpen(state: State, use: Node, ref: Ref | undefined, ...kinds: MoveKind[]): boolean {
+    const owners = ref ? [ref.owner, state.owners.get(ref.owner)?.memory] : [];
+    return this.#blame(
+      use,
+      state.moves.find(({ kind, owner }) => kinds.includes(kind) && owners.includes(owner)),
+    );
+  }
+
+  #moveUnder(state: State, handle: Node, ref: Ref, path: Path, boxedOnly = false): Move | undefined {
+    const moves = state.moves.filter((move) => move.owner === ref.owner && isUndoable(move));
+    if (moves.length === 0) return undefined;
+    const [type] = this.#types.alternatives(this.#types.of(handle));
+    const [layout] = this.#types.libraryArguments(type);
+    return moves.find((move) => meetsMove(this.#types, { layout, base: ref.path, path, boxedOnly }, move));
+  }
+
+  /** A read of `part`, through the expression `handle` whose value is `ref`. */
+  requireWritten(state: State, use: Node, handle: Node, ref: Ref | undefined, part = ref, boxedOnly = false): void {
+    if (ref && part) this.#blame(use, this.#moveUnder(state, handle, ref, part.path, boxedOnly));
+  }
+
+  #claimsOf(place: ts.Type): Path[] {
+    if (this.#types.nameOf(place) === "Init") return [[]];
+    const [, written] = this.#types.nameOf(place) === "Partial" ? this.#types.libraryArguments(place) : [];
+    return (written?.isUnion() ? written.types : [written]).flatMap((claim) =>
+      claim?.isStringLiteral() || claim?.isNumberLiteral() ? pathsOf(`${claim.value}`) : [],
+    );
+  }
+
+  /** A handle is passed or returned as a type, so that other code will rely on what that type claims. */
+  requireTrueTo(state: State, handle: Node, ref: Ref, type: ts.Type | undefined): void {
+    if (!type || !this.#types.isOneOf(type, HANDLES) || !this.requireOpen(state, handle, ref, "freed")) return;
+    if (this.#types.isOneOf(type, ["Uninitialized"])) this.requireOpen(state, handle, ref, "spent", "loanEnded");
+    if (!this.#types.isOneOf(type, PLACES)) return;
+    const moves = this.#types.alternatives(type).map((place) =>
+      this.#claimsOf(place)
+        .map((claim) => this.#moveUnder(state, handle, ref, [...ref.path, ...claim]))
+        .find(Boolean),
+    );
+    if (moves.every(Boolean)) this.#blame(handle, moves[0]);
+  }
+}

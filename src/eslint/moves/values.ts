@@ -1,0 +1,109 @@
+// Follows handles through expressions and variables.
+import { HANDLES, type Types } from "../library/types.js";
+import { is, type Node, unwrap } from "../syntax.js";
+import { type Source, variableOf } from "../variables.js";
+import { factsOfAssignment, subjectOf } from "./conditions.js";
+import { idOf } from "./ids.js";
+import { inputsOf, isAssignedBeyond, isSharedBeyond } from "./lifetimes.js";
+import { EXPOSURE, type Exposure, type Ref, State } from "./state.js";
+
+export class Values {
+  readonly #source: Source;
+  readonly #types: Types;
+  readonly #function: Node;
+
+  constructor(source: Source, types: Types, owner: Node) {
+    this.#source = source;
+    this.#types = types;
+    this.#function = owner;
+  }
+
+  #isHandle(node: Node): boolean {
+    return this.#types.isOneOf(this.#types.of(node), HANDLES);
+  }
+
+  initialState(): State {
+    const state = new State();
+    for (const variable of inputsOf(this.#source, this.#function)) {
+      const [name] = variable.identifiers;
+      if (!name || !this.#isHandle(name)) continue;
+      const exposure = isSharedBeyond(this.#function, variable) ? EXPOSURE.stored : EXPOSURE.local;
+      state.refs.set(variable, state.create(variable, { exposure }));
+    }
+    return state;
+  }
+
+  /** The handle that an expression, already run, gave. The pair from `take` counts as its place. */
+  of(state: State, expression: Node | null | undefined): Ref | undefined {
+    if (!expression) return undefined;
+    const node = unwrap(expression);
+    if (is(node, "SequenceExpression")) return this.of(state, node.expressions.at(-1));
+    if (is(node, "AssignmentExpression")) return this.of(state, node.left);
+    if (!is(node, "MemberExpression")) return state.refs.get(variableOf(this.#source, node) ?? node);
+    const whole = this.of(state, node.object);
+    const isSecond = is(node.property, "Literal") && node.property.value === 1;
+    return whole && (isSecond || this.#types.isOneOf(this.#types.of(node.object), ["Loan"])) ? whole : undefined;
+  }
+
+  set(state: State, node: Node, ref: Ref | undefined): void {
+    if (ref) state.refs.set(node, ref);
+    else state.refs.delete(node);
+  }
+
+  /** A new owner for the value of a node, if that is a handle. */
+  fresh(state: State, node: Node, exposure: Exposure): Ref | undefined {
+    return this.#isHandle(node) ? state.create(node, { exposure }) : undefined;
+  }
+
+  /** The handle that an expression gave, moved on to the part that a key names. */
+  partOf(state: State, ref: Ref | undefined, key: Node | undefined): Ref | undefined {
+    if (!ref || !key) return ref;
+    const type = this.#types.of(key);
+    if (type.isStringLiteral() || type.isNumberLiteral())
+      return { ...ref, path: [...ref.path, ...`${type.value}`.split(".")] };
+    const variable = variableOf(this.#source, unwrap(key));
+    if (!variable) state.retireKey(idOf(key));
+    return { ...ref, path: [...ref.path, idOf(variable ?? key)] };
+  }
+
+  /** Gives a variable, a property or a pattern a new value. */
+  assign(state: State, target: Node, value?: Node, ref = this.of(state, value)): void {
+    const node = unwrap(target);
+    if (is(node, "AssignmentPattern")) {
+      state.expose(this.of(state, node.right), EXPOSURE.passed);
+      return this.assign(state, node.left, undefined, ref);
+    }
+    if (is(node, "RestElement")) return this.assign(state, node.argument);
+    if (is(node, "ArrayPattern")) {
+      for (const [index, element] of node.elements.entries())
+        if (element) this.assign(state, element, undefined, index === 1 ? ref : undefined);
+      return;
+    }
+    if (is(node, "ObjectPattern")) {
+      const isLoan = value && this.#types.isOneOf(this.#types.of(value), ["Loan"]);
+      for (const part of node.properties)
+        this.assign(state, is(part, "Property") ? part.value : part, undefined, isLoan ? ref : undefined);
+      return;
+    }
+
+    const subject = subjectOf(this.#source, node);
+    if (subject) {
+      const kept = state.facts.filter((fact) => !fact.subject.includes(subject));
+      state.facts = value ? [...kept, ...factsOfAssignment(subject, value)] : kept;
+    }
+    const variable = variableOf(this.#source, node);
+    if (!variable) return state.expose(ref, EXPOSURE.stored);
+    const held = ref ?? this.fresh(state, node, EXPOSURE.stored);
+    if (held) state.refs.set(variable, held);
+    else state.refs.delete(variable);
+    if (held && isSharedBeyond(this.#function, variable)) state.expose(held, EXPOSURE.stored);
+    state.retireKey(idOf(variable));
+  }
+
+  /** Other code runs. It may write what it can reach, and assign the variables that it shares. */
+  runUnseen(state: State): void {
+    state.writeExposed(EXPOSURE.stored);
+    for (const holder of state.refs.keys())
+      if ("references" in holder && isAssignedBeyond(this.#function, holder)) state.refs.delete(holder);
+  }
+}

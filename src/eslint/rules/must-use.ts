@@ -1,0 +1,119 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import type { Types } from "../library/types.js";
+import { typedRule } from "../rule.js";
+import { type Call, is, nameOf, type Node, type NodeOf, receiverOf, unwrap, wrapped } from "../syntax.js";
+import { declaratorOf, type Source, variableOf } from "../variables.js";
+
+const WRITES = ["Place.write", "Place.fill", "Place.initWith"];
+const SLOT_WRITES = ["Uninitialized.write", "Uninitialized.fields", "Uninitialized.elements"];
+const STEPS = ["Ptr.add", "Ptr.byteAdd"];
+const ARITHMETIC = [...STEPS, "Ptr.cast", "Ptr.field"];
+/** Places that are made in order to write bytes which are then read by other means. */
+const WINDOWS = ["Place.at", "Memory.uninit", "ArrayVec.spare"];
+
+function isDiscarded(expression: Node): boolean {
+  const node = wrapped(expression);
+  const { parent } = node;
+  if (is(parent, "ExpressionStatement")) return true;
+  if (is(parent, "ForStatement")) return parent.test !== node;
+  if (is(parent, "SequenceExpression")) return parent.expressions.at(-1) !== node || isDiscarded(parent);
+  if (is(parent, "ConditionalExpression")) return parent.test !== node && isDiscarded(parent);
+  if (is(parent, "LogicalExpression")) return parent.right === node && isDiscarded(parent);
+  return is(parent, "AwaitExpression") && isDiscarded(parent);
+}
+
+function isCallOf(types: Types, expression: Node | null | undefined, operations: string[]): boolean {
+  const node = expression && unwrap(expression);
+  return is(node, "CallExpression") && operations.includes(types.operationOf(node) ?? "");
+}
+
+/** The handle that a chain of calls starts from. */
+function startOf(types: Types, node: Node, links: string[]): Node {
+  const receiver = isCallOf(types, node, links) && receiverOf(unwrap(node) as Call);
+  return receiver ? startOf(types, receiver, links) : node;
+}
+
+function losesProof(source: Source, types: Types, call: Call): boolean {
+  const start = startOf(types, call, [...WRITES, "Place.drop"]);
+  if (isCallOf(types, start, WINDOWS)) return false;
+  // `setLength` checks a vector's spare room at run time, and takes no proof.
+  if (isCallOf(types, declaratorOf(variableOf(source, start))?.init, ["ArrayVec.spare"])) return false;
+  const before = types.of(start).getNonNullableType();
+  return !types.isOneOf(before, ["Init"]) && !types.checker.isTypeAssignableTo(before, types.of(call));
+}
+
+/** The expression that a statement runs first. */
+function headOf(node: Node | null | undefined): Node | undefined {
+  if (is(node, "ExpressionStatement")) return headOf(node.expression);
+  if (is(node, "ReturnStatement")) return headOf(node.argument);
+  if (is(node, "VariableDeclaration")) return headOf(node.declarations[0].init);
+  if (is(node, "CallExpression")) return headOf(receiverOf(node));
+  return node ?? undefined;
+}
+
+/** Moves a call into the next statement, if that starts from the same handle. */
+function chainFix(source: Source, call: Call, start: Node): TSESLint.ReportFixFunction | undefined {
+  const statement = call.parent;
+  if (!is(statement, "ExpressionStatement") || !is(start, "Identifier")) return undefined;
+  const { parent } = statement;
+  const siblings: readonly Node[] = is(parent, "BlockStatement", "Program") ? parent.body : [];
+  const next = siblings[siblings.indexOf(statement) + 1];
+  const head = headOf(next);
+  if (!next || !is(head, "Identifier") || head.name !== start.name) return undefined;
+  const end = source.getCommentsAfter(statement)[0] ?? next;
+  return (fixer) => [
+    fixer.removeRange([statement.range[0], end.range[0]]),
+    fixer.replaceText(head, source.getText(call)),
+  ];
+}
+
+function isAssignable(source: Source, node: Node): node is NodeOf<"Identifier"> {
+  const definition = variableOf(source, node)?.defs[0];
+  if (is(definition?.parent, "VariableDeclaration")) return ["let", "var"].includes(definition.parent.kind);
+  return `${definition?.type}` === "Parameter";
+}
+
+type Message = "lostState" | "lostProof" | "noEffect" | "chain" | "assign" | "discard";
+
+export const mustUse = typedRule<Message>({
+  meta: {
+    type: "problem",
+    docs: { description: "Require using the result of a write or of pointer arithmetic" },
+    hasSuggestions: true,
+    messages: {
+      lostState:
+        "Only the place that {{name}}() returns knows of this write. Chain the next call onto it, as in `p.{{name}}(…).assumeInit()`, or keep it in a const.",
+      lostProof: "The result of {{name}}() is the only proof that the slot was written. Return it, or redeem it.",
+      noEffect:
+        "{{name}}() returns a new pointer and leaves this one as it is. Chain the next call onto it, as in `ptr.{{name}}(…).read()`, or assign it.",
+      chain: "Chain the next statement onto this call.",
+      assign: "Assign the new pointer to {{name}}.",
+      discard: "Discard the result with void.",
+    },
+  },
+  create(context, types) {
+    const source = context.sourceCode;
+
+    function report(call: Call, messageId: Message, links: string[]): void {
+      const suggest: TSESLint.SuggestionReportDescriptor<Message>[] = [];
+      const prefix = (text: string) => (fixer: TSESLint.RuleFixer) => fixer.insertTextBefore(call, text);
+      const chain = chainFix(source, call, startOf(types, call, links));
+      if (chain) suggest.push({ messageId: "chain", fix: chain });
+      const pointer = startOf(types, call, STEPS);
+      if (isAssignable(source, pointer) && is(call.parent, "ExpressionStatement", "ForStatement", "SequenceExpression"))
+        suggest.push({ messageId: "assign", data: { name: pointer.name }, fix: prefix(`${pointer.name} = `) });
+      if (messageId === "lostState") suggest.push({ messageId: "discard", fix: prefix("void ") });
+      const name = types.operationOf(call)!.split(".")[1];
+      context.report({ node: nameOf(call), messageId, data: { name }, suggest });
+    }
+
+    return {
+      CallExpression(call) {
+        if (!isDiscarded(call)) return;
+        if (isCallOf(types, call, ARITHMETIC)) report(call, "noEffect", ARITHMETIC);
+        else if (isCallOf(types, call, SLOT_WRITES)) report(call, "lostProof", []);
+        else if (isCallOf(types, call, WRITES) && losesProof(source, types, call)) report(call, "lostState", WRITES);
+      },
+    };
+  },
+});

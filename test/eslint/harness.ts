@@ -1,0 +1,105 @@
+// Programs whose comments say what a rule must report:
+//
+//   p.read(); // lint: dropped        a report on this line, with this message id
+//   p.drop(); // moved                the line that the message must name
+//
+// Every program must compile, so that no case passes because its types were broken.
+import { RuleTester } from "@typescript-eslint/rule-tester";
+import { Linter } from "eslint";
+import * as library from "maybe-uninit";
+import tseslint from "typescript-eslint";
+import { afterAll, describe, expect, it, test } from "vitest";
+import plugin from "../../src/eslint/index.js";
+import { errorsIn, NODE_OPTIONS, pathOf, programOf } from "../support/compile.js";
+import { ROOT } from "../support/examples.js";
+import { execute } from "../support/execute.js";
+
+Object.assign(RuleTester, { afterAll, describe, it });
+
+/** On one line, so that a case's own lines follow it directly. `yes` and `also` may each be true or false. */
+export const PRELUDE = `import { ${Object.keys(library).join(", ")} } from "maybe-uninit";
+  import type { DidInit, Init, Initializer, Layout, Memory, PartialInit, Ptr, Uninit, Uninitialized } from "maybe-uninit";
+  declare const yes: boolean, also: boolean;
+  const Text = boxed<string>();
+  const Point = struct({ x: u8, y: u8 });
+  const Pair = struct({ a: Text, b: Text, n: u8 });
+  const Texts = array(Text, 3);
+  const point = () => init(Point, { x: 1, y: 2 });
+  const pair = () => init(Pair, { a: "a", b: "b", n: 1 });
+  const risky = () => { if (also) throw new RangeError(); };
+  const KEY = Symbol();`.replaceAll("\n", "");
+
+function compileCases(codes: string[]) {
+  const sources = Object.fromEntries(codes.map((code, index) => [`lint-${index}`, code]));
+  const program = programOf(sources, NODE_OPTIONS);
+  return {
+    languageOptions: { parser: tseslint.parser, parserOptions: { programs: [program] } },
+    files: Object.entries(sources).map(([name, code]) => ({
+      code,
+      filename: pathOf(name),
+      compileErrors: () => errorsIn(program, name),
+    })),
+  };
+}
+
+/** What a config reports in each of a list of programs. */
+export function lintAll(codes: string[], config: object) {
+  const { languageOptions, files } = compileCases(codes);
+  const linter = new Linter({ cwd: ROOT });
+  return files.map((file) => ({
+    ...file,
+    messages: linter.verify(file.code, [{ files: ["**/*.ts"], languageOptions }, config], file.filename),
+  }));
+}
+
+function reportsIn(code: string) {
+  const lines = code.split("\n");
+  const moved = lines.findIndex((line) => line.includes("// moved")) + 1;
+  return lines.flatMap((text, index) => {
+    const [, messageId, rest] = /\/\/ (?:moved, )?lint: (\w+)(.*)/.exec(text) ?? [];
+    if (!messageId) return [];
+    return { messageId, line: index + 1, ...(moved && { data: { where: `line ${moved}${rest}` } }) };
+  });
+}
+
+/** A case is a program, or a program and what each suggestion of its first report makes of it. */
+type Case = string | [code: string, suggestions: Record<string, string>];
+
+export function testRule(rule: keyof typeof plugin.rules, cases: Record<string, Case>) {
+  const entries = Object.entries(cases).map(([name, given]) => {
+    const [code, suggestions = {}] = typeof given === "string" ? [given] : given;
+    return { name, code: `${PRELUDE}\n${code}`, suggestions };
+  });
+  const { languageOptions, files } = compileCases(entries.map(({ code }) => code));
+  const tests = entries.map(({ name, code, suggestions }, index) => {
+    const fixes = Object.entries(suggestions).map(([messageId, text]) => ({
+      messageId,
+      output: `${PRELUDE}\n${text}`,
+    }));
+    const errors = reportsIn(code).map((report, nth) => ({ ...report, suggestions: nth === 0 ? fixes : [] }));
+    return { name, code, filename: files[index].filename, errors };
+  });
+
+  test.each(entries.map(({ name }, index) => [name, index] as const))("compiles: %s", (_, index) => {
+    expect(files[index].compileErrors()).toEqual([]);
+  });
+  new RuleTester({ languageOptions }).run(rule, plugin.rules[rule] as never, {
+    valid: tests
+      .filter(({ errors }) => errors.length === 0)
+      .map(({ name, code, filename }) => ({ name, code, filename })),
+    invalid: tests.filter(({ errors }) => errors.length > 0) as never,
+  });
+  return tests;
+}
+
+/** The `MemoryError`s that a program throws, over every value of `yes` and `also`. */
+export async function refusalsOf(code: string) {
+  const refusals: library.MemoryError[] = [];
+  for (const yes of [true, false])
+    for (const also of [true, false])
+      await execute(code, { yes, also, console: { log() {} } }).catch((error) => {
+        if (error instanceof library.MemoryError) refusals.push(error);
+        else if (!(error instanceof RangeError)) throw error;
+      });
+  return refusals;
+}

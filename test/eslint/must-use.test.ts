@@ -1,0 +1,92 @@
+import { testRule } from "./harness.js";
+
+/** A write that is thrown away, where `void` is the only suggestion. */
+const lost = (before: string, call: string, after = ";"): [string, Record<string, string>] => [
+  `${before} ${call}${after} // lint: lostState`,
+  { discard: `${before} void ${call}${after} // lint: lostState` },
+];
+
+testRule("must-use", {
+  "a write": lost("const p = uninit(Point);", `p.write("x", 1)`),
+  "a write of the whole, in generic code": lost(
+    `import type { Value } from "maybe-uninit"; function set<T extends Layout>(p: Uninit<T>, value: Value<T>) {`,
+    "p.write(value)",
+    "; }",
+  ),
+  "a fill": lost("const p = uninit(Texts);", "p.fill(0, 2, String)"),
+  "an initializer": lost("const p = uninit(u8);", "p.initWith((slot) => slot.write(1))"),
+  "a chain whose last write earns nothing": lost("const p = uninit(Texts);", `p.write(0, "a").write(+yes, "b")`),
+  "a write behind a condition": lost("const p = uninit(u8); yes &&", "p.write(1)"),
+  "a write to a place that may be missing": lost("declare const p: Uninit<typeof u8> | undefined;", "p?.write(1)"),
+  "a write that the next statement can chain": [
+    `const p = uninit(Point);
+     p.write("x", 1); // lint: lostState
+     const done = p.write("y", 2);`,
+    {
+      chain: `const p = uninit(Point);
+     // lint: lostState
+     const done = p.write("x", 1).write("y", 2);`,
+      discard: `const p = uninit(Point);
+     void p.write("x", 1); // lint: lostState
+     const done = p.write("y", 2);`,
+    },
+  ],
+  "a step that the next statement can chain": [
+    `const ptr = allocate(2, 1).ptr(u8);
+     ptr.add(1); // lint: noEffect
+     ptr.write(7);`,
+    {
+      chain: `const ptr = allocate(2, 1).ptr(u8);
+     // lint: noEffect
+     ptr.add(1).write(7);`,
+    },
+  ],
+  "a step in a loop": [
+    `for (let ptr = allocate(2, 1).ptr(u8); yes; ptr.add(1)) ptr.write(0); // lint: noEffect`,
+    { assign: `for (let ptr = allocate(2, 1).ptr(u8); yes; ptr = ptr.add(1)) ptr.write(0); // lint: noEffect` },
+  ],
+  "other pointer arithmetic": `
+    declare const a: Ptr<typeof Point>, b: Ptr<typeof Point>, c: Ptr<typeof Point>;
+    a.byteAdd(1); // lint: noEffect
+    b.cast(u8); // lint: noEffect
+    c.field("x"); // lint: noEffect`,
+  "the proof from a slot": `
+    uninit(u8).lend(KEY).slot.write(1); // lint: lostProof`,
+
+  "results that are used": `
+    const done = uninit(Point).write("x", 1).write("y", 2);
+    const set = (p: Uninit<typeof u8>) => p.write(1);
+    ptrTo(done).cast(u8).add(1).write(3);`,
+  "void": `
+    void uninit(u8).write(1);
+    void ptrTo(point()).add(1);`,
+  "a write to an Init": `
+    import type { Value } from "maybe-uninit";
+    const p = point();
+    p.write("x", 3);
+    p.drop().write({ x: 1, y: 2 });
+    (yes ? p : undefined)?.write("x", 3);
+    function set<T extends Layout>(place: Init<T>, value: Value<T>) { place.write(value); }`,
+  "a second write to a slot": `
+    const p = uninit(Point).write("x", 1);
+    p.write("x", 2);`,
+  "keys and bounds that earn no credit": `
+    const p = uninit(Texts);
+    for (let i = 0; i < 3; i++) p.write(i, "a");
+    p.fill(0, +yes, String);
+    uninit(Point).write(yes ? "x" : "y", 1);
+    function put<T extends Layout, N extends number>(place: Uninit<import("maybe-uninit").ArrayOf<typeof u8, N>>, i: number) {
+      place.write(i, 1);
+    }`,
+  "writes whose proof no one could use": `
+    uninit(array(maybeUninit(u8), 2)).at(0).write(1);
+    allocate(2, 1).uninit(Point).write("x", 1).write("y", 2);
+    const list = arrayVec(u8, 4);
+    list.spare().write(0, 1);
+    const spare = list.spare();
+    spare.fill(0, 2, () => 1);`,
+  "unrelated methods with the same names": `
+    new Set<number>().add(1);
+    new Uint8Array(1).fill(0);
+    process.stdout.write("");`,
+});

@@ -1,0 +1,87 @@
+import { testRule } from "./harness.js";
+
+testRule("no-forged-init", {
+  "a cast to each kind of proof": `
+    const p = uninit(Point);
+    p as Init<typeof Point>; // lint: cast
+    <PartialInit<typeof Point, "x">>p; // lint: cast
+    uninit(u8).initWith(<Id extends symbol>(_: Uninitialized<Id, typeof u8>) => ({}) as DidInit<Id, typeof u8>); // lint: cast`,
+  "a cast through unknown or any, reported once": `
+    const p: Init<typeof Point> = uninit(Point) as unknown as Init<typeof Point>; // lint: cast
+    const q: Init<typeof Point> = uninit(Point) as any as Init<typeof Point>; // lint: cast`,
+  "a cast to more slots, or to another layout": `
+    uninit(Pair).write("a", "a") as PartialInit<typeof Pair, "a" | "b">; // lint: cast
+    point() as unknown as Init<typeof Pair>; // lint: cast`,
+  "a cast that picks one state of a union": `
+    (yes ? point() : uninit(Point)) as Init<typeof Point>; // lint: cast`,
+  "a cast under an alias, a union or a type parameter": `
+    import type { Init as Ready } from "maybe-uninit";
+    type Done = Ready<typeof Point>;
+    uninit(Point) as Done | undefined; // lint: cast
+    const forge = <P extends Done>(p: Uninit<typeof Point>) => p as P; // lint: cast`,
+  "a cast of a container": `
+    uninit(Texts).transpose() as Init<typeof Text>[]; // lint: cast
+    uninit(Texts).transpose() as [Init<typeof Text>]; // lint: cast
+    Promise.resolve(uninit(u8)) as Promise<Init<typeof u8>>; // lint: cast
+    ({ p: uninit(u8) }) as { p: Init<typeof u8> }; // lint: cast
+    JSON.parse("") as Record<string, Init<typeof u8>>; // lint: cast
+    (() => 1) as unknown as Initializer<typeof u8>; // lint: cast`,
+  "a cast to never": `
+    const p: Init<typeof u8> = uninit(u8) as never; // lint: cast`,
+  "an any, wherever it goes": `
+    declare const vague: any;
+    let p: Init<typeof u8> = vague; // lint: any
+    p = uninit(u8) as any; // lint: any
+    transmute(vague, i8); // lint: any
+    const list: Init<typeof u8>[] = [vague]; // lint: any
+    const record: { vague: Init<typeof u8> } = { vague }; // lint: any
+    const get = (): Init<typeof u8> => vague; // lint: any
+    async function load(): Promise<Init<typeof u8>> { return vague; } // lint: any
+    function take(given: Init<typeof u8> = vague) {} // lint: any
+    class Holder { p: Init<typeof u8> = vague; } // lint: any`,
+  "an any in a container": `
+    declare const list: any[], promise: Promise<any>;
+    const places: readonly Init<typeof u8>[] = list; // lint: any
+    const later: Promise<Init<typeof u8>> = promise; // lint: any`,
+  "an any as a proof": `
+    declare const vague: any;
+    uninit(u8).lend(KEY).redeem(vague); // lint: any
+    uninit(u8).initWith(() => vague); // lint: any
+    uninit(u8).initWith(vague); // lint: any
+    const forged: Initializer<typeof u8> = () => vague; // lint: any`,
+  "casts that claim nothing new": `
+    declare const optional: Init<typeof Point> | undefined, mixed: Init<typeof Point> | string;
+    point() as Uninit<typeof Point>;
+    point() as PartialInit<typeof Point, "x">;
+    point() as unknown as Init<typeof Point>;
+    optional as Init<typeof Point>;
+    mixed as Init<typeof Point>;
+    [point()] as const;
+    [] as Init<typeof Point>[];
+    undefined as Init<typeof Point> | undefined;
+    null as Init<typeof Point> | null;
+    ({}) as Record<string, Init<typeof Point>>;
+    new Map() as Map<string, Init<typeof Point>>;`,
+  "an any that becomes no proof": `
+    declare const vague: any;
+    const p: Uninit<typeof Point> = vague;
+    point().write("x", vague);
+    console.log(point() as any);
+    const same: Init<typeof Point> = point();
+    const show: (p: Init<typeof Point>) => void = vague;`,
+  "new, empty containers": `
+    const byName: Map<string, Init<typeof Point>> = new Map();
+    const list: Init<typeof Point>[] = new Array(3);
+    const table: Record<string, Init<typeof Point>> = Object.create(null);`,
+  "honest initializers": `
+    const one: Initializer<typeof u8> = (slot) => slot.write(1);
+    uninit(Point).initWith((slot) => slot.fields({ x: one, y: (field) => field.write(2) }));
+    uninit(array(u8, 2)).initWith((slot) => slot.elements(one));`,
+  "unrelated types with the same names": `
+    declare const vague: any;
+    vague as Partial<{ x: number }>;
+    {
+      interface Init<T> { value: T }
+      vague as Init<number>;
+    }`,
+});
