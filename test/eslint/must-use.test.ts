@@ -13,6 +13,7 @@ testRule("must-use", {
     "p.write(value)",
     "; }",
   ),
+  "a write to a new place": lost("", "uninit(u8).write(1)"),
   "a fill": lost("const p = uninit(Texts);", "p.fill(0, 2, String)"),
   "an initializer": lost("const p = uninit(u8);", "p.initWith((slot) => slot.write(1))"),
   "a chain whose last write earns nothing": lost("const p = uninit(Texts);", `p.write(0, "a").write(+yes, "b")`),
@@ -75,11 +76,16 @@ testRule("must-use", {
     for (let i = 0; i < 3; i++) p.write(i, "a");
     p.fill(0, +yes, String);
     uninit(Point).write(yes ? "x" : "y", 1);
-    function put<T extends Layout, N extends number>(place: Uninit<import("maybe-uninit").ArrayOf<typeof u8, N>>, i: number) {
+    function put<N extends number>(place: Uninit<import("maybe-uninit").ArrayOf<typeof u8, N>>, i: number) {
       place.write(i, 1);
     }`,
   "writes whose proof no one could use": `
-    uninit(array(maybeUninit(u8), 2)).at(0).write(1);
+    const cells = uninit(array(maybeUninit(u8), 2));
+    cells.at(0).write(1);
+    const cell = cells.at(1);
+    cell.write(1);
+    const cellAt = (index: number) => cells.at(index);
+    cellAt(0).write(1);
     allocate(2, 1).uninit(Point).write("x", 1).write("y", 2);
     const list = arrayVec(u8, 4);
     list.spare().write(0, 1);

@@ -174,6 +174,17 @@ const WRONG = {
     } finally {
       p.read(); // lint: taken
     }`,
+  "a drop in finally, seen by an outer catch": `
+    const p = point();
+    try {
+      try {
+        risky();
+      } finally {
+        p.drop(); // moved
+      }
+    } catch {
+      p.read(); // lint: dropped
+    }`,
   "a handle that outlives using": `
     let kept;
     {
@@ -543,6 +554,18 @@ const RIGHT = {
       return p.assumeInit();
     }
     run(pair());`,
+  "a write that follows an inner finally": `
+    const p = init(u8, 1);
+    try {
+      try {
+        p.drop();
+      } finally {
+        console.log("dropped");
+      }
+      p.write(2);
+    } finally {
+      p.read();
+    }`,
   "a finally that restores before the next iteration": `
     const p = pair();
     for (let i = 0; i < 2; i++) {

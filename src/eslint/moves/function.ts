@@ -195,17 +195,19 @@ export class FunctionAnalysis {
   #statement(node: Node): void {
     if (isUsing(node)) this.#touchesLibrary = true;
     if (is(node, "ThrowStatement")) this.graph.addThrow(node);
-    if (is(node, "ReturnStatement") && node.argument) this.graph.add((state) => this.#return(state, node.argument!));
+    if (is(node, "ReturnStatement")) this.graph.add((state) => this.#return(state, node.argument));
     if (is(node, "BlockStatement")) this.graph.add((state) => this.#leaveBlock(state, node));
+    if (is(node.parent, "TryStatement") && node.parent.finalizer === node) this.graph.addRethrow(node);
     if (is(node, "BreakStatement", "ContinueStatement") && skipsFinally(node))
       this.graph.add((state) => void (state.moves = []));
     if (isLoop(node) || is(node, "SwitchStatement")) this.graph.add((state) => this.#requireEntered(state, node));
     this.graph.add((state) => this.#forgetDead(state, node.range[1]));
   }
 
-  #return(state: State, value: Node): void {
+  #return(state: State, value: Node | null): void {
+    state.leaving = "return";
     const ref = this.#values.of(state, value);
-    if (!ref) return;
+    if (!ref || !value) return;
     const after = state.copy();
     for (const node of enclosing(value)) if (is(node, "BlockStatement")) this.#leaveBlock(after, node);
     const promised = this.#types.expectedAt(value) ?? this.#types.of(value);

@@ -3,6 +3,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { enclosing, is, type Node } from "../syntax.js";
 import { contradicts, type Fact, type Fork, negate } from "./conditions.js";
+import { idOf } from "./ids.js";
 import type { State } from "./state.js";
 
 type Segment = TSESLint.CodePathSegment;
@@ -42,14 +43,21 @@ export class Graph {
   readonly #blocks = new Map<Segment, Block>();
   readonly #current = new Set<Segment>();
   readonly #handlers = new Map<Node, Segment>();
+  readonly #leavingCopies = new Set<Segment>();
   readonly #seen = new Map<Segment, Set<string>>();
   readonly #queue: [Segment, State][] = [];
 
   enter(segment: Segment, start: Node): void {
     this.#blocks.set(segment, { start, steps: [] });
     this.#current.add(segment);
-    // ESLint runs a `finally` twice in parallel, and starts the copy for leaving the `try` last.
-    if (is(start.parent, "TryStatement")) this.#handlers.set(start, segment);
+    this.noteCopy(segment, start);
+  }
+
+  /** ESLint runs a `finally` twice in parallel, and starts the copy for leaving the `try` last. */
+  noteCopy(segment: Segment, start: Node): void {
+    if (!is(start.parent, "TryStatement")) return;
+    if (this.#handlers.has(start)) this.#leavingCopies.add(segment);
+    this.#handlers.set(start, segment);
   }
 
   leave(segment: Segment): void {
@@ -67,7 +75,28 @@ export class Graph {
   /** ESLint lets a `try` block throw only at its two ends. This lets it throw at a node. */
   addThrow(node: Node): void {
     const handler = handlerOf(node);
-    if (handler) this.add((state) => this.#reach(this.#handlers.get(handler), state.copy()));
+    if (handler) this.add((state) => this.#throwInto(handler, state));
+  }
+
+  /** At the end of a `finally`, a throw that ran it goes on. */
+  addRethrow(finalizer: Node): void {
+    const handler = handlerOf(finalizer);
+    this.add((state) => {
+      if (state.leaving !== idOf(finalizer)) return true;
+      if (handler) this.#throwInto(handler, state);
+      return false;
+    });
+  }
+
+  #throwInto(handler: Node, state: State): void {
+    const thrown = state.copy();
+    thrown.leaving = is(handler, "CatchClause") ? undefined : idOf(handler);
+    this.#reach(this.#handlers.get(handler), thrown);
+  }
+
+  /** Whether an edge is one of ESLint's guesses at a throw, which `addThrow` replaces. */
+  #isGuess(next: Segment, { leaving }: State): boolean {
+    return is(this.#blocks.get(next)?.start, "CatchClause") || (this.#leavingCopies.has(next) && leaving !== "return");
   }
 
   run(first: Segment, initial: State): void {
@@ -78,7 +107,7 @@ export class Graph {
       const startOf = (next: Segment) => this.#blocks.get(next)?.start;
       const forks = branch && segment.nextSegments.some((next) => startOf(next) === branch.target);
       for (const next of segment.nextSegments) {
-        if (is(startOf(next), "CatchClause")) continue;
+        if (this.#isGuess(next, state)) continue;
         const copy = state.copy();
         const holds = (startOf(next) === branch?.target) === branch?.outcome;
         if (!forks || assume(copy, holds ? branch.fact : negate(branch.fact))) this.#reach(next, copy);

@@ -47,6 +47,8 @@ export class State {
   owners = new Map<number, Owner>();
   moves: readonly Move[] = [];
   facts: readonly Fact[] = [];
+  /** Set while the path is on its way out: by a `return`, or by a throw into the `finally` with this id. */
+  leaving: "return" | number | undefined;
 
   copy(): State {
     return Object.assign(new State(), this, { refs: new Map(this.refs), owners: new Map(this.owners) });
@@ -59,6 +61,7 @@ export class State {
       this.owners,
       this.moves.map(({ node, owner, path, rewritten }) => [idOf(node), owner, path, sortedText(rewritten)]),
       this.facts,
+      [this.leaving],
     ]
       .map(sortedText)
       .join("\n");

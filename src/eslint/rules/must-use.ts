@@ -8,8 +8,9 @@ const WRITES = ["Place.write", "Place.fill", "Place.initWith"];
 const SLOT_WRITES = ["Uninitialized.write", "Uninitialized.fields", "Uninitialized.elements"];
 const STEPS = ["Ptr.add", "Ptr.byteAdd"];
 const ARITHMETIC = [...STEPS, "Ptr.cast", "Ptr.field"];
-/** Places that are made in order to write bytes which are then read by other means. */
-const WINDOWS = ["Place.at", "Memory.uninit", "ArrayVec.spare"];
+const NEW_PLACES = ["uninit", "zeroed"];
+/** Places on bytes that something else owns, which takes no proof from them. */
+const WINDOWS = ["Place.at", "ArrayVec.spare"];
 
 function isDiscarded(expression: Node): boolean {
   const node = wrapped(expression);
@@ -35,9 +36,9 @@ function startOf(types: Types, node: Node, links: string[]): Node {
 
 function losesProof(source: Source, types: Types, call: Call): boolean {
   const start = startOf(types, call, [...WRITES, "Place.drop"]);
-  if (isCallOf(types, start, WINDOWS)) return false;
-  // `setLength` checks a vector's spare room at run time, and takes no proof.
-  if (isCallOf(types, declaratorOf(variableOf(source, start))?.init, ["ArrayVec.spare"])) return false;
+  // Any other place that a call gives, and no one keeps, is written for the sake of its bytes.
+  if (is(unwrap(start), "CallExpression") && !isCallOf(types, start, NEW_PLACES)) return false;
+  if (isCallOf(types, declaratorOf(variableOf(source, start))?.init, WINDOWS)) return false;
   const before = types.of(start).getNonNullableType();
   return !types.isOneOf(before, ["Init"]) && !types.checker.isTypeAssignableTo(before, types.of(call));
 }
@@ -82,7 +83,7 @@ export const mustUse = typedRule<Message>({
     hasSuggestions: true,
     messages: {
       lostState:
-        "Only the place that {{name}}() returns knows of this write. Chain the next call onto it, as in `p.{{name}}(…).assumeInit()`, or keep it in a const.",
+        "Only the place that {{name}}() returns knows of this write. Chain the next call onto it, as in `p.{{name}}(…).assumeInit()`, keep it in a const, or discard it with void.",
       lostProof: "The result of {{name}}() is the only proof that the slot was written. Return it, or redeem it.",
       noEffect:
         "{{name}}() returns a new pointer and leaves this one as it is. Chain the next call onto it, as in `ptr.{{name}}(…).read()`, or assign it.",

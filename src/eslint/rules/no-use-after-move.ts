@@ -36,6 +36,8 @@ export const noUseAfterMove = typedRule({
         void functions.push(new FunctionAnalysis(context.sourceCode, types, uses, node)),
       "onCodePathSegmentStart": (segment: TSESLint.CodePathSegment, node: Node) =>
         functions.at(-1)!.graph.enter(segment, node),
+      "onUnreachableCodePathSegmentStart": (segment: TSESLint.CodePathSegment, node: Node) =>
+        functions.at(-1)!.graph.noteCopy(segment, node),
       "onCodePathSegmentEnd": (segment: TSESLint.CodePathSegment) => functions.at(-1)!.graph.leave(segment),
       "*": (node: Node) => functions.at(-1)!.enter(node),
       "*:exit": (node: Node) => functions.at(-1)!.exit(node),
