@@ -1,6 +1,15 @@
 // The plugin as a user gets it: packed, and unpacked into a project outside the checkout.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -44,8 +53,13 @@ let withoutPeers: ReturnType<typeof node>;
 
 beforeAll(() => {
   write("package.json", JSON.stringify({ type: "module", private: true }));
-  // Without scripts, so that packing does not rebuild `dist` under other tests.
-  npm("install", "--offline", "--no-audit", `./${npm("pack", ROOT).trim()}`);
+  // From a copy without scripts: some versions of npm run `prepare` even when told not to, which
+  // would rebuild `dist` under other tests.
+  cpSync(join(ROOT, "dist"), join(project, "staged/dist"), { recursive: true });
+  const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  write("staged/package.json", JSON.stringify({ ...manifest, scripts: {} }));
+  npm("install", "--offline", "--no-audit", "--cache", "npm-cache", `./${npm("pack", "./staged").trim()}`);
+  rmSync(join(project, "staged"), { recursive: true });
   withoutPeers = node("-p", 'require("maybe-uninit").sizeOf(require("maybe-uninit").u32)');
 
   // Linked, so that the test needs no network.
