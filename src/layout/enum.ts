@@ -6,14 +6,20 @@ import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } 
 
 const NAMES_IN_MESSAGE = 12;
 
-/** As rustc: the wrapping range that leaves the widest gap between two members. */
-function tightestRange(int: IntegerCodec, codes: readonly (number | bigint)[]): ValidRange | undefined {
-  const wrap = (value: bigint): bigint => BigInt.asUintN(int.size * 8, value);
-  const sorted = codes.map(BigInt).sort((a, b) => (a < b ? -1 : 1));
+/** The wrapping range of valid values: all but the gap between two members that rustc rates widest. */
+function validRangeOf({ size, signed }: IntegerCodec, codes: readonly (number | bigint)[]): ValidRange | undefined {
+  const bits = size * 8;
+  const max = (1n << BigInt(signed ? bits - 1 : bits)) - 1n;
+  const sorted = codes.map((code) => BigInt.asIntN(128, BigInt(code))).sort((a, b) => (a < b ? -1 : 1));
   let best: ValidRange | undefined;
+  let widest = 0n;
   for (const [index, end] of sorted.entries()) {
     const start = sorted[(index + 1) % sorted.length]!;
-    if (!best || wrap(start - end) >= wrap(best.start - best.end)) best = { start: wrap(start), end: wrap(end) };
+    // Not the true width where the gap wraps around, but the bytes of `None` depend on rating it as rustc does.
+    const rating = BigInt.asUintN(128, start < end ? max + start - end : start - end);
+    if (rating < widest) continue;
+    widest = rating;
+    best = { start: BigInt.asUintN(bits, start), end: BigInt.asUintN(bits, end) };
   }
   return best;
 }
@@ -40,18 +46,21 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
       get: (view, at, little) => names.get(get(view, at, little)),
       set: (view, at, value, little) => set(view, at, codes.get(value) as never, little),
     },
-    { ...storageOf(int), validRange: tightestRange(int, [...names.keys()] as (number | bigint)[]) },
+    { ...storageOf(int), validRange: validRangeOf(int, [...names.keys()] as (number | bigint)[]) },
   );
 }
 
+/** Not a `Record<string, …>`, which the reverse mapping of a TypeScript enum would not fit. */
+type Codes<Members> = object & Readonly<Record<keyof Members & string, number | bigint>>;
+
 /** A C enum: an integer that is read and written by the names of its members. */
-export function enumOf<T extends Integer, const Members extends Readonly<Record<string, number | bigint>>>(
+export function enumOf<T extends Integer, const Members extends Codes<Members>>(
   int: T,
   members: Members,
 ): Enum<T, Members> {
   // A TypeScript enum also maps each number back to its name.
   const forward = namedEntries(members).filter(
-    ([key, value]) => typeof value !== "string" || `${members[value]}` !== key,
+    ([key, value]) => typeof value !== "string" || `${(members as Record<string, number>)[value]}` !== key,
   );
   return toLayout(enumCodec(integerCodecOf(int), forward));
 }

@@ -16,7 +16,13 @@ const spareValues = ({ size, range }: Niche): bigint => wrap(range.width ?? size
 /** Options record what they have left here, which a search of their parts would get wrong. */
 export const remainingNiches = /* @__PURE__ */ new WeakMap<object, Niche | undefined>();
 
-/** The slot in a layout with the most unused values; the first of equals. */
+/** Of equal niches rustc takes the first, unless that lies inside the struct and the last is nearer its end. */
+function chooseAmongEquals(first: Niche, last: Niche, size: number): Niche {
+  const behind = ({ offset, range, size: width }: Niche): number => size - offset - (range.width ?? width);
+  return first.offset > 0 && last.offset > behind(first) ? last : first;
+}
+
+/** The slot in a layout with the most unused values. */
 export function largestNiche(codec: Codec): Niche | undefined {
   const { size, bigEndian, validRange: range, parts } = codec;
   if (parts && remainingNiches.has(parts)) return remainingNiches.get(parts);
@@ -25,15 +31,18 @@ export function largestNiche(codec: Codec): Niche | undefined {
     return spareValues(niche) ? niche : undefined;
   }
   if (!parts || codec.opaque) return undefined;
-  let best: Niche | undefined;
+  let first: Niche | undefined;
+  let last: Niche | undefined;
   for (const part of parts(undefined, 0, 0)) {
-    const niche = largestNiche(part.codec);
-    if (niche && (!best || spareValues(niche) > spareValues(best)))
-      best = { ...niche, offset: part.offset + niche.offset };
+    const found = largestNiche(part.codec);
+    if (found && (!first || spareValues(found) >= spareValues(first))) {
+      last = { ...found, offset: part.offset + found.offset };
+      if (!first || spareValues(found) > spareValues(first)) first = last;
+    }
     // All elements of an array are alike, and of a tagged union only the tag is always there.
     if (codec.array || !codec.group) break;
   }
-  return best;
+  return first && chooseAmongEquals(first, last!, size);
 }
 
 /** Takes one unused value next to the valid range, from the side that gets to 0 sooner. */

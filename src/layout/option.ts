@@ -4,7 +4,7 @@ import { bool } from "./bool.js";
 import { type Codec, codecOf, defineCodec, inherited, type Part, roundUp, toLayout } from "./codec.js";
 import { largestNiche, type Niche, remainingNiches, reserve } from "./niche.js";
 import { scalarCodec } from "./scalar.js";
-import { encodeAfresh } from "./variants.js";
+import { casesOf, encodeAfresh } from "./variants.js";
 
 /** The slot that says whether an option holds a value. It decodes to `true` if it does. */
 function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
@@ -40,9 +40,16 @@ export function option<T extends Layout>(layout: T): Option<T> {
     const end = start + marker.codec.size;
     return store && store.find(start, end, false) === end && !holdsValue(store, offset) ? [marker] : some;
   };
-  // rustc widens the tag over the padding behind it, which only shows in how many values it has to spare.
-  const tagNiche = { offset: 0, size: 1, bigEndian: false, range: { start: 0n, end: 1n, width: Math.min(align, 16) } };
+  // rustc widens the tag over the padding behind it if an integer is that wide, which only shows in
+  // how many values the tag has to spare.
+  const tagNiche = {
+    offset: 0,
+    size: 1,
+    bigEndian: false,
+    range: { start: 0n, end: 1n, width: align > 16 ? 1 : align },
+  };
   remainingNiches.set(parts, reserved ? reserved.rest : tagNiche);
+  casesOf.set(parts, [[marker], some]);
 
   return toLayout(
     defineCodec({

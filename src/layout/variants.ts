@@ -1,6 +1,16 @@
 import type { Fields, Integer, Variants } from "../../types/layout.js";
 import { within } from "../memory/fault.js";
-import { BORROW, type Codec, defineCodec, type Draft, inherited, invalidValue, roundUp, toLayout } from "./codec.js";
+import {
+  BORROW,
+  type Codec,
+  defineCodec,
+  type Draft,
+  inherited,
+  invalidValue,
+  type Part,
+  roundUp,
+  toLayout,
+} from "./codec.js";
 import { enumCodec } from "./enum.js";
 import { fieldsOf, isRecord, maxAlign } from "./fields.js";
 import { integerCodecOf } from "./scalar.js";
@@ -13,6 +23,9 @@ export function encodeAfresh(codec: Codec, draft: Draft, offset: number, value: 
   codec.encode(draft, offset, value);
   draft.under = under;
 }
+
+/** For each tagged layout, by its `parts`: the parts that each of its cases writes. */
+export const casesOf = /* @__PURE__ */ new WeakMap<object, readonly (readonly Part[])[]>();
 
 /** A tagged union, as Rust's `repr(C, int)` enum: a tag counting from 0, then a union of the payloads. */
 export function variants<T extends Integer, F extends Fields>(int: T, cases: F): Variants<T, F> {
@@ -30,6 +43,14 @@ export function variants<T extends Integer, F extends Fields>(int: T, cases: F):
   );
   const tagPart = { key: "tag", codec: tag, offset: 0 };
   const payloads = new Map(fields.map(({ key, codec }) => [key as unknown, { key: "value", codec, offset: start }]));
+  const parts: Codec["parts"] = (store, offset) =>
+    store && !faultIn(tag, store, offset)
+      ? [tagPart, payloads.get(tag.decode(store, offset, BORROW, true))!]
+      : [tagPart, ...payloads.values()];
+  casesOf.set(
+    parts,
+    Array.from(payloads.values(), (payload) => [tagPart, payload]),
+  );
 
   return toLayout(
     defineCodec({
@@ -38,10 +59,7 @@ export function variants<T extends Integer, F extends Fields>(int: T, cases: F):
       size,
       align,
       dense: false,
-      parts: (store, offset) =>
-        store && !faultIn(tag, store, offset)
-          ? [tagPart, payloads.get(tag.decode(store, offset, BORROW, true))!]
-          : [tagPart, ...payloads.values()],
+      parts,
       encode(draft, offset, value) {
         if (!isRecord(value)) throw invalidValue("an object with a tag and a value", value, offset, size);
         const name = value.tag;
