@@ -1,7 +1,7 @@
 import type { Bitfields, Integer } from "../../types/layout.js";
 import { within } from "../memory/fault.js";
-import { type Codec, invalidLayout, invalidValue, toLayout } from "./codec.js";
-import { blankRecord, isRecord, namedEntries } from "./fields.js";
+import { type Codec, invalidLayout, invalidValue, requireWritten, toLayout } from "./codec.js";
+import { blankRecord, fieldsOf, isRecord, namedEntries } from "./fields.js";
 import { asInteger, integerCodecOf } from "./scalar.js";
 
 /** The widest field that a JavaScript number holds exactly. */
@@ -16,9 +16,14 @@ export function bitfields<T extends Integer, Widths extends Readonly<Record<stri
   const { size, signed } = storage;
   const truncate = (width: number, value: bigint): bigint =>
     signed ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value);
+  const entries = namedEntries(widths);
+  if (entries.length === 0) throw invalidLayout("at least one bit-field", widths);
+  // The order of the names decides the bits, so they are held to the rules of a struct's.
+  fieldsOf(Object.fromEntries(entries.map(([key]) => [key, int])));
   let used = 0;
-  const fields = namedEntries(widths).map(([key, width]) => {
+  const fields = entries.map(([key, width]) => {
     const room = Math.min(MAX_WIDTH, size * 8 - used);
+    if (room === 0) throw invalidLayout(`fields that fit in the ${used} bits of ${storage.name}`, width, key);
     if (typeof width !== "number" || !Number.isInteger(width) || width < 1 || width > room) {
       throw invalidLayout(`a width from 1 to ${room}, to fit in ${storage.name}`, width, key);
     }
@@ -27,6 +32,9 @@ export function bitfields<T extends Integer, Widths extends Readonly<Record<stri
     used += width;
     return { key, width, shift, min, max: min + 2 ** width - 1 };
   });
+  // C never stores to a byte that holds no field, so a read does not need one.
+  const neededSize = Math.ceil(used / 8);
+  const neededStart = storage.bigEndian ? size - neededSize : 0;
   const blank = blankRecord(fields);
   const codec: Codec = {
     ...storage,
@@ -48,7 +56,8 @@ export function bitfields<T extends Integer, Widths extends Readonly<Record<stri
       storage.encode(draft, offset, asInteger(storage, truncate(size * 8, packed)));
     },
     decode(store, offset, reading, checked) {
-      const packed = BigInt(storage.decode(store, offset, reading, checked) as number | bigint);
+      if (!checked) requireWritten(store, offset + neededStart, offset + neededStart + neededSize, "bit-fields");
+      const packed = BigInt(storage.decode(store, offset, reading, true) as number | bigint);
       const value = { ...blank };
       for (const { key, width, shift } of fields) value[key] = Number(truncate(width, packed >> shift));
       return value;

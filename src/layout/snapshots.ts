@@ -1,8 +1,9 @@
 // What the layouts whose value is a place (`union`, `maybeUninit`) have in common.
+import { BOX_BYTES, type Ledger } from "../memory/ledger.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import type { Codec, Draft, Reading, Region } from "./codec.js";
 import { eachPaddingRun } from "./padding.js";
-import { keepWritten, openRegion } from "./transfer.js";
+import { faultIn, keepWritten, openRegion } from "./transfer.js";
 
 /** Layouts know nothing of places, so these two are handed in. */
 export interface PlaceBridge {
@@ -38,6 +39,10 @@ export function placeOfLayout(bridge: PlaceBridge, value: unknown, codec: Codec)
   return region && sameLayout(region.codec, codec) ? region : undefined;
 }
 
+/** The boxed slots that a copy carries. One that reaches outside the range stays where it is. */
+const slotsInside = (ledger: Ledger, start: number, size: number): ReturnType<Ledger["slots"]> =>
+  ledger.slots(start, start + size).filter(([offset]) => offset >= start && offset + BOX_BYTES <= start + size);
+
 /** A place with a copy of the bytes. It borrows the boxed values, unless the read moves them. */
 export function takeSnapshot(
   bridge: PlaceBridge,
@@ -55,10 +60,26 @@ export function takeSnapshot(
   if (ledger && codec.owns) {
     reading.moves?.push(() => {
       ledger.copy(store, offset, copy, 0, size, true);
-      ledger.vacate(store, ledger.slots(offset, offset + size));
+      ledger.vacate(store, slotsInside(ledger, offset, size));
     });
   }
   return bridge.toPlace(codec, copy);
+}
+
+/**
+ * Where the draft lacks a slot, keeps what its target has: a place from `at` may know that slot as
+ * written, and a write must not make it wrong. The padding of what is replaced is not kept.
+ */
+function keepUnreplaced(draft: Draft, codec: Codec, offset: number): void {
+  const { store } = draft;
+  const end = offset + codec.size;
+  if (store.find(offset, end, false) === end) return;
+  const untouched = store.find(offset, end, true) === end;
+  if (!untouched && (codec.group || codec.inner)) {
+    for (const part of codec.parts!(store, offset, 0)) keepUnreplaced(draft, part.codec, offset + part.offset);
+  } else if (untouched || faultIn(codec, store, offset)?.kind === "uninit-read") {
+    keepWritten(draft, offset, end);
+  }
 }
 
 /** Copies a place into a draft, state and all. Its boxed values move once the write has succeeded. */
@@ -67,11 +88,10 @@ export function encodeSnapshot(draft: Draft, offset: number, source: Region, add
   openRegion(source);
   copyRange(store, from, draft.store, offset, codec.size, false);
   eachPaddingRun(codec, undefined, offset, (start, end) => draft.store.unmark(start, end));
-  // A place from `at` may know these bytes as written, and a write must not make it wrong.
-  if (additive) keepWritten(draft, offset, offset + codec.size);
+  if (additive && draft.under) keepUnreplaced(draft, codec, offset);
   const { ledger } = store;
   if (ledger) {
-    const slots = ledger.slots(from, from + codec.size);
+    const slots = slotsInside(ledger, from, codec.size);
     (draft.afterCommit ??= []).push(() => ledger.vacate(store, slots));
   }
 }

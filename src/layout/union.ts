@@ -1,22 +1,24 @@
 import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
-import { type Codec, defineCodec, inherited, invalidLayout, invalidValue, roundUp } from "./codec.js";
+import { type Codec, defineCodec, inherited, invalidLayout, invalidValue, type Part, roundUp } from "./codec.js";
 import { type Field, isRecord, lookup, maxAlign } from "./fields.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "./snapshots.js";
 import { faultIn } from "./transfer.js";
-import { encodeAfresh } from "./variants.js";
+import { casesOf, encodeAfresh } from "./variants.js";
 
-/** Whether every slot was written. Validity is left out: a write to another field may have changed the bytes. */
+/** Whether every slot was written. What the bytes say is left out: a write to another field may have changed it. */
 function isWrittenWhole(codec: Codec, store: Store, offset: number): boolean {
   if (!codec.needsWrite) return true;
   if (codec.size === 0) return false;
   const end = offset + codec.size;
   if (codec.uniform && store.find(offset, end, false) === end) return true;
-  if (!codec.group && !codec.refined) return faultIn(codec, store, offset)?.kind !== "uninit-read";
-  for (const part of codec.parts!(store, offset, 0))
-    if (!isWrittenWhole(part.codec, store, offset + part.offset)) return false;
-  return true;
+  if (!codec.parts || codec.opaque) return faultIn(codec, store, offset)?.kind !== "uninit-read";
+  const allWritten = (parts: Iterable<Part>): boolean => {
+    for (const part of parts) if (!isWrittenWhole(part.codec, store, offset + part.offset)) return false;
+    return true;
+  };
+  return casesOf.get(codec.parts)?.some(allWritten) ?? allWritten(codec.parts(store, offset, 0));
 }
 
 export function unionCodec(fields: readonly Field[], bridge: PlaceBridge): Codec {
