@@ -6,13 +6,13 @@ import { copyBits, createBits } from "../memory/bits.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { freeStore } from "../memory/free.js";
-import { NO_BYTES, Store } from "../memory/store.js";
+import { Store } from "../memory/store.js";
 import { toPlace } from "../place/handle.js";
 import { type Bounds, requireAligned, requireInteger, requireWithin } from "./bounds.js";
 import { toPtr } from "./pointer.js";
 
 /** Takes a region's bytes as written by someone else. If they are no value, the state stays as it was. */
-export function adopt(region: Region): void {
+function adopt(region: Region): void {
   const { codec, store, offset } = region;
   const before = createBits(codec.size);
   copyBits(store.bits, store.base + offset, before, 0, codec.size);
@@ -28,6 +28,7 @@ export function adopt(region: Region): void {
 
 class MemoryHandle {
   readonly #bounds: Bounds;
+  #freed = false;
 
   constructor(store: Store) {
     this.#bounds = { store, start: 0, end: Infinity };
@@ -44,7 +45,7 @@ class MemoryHandle {
     const { store } = this.#bounds;
     requireInteger(offset, "an offset");
     requireWithin(this.#bounds, offset, codec.size);
-    requireAligned(store, offset, codec);
+    requireAligned(store, offset, codec, "make the layout a packed struct");
     return { codec, store, offset, path: "" };
   }
 
@@ -69,7 +70,8 @@ class MemoryHandle {
   free(): void {
     const { store } = this.#bounds;
     // A second free is an error, but the values in a detached buffer still need their drops.
-    if (store.bits === NO_BYTES.bits && store.reopen) store.open(0, "");
+    if (this.#freed) store.open(0, "");
+    this.#freed = true;
     freeStore(store);
   }
 }

@@ -2,6 +2,7 @@ import type { Layout } from "../../types/layout.js";
 import type { Init, Uninit } from "../../types/place.js";
 import type { OutParamOptions, OutTarget, PlainData } from "../../types/raw.js";
 import type { Region } from "../layout/codec.js";
+import { isRecord } from "../layout/fields.js";
 import { forgetPadding } from "../layout/padding.js";
 import { checkValue, endOf, openRegion, overwriting, requirePlainData } from "../layout/transfer.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
@@ -27,6 +28,16 @@ function callOver(region: Region, byte: number, call: (target: OutTarget) => unk
   // The call may have grown the memory, which detaches `bytes`.
   openRegion(region);
   return store.expose(offset, endOf(region));
+}
+
+/** A mistyped setting would silently leave the check off. */
+function wantsVerify(options: unknown = {}): boolean {
+  if (!isRecord(options)) throw new MemoryError("invalid-value", expected("options such as { verify: true }", options));
+  const { verify = false, ...others } = options;
+  const [unknownKey] = Object.keys(others);
+  if (unknownKey !== undefined) throw new MemoryError("invalid-value", expected('the option "verify"', unknownKey));
+  if (typeof verify !== "boolean") throw new MemoryError("invalid-value", expected("true or false for verify", verify));
+  return verify;
 }
 
 function receive(region: Region, call: (target: OutTarget) => unknown, verify: boolean): boolean {
@@ -57,12 +68,13 @@ export function outParam<T extends Layout>(
   const { store, offset } = region;
   requirePlainData(region, "outParam");
   requireFunction(call);
+  const verify = wantsVerify(options);
   openRegion(region);
   overwriting(region, () => store.ledger?.evict(offset, endOf(region)));
   store.unmark(offset, endOf(region));
   let received = false;
   try {
-    received = receive(region, call, options?.verify === true);
+    received = receive(region, call, verify);
   } finally {
     if (!received) scrub(region);
   }

@@ -1,28 +1,35 @@
 import type { Layout } from "../../types/layout.js";
 import type { Uninit } from "../../types/place.js";
 import type { Ptr } from "../../types/raw.js";
-import { arrayCodec } from "../layout/array.js";
 import { type Codec, codecOf, type Region, strideOf } from "../layout/codec.js";
 import { resolvePath } from "../layout/paths.js";
-import { checkValue, endOf, moveValue, overwriting, writeValue } from "../layout/transfer.js";
-import { throwAll } from "../memory/discard.js";
-import { expected, joinPath, MemoryError } from "../memory/errors.js";
+import { endOf, moveValue, writeValue } from "../layout/transfer.js";
+import { expected, MemoryError } from "../memory/errors.js";
+import { surface } from "../memory/fault.js";
 import { copyRange } from "../memory/store.js";
 import { regionOfPlace } from "../place/handle.js";
-import { type Bounds, requireAligned, requireInteger, requireWithin } from "./bounds.js";
+import { type Bounds, overlaps, requireAligned, requireInteger, requireWithin } from "./bounds.js";
+import { dropRegion } from "./drop.js";
 import { swapRegions } from "./swap.js";
 
-/** Checks that each boxed slot holds a value. Plain data has no destructor, so its bytes do not matter. */
-function requireDroppable(region: Region): void {
-  const { codec, store, offset, path } = region;
-  if (!codec.owns || codec.opaque) return;
-  if (!codec.group) return checkValue(region);
-  for (const part of codec.parts!(store, offset, 0)) {
-    requireDroppable({ codec: part.codec, store, offset: offset + part.offset, path: joinPath(path, `${part.key!}`) });
+/** Runs an untyped write, which knows the bytes of a value that it would leak but not its path. */
+function overwrite(step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    throw surface(error, "");
   }
 }
 
-export class Pointer {
+function ifAligned(region: Region, otherwise: string): Region {
+  requireAligned(region.store, region.offset, region.codec, otherwise);
+  return region;
+}
+
+const TYPED = "use readUnaligned and writeUnaligned";
+const UNTYPED = "cast to u8 and count in bytes";
+
+class Pointer {
   readonly #codec: Codec;
   readonly #bounds: Bounds;
   readonly #offset: number;
@@ -45,14 +52,13 @@ export class Pointer {
     return count && (count - 1) * strideOf(this.#codec) + this.#codec.size;
   }
 
-  #access(aligned: boolean, size = this.#codec.size): Region {
+  #access(size = this.#codec.size): Region {
     const { store } = this.#bounds;
     requireWithin(this.#bounds, this.#offset, size);
-    if (aligned) requireAligned(store, this.#offset, this.#codec);
     return { codec: this.#codec, store, offset: this.#offset, path: "" };
   }
 
-  /** Checks the bounds of both ends before the alignment of either, as Miri does. */
+  /** Checks the bounds of both ends before the alignment of either. */
   #pair(other: unknown, size: number): [Region, Region] {
     const peer = Pointer.#require(other);
     if (peer.#codec.size !== this.#codec.size || peer.#codec.align !== this.#codec.align) {
@@ -61,28 +67,20 @@ export class Pointer {
         `expected a pointer to ${this.#codec.name}, found one to ${peer.#codec.name}; cast it first`,
       );
     }
-    this.#access(false, size);
-    peer.#access(false, size);
-    return [this.#access(true, size), peer.#access(true, size)];
-  }
-
-  #overwrite(target: Region, count: number, step: () => void): void {
-    overwriting(target.store.ledger ? { ...target, codec: arrayCodec(this.#codec, count) } : target, step);
+    const [mine, theirs] = [this.#access(size), peer.#access(size)];
+    return [ifAligned(mine, UNTYPED), ifAligned(theirs, UNTYPED)];
   }
 
   #copy(destination: unknown, count: number, mayOverlap: boolean): void {
     const size = this.#span(count);
     const [source, target] = this.#pair(destination, size);
-    if (!mayOverlap && source.store === target.store && Math.abs(source.offset - target.offset) < size) {
-      const range = [Math.max(source.offset, target.offset), Math.min(source.offset, target.offset) + size] as const;
-      throw new MemoryError(
-        "overlap",
-        "expected separate ranges, found that source and destination overlap; use copyTo",
-        "",
-        range,
-      );
+    if (!mayOverlap && overlaps(source, target, size)) {
+      const detail = "expected separate ranges, found that source and destination overlap; use copyTo";
+      const start = source.store === target.store ? source.offset : target.offset;
+      const range = [Math.max(start, target.offset), Math.min(start, target.offset) + size] as const;
+      throw new MemoryError("overlap", detail, "", range);
     }
-    this.#overwrite(target, count, () => copyRange(source.store, source.offset, target.store, target.offset, size));
+    overwrite(() => copyRange(source.store, source.offset, target.store, target.offset, size));
   }
 
   add(count: unknown): Pointer {
@@ -105,28 +103,27 @@ export class Pointer {
   }
 
   read(): unknown {
-    return moveValue(this.#access(true));
+    return moveValue(ifAligned(this.#access(), TYPED));
   }
 
   readUnaligned(): unknown {
-    return moveValue(this.#access(false));
+    return moveValue(this.#access());
   }
 
   write(value: unknown): void {
-    writeValue(this.#access(true), value, false);
+    writeValue(ifAligned(this.#access(), TYPED), value, false);
   }
 
   writeUnaligned(value: unknown): void {
-    writeValue(this.#access(false), value, false);
+    writeValue(this.#access(), value, false);
   }
 
   writeBytes(byte: unknown, count: number): void {
     if (typeof byte !== "number" || (byte & 0xff) !== byte)
       throw new MemoryError("invalid-value", expected("a byte from 0 to 255", byte));
     const size = this.#span(count);
-    const target = this.#access(true, size);
-    const { store, offset } = target;
-    this.#overwrite(target, count, () => store.ledger?.evict(offset, offset + size));
+    const { store, offset } = ifAligned(this.#access(size), UNTYPED);
+    overwrite(() => store.ledger?.evict(offset, offset + size));
     store.bytes.fill(byte, store.base + offset, store.base + offset + size);
     store.mark(offset, offset + size);
   }
@@ -144,10 +141,7 @@ export class Pointer {
   }
 
   dropInPlace(): void {
-    const region = this.#access(true);
-    const { codec, store, offset } = region;
-    requireDroppable(region);
-    if (codec.owns) throwAll(store.ledger?.drop(store, offset, endOf(region), true) ?? []);
+    dropRegion(ifAligned(this.#access(), "take the value out with readUnaligned"));
   }
 }
 
