@@ -1,0 +1,107 @@
+import type { Dice } from "./dice.js";
+import { type AbiName, contains, type Int, int, type Shape } from "./shapes.js";
+
+type Kind = Shape["kind"];
+
+/** What one compiler can declare. A kind that is listed twice comes up twice as often. */
+export interface Dialect {
+  ints: Int[];
+  pointer: Int;
+  leaves: Kind[];
+  composites: Kind[];
+  /** C can put `_Alignas` on a field, and over-align anything in a packed struct. Rust can do neither. */
+  alignsFreely: boolean;
+}
+
+const ints = (names: string) => names.split(" ").map(int);
+const SMALL = ints("u8 u8 i8 u16 i16 u32 i32");
+const pointerOf = (abi: AbiName): Int => ({
+  ...int(abi === "wasm32" || abi === "i686" ? "u32" : "u64"),
+  name: "usize",
+});
+
+export function cDialect(abi: "x86_64" | "i686"): Dialect {
+  const pointer = pointerOf(abi);
+  const words = ["usize", "isize", "long", "ulong"].map((name) => ({ ...pointer, name, signed: name[0] !== "u" }));
+  return {
+    ints: [...SMALL, ...ints(abi === "i686" ? "u64 i64" : "u64 i64 u128 i128"), ...words],
+    pointer,
+    leaves: ["int", "int", "int", "f32", "f64", "bool", "char", "ptr", "cstring", "bitfields"],
+    composites: ["struct", "struct", "struct", "tuple", "array", "union", "variants"],
+    alignsFreely: true,
+  };
+}
+
+export function rustDialect(abi: AbiName): Dialect {
+  const pointer = pointerOf(abi);
+  return {
+    ints: [...SMALL, ...ints("u64 i64 u128 i128"), pointer, { ...pointer, name: "isize", signed: true }],
+    pointer,
+    leaves: ["int", "int", "int", "f32", "f64", "bool", "bool", "char", "unit", "ptr", "nonNull", "nonZero", "enum"],
+    composites: ["struct", "struct", "tuple", "array", "union", "variants", "option", "option", "maybeUninit"],
+    alignsFreely: false,
+  };
+}
+
+/** Few kinds of niche, so that they tie, under options, so that the choice among them shows in the bytes. */
+export const nicheDialect = (abi: AbiName): Dialect => ({
+  ...rustDialect(abi),
+  leaves: ["int", "int", "bool", "bool", "bool", "nonZero", "enum", "unit"],
+  composites: ["struct", "struct", "struct", "tuple", "array", "option", "option", "variants"],
+});
+
+function randomLeaf(dice: Dice, dialect: Dialect): Shape {
+  const kind = dice.pick(dialect.leaves);
+  const int = dice.pick(dialect.ints);
+  switch (kind) {
+    case "int":
+      return int;
+    case "ptr":
+    case "nonNull":
+      return { kind, int: dialect.pointer };
+    case "nonZero":
+      return { kind, int };
+    case "enum":
+      return { kind, int, codes: [...new Set(dice.list(1, 5, () => dice.integer(int.bits, int.signed)))] };
+    case "cstring":
+      return { kind, size: dice.between(1, 9) };
+    case "bitfields": {
+      // On i686, gcc gives 64-bit bit-fields only as many 32-bit words as they fill.
+      if (int.bits > 32 && dialect.pointer.bits === 32) return int;
+      const count = dice.between(1, 4);
+      return {
+        kind,
+        int,
+        widths: dice.list(count, count, () => dice.between(1, Math.min(53, (int.bits / count) | 0))),
+      };
+    }
+    default:
+      return { kind } as Shape;
+  }
+}
+
+export function randomShape(dice: Dice, dialect: Dialect, depth: number): Shape {
+  if (depth === 0) return randomLeaf(dice, dialect);
+  const child = () => randomShape(dice, dialect, dice.below(depth));
+  const field = (): Shape =>
+    dialect.alignsFreely && dice.oneIn(8) ? { kind: "aligned", inner: child(), align: 2 ** dice.below(6) } : child();
+  const kind = dice.pick(dialect.composites);
+  switch (kind) {
+    case "struct": {
+      const fields = dice.list(0, 5, field);
+      const overAligned = fields.some((shape) => contains(shape, (part) => "align" in part && !!part.align));
+      const packed = dice.oneIn(4) && (dialect.alignsFreely || !overAligned) ? 2 ** dice.below(4) : undefined;
+      const align = dice.oneIn(6) && (dialect.alignsFreely || !packed) ? 2 ** dice.below(7) : undefined;
+      return { kind, fields, packed, align };
+    }
+    case "tuple":
+    case "union":
+      return { kind, fields: dice.list(1, 4, field) };
+    case "variants":
+      return { kind, int: dice.pick(dialect.ints), fields: dice.list(1, 4, child) };
+    case "array":
+      return { kind, inner: child(), length: dice.below(4) };
+    default:
+      return { kind, inner: child() } as Shape;
+  }
+}
