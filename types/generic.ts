@@ -11,3 +11,9 @@ export type Capture<V> = [V] extends [unknown] ? never : V;
 export interface Box<out T> {
   readonly content: T;
 }
+
+/**
+ * `Result`, hidden from inference until `Subject` is known. Otherwise an annotation on a call's result
+ * is matched against every branch of the calculus, which takes millions of instantiations.
+ */
+export type Once<Subject, Result> = [Result][[Subject] extends [unknown] ? 0 : 0];

@@ -1,6 +1,7 @@
 import type { ElementOf } from "./anatomy.js";
 import type { Claims } from "./claims.js";
 import type { Disposer } from "./disposer.js";
+import type { Once } from "./generic.js";
 import type { BoundArgument, IfArray, Producer, ValueArgument } from "./inputs.js";
 import type { Layout, Value } from "./layout.js";
 import type { Key, PartAt, PathArgument, UnfinishedPath } from "./paths.js";
@@ -47,7 +48,7 @@ declare abstract class Place {
     this: Self<S, T>,
     path: PathArgument<T, K>,
     value: ValueArgument<PartAt<T, K>, V>,
-  ): AfterWrite<S, T, K>;
+  ): Once<K, AfterWrite<S, T, K>>;
 
   /** Gives element `i` the value `produce(i)`, ascending. A throw un-writes what this call wrote. */
   fill<T extends Layout>(this: Of<T>, produce: Producer<T>): Init<T>;
@@ -56,14 +57,14 @@ declare abstract class Place {
     this: Self<S, T>,
     path: PathArgument<T, K>,
     produce: Producer<PartAt<T, K>>,
-  ): AfterWrite<S, T, K>;
+  ): Once<K, AfterWrite<S, T, K>>;
   /** Fills the elements from `start` to before `end`. Only literal bounds earn credit. */
   fill<S extends Of<T>, T extends Layout, Start extends number, End extends number>(
     this: Self<S, T>,
     start: BoundArgument<T, Start>,
     end: BoundArgument<T, End, Start>,
     produce: Producer<T>,
-  ): AfterFill<S, T, Start, End>;
+  ): Once<End, AfterFill<S, T, Start, End>>;
   /** Fills the elements from `start` to before `end` of the array at a path. */
   fill<S extends Of<T>, T extends Layout, K extends Key, Start extends number, End extends number>(
     this: Self<S, T>,
@@ -71,7 +72,7 @@ declare abstract class Place {
     start: BoundArgument<PartAt<T, K>, Start>,
     end: BoundArgument<PartAt<T, K>, End, Start>,
     produce: Producer<PartAt<T, K>>,
-  ): AfterFillAt<S, T, K, Start, End>;
+  ): Once<K, AfterFillAt<S, T, K, Start, End>>;
 
   /** Reads the whole value, and leaves boxed values in place. An error here lists the unwritten slots. */
   read<S extends Of<T>, T extends Layout>(this: ThisOf<S, T, Proved<S, T>>): Value<T>;
@@ -104,16 +105,16 @@ declare abstract class Place {
   at<S extends Of<T>, T extends Layout, K extends Key>(
     this: OutsideUnions<S, T, K>,
     path: PathArgument<T, K>,
-  ): PlaceAt<S, T, K>;
+  ): Once<K, PlaceAt<S, T, K>>;
 
   /** An array place as an array of places, over the same bytes. */
-  transpose<S extends Of<T>, T extends Layout>(this: ThisOf<S, T, IfArray<T, S>>): PlaceAt<S, T, number>[];
+  transpose<S extends Of<T>, T extends Layout>(this: ThisOf<S, T, IfArray<T, S>>): Once<S, PlaceAt<S, T, number>>[];
 
   /** Moves a written part out. Gives its value, and the place with that part unwritten. */
   take<S extends Of<T>, T extends Layout, K extends Key>(
     this: ProvedAt<S, T, K>,
     path: PathArgument<T, K>,
-  ): [value: Value<PartAt<T, K>>, place: AfterTake<S, T, K>];
+  ): [value: Value<PartAt<T, K>>, place: Once<K, AfterTake<S, T, K>>];
 
   /** Writes over a written part, and gives its old value. */
   replace<S extends Of<T>, T extends Layout, K extends Key, const V>(
@@ -146,7 +147,7 @@ declare abstract class Place {
     T extends Layout,
     K extends Key,
     F extends <Id extends symbol>(slot: Uninitialized<Id, PartAt<T, K>>) => DidInit<Id, PartAt<T, K>>,
-  >(this: Self<S, T>, path: PathArgument<T, K>, initializer: F): AfterWrite<S, T, K>;
+  >(this: Self<S, T>, path: PathArgument<T, K>, initializer: F): Once<K, AfterWrite<S, T, K>>;
 
   /** Lends the place under your `const KEY = Symbol()`. Unlike `initWith`, this may span an `await`. */
   lend<T extends Layout, Id extends symbol>(this: Of<T>, key: UniqueKey<Id>): Loan<Id, T, Init<T>>;
@@ -155,7 +156,7 @@ declare abstract class Place {
     this: Self<S, T>,
     key: UniqueKey<Id>,
     path: PathArgument<T, K>,
-  ): Loan<Id, PartAt<T, K>, AfterWrite<S, T, K>>;
+  ): Loan<Id, PartAt<T, K>, Once<K, AfterWrite<S, T, K>>>;
 }
 
 /** A place in which nothing is known to be written. Every place is one. */
