@@ -3,7 +3,7 @@ import { MemoryError } from "maybe-uninit";
 import { describe, expect, test } from "vitest";
 import { renderPage } from "../lessons/page.js";
 import { applyDiff, readLessons } from "../lessons/read.js";
-import { compileAll, NODE_OPTIONS } from "./support/compile.js";
+import { compile, compileAll, NODE_OPTIONS } from "./support/compile.js";
 import { execute } from "./support/execute.js";
 
 const lessons = readLessons();
@@ -46,6 +46,43 @@ describe.each(lessons)("$id", ({ id, mistake, fix }) => {
   test("the fix compiles, and prints what the lesson says", async () => {
     expect(errors[`${id}-fix`]).toEqual([]);
     expect(await run(fix.program)).toEqual({ printed: fix.prints, thrown: undefined });
+  });
+});
+
+describe("what the lessons say in passing", () => {
+  function edited(id: string, version: "mistake" | "fix", from: string, to: string) {
+    const { program } = lessons.find((lesson) => lesson.id === id)![version];
+    expect(program).toContain(from);
+    return program.replace(from, to).replace(/^/, 'import * as more from "maybe-uninit";\n');
+  }
+  const headlines = (program: string) => compile(program, NODE_OPTIONS).map(({ headline }) => headline);
+
+  test.each([
+    ["fields", "fix", "full.assumeInit()", 'half.read("x")', "1.5"],
+    ["arrays-and-ranges", "fix", "wave.assumeInit()", "empty.isInit() ? empty.assumeInit() : []", "498, 499, 500"],
+    [
+      "didinit",
+      "fix",
+      "height.redeem(height.slot.write(480))",
+      'half.initWith("height", (slot) => slot.write(480))',
+      "480",
+    ],
+    ["foreign-writers", "mistake", "nanos: u32", "nanos: more.maybeUninit(u32)", "seconds: 60"],
+  ] as const)("%s: the other way compiles and runs", async (id, version, from, to, prints) => {
+    const program = edited(id, version, from, to);
+    expect(headlines(program)).toEqual([]);
+    expect(await run(program)).toEqual({ printed: expect.stringContaining(prints), thrown: undefined });
+  });
+
+  test.each([
+    ["fields", "full.assumeInit()", 'half.read("y")', "unwritten: y"],
+    ["zeroed-and-validity", "rate: u32", "rate: more.nonZero(u32)", "unwritten: rate"],
+  ])("%s: the compiler asks for the other slot", (id, from, to, reason) => {
+    expect(headlines(edited(id, "fix", from, to))).toEqual([expect.stringContaining(reason)]);
+  });
+
+  test("without its phantom, the typestate lets the mistake through", () => {
+    expect(headlines(edited("build-your-own", "mistake", "declare readonly missing: Missing;", ""))).toEqual([]);
   });
 });
 
