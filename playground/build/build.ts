@@ -1,0 +1,38 @@
+// Writes the site to dist/. Every address in it is relative, so that it works from any path.
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { readDeclarations } from "./declarations.js";
+import { readExamples } from "./examples.js";
+import { renderLessons } from "./lessons.js";
+import { collectLicenses } from "./licenses.js";
+
+const root = fileURLToPath(new URL("../", import.meta.url));
+const outdir = join(root, "dist");
+
+rmSync(outdir, { recursive: true, force: true });
+const { metafile } = await build({
+  absWorkingDir: root,
+  entryPoints: {
+    index: "src/index.html",
+    page: "src/page/main.tsx",
+    compiler: "src/compiler/worker.ts",
+    runner: "src/runner/worker.ts",
+  },
+  outdir,
+  bundle: true,
+  minify: true,
+  metafile: true,
+  target: "es2022",
+  alias: { "maybe-uninit": "../dist/index.js" },
+  loader: { ".html": "copy" },
+  define: {
+    LESSONS: JSON.stringify(renderLessons()),
+    EXAMPLES: JSON.stringify(readExamples()),
+    DECLARATIONS: JSON.stringify(readDeclarations()),
+  },
+});
+const inputs = Object.keys(metafile.inputs).filter((path) => !path.startsWith("(disabled)"));
+writeFileSync(join(outdir, "licenses.txt"), collectLicenses(root, inputs));
+console.log("Wrote playground/dist/");

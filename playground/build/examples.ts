@@ -1,0 +1,21 @@
+import { readFileSync } from "node:fs";
+import type { Example } from "../src/protocol.js";
+
+/** The files of examples/ that need nothing from Node. `driver` calls one that only exports. */
+const CHOSEN = [
+  {
+    id: "wav-header",
+    title: "A WAV header",
+    driver: "\nconst { place } = wavHeader(44_100, 1000, () => {});\nconsole.log(place.read());\n",
+  },
+  { id: "lists-in-place", title: "A thousand lists", driver: "" },
+  { id: "lru-cache", title: "An LRU cache", driver: "" },
+];
+
+export const readExamples = (): Example[] =>
+  CHOSEN.map(({ id, title, driver }) => ({
+    id,
+    title,
+    program:
+      readFileSync(new URL(`../../examples/${id}.ts`, import.meta.url), "utf8").replaceAll("\r\n", "\n") + driver,
+  }));

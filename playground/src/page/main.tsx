@@ -1,0 +1,8 @@
+import { render } from "preact";
+import { App } from "./app.js";
+import "./styles/theme.css";
+import "./styles/layout.css";
+import "./styles/code.css";
+import "./styles/bytes.css";
+
+render(<App />, document.getElementById("app")!);

@@ -1,0 +1,120 @@
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import type { Step } from "../protocol.js";
+import { ByteMap } from "./byte-map.js";
+import { CodeText } from "./code-text.js";
+import { Icon } from "./icon.js";
+import { replay } from "./replay.js";
+import type { Run } from "./run.js";
+
+const MAX_LINES = 5;
+const MAX_CHARACTERS = 300;
+
+/** The card must leave room for the bytes. */
+const clip = (text: string) =>
+  text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS / 2)} … ${text.slice(-MAX_CHARACTERS / 2)}` : text;
+
+/** The whole message of an error that ends the run is already in view, beside the program. */
+const gistOf = (message: string) => /^MemoryError: (.*?\(bytes [\d.]+\))/.exec(message)?.[1] ?? message;
+
+function StepCard({
+  step: { site, calls, returned, thrown },
+  source,
+  fatal,
+}: {
+  step: Step;
+  source: string;
+  fatal: boolean;
+}) {
+  const typed = returned ? site.after : site.before;
+  const lines = source.split("\n");
+  const last = source.slice(0, site.to).split("\n").length;
+  const shown = lines.slice(site.line - 1, Math.min(last, site.line - 1 + MAX_LINES));
+  const indent = /^\s*/.exec(shown[0] ?? "")![0];
+  return (
+    <dl class="step" aria-live="polite">
+      <dt>Line {site.line}</dt>
+      <dd class="step-code">
+        <CodeText
+          code={clip(
+            shown.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n") || site.text,
+          )}
+        />
+        {!returned && !thrown && site.after && <em> (during this call)</em>}
+        {calls > 1 && <em> ({calls.toLocaleString("en")} calls in one step)</em>}
+      </dd>
+      {typed && (
+        <>
+          <dt>Type</dt>
+          <dd class="step-type">
+            <span class="muted">{typed.subject}: </span>
+            <strong>{clip(typed.type)}</strong>
+          </dd>
+        </>
+      )}
+      {thrown && (
+        <>
+          <dt class="bad">Threw</dt>
+          <dd class="step-error bad">{clip(fatal ? gistOf(thrown.message) : thrown.message)}</dd>
+        </>
+      )}
+    </dl>
+  );
+}
+
+export function StepControls({ count, index, onStep }: { count: number; index: number; onStep(index: number): void }) {
+  const position = `Step ${index + 1} of ${count}`;
+  function move(to: number) {
+    const exists = to >= 0 && to < count;
+    // Not `disabled`, which would drop the keyboard's focus at either end.
+    return { "aria-disabled": !exists, onClick: () => exists && onStep(to) };
+  }
+  return (
+    <div class="step-controls">
+      <button class="square" aria-label="Previous step" {...move(index - 1)}>
+        <Icon name="left" />
+      </button>
+      <input
+        type="range"
+        aria-label="Step"
+        aria-valuetext={position}
+        min={0}
+        max={count - 1}
+        value={index}
+        onInput={(event) => onStep(event.currentTarget.valueAsNumber)}
+      />
+      <button class="square" aria-label="Next step" {...move(index + 1)}>
+        <Icon name="right" />
+      </button>
+      <span class="step-position">{position}</span>
+    </div>
+  );
+}
+
+/** Scrolls the maps, and never the page, to the bytes that a step is about. */
+function showNews(maps: HTMLElement) {
+  const row = (maps.querySelector(".faulty") ?? maps.querySelector(".changed"))
+    ?.closest(".row")
+    ?.getBoundingClientRect();
+  const { top, bottom, height } = maps.getBoundingClientRect();
+  if (row && (row.top < top || row.bottom > bottom)) maps.scrollBy(0, row.top - top - (height - row.height) / 2);
+}
+
+export function StepView({ run, index }: { run: Run; index: number }) {
+  const { steps, source, notices, outcome } = run;
+  const scroller = useRef<HTMLDivElement>(null);
+  const maps = useMemo(() => replay(steps, index), [steps, index]);
+  useLayoutEffect(() => showNews(scroller.current!), [maps]);
+  return (
+    <>
+      <StepCard step={steps[index]!} source={source} fatal={outcome.kind === "threw" && outcome.step === index} />
+      <div class="maps" ref={scroller} tabIndex={0} role="group" aria-label="Byte maps">
+        {maps.map((map) => (
+          <ByteMap key={`${map.info.id} ${map.info.title}`} map={map} />
+        ))}
+        {notices.map((notice) => (
+          <p class="muted">{notice}</p>
+        ))}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,348 @@
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import axe from "axe-core";
+import type { BrowserContextOptions, Page } from "playwright-core";
+import { readLessons } from "../../lessons/read.js";
+import { readExamples } from "../build/examples.js";
+import { button, compilerSays, editor, enter, openSite, region, runTimeSays } from "./site.js";
+
+const site = await openSite();
+after(site.close);
+
+const lessons = readLessons();
+const IMPORTS = `import { allocate, array, arrayVec, boxed, init, struct, u8, u16, u32, uninit } from "maybe-uninit";\n`;
+
+/** A test in a fresh profile. It fails on any error in the page, and on any request beyond the site. */
+function visit(name: string, hash: string, check: (page: Page) => Promise<void>, options?: BrowserContextOptions) {
+  test(name, async () => {
+    const context = await site.browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+    const faults: string[] = [];
+    context.setDefaultTimeout(60_000);
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("request", (request) => request.url().startsWith(site.url) || faults.push(request.url()));
+    try {
+      const page = await context.newPage();
+      await page.goto(site.url + hash);
+      await compilerSays(page, /error/);
+      await check(page);
+      assert.deepEqual(faults, []);
+    } finally {
+      await context.close();
+    }
+  });
+}
+
+const bytes = async (page: Page, which = "") => (await page.locator(`.map .byte${which}`).allTextContents()).join(" ");
+const textOf = async (page: Page, selector: string) => (await page.locator(selector).allTextContents()).join("\n");
+const programIn = (page: Page) => textOf(page, ".cm-line");
+const goToStep = (page: Page, step: number) => page.getByRole("slider", { name: "Step" }).fill(`${step - 1}`);
+
+async function runProgram(page: Page, body: string, outcome: string) {
+  await enter(page, IMPORTS + body);
+  await page.keyboard.press("ControlOrMeta+Enter");
+  await runTimeSays(page, outcome);
+}
+
+visit("open a lesson, see the error, type the fix, see the bytes change", "", async (page) => {
+  await page.getByTitle("All lessons").click();
+  await page.getByRole("link", { name: "2 Fields" }).click();
+  await page.locator(".problem mark", { hasText: "unwritten: y" }).waitFor();
+  assert.equal(await textOf(page, ".cm-lintRange-error"), "full");
+  assert.equal(await bytes(page), "");
+
+  await button(page, "Run anyway").click();
+  await runTimeSays(page, "Threw");
+  assert.match(await region(page, "Run time").innerText(), /uninit-read at y \(bytes 4\.\.8\)/);
+  assert.equal(await bytes(page), "00 00 20 40 ?? ?? ?? ??");
+  assert.equal(await bytes(page, ".faulty"), "?? ?? ?? ??");
+  assert.equal(await textOf(page, ".slot-name"), "x\ny");
+
+  await page.locator(".cm-line", { hasText: "const full" }).click();
+  await page.keyboard.press("End");
+  await page.keyboard.press("Shift+Home");
+  await page.keyboard.type('const full = half.write("y", 2.5);');
+  await runTimeSays(page, "Finished");
+  await compilerSays(page, "No errors");
+  assert.equal(await bytes(page), "00 00 c0 3f 00 00 20 40");
+  assert.equal(await bytes(page, ".faulty"), "");
+
+  await goToStep(page, 1);
+  assert.equal(await bytes(page), "?? ?? ?? ?? ?? ?? ?? ??");
+  await button(page, "Next step").click();
+  assert.equal(await bytes(page, ".changed"), "00 00 c0 3f");
+  assert.equal(await textOf(page, ".step-code"), 'const half = empty.write("x", 1.5);');
+  assert.equal(await textOf(page, ".step-line"), 'const half = empty.write("x", 1.5);');
+  assert.equal(await textOf(page, ".step-type"), 'half: Partial<typeof Point, "x">');
+});
+
+visit("each lesson fails and is fixed as its source says", "", async (page) => {
+  for (const { title, mistake, fix } of lessons) {
+    await page.getByRole("heading", { name: title }).waitFor();
+    await compilerSays(page, mistake.compileError ? "1 error" : "No errors");
+    if (mistake.compileError) {
+      assert.ok((await region(page, "Compiler").innerText()).includes(mistake.compileError), title);
+      await button(page, "Run anyway").click();
+    }
+    await runTimeSays(page, "Threw");
+    const said = await region(page, "Run time").innerText();
+    assert.ok(said.includes(mistake.throws), title);
+    const [, start = 0, end = 0] = /\(bytes (\d+)\.\.(\d+)\)/.exec(said) ?? [];
+    assert.equal(await page.locator(".map .faulty").count(), +end - +start, title);
+
+    await button(page, "Show the fix").click();
+    await button(page, "Apply the fix").click();
+    await runTimeSays(page, "Finished");
+    assert.equal(`${await textOf(page, ".log")}\n`, fix.prints);
+    await button(page, "Next lesson").click();
+  }
+  await page.getByRole("heading", { name: "Sandbox" }).waitFor();
+  await runTimeSays(page, "Finished");
+});
+
+visit("the examples compile, run and are drawn", "#sandbox", async (page) => {
+  for (const { title, program } of readExamples()) {
+    await page.getByRole("link", { name: title }).click();
+    await page.locator(".cm-line", { hasText: program.split("\n")[0] }).waitFor();
+    await runTimeSays(page, "Finished");
+    assert.notEqual(await bytes(page), "", title);
+  }
+});
+
+visit("hovers and completion come from the library's declarations", "#fields", async (page) => {
+  await page.locator(".cm-line").getByText("half", { exact: true }).first().hover();
+  await page.locator(".cm-tooltip", { hasText: /const half: Partial<Struct<.*"x">/s }).waitFor();
+  await page.mouse.move(0, 0);
+
+  await enter(page, `${IMPORTS}const p = uninit(struct({ alpha: u8, beta: u8 }));\np`);
+  await page.keyboard.type(".assumeI");
+  await page.getByRole("option", { name: "assumeInit" }).first().waitFor();
+  await page.locator(".cm-completionInfo", { hasText: "It compiles once every slot is written" }).waitFor();
+
+  await page.keyboard.press("Shift+Home");
+  await page.keyboard.type('p.write("');
+  await page.getByRole("option", { name: "beta" }).click();
+  assert.match(await programIn(page), /p\.write\("beta"\)$/);
+
+  await enter(page, IMPORTS);
+  await page.keyboard.type("nonZer");
+  await page.getByRole("option", { name: /^nonZero/ }).click();
+  await page.locator(".cm-line", { hasText: /import .*nonZero.* from/ }).waitFor();
+});
+
+visit("an endless loop is stopped, and the page goes on", "#sandbox", async (page) => {
+  await runProgram(page, `uninit(u8).write(9);\nfor (;;) console.log("again");`, "Stopped after");
+  assert.equal(await bytes(page), "09");
+  assert.match(await textOf(page, ".log"), /^again\n.*only the first 200 lines/s);
+  await runProgram(page, "init(u16, 258);", "Finished");
+  assert.equal(await bytes(page), "02 01");
+});
+
+visit("the four states of a byte differ without colour", "#sandbox", async (page) => {
+  await enter(
+    page,
+    `import { bool, ptrTo, struct, u8, u16, uninit } from "maybe-uninit";
+const p = uninit(struct({ a: u8, b: u16, c: bool })).write("a", 2);
+ptrTo(p).field("c").cast(u8).write(2);
+console.log("done");`,
+  );
+  await page.locator(".log", { hasText: "done" }).waitFor();
+  const looks = await page
+    .locator(".map .byte")
+    .evaluateAll((cells) =>
+      cells.map((cell) => `${cell.classList[1]} ${cell.textContent} ${getComputedStyle(cell).borderStyle}`),
+    );
+  assert.deepEqual(looks, [
+    "written 02 solid",
+    "padding ·· solid",
+    "unwritten ?? dashed",
+    "unwritten ?? dashed",
+    "invalid 02 double",
+    "padding ·· solid",
+  ]);
+});
+
+visit("a large array is folded around what matters", "#arrays-and-ranges", async (page) => {
+  await button(page, "Run anyway").click();
+  await runTimeSays(page, "Threw");
+  const rows = await page.locator(".row").count();
+  assert.ok(rows < 10, `${rows} rows`);
+  await page.getByRole("button", { name: "984 bytes: all written" }).click();
+  assert.equal(await page.locator(".row").count(), rows + 8);
+
+  await runProgram(page, "uninit(array(u8, 100_000_000)).write(50_000_000, 7).unsafeRead(50_000_001);", "Threw");
+  assert.equal(await bytes(page, ".written"), "07");
+  assert.match(await textOf(page, ".slot:has(.faulty)"), /50000001/);
+
+  await runProgram(
+    page,
+    "const p = uninit(array(u16, 100));\nfor (let i = 0; i < 100; i++) p.write(i, i);",
+    "Finished",
+  );
+  assert.match(await textOf(page, ".step-code"), /68 calls in one step/);
+  assert.equal(await bytes(page, ".unwritten"), "");
+});
+
+visit("steps follow views, vectors, memories, drops and timers", "#sandbox", async (page) => {
+  const cases = [
+    ["const view = init(array(u8, 2), [1, 2]).view();\nview[1] = 9;", "01 09", "view[1] = 9;"],
+    ["const v = arrayVec(u8, 2);\nv.push(5);", "05 ??", "v.push(5);"],
+    ["const m = allocate(4, 2);\nm.uninit(u16, 2).write(3);", "?? ?? 03 00 03 00", "m.uninit(u16, 2).write(3);"],
+    ["{\nusing p = init(u8, 1);\n}", "??", "}"],
+    ["using p = init(u8, 1);\n", "??", "// the end of the program"],
+    ["const p = uninit(u8);\nsetTimeout(() => p?.write(4), 20);", "04", "setTimeout(() => p?.write(4), 20);"],
+  ] as const;
+  for (const [body, expected, line] of cases) {
+    await runProgram(page, body, "Finished");
+    assert.deepEqual([await bytes(page), await textOf(page, ".step-code")], [expected, line]);
+  }
+
+  await runProgram(
+    page,
+    "uninit(array(u8, 3)).fill((i) => {\nif (i === 2) throw new Error('no');\nreturn 7;\n});",
+    "Threw",
+  );
+  assert.equal(await bytes(page), "07 07 ??");
+  await button(page, "Next step").click();
+  assert.equal(await bytes(page), "?? ?? ??");
+  assert.match(await textOf(page, ".step-type"), /Uninit</);
+});
+
+visit("tracing does not change what a program means", "#sandbox", async (page) => {
+  await runProgram(
+    page,
+    `class A { #n = 1; #own() { return this.#n; } get() { return this.#own(); } }
+class B extends A { constructor() { super(); } get() { return super.get() + 1; } }
+const o = { n: 3, f() { return this.n; } };
+const none = undefined as typeof o | undefined;
+const pair = [0, 0];
+[pair[0] = 4, pair[1]] = [undefined, 5];
+console.log(new B().get(), o["f"](), (o.f)(), o.f!(), none?.f().toFixed().length, Math.max(...pair), await Promise.resolve(pair[0]));`,
+    "Finished",
+  );
+  assert.equal(await textOf(page, ".log"), "2 3 3 3 undefined 5 4");
+});
+
+visit("edits survive a reload, and reset can be undone", "#fields", async (page) => {
+  const original = await programIn(page);
+  await enter(page, "// mine");
+  await page.reload();
+  await compilerSays(page, "No errors");
+  assert.equal(await programIn(page), "// mine");
+  await button(page, "Reset").click();
+  assert.equal(await programIn(page), original);
+  await editor(page).press("ControlOrMeta+z");
+  assert.equal(await programIn(page), "// mine");
+});
+
+visit("a link's program runs only on request, and leaves the reader's own alone", "#fields", async (page) => {
+  const program = `${IMPORTS}init(u8, 42);\nconsole.log("héllo 🙂");`;
+  await enter(page, program);
+  await button(page, "Share").click();
+  const link = await page.getByRole("textbox", { name: "Share link" }).inputValue();
+  await enter(page, "// mine");
+  await runTimeSays(page, "Finished");
+
+  const workers: string[] = [];
+  page.on("worker", (worker) => workers.push(worker.url().slice(site.url.length)));
+  await page.goto(link);
+  await page.getByText("Read it first").waitFor();
+  await compilerSays(page, "No errors");
+  assert.equal(await programIn(page), program);
+  await editor(page).press("ControlOrMeta+End");
+  await page.keyboard.insertText(" // edited");
+  await compilerSays(page, "No errors");
+  await page.reload();
+  await compilerSays(page, "No errors");
+  await runTimeSays(page, "Not run");
+  assert.deepEqual(workers, ["compiler.js"]);
+
+  await button(page, "Run").click();
+  await runTimeSays(page, "Finished");
+  assert.deepEqual([await bytes(page), await textOf(page, ".log")], ["2a", "héllo 🙂"]);
+
+  await page.goto(link.slice(0, -20));
+  await page.getByText("The link is damaged").waitFor();
+  assert.equal(await programIn(page), "// mine");
+});
+
+visit("names, output and errors are text", "#sandbox", async (page) => {
+  const markup = "<b id=mine>x</b>";
+  await runProgram(
+    page,
+    `const p = uninit(struct({ "${markup}": u32 }));\nconsole.log("${markup}");\np.read();`,
+    "Threw",
+  );
+  for (const selector of [
+    ".slot-name",
+    ".log",
+    ".problem mark",
+    ".step",
+    "figcaption",
+    "[aria-label='Run time'] .problem",
+  ])
+    assert.ok((await textOf(page, selector)).includes(markup), selector);
+  assert.equal(await page.locator("#mine").count(), 0);
+});
+
+visit("a lesson can be taken with the keyboard alone", "#fields", async (page) => {
+  async function tabTo(name: string) {
+    const focused = () => page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent");
+    for (let presses = 0; (await focused()) !== name; presses++) {
+      assert.ok(presses < 40, `Tab never reaches ${name}`);
+      await page.keyboard.press("Tab");
+    }
+  }
+  await tabTo("Show the fix");
+  await page.keyboard.press("Enter");
+  await tabTo("Apply the fix");
+  await page.keyboard.press("Enter");
+  await runTimeSays(page, "Finished");
+  await tabTo("Program");
+  await page.keyboard.press("ControlOrMeta+Home");
+  for (let column = 0; column < "import { f".length; column++) await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("ControlOrMeta+i");
+  await page.locator(".cm-tooltip", { hasText: 'Scalar<"f32">' }).waitFor();
+  await tabTo("Step");
+  await page.keyboard.press("Home");
+  await page.keyboard.press("ArrowRight");
+  assert.equal(await bytes(page), "00 00 c0 3f ?? ?? ?? ??");
+});
+
+visit("the theme follows the system until it is chosen", "", async (page) => {
+  const background = () => page.evaluate("getComputedStyle(document.body).backgroundColor");
+  const light = await background();
+  await page.emulateMedia({ colorScheme: "dark" });
+  assert.notEqual(await background(), light);
+  await button(page, "Use the light theme").click();
+  await page.reload();
+  await button(page, "Use the dark theme").waitFor();
+  assert.equal(await background(), light);
+});
+
+for (const [colorScheme, width] of [
+  ["light", 1440],
+  ["dark", 1440],
+  ["light", 800],
+  ["dark", 320],
+] as const) {
+  visit(
+    `${colorScheme} at ${width} pixels fits the screen and passes axe`,
+    "#zeroed-and-validity",
+    async (page) => {
+      await button(page, "Run anyway").click();
+      await runTimeSays(page, "Threw");
+      await button(page, "Show the fix").click();
+      await page.getByText("The same in Rust").click();
+      assert.equal(await page.evaluate("document.documentElement.scrollWidth"), width);
+      await page.evaluate(axe.source);
+      const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
+      assert.deepEqual(
+        violations.flatMap(({ id, nodes }) =>
+          nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+        ),
+        [],
+      );
+    },
+    { colorScheme, viewport: { width, height: 900 } },
+  );
+}

@@ -1,0 +1,42 @@
+// Opens the built site in a real Chromium, from a sub-path.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium, type Page } from "playwright-core";
+import { serveSite } from "../build/server.js";
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+
+function findChromium(): string {
+  const folders = process.env.PATH?.split(delimiter) ?? [];
+  const path =
+    process.env.CHROMIUM ?? NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!path) throw new Error("found no Chromium on PATH; install it, or set CHROMIUM to its executable");
+  return path;
+}
+
+export async function openSite() {
+  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
+  const { server, url } = await serveSite(0, "/some/sub-path/");
+  async function close() {
+    await browser.close();
+    server.close();
+  }
+  return { browser, url, close };
+}
+
+export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).first();
+export const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
+export const editor = (page: Page) => page.getByRole("textbox", { name: "Program" });
+
+/** Waits until the compiler has judged the program that is in the editor now. */
+export const compilerSays = (page: Page, status: string | RegExp) =>
+  region(page, "Compiler").and(page.locator(":not(.stale)")).getByRole("status").filter({ hasText: status }).waitFor();
+
+export const runTimeSays = (page: Page, status: string | RegExp) =>
+  region(page, "Run time").getByRole("status").filter({ hasText: status }).waitFor();
+
+export async function enter(page: Page, program: string) {
+  await editor(page).focus();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText(program);
+}
