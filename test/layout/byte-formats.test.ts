@@ -110,6 +110,7 @@ const NONES: [name: string, inner: unknown, bytes: string][] = [
   ["an array", array(bool, 2), "02 __"],
   ["the larger of two niches", tuple(nonZero(u8), bool), "__ 02"],
   ["equal niches from the start", tuple(bool, u8, bool), "02 __ __"],
+  ["equal niches of two widths", tuple(nonZero(u32), u8, nonZero(u8)), "00 00 00 00 __ __ __ __"],
   ["equal niches near the start", tuple(u8, bool, bool, u8), "__ 02 __ __"],
   ["equal niches near the end", tuple(u8, bool, bool), "__ __ 02"],
 ];

@@ -125,3 +125,14 @@ test("None has rustc's bytes where a widened tag competes with another niche", (
     );
   }
 });
+
+test("None has rustc's bytes for every order of four fields whose niches tie", () => {
+  const nonZero = (name: string): Shape => ({ kind: "nonZero", int: int(name) });
+  const choices = [int("u8"), nonZero("u8"), nonZero("u32"), { kind: "option", inner: int("u16") } as const];
+  let orders: Shape[][] = [[]];
+  for (let count = 0; count < 4; count++) orders = orders.flatMap((order) => choices.map((next) => [...order, next]));
+  expectAgreement(
+    "x86_64",
+    orders.flatMap((fields) => nones({ kind: "tuple", fields })),
+  );
+});
