@@ -66,6 +66,7 @@ testRule("no-forged-init", {
     declare const vague: any;
     const p: Uninit<typeof Point> = vague;
     point().write("x", vague);
+    init(struct({ data: union({ a: u8, b: i8 }) }), { data: vague });
     console.log(point() as any);
     const same: Init<typeof Point> = point();
     const show: (p: Init<typeof Point>) => void = vague;`,

@@ -102,6 +102,15 @@ const WRONG = {
     if (flag) p.drop(); // moved
     flag = !flag;
     if (!flag) p.read(); // lint: dropped`,
+  "a result that may be falsy": `
+    const p = init(Text, "");
+    const text = p.assumeInit(); // moved
+    if (!text) p.read(); // lint: movedOut`,
+  "a default that is needed": `
+    const p = init(Text, "a");
+    let text = yes ? "b" : undefined;
+    p.drop(); // moved
+    text ??= p.read(); // lint: dropped`,
   "a case that falls through": `
     const p = point();
     switch (yes) {
@@ -519,6 +528,18 @@ const RIGHT = {
     } finally {
       if (!freed) memory.free();
     }`,
+  "a result that records the move": `
+    const p = pair(), q = init(Text, "");
+    let whole, text: string | undefined;
+    if (yes) whole = p.assumeInit();
+    if (!whole) p.read();
+    if (also) text = q.assumeInit();
+    if (text === undefined) q.read();
+    text ??= q.assumeInit();
+    uninit(u8).initWith((slot) => {
+      const proof = yes ? slot.write(1) : undefined;
+      return proof ?? slot.write(2);
+    });`,
   "a flag that ends the loop": `
     const p = pair();
     let done = false;

@@ -56,7 +56,8 @@ export function forgedProof(
   const sources = isVague ? [source] : types.alternatives(source);
 
   const proof = targets.map((type) => types.nameOf(type) ?? "").find((name) => PROOFS.includes(name));
-  if (proof && isVague) return proof;
+  // Where a plain value will do as well, as in a write of a union, a vague one may be just that.
+  if (proof && isVague) return types.isOneOf(types.checker.getAwaitedType(target), PROOFS) ? proof : undefined;
   if (proof && isCast) {
     const unproved = sources.filter((type) => !types.checker.isTypeAssignableTo(type, target));
     // A cast may rule out the members of a union that are no handles.

@@ -1,6 +1,6 @@
 // What a path has learnt from its branches. Without it, `if (done) p.drop(); if (!done) p.read();`
 // would be reported for a path that cannot run.
-import { is, isLoop, type Node, unwrap } from "../syntax.js";
+import { is, isLoop, type Node, type NodeOf, unwrap } from "../syntax.js";
 import { type Source, type Variable, variableOf } from "../variables.js";
 import { idOf } from "./ids.js";
 
@@ -13,10 +13,14 @@ export interface Fact {
 
 export const negate = (fact: Fact): Fact => ({ ...fact, holds: !fact.holds });
 
+/** Stands for both `null` and `undefined`. Taking them for one can only rule out more paths. */
+const NULLISH = "nullish";
+
 export function contradicts(a: Fact, b: Fact): boolean {
   if (a.subject !== b.subject) return false;
   if (a.literal === b.literal) return a.holds !== b.holds;
-  return a.holds && b.holds && a.literal !== undefined && b.literal !== undefined;
+  const literals = [a.literal, b.literal];
+  return a.holds && b.holds && (literals.includes(NULLISH) || !literals.includes(undefined));
 }
 
 const OPPOSITES = new Map([
@@ -26,8 +30,11 @@ const OPPOSITES = new Map([
   [">=", "<"],
 ]);
 
-const literalOf = (node: Node): string | undefined =>
-  is(node, "Literal") ? `${typeof node.value} ${String(node.value)}` : undefined;
+function literalOf(node: Node): string | undefined {
+  if (is(node, "Identifier")) return node.name === "undefined" ? NULLISH : undefined;
+  if (!is(node, "Literal")) return undefined;
+  return node.value === null ? NULLISH : `${typeof node.value} ${String(node.value)}`;
+}
 
 /** Equal for two expressions without effects that read the same variables in the same way. Gathers those in `read`. */
 export function subjectOf(source: Source, expression: Node, read: Variable[] = []): string | undefined {
@@ -45,6 +52,9 @@ export function subjectOf(source: Source, expression: Node, read: Variable[] = [
   return literalOf(node);
 }
 
+const isLogical = (node: Node | undefined): node is NodeOf<"LogicalExpression" | "AssignmentExpression"> =>
+  is(node, "LogicalExpression", "AssignmentExpression") && /^(&&|\|\||\?\?)/.test(node.operator);
+
 export function factOf(source: Source, test: Node, read: Variable[] = []): Fact | undefined {
   const node = unwrap(test);
   if (is(node, "UnaryExpression") && node.operator === "!") {
@@ -53,24 +63,31 @@ export function factOf(source: Source, test: Node, read: Variable[] = []): Fact 
   }
   if (!is(node, "BinaryExpression")) {
     const subject = subjectOf(source, node, read);
-    return subject === undefined ? undefined : { subject, holds: true };
+    if (subject === undefined) return undefined;
+    const isDefaulted = isLogical(test.parent) && test.parent.operator.startsWith("??") && test.parent.left === test;
+    return isDefaulted ? { subject, literal: NULLISH, holds: true } : { subject, holds: true };
   }
   const [left, right] = [node.left, node.right].map((side) => subjectOf(source, side, read));
   if (left === undefined || right === undefined) return undefined;
   const operator = OPPOSITES.get(node.operator) ?? node.operator;
   const holds = operator === node.operator;
-  if (operator === "===" && is(node.right, "Literal")) return { subject: left, literal: right, holds };
+  const literal = literalOf(node.right);
+  if (literal && operator.startsWith("==")) return { subject: left, literal, holds };
   return { subject: `${left} ${operator} ${right}`, holds };
 }
 
-/** What is known of a subject once it is assigned a value. */
-export const factsOfAssignment = (subject: string, value: Node): Fact[] =>
-  is(value, "Literal")
-    ? [
-        { subject, holds: Boolean(value.value) },
-        { subject, literal: literalOf(value)!, holds: true },
-      ]
-    : [];
+/** What is known of a subject once it is assigned a value, which may be known to be an object or at least present. */
+export function factsOfAssignment(subject: string, value: Node, known: "object" | "present" | undefined): Fact[] {
+  const literal = literalOf(value);
+  if (literal) {
+    return [
+      { subject, holds: is(value, "Literal") && Boolean(value.value) },
+      { subject, literal, holds: true },
+    ];
+  }
+  if (known === "object") return [{ subject, holds: true }];
+  return known ? [{ subject, literal: NULLISH, holds: false }] : [];
+}
 
 /** Where a test leads when it comes out as `outcome`. It leads anywhere else only when it does not. */
 export interface Fork {
@@ -80,10 +97,9 @@ export interface Fork {
 
 export function forkAfter(test: Node, isFlag = is(test, "Identifier", "UnaryExpression")): Fork | undefined {
   const { parent } = test;
-  if (is(parent, "LogicalExpression") && parent.operator !== "??")
-    return parent.left === test
-      ? { target: parent.right, outcome: parent.operator === "&&" }
-      : forkAfter(parent, isFlag);
+  if (isLogical(parent) && parent.left === test)
+    return { target: parent.right, outcome: !parent.operator.startsWith("||") };
+  if (is(parent, "LogicalExpression")) return parent.operator === "??" ? undefined : forkAfter(parent, isFlag);
   if (is(parent, "IfStatement", "ConditionalExpression") && parent.test === test)
     return { target: parent.consequent, outcome: true };
   // Any other test of a loop, such as `queue.length`, changes in ways that are not seen here.

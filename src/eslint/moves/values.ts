@@ -66,6 +66,14 @@ export class Values {
     return { ...ref, path: [...ref.path, idOf(variable ?? key)] };
   }
 
+  #presenceOf(value: Node, ref: Ref | undefined): "object" | "present" | undefined {
+    if (ref && is(value, "ConditionalExpression")) return "object";
+    const type = this.#types.of(value);
+    if (this.#types.isAny(type) || type !== type.getNonNullableType()) return undefined;
+    // A primitive appears as its wrapper, and only an object as itself.
+    return this.#types.checker.getApparentType(type) === type && !type.isUnionOrIntersection() ? "object" : "present";
+  }
+
   /** Gives a variable, a property or a pattern a new value. */
   assign(state: State, target: Node, value?: Node, ref = this.of(state, value)): void {
     const node = unwrap(target);
@@ -89,7 +97,7 @@ export class Values {
     const subject = subjectOf(this.#source, node);
     if (subject) {
       const kept = state.facts.filter((fact) => !fact.subject.includes(subject));
-      state.facts = value ? [...kept, ...factsOfAssignment(subject, value)] : kept;
+      state.facts = value ? [...kept, ...factsOfAssignment(subject, value, this.#presenceOf(value, ref))] : kept;
     }
     const variable = variableOf(this.#source, node);
     if (!variable) return state.expose(ref, EXPOSURE.stored);
