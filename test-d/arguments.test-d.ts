@@ -4,6 +4,7 @@ import {
   f32,
   i8,
   init,
+  type Init,
   offsetOf,
   option,
   struct,
@@ -67,3 +68,19 @@ zeroed(array(Point, 1)).view(); // compile error: an array of plain numbers; thr
 init(struct({ name: boxed<string>() }), { name: "a" }).bytes(); // compile error: a boxed value has no bytes; throws invalid-layout
 uninit(Point).take("x"); // compile error: unwritten: x; throws uninit-read
 uninit(Point).replace("x", 1); // compile error: unwritten: x; throws uninit-read
+
+// Keys from enums, and keys that may be a name or a number.
+enum Axis {
+  X = "x",
+  Y = "y",
+}
+const eitherKey = (): string | number => 0;
+uninit(Point).write(Axis.X, 1).write(Axis.Y, 2).read(Axis.Y); // => 2
+zeroed(Rgb).write(eitherKey(), 5).read(0); // => 5
+
+// Places of different layouts, side by side.
+const parts = [zeroed(Point), zeroed(Rgb)];
+parts.filter((part) => part.isInit()).map((part) => part.bytes().length); // => [ 8, 3 ]
+[zeroed(Point), uninit(Rgb)].map((part) => part.bytes()); // compile error: unwritten; throws uninit-read
+parts.map((part) => part.read()); // compile error: a place of one layout
+parts.map((part: Init<typeof Point | typeof Rgb>) => part.read()); // => [ { x: 0, y: 0 }, [ 0, 0, 0 ] ]

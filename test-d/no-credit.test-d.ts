@@ -2,7 +2,9 @@
 import {
   array,
   f32,
+  enumOf,
   init,
+  tuple,
   type Init,
   type Layout,
   maybeUninit,
@@ -84,7 +86,7 @@ const whole = init(Point, { x: 1, y: 2 });
 export const spread: Init<typeof Point> = { ...fresh(), ...whole }; // compile error: is missing the following properties
 export const imitation: Init<typeof Point> = { assumeInit: () => ({ x: 1, y: 2 }) }; // compile error: is missing the following properties
 export const duck: { assumeInit(): { x: number } } = fresh(); // compile error: is not assignable
-whole.assumeInit.call(fresh()); // compile error: unwritten; throws uninit-read
+whole.assumeInit.call(fresh()); // compile error: is not assignable to parameter; throws uninit-read
 export const widened: Uninit<typeof Point> = whole;
 
 // The inside of a `maybeUninit` or a union is never known, whatever an annotation says.
@@ -95,3 +97,17 @@ claimed.at("maybe").read("x"); // compile error: unwritten: x; throws uninit-rea
 claimed.read("either.word"); // compile error: a union has no active field; throws uninit-read
 claimed.at("either.word"); // compile error: a union has no active field
 claimed.read(someName); // compile error: a union has no active field
+
+// Field sets, tuples and enums that are one of several.
+type Fields = { x: typeof u8; y: typeof u8 } | { x: typeof u8; z: typeof u8 };
+const eitherFields = (): Fields => ({ x: u8, y: u8 });
+const eitherItems = (): [typeof u8] | [typeof u8, typeof u8] => [u8, u8];
+uninit(struct(eitherFields())).write("x", 1).read(); // compile error: unwritten; throws uninit-read
+uninit(tuple(...eitherItems()))
+  .write(0, 1)
+  .read(); // compile error: unwritten; throws uninit-read
+zeroed(enumOf(u8, sometimes ? { A: 1 } : { A: 0 })).read(); // compile error: unwritten; throws invalid-value
+
+// A pattern in a state does not outlive a `take`.
+const patterned: Partial<typeof Point, `x${string}`> = zeroed(Point);
+patterned.take("x")[1].read("x"); // compile error: unwritten: x; throws uninit-read

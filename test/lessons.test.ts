@@ -17,9 +17,6 @@ const errors = compileAll(
   NODE_OPTIONS,
 );
 
-/** The compiler names a type's file where two types would print alike, and that differs between machines. */
-const withoutPaths = (message: string) => message.replace(/import\("[^"]*"\)\./g, "");
-
 async function run(program: string) {
   let printed = "";
   const console = { log: (...values: unknown[]) => (printed += `${format(...values)}\n`) };
@@ -92,7 +89,7 @@ test("docs/lessons.md is current (rewrite it with --update)", async () => {
       const [error] = errors[`${lesson.id}-mistake`];
       return {
         ...lesson,
-        compilerSays: error && `error TS${error.code}: ${withoutPaths(error.headline)}`,
+        compilerSays: error && `error TS${error.code}: ${error.headline}`,
         runTimeSays: String((await run(lesson.mistake.program)).thrown),
       };
     }),

@@ -1,7 +1,7 @@
 // Facts about one layout. Each is a conditional type over the layout alone, which the compiler works
 // out once and remembers, so that a write pays only for looking it up.
 import type { IsIndex, Largest } from "./decimal.js";
-import type { Layout, shape } from "./layout.js";
+import type { Fields, Layout, shape } from "./layout.js";
 import type { IsOneLiteral, IsUnion, Text } from "./sets.js";
 
 interface Shaped<S> {
@@ -16,8 +16,9 @@ export type KindOf<T extends Layout> = IsUnion<T> | IsUnion<T[typeof shape]["kin
 /** Whether the layout is only known as the bound `Layout`, and so may be of any kind. */
 export type IsBound<T extends Layout> = "maybe" | "slot" extends T[typeof shape]["kind"] ? true : false;
 
-export type KeysOf<T> = T extends Shaped<{ readonly keys: infer Keys extends string }> ? Keys : never;
-export type PartsOf<T> = T extends Shaped<{ readonly parts: infer Parts }> ? Parts : never;
+/** Of a union of layouts, the keys that all of them have. */
+export type KeysOf<T> = [PartsOf<T>] extends [never] ? never : `${keyof PartsOf<T> & (string | number)}`;
+export type PartsOf<T> = T extends Shaped<{ readonly parts: infer Parts extends Fields }> ? Parts : never;
 export type RequiredOf<T> = T extends Shaped<{ readonly required: infer Required extends string }> ? Required : never;
 export type ElementOf<T> = T extends Shaped<{ readonly element: infer Element extends Layout }> ? Element : never;
 export type LengthOf<T> = T extends Shaped<{ readonly length: infer N extends number }> ? N : number;

@@ -1,5 +1,6 @@
 import type { CoreOf } from "./anatomy.js";
 import type { Box } from "./generic.js";
+import type { IsUnion } from "./sets.js";
 import type { Init, Uninit } from "./place.js";
 
 /** The one phantom property of a layout. */
@@ -109,13 +110,15 @@ export interface Refined<T extends Layout> extends Layout {
 
 type ZeroMembers<Members> = { [K in keyof Members]-?: [Members[K]] extends [0 | 0n] ? K : never }[keyof Members];
 
+type EnumZero<Members> = Members extends unknown ? ([ZeroMembers<Members>] extends [never] ? "nonzero" : never) : never;
+
 /** The type of `enumOf(T, Members)`. */
 export interface Enum<T extends Layout, Members> extends Layout {
   readonly [shape]: Slot<
     "enum",
     keyof Members & string,
     keyof Members & string,
-    "write" | "niche" | ([ZeroMembers<Members>] extends [never] ? "nonzero" : never)
+    "write" | "niche" | EnumZero<Members>
   > & { readonly of: T };
 }
 
@@ -136,19 +139,18 @@ export interface Boxed<in out V> extends Layout {
   readonly [shape]: Slot<"boxed", V, V, "write" | "nonzero" | "boxed">;
 }
 
-type PartTraits<F extends Fields> = Traits<F[keyof F]>;
+type PartTraits<F extends Fields> = F extends unknown ? Traits<F[keyof F]> : never;
 
 /** The names of the parts that have a trait. */
 type Having<F extends Fields, Trait> = {
   [K in keyof F]-?: Box<Trait> extends Box<Traits<F[K]>> ? `${K & (string | number)}` : never;
 }[keyof F];
 
-// The keys are properties, so that they are worked out once for a layout and not once for each write.
 interface Parts<Kind, F extends Fields, V, In, Has> {
   readonly kind: Kind;
   readonly parts: F;
-  readonly keys: `${keyof F & (string | number)}`;
-  readonly required: Having<F, "write">;
+  /** For a union of field sets, `string`, which no writes by name complete. */
+  readonly required: IsUnion<F> extends false ? Having<F, "write"> : string;
   readonly value: V;
   readonly input: In;
   readonly traits: Has;
@@ -166,7 +168,8 @@ export interface Struct<in out F extends Fields> extends Layout {
 }
 
 /** A tuple of unknown length gets a `string` key, which no writes by index complete. */
-type Numbered<Items extends readonly Layout[]> = number extends Items["length"]
+type Numbered<Items extends readonly Layout[]> = true extends
+  IsUnion<Items> | (number extends Items["length"] ? true : false)
   ? { readonly [key: string]: Items[number] }
   : { readonly [K in keyof Items & `${number}`]: Items[K] };
 
@@ -227,7 +230,6 @@ export interface Union<in out F extends Fields> extends Layout {
   readonly [shape]: {
     readonly kind: "union";
     readonly parts: F;
-    readonly keys: `${keyof F & (string | number)}`;
     readonly value: Init<Union<F>>;
     readonly input: OneOf<F> | Init<Union<F>>;
     readonly traits:

@@ -13,9 +13,11 @@ export type BadBound<N extends number> = number extends N
   : `bounds are whole numbers, with start <= end <= ${N}`;
 export type WrongLength<N extends number, Found extends number> = `expected ${N} elements, found ${Found}`;
 export type UnionField = "a union has no active field: use unsafeRead, or variants";
+export type MixedLayouts = "a place of one layout: give places of several the type Init<A | B>";
 export type NotAnArray = "this needs an array layout";
 export type NotAStruct = "this needs a struct or a tuple layout";
 export type NoSuchField<Name extends string> = `no such field: ${Name}`;
 export type NotPlainNumbers = "view() needs an array of plain numbers";
 export type HoldsBoxed = "a boxed value has no bytes";
+export type OtherLoan = "the proof from this loan's own slot";
 export type NotUniqueSymbol = "the key must be a unique symbol: const KEY = Symbol()";

@@ -1,7 +1,7 @@
 // Follows a path through a layout, without regard to what is written.
 import type { CoreOf, ElementOf, IsBound, KeysOf, LengthOf, LimitOf, PartsOf } from "./anatomy.js";
 import type { IsIndex, IsLess } from "./decimal.js";
-import type { Box, IfGeneric } from "./generic.js";
+import type { Box, IfGeneric, Once } from "./generic.js";
 import type { Layout, shape, Traits } from "./layout.js";
 import type { IndexOutOfBounds, NoParts, ValueAfterPath } from "./messages.js";
 import type { IsLiteral, OrElse, Text } from "./sets.js";
@@ -9,8 +9,6 @@ import type { IsLiteral, OrElse, Text } from "./sets.js";
 export type Key = string | number;
 
 type Kinds<T extends Layout> = T[typeof shape]["kind"];
-
-type Field<T, K> = Box<PartsOf<T>[K & keyof PartsOf<T>]> extends Box<infer P extends Layout> ? P : never;
 
 type OtherPart<T extends Layout, K extends string> =
   Kinds<T> extends "array"
@@ -33,7 +31,7 @@ type OtherPart<T extends Layout, K extends string> =
 
 /** The part that one segment names, or `never`. A segment that is no literal may name any. */
 export type Part<T extends Layout, K extends string, Core extends Layout = CoreOf<T>> =
-  K extends KeysOf<Core> ? Field<Core, K> : OtherPart<Core, K>;
+  K extends KeysOf<Core> ? PartsOf<Core>[K] : OtherPart<Core, K>;
 
 type Walk<T extends Layout, Path extends string> = Path extends `${infer Head}.${infer Rest}`
   ? Walk<Part<T, Head>, Rest>
@@ -42,7 +40,7 @@ type Walk<T extends Layout, Path extends string> = Path extends `${infer Head}.$
 /** The layout at a path, or `never`. A number such as 1.5 spells two segments, but is one key. */
 export type PartAt<T extends Layout, K extends Key> =
   K extends KeysOf<T>
-    ? Field<T, K>
+    ? PartsOf<T>[`${K}`]
     : K extends number
       ? Part<T, Text<K>>
       : Box<Walk<T, Text<K>>> extends Box<infer P extends Layout>
@@ -75,8 +73,11 @@ type Checked<T extends Layout, K extends Key> =
 /**
  * `K` if it is a path, and otherwise the paths next to it, which serve as both the error and the
  * editor's completions. Only the path that was given is walked, so no index is ever enumerated.
+ * The branch that is never taken infers a union of keys whole.
  */
-export type PathArgument<T extends Layout, K extends Key> = [Checked<T, K> | IfGeneric<Checked<T, K>, K>][0];
+export type PathArgument<T extends Layout, K extends Key> = [K] extends [unknown]
+  ? Once<K, Checked<T, K> | IfGeneric<Checked<T, K>, K>>
+  : K;
 
 /**
  * While a user types `write("`, the call has one argument and so is `write(value)`. This puts the

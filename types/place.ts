@@ -26,6 +26,9 @@ export interface Of<out T extends Layout> {
   readonly [layout]: T;
 }
 
+/** Unlike an inferred `T`, this is right for a union of places with different layouts. */
+export type LayoutOf<S extends Of<Layout>> = S[typeof layout];
+
 export interface Holds<Idx extends Key> {
   readonly [state]: Carrier<Idx>;
 }
@@ -92,6 +95,8 @@ declare abstract class Place {
 
   /** Tests at run time whether every slot is written and valid. */
   isInit<T extends Layout>(this: Of<T>): this is Init<T>;
+  /** The same test, on a union of places with different layouts. */
+  isInit<S extends Of<Layout>>(this: S): this is Init<LayoutOf<S>>;
 
   /** `assumeInit` without the compile-time proof. The run time still checks. */
   unsafeAssumeInit<T extends Layout>(this: Of<T>): Value<T>;
@@ -124,10 +129,10 @@ declare abstract class Place {
   ): Value<PartAt<T, K>>;
 
   /** Drops what is written, in ascending order, and leaves everything unwritten. `using` calls it. */
-  drop<T extends Layout>(this: Of<T>): Uninit<T>;
+  drop<S extends Of<Layout>>(this: S): Uninit<LayoutOf<S>>;
 
   /** The bytes, without a copy. Those that are unwritten, such as padding, are zeroed first. */
-  bytes<S extends Of<T>, T extends Layout>(this: ThisOf<S, T, Unboxed<T, Proved<S, T>>>): Uint8Array;
+  bytes<S extends Of<Layout>>(this: ThisOf<S, never, Unboxed<LayoutOf<S>, Proved<S, LayoutOf<S>>>>): Uint8Array;
 
   /** The typed array over an array of plain numbers, without a copy. */
   view<S extends Of<T>, T extends Layout>(
@@ -178,5 +183,5 @@ export interface Init<T extends Layout> extends Place, Of<T>, Disposer {
 }
 
 export type Values<Places extends readonly Init<Layout>[]> = {
-  -readonly [K in keyof Places]: Value<Places[K][typeof layout]>;
+  -readonly [K in keyof Places]: Value<LayoutOf<Places[K]>>;
 };

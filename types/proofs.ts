@@ -2,7 +2,7 @@
 // sentence that no place is assignable to.
 import type { IfGeneric } from "./generic.js";
 import type { Layout, Traits } from "./layout.js";
-import type { HoldsBoxed, SlotName, UnionField } from "./messages.js";
+import type { HoldsBoxed, MixedLayouts, SlotName, UnionField } from "./messages.js";
 import type { Missing, WrittenAt } from "./missing.js";
 import type { EntersUnion, Key, PartAt } from "./paths.js";
 import type { Holds, Init, Of, Partial } from "./place.js";
@@ -21,11 +21,18 @@ export type ThisOf<S, T extends Layout, Accepted> = [
     ([S] extends [unknown] ? { type: Accepted } : { type: Accepted })["type"],
 ][0];
 
+/** For places of several layouts, one `T` is inferred, and `S` falls back to its bound, which holds no state. */
+type Sentence<S, Slots> = [Slots] extends [never]
+  ? never
+  : [S] extends [Holds<Key>]
+    ? `unwritten: ${SlotName<Slots>}`
+    : MixedLayouts;
+
 type Lacking<S, T extends Layout> = S extends Holds<infer Idx> ? Missing<T, SetOf<T, Idx>> : "";
 
 /** Where `S` is a type parameter, its constraint has to be `Init`. The `[…][0]` keeps this alias out of errors. */
 export type Proved<S, T extends Layout> = [
-  ([Lacking<S, T>] extends [never] ? S : `unwritten: ${SlotName<Lacking<S, T>>}`) | IfGeneric<Lacking<S, T>, Init<T>>,
+  ([Lacking<S, T>] extends [never] ? S : Sentence<S, Lacking<S, T>>) | IfGeneric<Lacking<S, T>, Init<T>>,
 ][0];
 
 type LackingInPart<
@@ -43,7 +50,7 @@ type LackingAt<S, T extends Layout, K extends Key> =
   S extends Holds<infer Idx> ? (K extends unknown ? LackingInPart<T, SetOf<T, Idx>, Text<K>> : never) : "";
 
 type Objection<S, T extends Layout, K extends Key> =
-  true extends EntersUnion<T, Text<K>> ? UnionField : `unwritten: ${SlotName<LackingAt<S, T, K>>}`;
+  true extends EntersUnion<T, Text<K>> ? UnionField : Sentence<S, LackingAt<S, T, K>>;
 
 /** What generic code has to hold for a read, unless not even `Init` would prove it. */
 type Sufficient<T extends Layout, K extends Key> =

@@ -7,7 +7,7 @@ import type { WrittenAt } from "./missing.js";
 import type { Key, PartAt } from "./paths.js";
 import type { Holds, Init, Partial, Uninit } from "./place.js";
 import type { Containing, Singles, Spans } from "./ranges.js";
-import type { IsOneLiteral, Text, Without } from "./sets.js";
+import type { IsLiteral, IsOneLiteral, IsUnion, Text, Without } from "./sets.js";
 import type { Fill, Lower, Raise, ZeroedIn } from "./written.js";
 
 type TupleItems<Ranges, K> = K extends string ? ([Containing<Ranges, K>] extends [never] ? never : K) : never;
@@ -36,30 +36,35 @@ export type State<T extends Layout, W> = string extends W
       : Init<T>
     : Partial<T, IsNumbered<T> extends true ? IdxOf<W & string> : W & string>;
 
-type AfterAnyWrite<T extends Layout, Idx extends Key, Path extends string> = State<
-  T,
-  Raise<T, SetOf<T, Idx>, Path, string>
->;
+type AfterAnyWrite<S, T extends Layout, Path extends string> =
+  S extends Holds<infer Idx> ? State<T, Raise<T, SetOf<T, Idx>, Path, string>> : Uninit<T>;
 
-type OwnFields<T extends Layout> = KindOf<T> extends "struct" ? KeysOf<T> : never;
+type OwnFields<T extends Layout> =
+  KindOf<T> extends "struct" ? (IsLiteral<KeysOf<T>> extends true ? KeysOf<T> : never) : never;
 
 /**
  * A write to a struct's own field has a short path. It is the common case, and both of its results
  * are `Partial<T, Idx | K>`, which lets a helper be generic in `Idx`.
  */
-type AfterWriteIn<T extends Layout, Idx extends Key, K extends Key> =
-  `${K}` extends OwnFields<T>
+type AfterFieldWrite<S, T extends Layout, K extends Key> =
+  S extends Holds<infer Idx>
     ? [Idx & `${K}.${string}`] extends [never]
       ? Box<RequiredOf<T>> extends Box<Idx | K | `${Idx | K}`>
         ? Init<T>
         : Partial<T, Idx | K>
-      : AfterAnyWrite<T, Idx, `${K}`> extends infer Next extends Partial<T, Idx | K>
+      : AfterAnyWrite<S, T, `${K}`> extends infer Next extends Partial<T, Idx | K>
         ? Next
         : Partial<T, Idx | K>
-    : AfterAnyWrite<T, Idx, `${K}`>;
+    : Uninit<T>;
 
 export type AfterWrite<S, T extends Layout, K extends Key> =
-  IsOneLiteral<Text<K>> extends true ? (S extends Holds<infer Idx> ? AfterWriteIn<T, Idx, K> : Uninit<T>) : S;
+  IsUnion<K> extends false
+    ? `${K}` extends OwnFields<T>
+      ? AfterFieldWrite<S, T, K>
+      : IsLiteral<Text<K>> extends true
+        ? AfterAnyWrite<S, T, `${K}`>
+        : S
+    : S;
 
 type AreLiterals<
   Low extends number,
@@ -84,12 +89,15 @@ export type AfterFillAt<S, T extends Layout, K extends Key, Low extends number, 
       : Uninit<T>
     : S;
 
+/** Only `Init` is assignable to a state with a pattern in it, and no path can be removed from a pattern. */
+type Spellable<W extends string> = false extends (W extends unknown ? IsLiteral<W> : never) ? string : W;
+
 /** A union of keys gives a union of states, one of which is the true one. */
 export type AfterTake<S, T extends Layout, K extends Key> =
   S extends Holds<infer Idx>
     ? K extends unknown
       ? "write" extends Traits<PartAt<T, K>>
-        ? State<T, Lower<T, SetOf<T, Idx>, Text<K>>>
+        ? State<T, Lower<T, Spellable<SetOf<T, Idx>>, Text<K>>>
         : S
       : never
     : Uninit<T>;

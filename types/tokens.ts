@@ -1,9 +1,9 @@
 import type { ElementOf, KeysOf, KindOf, RequiredOf } from "./anatomy.js";
 import type { Disposer } from "./disposer.js";
-import type { Box } from "./generic.js";
+import type { Box, IfGeneric } from "./generic.js";
 import type { IfArray, ValueArgument } from "./inputs.js";
 import type { Layout, Value } from "./layout.js";
-import type { NoSuchField, NotAStruct, NotUniqueSymbol } from "./messages.js";
+import type { NoSuchField, NotAStruct, NotUniqueSymbol, OtherLoan } from "./messages.js";
 import type { Part } from "./paths.js";
 
 declare const lent: unique symbol;
@@ -63,11 +63,16 @@ export declare abstract class DidInit<in out Id extends symbol, in out T extends
 /** A function that can write any slot of the layout `T`, and proves that it did. */
 export type Initializer<T extends Layout> = <Id extends symbol>(slot: Uninitialized<Id, T>) => DidInit<Id, T>;
 
+/** Two keys both print as `unique symbol`, which makes the compiler's own message a wall of file paths. */
+type ProofOf<Id extends symbol, Given extends symbol, T extends Layout> = [
+  ([Id, Given] extends [Given, Id] ? DidInit<Given, T> : OtherLoan) | IfGeneric<Id, DidInit<Id, T>>,
+][0];
+
 /** A slot on loan. Ending the loan unredeemed drops what was written. */
 export interface Loan<Id extends symbol, T extends Layout, Next> extends Disposer {
   readonly slot: Uninitialized<Id, T>;
   /** Ends the loan with the proof from `slot`, and gives the place in its next state. */
-  readonly redeem: (proof: DidInit<Id, T>) => Next;
+  readonly redeem: <Given extends symbol = Id>(proof: ProofOf<Id, Given, T>) => Next;
   /** Ends the loan if it is still open. `using` calls it. */
   readonly drop: () => void;
 }

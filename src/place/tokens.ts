@@ -23,7 +23,7 @@ function requireProof({ proof, region }: Loan, given: unknown): void {
   if (!proof || given !== proof) {
     throw new MemoryError(
       "foreign-proof",
-      expected("the proof from writing this very slot (across await, use lend)", given),
+      "expected the proof that writing this very slot gave, found something else",
       region.path,
     );
   }

@@ -46,7 +46,7 @@ const earlier = uninit(u8).lend(KEY);
 const kept: DidInit<typeof KEY, typeof u8> = earlier.slot.write(1);
 earlier.redeem(kept).read(); // => 1
 uninit(u8).initWith(() => kept); // compile error: is not assignable; throws foreign-proof
-uninit(u8).lend(OTHER).redeem(kept); // compile error: is not assignable; throws foreign-proof
+uninit(u8).lend(OTHER).redeem(kept); // compile error: this loan's own slot; throws foreign-proof
 // One key gives one type, so this is left to the run time.
 uninit(u8).lend(KEY).redeem(kept); // throws foreign-proof
 const anySymbol: symbol = KEY;
