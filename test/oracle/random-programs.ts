@@ -25,16 +25,25 @@ export interface Program {
   /** One line of Rust for each step. */
   steps: string[];
   outcome: Outcome;
-  /** The last step copies through a misaligned pointer, whatever else is wrong with it. */
-  endsMisaligned: boolean;
+  /** What else is wrong with the last step, where Rust looks for the two in another order. */
+  secondFault?: string;
 }
 
 interface Step {
   rust: string;
   /** Gives the leaves of what it read, if it reads. */
   act(): (bigint | string)[] | void;
+  /** It copies through a misaligned pointer, whatever else is wrong with it. */
   misaligned?: boolean;
+  /** Whether the value that it reads lacks a byte, whatever else is wrong with it. */
+  readsGap?(): boolean;
   rustcNotices?(kind: string): boolean;
+}
+
+function secondFaultOf(step: Step, kind: string): string | undefined {
+  if (kind === "out-of-bounds" && step.misaligned) return "misaligned";
+  // rustc loads both halves of a pair of scalars before it validates either.
+  if (kind === "invalid-value" && step.readsGap?.()) return "uninit-read";
 }
 
 const U8 = int("u8");
@@ -124,9 +133,18 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
     };
   }
 
+  const lacksByte = (from, shape: Shape) =>
+    inspect(from.cast(maybeUninit(layout(shape))).readUnaligned()).some(
+      ({ value, padding }) => value === null && !padding,
+    );
+
   function read(shape: Shape): Step {
     const [from, [js, rust]] = [usePointer(shape), unalignedOrNot()];
-    return { rust: show(shape, `${from.rust}.read${rust}()`), act: () => leavesOf(shape, from.get()[`read${js}`]()) };
+    return {
+      rust: show(shape, `${from.rust}.read${rust}()`),
+      act: () => leavesOf(shape, from.get()[`read${js}`]()),
+      readsGap: () => lacksByte(from.get(), shape),
+    };
   }
 
   function readField(shape: Shape): Step {
@@ -149,7 +167,11 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
   function move(shape: Shape): Step {
     if (contains(shape, ({ kind }) => kind === "f32" || kind === "f64")) return read(shape);
     const [from, to] = [usePointer(shape), usePointer(shape)];
-    return { rust: `${to.rust}.write(${from.rust}.read());`, act: () => to.get().write(from.get().read()) };
+    return {
+      rust: `${to.rust}.write(${from.rust}.read());`,
+      act: () => to.get().write(from.get().read()),
+      readsGap: () => lacksByte(from.get(), shape),
+    };
   }
 
   function fill(shape: Shape): Step {
@@ -237,10 +259,10 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
       if (!(error instanceof MemoryError)) throw error;
       if (!due || error.kind !== ending || step.rustcNotices?.(ending) === false) continue;
       const outcome = { kind: error.kind, step: steps.length };
-      return { steps: [...steps, step.rust], outcome, endsMisaligned: step.misaligned === true };
+      return { steps: [...steps, step.rust], outcome, secondFault: secondFaultOf(step, error.kind) };
     }
   }
-  return { steps, outcome: { values }, endsMisaligned: false };
+  return { steps, outcome: { values } };
 }
 
 const ENDINGS = [

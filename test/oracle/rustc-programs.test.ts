@@ -11,7 +11,7 @@ const PROGRAMS = 1000;
 
 const PRELUDE = `
 #![feature(core_intrinsics, const_heap)]
-#![allow(warnings, long_running_const_eval, invalid_reference_casting, invalid_value)]
+#![allow(warnings, long_running_const_eval, bindings_with_variant_name, invalid_reference_casting, invalid_value)]
 use core::intrinsics::{const_allocate, const_deallocate};
 use core::mem::{transmute, ManuallyDrop, MaybeUninit};
 use core::{num::NonZero, ptr::NonNull};
@@ -62,11 +62,9 @@ function askRustc(header: string[], programs: Program[]): Outcome[] {
   return outcomes;
 }
 
-/** Of two faults in one copy, we report the bounds and Rust the alignment. */
-const asWeReport = (theirs: Outcome, { outcome, endsMisaligned }: Program): Outcome =>
-  endsMisaligned && "kind" in outcome && outcome.kind === "out-of-bounds" && theirs["kind"] === "misaligned"
-    ? { ...theirs, kind: outcome.kind }
-    : theirs;
+/** Where a step has two faults, Rust may name the other. */
+const asWeReport = (theirs: Outcome, { outcome, secondFault }: Program): Outcome =>
+  "kind" in theirs && theirs.kind === secondFault ? { ...theirs, kind: outcome["kind"] } : theirs;
 
 test(`${PROGRAMS} random pointer programs stop where rustc's do and why, or read the same values`, () => {
   const dice = new Dice();
