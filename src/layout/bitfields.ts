@@ -1,4 +1,5 @@
 import type { Bitfields, Integer } from "../../types/layout.js";
+import { MemoryError } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
 import { type Codec, invalidLayout, invalidValue, requireWritten, toLayout } from "./codec.js";
 import { blankRecord, fieldsOf, isRecord, namedEntries } from "./fields.js";
@@ -17,7 +18,7 @@ export function bitfields<T extends Integer, Widths extends Readonly<Record<stri
   const truncate = (width: number, value: bigint): bigint =>
     signed ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value);
   const entries = namedEntries(widths);
-  if (entries.length === 0) throw invalidLayout("at least one bit-field", widths);
+  if (entries.length === 0) throw new MemoryError("invalid-layout", "expected at least one bit-field, found none");
   // The order of the names decides the bits, so they are held to the rules of a struct's.
   fieldsOf(Object.fromEntries(entries.map(([key]) => [key, int])));
   let used = 0;

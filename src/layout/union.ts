@@ -1,7 +1,7 @@
 import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
-import { type Codec, defineCodec, inherited, invalidLayout, invalidValue, type Part, roundUp } from "./codec.js";
+import { type Codec, defineCodec, inherited, invalidValue, type Part, roundUp } from "./codec.js";
 import { type Field, isRecord, lookup, maxAlign } from "./fields.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "./snapshots.js";
 import { faultIn } from "./transfer.js";
@@ -13,6 +13,8 @@ function isWrittenWhole(codec: Codec, store: Store, offset: number): boolean {
   if (codec.size === 0) return false;
   const end = offset + codec.size;
   if (codec.uniform && store.find(offset, end, false) === end) return true;
+  // Text is whole at its first byte if that is a NUL, which another field may then overwrite.
+  if (!codec.parts && !codec.uniform) return store.find(offset, offset + 1, true) === offset;
   if (!codec.parts || codec.opaque) return faultIn(codec, store, offset)?.kind !== "uninit-read";
   const allWritten = (parts: Iterable<Part>): boolean => {
     for (const part of parts) if (!isWrittenWhole(part.codec, store, offset + part.offset)) return false;
@@ -22,7 +24,8 @@ function isWrittenWhole(codec: Codec, store: Store, offset: number): boolean {
 }
 
 export function unionCodec(fields: readonly Field[], bridge: PlaceBridge): Codec {
-  if (fields.length === 0) throw invalidLayout("a union with at least one field", {});
+  if (fields.length === 0)
+    throw new MemoryError("invalid-layout", "expected a union with at least one field, found none");
   const owner = fields.find(({ codec }) => codec.owns);
   if (owner)
     throw new MemoryError("invalid-layout", "a union cannot tell when to drop a boxed value; use variants", owner.key);

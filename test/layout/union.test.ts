@@ -3,6 +3,7 @@ import {
   bool,
   boxed,
   char,
+  cstring,
   enumOf,
   f32,
   init,
@@ -79,6 +80,15 @@ test.each([
       .write("other.head.0", 1)
       .isInit(),
   ).toBe(true);
+});
+
+test("nor once it is whole as an empty string", () => {
+  const place = uninit(union({ text: cstring(4), other: tuple(u8, u16) }));
+  expect([place.isInit(), place.write("other.0", 0).isInit(), place.write("other.0", 1).isInit()]).toEqual([
+    false,
+    true,
+    true,
+  ]);
 });
 
 test("a read gives a place with a copy, which a write takes back", () => {
