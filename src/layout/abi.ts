@@ -1,5 +1,5 @@
 import type { NonZero, Scalar, ScalarName } from "../../types/layout.js";
-import { codecOf, toLayout } from "./codec.js";
+import { codecOf, defineCodec, toLayout } from "./codec.js";
 import { nonZero } from "./non-zero.js";
 import { f64, i32, i64, u32, u64 } from "./numbers.js";
 
@@ -24,7 +24,7 @@ function abi<PointerBits extends 32 | 64, LongBits extends 32 | 64>(
   wideAlign: 4 | 8,
 ): Abi<PointerBits, LongBits> {
   const wide = <Name extends ScalarName>(layout: Scalar<Name>): Scalar<Name> =>
-    toLayout({ ...codecOf(layout), align: wideAlign });
+    toLayout(defineCodec({ ...codecOf(layout), align: wideAlign }));
   const [usize, isize] = pointerBits === 32 ? [u32, i32] : [u64, i64];
   const [ulong, long] = longBits === 32 ? [u32, i32] : [u64, i64];
   const layouts = {

@@ -1,6 +1,6 @@
 import type { ArrayOf, Layout } from "../../types/layout.js";
-import { bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
-import { MemoryError } from "../memory/errors.js";
+import { allSet, bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
+import { MemoryError, requireInRange } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
 import {
   type Codec,
@@ -17,12 +17,14 @@ import { fillElements } from "./fill.js";
 import { kernelFor } from "./kernels.js";
 import { isTypedArray, typedArrayRules } from "./typed-arrays.js";
 
+const MAX_OBJECTS = 8_388_608;
+
 /** An element whose size is short of its alignment, with the gap to the next as padding. */
 function padToStride(element: Codec): Codec {
   const size = strideOf(element);
   if (size === element.size) return element;
   const parts = [{ codec: element, offset: 0 }];
-  return {
+  return defineCodec({
     ...element,
     size,
     dense: false,
@@ -31,7 +33,7 @@ function padToStride(element: Codec): Codec {
     array: undefined,
     writeDirect: undefined,
     parts: () => parts,
-  };
+  });
 }
 
 export function arrayCodec(element: Codec, length: number): Codec {
@@ -61,7 +63,15 @@ export function arrayCodec(element: Codec, length: number): Codec {
       element,
       stride,
       view: typed?.view,
-      fill: (region, start, end, produce) => fillElements({ ...region, codec: cell }, element, start, end, produce),
+      fill(region, [start, end] = [0, length], produce) {
+        requireInRange(start, 0, length, "a start", region.path);
+        requireInRange(end, start, length, "an end", region.path);
+        fillElements({ ...region, codec: cell }, element, start, end, produce);
+      },
+      map(make) {
+        if (length > MAX_OBJECTS) throw new MemoryError("limit", `${length} places are too many; use at(index)`);
+        return Array.from({ length }, (_, index) => make(index));
+      },
     },
     part(key) {
       const index = typeof key === "number" ? key : isIndex(key) ? +key : -1;
@@ -115,7 +125,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
           index = 1;
           const start = store.base + offset;
           checked ||= cell.dense
-            ? store.find(offset, offset + size, false) === offset + size
+            ? allSet(store.bits, start, start + size)
             : bitsRepeat(store.bits, start, stride, start + size);
           if (checked && !builds && element.total) return undefined;
           const kernel = checked && values && kernelFor(element, length);

@@ -1,8 +1,8 @@
 import type { Bitfields, Integer } from "../../types/layout.js";
 import { MemoryError } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
-import { type Codec, invalidLayout, invalidValue, requireWritten, toLayout } from "./codec.js";
-import { blankRecord, fieldsOf, isRecord, namedEntries } from "./fields.js";
+import { defineCodec, invalidLayout, invalidValue, requireWritten, toLayout } from "./codec.js";
+import { fieldsOf, isRecord, namedEntries, recordMaker } from "./fields.js";
 import { asInteger, integerCodecOf } from "./scalar.js";
 
 /** The widest field that a JavaScript number holds exactly. */
@@ -36,8 +36,8 @@ export function bitfields<T extends Integer, Widths extends Readonly<Record<stri
   // C never stores to a byte that holds no field, so a read does not need one.
   const neededSize = Math.ceil(used / 8);
   const neededStart = storage.bigEndian ? size - neededSize : 0;
-  const blank = blankRecord(fields);
-  const codec: Codec = {
+  const makeRecord = recordMaker(fields);
+  const codec = defineCodec({
     ...storage,
     name: "bitfields",
     weight: 4 + fields.length,
@@ -59,10 +59,10 @@ export function bitfields<T extends Integer, Widths extends Readonly<Record<stri
     decode(store, offset, reading, checked) {
       if (!checked) requireWritten(store, offset + neededStart, offset + neededStart + neededSize, "bit-fields");
       const packed = BigInt(storage.decode(store, offset, reading, true) as number | bigint);
-      const value = { ...blank };
+      const value = makeRecord();
       for (const { key, width, shift } of fields) value[key] = Number(truncate(width, packed >> shift));
       return value;
     },
-  };
+  });
   return toLayout(codec);
 }

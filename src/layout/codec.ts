@@ -32,6 +32,12 @@ export interface ScalarRules {
   readonly set: (view: DataView, at: number, value: never, littleEndian: boolean) => void;
 }
 
+export interface Shortcut extends Omit<ScalarRules, "wanted"> {
+  readonly key: unknown;
+  readonly offset: number;
+  readonly size: number;
+}
+
 /** Scratch memory that a value is encoded into, so that a refused write changes nothing. */
 export interface Draft {
   readonly store: Store;
@@ -64,7 +70,10 @@ export interface ArrayRules {
   readonly length: number;
   readonly element: Codec;
   readonly stride: number;
-  fill(region: Region, start: number, end: number, produce: (index: number) => unknown): void;
+  /** `bounds` is a start and an end as the user gave them, if any. */
+  fill(region: Region, bounds: readonly unknown[] | undefined, produce: (index: number) => unknown): void;
+  /** Makes one object for each element. */
+  map<Item>(make: (index: number) => Item): Item[];
   readonly view: ((bytes: Uint8Array) => ArrayBufferView) | undefined;
 }
 
@@ -99,8 +108,8 @@ export interface Codec {
   readonly array: ArrayRules | undefined;
   /** The layout that `at` gives in place of this one. */
   readonly inner: Codec | undefined;
-  /** The first few paths that were followed from here. Comparing them is quicker than any lookup. */
-  readonly shortcuts: Part[];
+  /** The first few paths that led from here to a scalar. Comparing them is quicker than any lookup. */
+  readonly shortcuts: Shortcut[];
   encode(draft: Draft, offset: number, value: unknown): void;
   /** `checked` says that the caller has already checked the state. */
   decode(store: Store, offset: number, reading: Reading, checked: boolean): unknown;
@@ -117,37 +126,37 @@ export interface Codec {
 
 type Essentials = "name" | "size" | "align" | "encode" | "decode";
 
-// Every key is listed, so that all codecs share one hidden class and reading them stays fast.
-const DEFAULTS = {
-  name: "",
-  size: 0,
-  align: 1,
-  depth: 0,
-  weight: 1,
-  needsWrite: true,
-  owns: false,
-  refined: false,
-  uniform: false,
-  dense: true,
-  total: false,
-  opaque: false,
-  scalar: undefined,
-  bigEndian: false,
-  signed: undefined,
-  validRange: undefined,
-  group: undefined,
-  array: undefined,
-  inner: undefined,
-  shortcuts: undefined,
-  encode: undefined,
-  decode: undefined,
-  writeDirect: undefined,
-  part: undefined,
-  parts: undefined,
-} satisfies Record<keyof Codec, unknown>;
+// Every key is a field, so that all codecs share one hidden class and reading them stays fast.
+class Defaults implements Record<keyof Codec, unknown> {
+  name: unknown;
+  size: unknown;
+  align: unknown;
+  encode: unknown;
+  decode: unknown;
+  depth = 0;
+  weight = 1;
+  needsWrite = true;
+  owns = false;
+  refined = false;
+  uniform = false;
+  dense = true;
+  total = false;
+  opaque = false;
+  bigEndian = false;
+  shortcuts: Shortcut[] = [];
+  scalar: Codec["scalar"];
+  signed: Codec["signed"];
+  validRange: Codec["validRange"];
+  group: Codec["group"];
+  array: Codec["array"];
+  inner: Codec["inner"];
+  writeDirect: Codec["writeDirect"];
+  part: Codec["part"];
+  parts: Codec["parts"];
+}
 
 export function defineCodec(spec: Pick<Codec, Essentials> & Partial<Codec>): Codec {
-  const codec = { ...DEFAULTS, ...spec, shortcuts: [] };
+  const codec: Codec = Object.assign(new Defaults(), spec);
   if (codec.depth > MAX_NESTING) throw new MemoryError("limit", `layouts nest at most ${MAX_NESTING} deep`);
   if (!Number.isSafeInteger(codec.size)) throw new MemoryError("limit", "a layout holds fewer than 2^53 bytes");
   return codec;

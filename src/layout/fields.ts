@@ -34,13 +34,10 @@ export function fieldsOf(record: unknown): Field[] {
   });
 }
 
-/** An object whose keys are own properties, so that assigning to `__proto__` stores a value. */
-export const blankRecord = (fields: readonly { key: string }[]): Record<string, unknown> =>
-  Object.fromEntries(fields.map(({ key }) => [key, undefined]));
-
 /** Makes the plain objects that a layout decodes to, ready for their fields to be assigned. */
 export function recordMaker(fields: readonly { key: string }[]): () => Record<string, unknown> {
-  if (fields.some(({ key }) => key in {})) return () => blankRecord(fields);
+  // With a name such as `__proto__`, only an own property makes an assignment store the value.
+  if (fields.some(({ key }) => key in {})) return () => Object.fromEntries(fields.map(({ key }) => [key, undefined]));
   // A constructor for each layout lets the engine size its objects to their fields.
   const [Plain] = [function () {}];
   Plain.prototype = Object.prototype;

@@ -34,7 +34,7 @@ function runUnmarked(
   };
   store.pending = settle;
   try {
-    return loop(store, at, produce, run, end);
+    return loop(store, store.base + offset, produce, run, end);
   } finally {
     if (store.pending === settle) settle();
   }
@@ -63,7 +63,7 @@ export function fillElements(
       const draft = draftValue(first, produce(start), true);
       commit(first, draft);
       run.next++;
-      const loop = kernelFor(element, end - start)?.fill ?? interpretedLoop(codec, element, draft);
+      const loop = kernelFor(element, end - start, produce)?.fill ?? interpretedLoop(codec, element, draft);
       // A loop hands back the value that it stopped at, for the general write to store or refuse.
       while (run.next < end && !store.ledger) {
         store.open(offset + end * stride, path);

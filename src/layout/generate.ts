@@ -22,12 +22,13 @@ class Plan {
   }
 
   zeroUpTo(end: number): boolean {
-    while (this.#stored < end && this.stores.length < MAX_STEPS) {
-      const width = end - this.#stored >= 4 ? 4 : end - this.#stored >= 2 ? 2 : 1;
-      this.stores.push(`view.setInt${width * 8}(at + ${this.#stored}, 0, true);`);
-      this.#stored += width;
+    while (end > this.#stored && this.stores.length < MAX_STEPS) {
+      // One wide store may reach back over a field, since these all run before any field's.
+      const width = end >= 8 && end - this.#stored > 4 ? 8 : end >= 4 ? 4 : 1;
+      end -= width;
+      this.stores.unshift(`view.set${width === 8 ? "Float64" : `Int${width * 8}`}(at + ${end}, 0, true);`);
     }
-    return this.#stored >= end;
+    return end <= this.#stored;
   }
 
   /** Plans one layout whose value is in `source`. Gives the expression that decodes it, if it can. */
@@ -72,14 +73,15 @@ export function generateKernel(element: Codec): Kernel | undefined {
   const source = `"use strict"; // ${generated++}
     const [${plan.rules.map((_, index) => `r${index}`).join()}] = rules;
     return {
-      fill(store, at, produce, run, end) {
+      fill(store, origin, produce, run, end) {
         const { view, bytes, pending } = store;
-        for (let index = run.next; index < end; run.next = ++index, at += ${stride}) {
+        for (let index = run.next; index < end; run.next = ++index) {
+          const at = origin + index * ${stride};
           const value = produce(index);
           let stored = false;
           do {
             ${checks}
-            if (store.pending !== pending || bytes[at] === undefined) break;
+            if (store.pending !== pending || bytes[0] === undefined) break;
             ${stores}
             stored = true;
           } while (false);
@@ -87,7 +89,8 @@ export function generateKernel(element: Codec): Kernel | undefined {
         }
       },
       encode(view, origin, values, index, end) {
-        for (let at = origin + index * ${stride}; index < end; index++, at += ${stride}) {
+        for (; index < end; index++) {
+          const at = origin + index * ${stride};
           const value = values[index];
           ${checks}
           ${stores}
@@ -95,7 +98,8 @@ export function generateKernel(element: Codec): Kernel | undefined {
         return index;
       },
       decode(view, origin, values, index, end) {
-        for (let at = origin + index * ${stride}; index < end; index++, at += ${stride}) {
+        for (; index < end; index++) {
+          const at = origin + index * ${stride};
           ${plan.loads.join("\n")}
           values[index] = ${decoded};
         }

@@ -81,11 +81,12 @@ export function interpretedLoop(cell: Codec, element: Codec, draft: Draft): Fill
   const { view: source, base } = draft.store;
   const root = plan(element, 0, "");
   draft.marking = false;
-  return (store, at, produce, run, end) => {
+  return (store, origin, produce, run, end) => {
     const { view, bytes, pending } = store;
-    for (let index = run.next; index < end; run.next = ++index, at += size) {
+    for (let index = run.next; index < end; run.next = ++index) {
+      const at = origin + index * size;
       const value = produce(index);
-      if (!put(root, draft, source, base, value) || store.pending !== pending || bytes[at] === undefined) return value;
+      if (!put(root, draft, source, base, value) || store.pending !== pending || bytes[0] === undefined) return value;
       let byte = 0;
       for (; byte + 4 <= size; byte += 4) view.setInt32(at + byte, source.getInt32(base + byte, true), true);
       for (; byte < size; byte++) view.setUint8(at + byte, source.getUint8(base + byte));

@@ -7,16 +7,17 @@ import { generateKernel } from "./generate.js";
 
 /** Elements that a layout must have handled before compiling for it pays. */
 const HOT_ELEMENTS = 2000;
+const MAX_CALLBACKS = 8;
 
 export interface FillRun {
   /** The first element not yet stored. */
   next: number;
 }
 
-/** Stores elements from `run.next`, whose bytes are at `at`. If it stops early, gives the value that it held. */
+/** Stores elements from `run.next`, of an array at `origin`. If it stops early, gives the value that it held. */
 export type FillLoop = (
   store: Store,
-  at: number,
+  origin: number,
   produce: (index: number) => unknown,
   run: FillRun,
   end: number,
@@ -34,13 +35,20 @@ export interface Kernel {
 
 let enabled = true;
 let forbidden = false;
-const usage = /* @__PURE__ */ new WeakMap<Codec, { elements: number; kernel: Kernel | undefined }>();
+const usage = /* @__PURE__ */ new WeakMap<Codec, Map<string, { elements: number; kernel: Kernel | undefined }>>();
 
-/** Counts `elements` towards making a layout hot, and gives its loops once it is. */
-export function kernelFor(element: Codec, elements: number): Kernel | undefined {
+/**
+ * Counts `elements` towards making a layout hot, and gives its loops once it is. The first few `fill`
+ * callbacks get loops of their own, since an engine inlines a call only while it has one target.
+ */
+export function kernelFor(element: Codec, elements: number, callback?: unknown): Kernel | undefined {
   if (!enabled || forbidden || elements < 8) return undefined;
-  let use = usage.get(element);
-  if (!use) usage.set(element, (use = { elements: 0, kernel: undefined }));
+  let uses = usage.get(element);
+  if (!uses) usage.set(element, (uses = new Map<string, never>()));
+  let key = callback && elements >= HOT_ELEMENTS ? Function.prototype.toString.call(callback) : "";
+  if (uses.size >= MAX_CALLBACKS && !uses.has(key)) key = "";
+  let use = uses.get(key);
+  if (!use) uses.set(key, (use = { elements: 0, kernel: undefined }));
   if (use.elements < HOT_ELEMENTS && (use.elements += elements) >= HOT_ELEMENTS) {
     try {
       use.kernel = generateKernel(element);

@@ -5,7 +5,7 @@ import type { Ledger } from "./ledger.js";
 export const MAX_MEMORY_BYTES = 2 ** 32;
 const SLAB_BYTES = 8192;
 const MAX_BYTES_IN_SLAB = 512;
-const SCRUB_STEP = 4096;
+const SCRUB_STEP = 65_536;
 
 export interface Backing {
   readonly bytes: Uint8Array;
@@ -68,20 +68,23 @@ export class Store {
     this.base = base;
   }
 
-  /** By an element and not by `length`, which V8's optimized code can leave stale on a detached view. */
-  reaches(end: number): boolean {
-    return this.bytes[this.base + end - 1] !== undefined;
+  /**
+   * Whether `bytes` can be used below a position. It asks for an element and not for `length`, which
+   * V8's optimized code can leave stale on a detached view.
+   */
+  isOpenTo(position: number): boolean {
+    return this.pending === undefined && this.bytes[position - 1] !== undefined;
   }
 
   /** Must precede an access to bytes below `end`, and again after any user code has run. */
   open(end: number, path: string): void {
-    if (this.pending !== undefined || end === 0 || !this.reaches(end)) this.#prepare(end, path);
+    if (end === 0 || !this.isOpenTo(this.base + end)) this.#prepare(end, path);
   }
 
   #prepare(end: number, path: string): void {
     this.pending?.();
     if (this.reopen) this.reopen(end, path);
-    else if (end === 0 || this.reaches(end)) return;
+    else if (end === 0 || this.isOpenTo(this.base + end)) return;
     else if (this.#ownsBuffer) throw detached(path);
     else this.#moveToOwnBuffer();
   }
@@ -113,7 +116,7 @@ export class Store {
     for (let at = this.base + start; (at = findBit(this.bits, at, end, true)) < end; at += SCRUB_STEP) {
       const stop = Math.min(at + SCRUB_STEP, end);
       setBits(this.bits, at, stop, false);
-      if (!this.reopen && this.reaches(1)) this.bytes.fill(0, at, stop);
+      if (!this.reopen && this.isOpenTo(1)) this.bytes.fill(0, at, stop);
     }
   }
 

@@ -2,7 +2,7 @@
 // `Init` are all this class.
 import { type ArrayRules, type Codec, type Region } from "../layout/codec.js";
 import { resolvePath } from "../layout/paths.js";
-import { readScalar, writeScalar } from "../layout/shortcuts.js";
+import { shortcutTo } from "../layout/shortcuts.js";
 import {
   commit,
   draftValue,
@@ -14,15 +14,13 @@ import {
   readValue,
   writeValue,
 } from "../layout/transfer.js";
+import { bitsAt, setBits } from "../memory/bits.js";
 import { discard, throwAll } from "../memory/discard.js";
-import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
+import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 import { draw } from "./draw.js";
 import { DISPOSE, PRINT } from "./host-symbols.js";
 import { initialize, lend } from "./tokens.js";
-
-/** Transposing makes one place for each element. */
-const MAX_PLACES = 2 ** 23;
 
 function arrayRules({ codec, path }: Region): ArrayRules {
   if (codec.array) return codec.array;
@@ -64,9 +62,19 @@ export class Handle {
     return hasPath ? this.#part(path, wholeField) : this.#whole();
   }
 
-  write(first: unknown, second?: unknown): this {
-    if (arguments.length < 2) writeValue(this.#whole(), first);
-    else if (!writeScalar(this.#codec, this.#store, this.#offset, first, second)) writeValue(this.#part(first), second);
+  write(path: unknown, value?: unknown): this {
+    const hasPath = arguments.length > 1;
+    const store = this.#store;
+    const slot = hasPath && store.ledger === undefined ? shortcutTo(this.#codec, path) : undefined;
+    if (slot !== undefined) {
+      const at = store.base + this.#offset + slot.offset;
+      if (store.isOpenTo(at + slot.size) && slot.accepts(value)) {
+        slot.set(store.view, at, value as never, true);
+        setBits(store.bits, at, at + slot.size, true);
+        return this;
+      }
+    }
+    writeValue(this.#locate(hasPath, path), hasPath ? value : path);
     return this;
   }
 
@@ -74,18 +82,22 @@ export class Handle {
     const produce = args.pop();
     requireFunction(produce);
     const region = this.#locate(args.length % 2 === 1, args[0], 0);
-    const rules = arrayRules(region);
-    const [start, end] = args.length > 1 ? args.slice(-2) : [0, rules.length];
-    requireInRange(start, 0, rules.length, "a start", region.path);
-    requireInRange(end, start, rules.length, "an end", region.path);
-    rules.fill(region, start, end, produce);
+    arrayRules(region).fill(region, args.length > 1 ? args.slice(-2) : undefined, produce);
     return this;
   }
 
   read(path?: unknown): unknown {
-    return (
-      readScalar(this.#codec, this.#store, this.#offset, path) ?? readValue(this.#locate(arguments.length > 0, path))
-    );
+    const store = this.#store;
+    const slot = shortcutTo(this.#codec, path);
+    // In this method and not a helper, whose `undefined` would make the engine box every number.
+    if (slot !== undefined) {
+      const at = store.base + this.#offset + slot.offset;
+      if (store.isOpenTo(at + slot.size) && ~bitsAt(store.bits, at) << -slot.size === 0) {
+        const value = slot.get(store.view, at, true);
+        if (value !== undefined) return value;
+      }
+    }
+    return readValue(this.#locate(arguments.length > 0, path));
   }
 
   unsafeRead(...path: unknown[]): unknown {
@@ -109,7 +121,7 @@ export class Handle {
     const rules = this.#codec.array;
     let codec, offset;
     // One `new` for both cases, so that the engine can do without the handle in `at(i).read("x")`.
-    if (rules && typeof path === "number" && path >>> 0 === path && path < rules.length) {
+    if (rules !== undefined && typeof path === "number" && path >>> 0 === path && path < rules.length) {
       codec = rules.element;
       offset = path * rules.stride;
     } else {
@@ -119,9 +131,7 @@ export class Handle {
   }
 
   transpose(): Handle[] {
-    const { length } = arrayRules(this.#whole());
-    if (length > MAX_PLACES) throw new MemoryError("limit", `${length} places are too many; use at(index)`);
-    return Array.from({ length }, (_, index) => this.at(index));
+    return arrayRules(this.#whole()).map((index) => this.at(index));
   }
 
   take(path: unknown): [unknown, this] {

@@ -6,7 +6,7 @@ import { faultIn, openRegion } from "../layout/transfer.js";
 import { MemoryError, requireInRange } from "../memory/errors.js";
 import { regionOfPlace } from "./handle.js";
 
-const MAX_BYTES = 2 ** 22;
+const MAX_BYTES = 4_194_304;
 
 /** One byte of a place. */
 export interface ByteInfo {

@@ -13,7 +13,9 @@ export interface Bounds {
 export function requireWithin(bounds: Bounds, offset: number, size: number): void {
   const { store, start, end } = bounds;
   // Freed or detached memory is reported first, and a borrowed store learns its current size.
-  store.open(offset >= start && offset + size <= Math.min(end, store.size) ? offset + size : 0, "");
+  const fits = offset >= start && offset + size <= Math.min(end, store.size);
+  // Opening no bytes is the slow way, which asks the source again.
+  store.open(fits ? offset + size || Math.min(1, store.size) : 0, "");
   const limit = Math.min(end, store.size);
   if (offset < start || offset + size > limit) {
     const access = size ? `${size} bytes at offset ${offset}` : `a pointer to offset ${offset}`;

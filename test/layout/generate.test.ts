@@ -136,9 +136,10 @@ test("code is generated only for a hot layout, and never once that is switched o
   fillFresh(m, 100);
   expect(sources).toHaveLength(0);
   fillFresh(m, 5000);
-  expect(sources).toHaveLength(1);
+  // One set of loops for the callback, and one for reading.
+  expect(sources).toHaveLength(2);
   m.configure({ codegen: false });
-  expect([fillFresh(m, 5000), sources.length]).toEqual([{ a: 4999 }, 1]);
+  expect([fillFresh(m, 5000), sources.length]).toEqual([{ a: 4999 }, 2]);
 });
 
 test("where generation is forbidden it is tried once, and everything still works", async () => {
