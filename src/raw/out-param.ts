@@ -4,7 +4,7 @@ import type { OutParamOptions, OutTarget, PlainData } from "../../types/raw.js";
 import type { Region } from "../layout/codec.js";
 import { isRecord } from "../layout/fields.js";
 import { forgetPadding } from "../layout/padding.js";
-import { checkValue, endOf, openRegion, overwriting, requirePlainData } from "../layout/transfer.js";
+import { checkValue, endOf, faultIn, openRegion, overwriting, requirePlainData } from "../layout/transfer.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 
@@ -30,6 +30,18 @@ function callOver(region: Region, byte: number, call: (target: OutTarget) => unk
   return store.expose(offset, endOf(region));
 }
 
+/** The usual advice, to write the slot, would blame the wrong side. */
+function requireNoneKept({ codec, store, offset }: Region): void {
+  const fault = faultIn(codec, store, offset);
+  if (fault?.kind !== "uninit-read") return;
+  throw new MemoryError(
+    "uninit-read",
+    "expected the call to write these bytes, found that it left them alone; fix the callee, or make the slot a maybeUninit",
+    fault.path,
+    [fault.start, fault.end],
+  );
+}
+
 /** A mistyped setting would silently leave the check off. */
 function wantsVerify(options: unknown = {}): boolean {
   if (!isRecord(options)) throw new MemoryError("invalid-value", expected("options such as { verify: true }", options));
@@ -49,6 +61,7 @@ function receive(region: Region, call: (target: OutTarget) => unknown, verify: b
   first?.forEach((byte, index) => {
     if (byte === PATTERN && bytes[index] === COMPLEMENT) store.unmark(offset + index, offset + index + 1);
   });
+  if (verify) requireNoneKept(region);
   checkValue(region);
   forgetPadding(region);
   store.zeroUnwritten(offset, endOf(region));

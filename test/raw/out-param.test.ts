@@ -112,6 +112,7 @@ describe("verify", () => {
     expect(outParam(uninit(Status), storing())?.read()).toEqual({ ready: false, count: 0 });
     const error = refusal(() => outParam(uninit(Status), storing(), VERIFY));
     expect(error).toMatchObject({ kind: "uninit-read", path: "ready" });
+    expect(error.message).toContain("expected the call to write these bytes");
   });
 
   test("one forgotten byte is named by its slot and its offset in the memory", () => {
