@@ -133,18 +133,19 @@ function bulkBytes(): Contest {
 }
 
 function scaling(): Contest {
-  const fillAndCheck = (count: number) =>
-    uninit(array(Padded, count))
-      .fill((index) => padded.values[index % COUNT]!)
-      .isInit();
+  const total = 10 * COUNT;
+  const memory = memoryOver(new ArrayBuffer(total * sizeOf(Padded)));
+  const inPlaces = (places: number) => () => {
+    const Part = array(Padded, total / places);
+    const fill = (place: number) =>
+      memory.uninit(Part, place * sizeOf(Part)).fill((index) => padded.values[index % COUNT]!);
+    return Array.from({ length: places }, (_, place) => fill(place).isInit());
+  };
   return {
-    title: "new place, fill and isInit: 10 times 500,000 records, against 5,000,000",
-    items: 50 * COUNT,
-    contenders: {
-      "10 places": () => Array.from({ length: 10 }, () => fillAndCheck(5 * COUNT)).every(Boolean),
-      "one place": () => fillAndCheck(50 * COUNT),
-    },
-    verify: (run) => assert.equal(run(), true),
+    title: "scaling: fill and isInit of 1,000,000 records",
+    items: total,
+    contenders: { "in 10 places": inPlaces(10), "in one place": inPlaces(1) },
+    verify: (run) => assert.ok((run() as boolean[]).every(Boolean)),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { ArrayOf, Layout } from "../../types/layout.js";
-import { allSet, bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
+import { allWrittenInBulk, bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
 import { MemoryError, requireInRange } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
 import {
@@ -125,7 +125,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
           index = 1;
           const start = store.base + offset;
           checked ||= cell.dense
-            ? allSet(store.bits, start, start + size)
+            ? allWrittenInBulk(store.bits, start, start + size)
             : bitsRepeat(store.bits, start, stride, start + size);
           if (checked && !builds && element.total) return undefined;
           const kernel = checked && values && kernelFor(element, length);

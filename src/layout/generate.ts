@@ -74,14 +74,14 @@ export function generateKernel(element: Codec): Kernel | undefined {
     const [${plan.rules.map((_, index) => `r${index}`).join()}] = rules;
     return {
       fill(store, origin, produce, run, end) {
-        const { view, bytes, pending } = store;
+        const { view, bytes } = store;
         for (let index = run.next; index < end; run.next = ++index) {
           const at = origin + index * ${stride};
           const value = produce(index);
           let stored = false;
           do {
             ${checks}
-            if (store.pending !== pending || bytes[0] === undefined) break;
+            if (store.pending === undefined || bytes[0] === undefined) break;
             ${stores}
             stored = true;
           } while (false);

@@ -76,20 +76,30 @@ function putFields(
   return true;
 }
 
-export function interpretedLoop(cell: Codec, element: Codec, draft: Draft): FillLoop {
-  const { size } = cell;
-  const { view: source, base } = draft.store;
+/** The widest units that these bytes can be copied in. Typed arrays are quicker at that than a DataView. */
+function unitsOf(
+  { buffer, byteOffset }: Uint8Array,
+  start: number,
+  size: number,
+  wide: boolean,
+): Int32Array | Uint8Array {
+  return wide ? new Int32Array(buffer, byteOffset + start, size / 4) : new Uint8Array(buffer, byteOffset + start, size);
+}
+
+export function interpretedLoop({ size }: Codec, element: Codec, draft: Draft): FillLoop {
+  const { view, base } = draft.store;
   const root = plan(element, 0, "");
   draft.marking = false;
   return (store, origin, produce, run, end) => {
-    const { view, bytes, pending } = store;
+    const wide = ((store.bytes.byteOffset + origin) | base | size) % 4 === 0;
+    const source = unitsOf(draft.store.bytes, base, size, wide);
+    const target = unitsOf(store.bytes, origin, end * size, wide);
+    const units = source.length;
     for (let index = run.next; index < end; run.next = ++index) {
-      const at = origin + index * size;
       const value = produce(index);
-      if (!put(root, draft, source, base, value) || store.pending !== pending || bytes[0] === undefined) return value;
-      let byte = 0;
-      for (; byte + 4 <= size; byte += 4) view.setInt32(at + byte, source.getInt32(base + byte, true), true);
-      for (; byte < size; byte++) view.setUint8(at + byte, source.getUint8(base + byte));
+      if (!put(root, draft, view, base, value) || store.pending === undefined || store.bytes[0] === undefined)
+        return value;
+      for (let unit = 0, to = index * units; unit < units; unit++) target[to + unit] = source[unit]!;
     }
     return undefined;
   };

@@ -1,3 +1,4 @@
+import { allWritten } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
 import {
   type Codec,
@@ -27,8 +28,8 @@ export function scalarCodec(name: string, size: number, scalar: ScalarRules, tra
       if (marking) store.mark(offset, offset + size);
     },
     decode(store, offset, _reading, checked) {
-      if (!checked) requireWritten(store, offset, offset + size, name);
       const at = store.base + offset;
+      if (!checked && !allWritten(store.bits, at, size)) requireWritten(store, offset, offset + size, name);
       const value = get(store.view, at, true);
       if (value !== undefined) return value;
       const found = Array.from(store.bytes.subarray(at, at + size), hex).join(" ");

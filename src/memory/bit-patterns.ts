@@ -31,7 +31,7 @@ export function bitsRepeat(bits: Int32Array, start: number, period: number, end:
 }
 
 /** As `findBit` would say, but eight words at a step. */
-export function allSet(bits: Int32Array, start: number, end: number): boolean {
+export function allWrittenInBulk(bits: Int32Array, start: number, end: number): boolean {
   const last = Math.floor(end / 32) - 8;
   let word = Math.ceil(start / 32);
   if (word <= last) {

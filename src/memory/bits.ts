@@ -54,6 +54,10 @@ export function bitsAt(bits: Int32Array, position: number): number {
   return position & 31 && word + 1 < bits.length ? low | (bits[word + 1]! << -position) : low | 0;
 }
 
+/** For a `count` from 1 to 32. */
+export const allWritten = (bits: Int32Array, position: number, count: number): boolean =>
+  ~bitsAt(bits, position) << -count === 0;
+
 export function copyBits(source: Int32Array, from: number, target: Int32Array, to: number, count: number): void {
   if (source === target && to > from && to < from + count) {
     source = source.slice(from >>> 5, ((from + count - 1) >>> 5) + 1);

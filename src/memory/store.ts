@@ -57,7 +57,7 @@ export class Store {
         slabUsed = 0;
       }
       this.attach(slab, slabUsed);
-      slabUsed += size;
+      slabUsed += (size + 7) & ~7;
     }
   }
 

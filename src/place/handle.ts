@@ -14,7 +14,7 @@ import {
   readValue,
   writeValue,
 } from "../layout/transfer.js";
-import { bitsAt, setBits } from "../memory/bits.js";
+import { allWritten, setBits } from "../memory/bits.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
@@ -92,7 +92,7 @@ export class Handle {
     // In this method and not a helper, whose `undefined` would make the engine box every number.
     if (slot !== undefined) {
       const at = store.base + this.#offset + slot.offset;
-      if (store.isOpenTo(at + slot.size) && ~bitsAt(store.bits, at) << -slot.size === 0) {
+      if (store.isOpenTo(at + slot.size) && allWritten(store.bits, at, slot.size)) {
         const value = slot.get(store.view, at, true);
         if (value !== undefined) return value;
       }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { allSet, bitsRepeat, repeatBits } from "../../src/memory/bit-patterns.js";
+import { allWrittenInBulk, bitsRepeat, repeatBits } from "../../src/memory/bit-patterns.js";
 import { copyBits, createBits, findBit, setBits } from "../../src/memory/bits.js";
 
 const SIZE = 1200;
@@ -65,7 +65,7 @@ test("the wide scan sees one clear bit, and only within its range", () =>
       const end = Math.min(SIZE, start + length);
       const bits = createBits(SIZE).fill(-1);
       setBits(bits, flaw, flaw + 1, false);
-      expect(allSet(bits, start, end)).toBe(flaw < start || flaw >= end);
+      expect(allWrittenInBulk(bits, start, end)).toBe(flaw < start || flaw >= end);
     }),
   ));
 

@@ -21,6 +21,19 @@ test("a place of 1 GiB takes memory only where it is used", () => {
   expect(resident).toBeLessThan(GiB / 16);
 });
 
+test.each([2 ** 23, 10 * 2 ** 23])("the state of %i bytes takes one bit for each", (size) => {
+  const program = `import { array, memoryOver, struct, u8, u32 } from "maybe-uninit";
+    const used = () => (gc(), process.memoryUsage().arrayBuffers + process.memoryUsage().heapUsed);
+    const buffer = new ArrayBuffer(${size});
+    const before = used();
+    const place = memoryOver(buffer).uninit(array(struct({ a: u8, b: u32 }), ${size / 8}), 0).fill(() => ({ a: 1, b: 2 }));
+    console.log(place.isInit() && used() - before);`;
+  const flags = ["--expose-gc", "--input-type=module", "-e", program];
+  const taken = Number(execFileSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8" }));
+  // The allowance is for compiled code, and does not grow with the size.
+  expect(taken).toBeLessThan(size / 8 + 2 ** 19);
+});
+
 test("the last byte of 4 GiB works, and one more is refused", () => {
   const place = uninit(array(u8, 4 * GiB));
   expect(kindOf(() => place.unsafeRead(4 * GiB - 1))).toBe("uninit-read");
