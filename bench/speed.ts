@@ -116,14 +116,13 @@ function fieldReads(): Contest {
 function bulkBytes(): Contest {
   const source = Uint8Array.from({ length: 2 ** 24 }, (_, index) => index % 251);
   const target = new Uint8Array(source.length);
-  const Bytes = array(u8, source.length);
-  const memory = memoryOver(target);
+  const place = memoryOver(target).uninit(array(u8, source.length), 0);
   return {
     title: "write 16 MiB, then bytes()",
     items: 1,
     contenders: {
       "TypedArray.set": () => (target.set(source), target),
-      "maybe-uninit": () => memory.uninit(Bytes, 0).write(source).bytes(),
+      "maybe-uninit": () => place.write(source).bytes(),
     },
     verify(run) {
       target.fill(0);

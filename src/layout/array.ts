@@ -1,7 +1,8 @@
 import type { ArrayOf, Layout } from "../../types/layout.js";
-import { allWrittenInBulk, bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
+import { bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
 import { MemoryError, requireInRange } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
+import { isWrittenRun } from "../memory/long-runs.js";
 import {
   type Codec,
   codecOf,
@@ -125,7 +126,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
           index = 1;
           const start = store.base + offset;
           checked ||= cell.dense
-            ? allWrittenInBulk(store.bits, start, start + size)
+            ? isWrittenRun(store.bits, start, start + size)
             : bitsRepeat(store.bits, start, stride, start + size);
           if (checked && !builds && element.total) return undefined;
           const kernel = checked && values && kernelFor(element, length);

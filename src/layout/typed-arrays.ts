@@ -1,4 +1,5 @@
 import { MemoryError } from "../memory/errors.js";
+import { rememberRun } from "../memory/long-runs.js";
 import type { Store } from "../memory/store.js";
 import type { Codec } from "./codec.js";
 
@@ -40,6 +41,7 @@ export function typedArrayRules({ name, size }: Codec): TypedArrayRules | undefi
       if (byteLength === 0) return;
       store.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), store.base + offset);
       store.mark(offset, offset + byteLength);
+      rememberRun(store.bits, store.base + offset, store.base + offset + byteLength);
     },
     view({ buffer, byteOffset, length }) {
       if (byteOffset % size === 0) return new Class(buffer, byteOffset, length / size);

@@ -1,5 +1,5 @@
 // The state of an array of like records repeats, so it can be set and checked in bulk.
-import { bitsAt, copyBits, findBit } from "./bits.js";
+import { bitsAt, copyBits } from "./bits.js";
 
 /** Repeats the `period` bits at `start` up to `end`. */
 export function repeatBits(bits: Int32Array, start: number, period: number, end: number): void {
@@ -28,19 +28,4 @@ export function bitsRepeat(bits: Int32Array, start: number, period: number, end:
     if (end - at < 32 ? differences << (at - end) : differences) return false;
   }
   return true;
-}
-
-/** As `findBit` would say, but eight words at a step. */
-export function allWrittenInBulk(bits: Int32Array, start: number, end: number): boolean {
-  const last = Math.floor(end / 32) - 8;
-  let word = Math.ceil(start / 32);
-  if (word <= last) {
-    if (findBit(bits, start, word * 32, false) < word * 32) return false;
-    for (; word <= last; word += 8) {
-      const low = bits[word]! & bits[word + 1]! & bits[word + 2]! & bits[word + 3]!;
-      if ((low & bits[word + 4]! & bits[word + 5]! & bits[word + 6]! & bits[word + 7]!) !== -1) return false;
-    }
-    start = word * 32;
-  }
-  return findBit(bits, start, end, false) === end;
 }

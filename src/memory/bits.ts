@@ -1,6 +1,9 @@
 // One bit for each byte of memory, set once that byte is written. Positions go up to 2^32, which
 // the 32-bit operators wrap to 0, so no function here shifts an exclusive end.
 
+/** Counts the calls that may have cleared a bit anywhere. While it stands still, what was written still is. */
+export let clearings = 0;
+
 export const createBits = (count: number): Int32Array => new Int32Array(Math.ceil(count / 32));
 
 export function setBits(bits: Int32Array, start: number, end: number, written: boolean): void {
@@ -10,6 +13,7 @@ export function setBits(bits: Int32Array, start: number, end: number, written: b
   const head = -1 << start;
   const tail = ~(-2 << (end - 1));
   const fill = written ? -1 : 0;
+  if (!written) clearings++;
   if (first === last) {
     blend(bits, first, head & tail, fill);
   } else {
@@ -59,6 +63,7 @@ export const allWritten = (bits: Int32Array, position: number, count: number): b
   ~bitsAt(bits, position) << -count === 0;
 
 export function copyBits(source: Int32Array, from: number, target: Int32Array, to: number, count: number): void {
+  clearings++;
   if (source === target && to > from && to < from + count) {
     source = source.slice(from >>> 5, ((from + count - 1) >>> 5) + 1);
     from &= 31;

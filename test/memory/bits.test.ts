@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { allWrittenInBulk, bitsRepeat, repeatBits } from "../../src/memory/bit-patterns.js";
+import { bitsRepeat, repeatBits } from "../../src/memory/bit-patterns.js";
 import { copyBits, createBits, findBit, setBits } from "../../src/memory/bits.js";
 
 const SIZE = 1200;
@@ -57,16 +57,6 @@ test("a repeated pattern is recognised, and a flaw in it is found", () =>
         expect(bitsRepeat(bits, start, period, end)).toBe(false);
       },
     ),
-  ));
-
-test("the wide scan sees one clear bit, and only within its range", () =>
-  check(
-    fc.property(position, position, fc.nat(SIZE - 1), (start, length, flaw) => {
-      const end = Math.min(SIZE, start + length);
-      const bits = createBits(SIZE).fill(-1);
-      setBits(bits, flaw, flaw + 1, false);
-      expect(allWrittenInBulk(bits, start, end)).toBe(flaw < start || flaw >= end);
-    }),
   ));
 
 test("positions reach 2^32", () => {
