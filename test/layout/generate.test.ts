@@ -76,7 +76,9 @@ function outcome(action) {
 function observe(codegen, shape, badIndex, choice, bad) {
   m.configure({ codegen });
   const Records = m.array(shape.build(), LENGTH);
-  const bytes = Buffer.alloc(m.sizeOf(Records), 0xee);
+  // Generated code stores one way at an aligned address, and another elsewhere.
+  const shift = badIndex % 2;
+  const bytes = Buffer.alloc(m.sizeOf(Records) + shift, 0xee).subarray(shift);
   const place = m.memoryOver(bytes).uninit(Records, 0);
   const spoiled = (index) => (index === badIndex ? spoil(shape.value(index), choice, bad) : shape.value(index));
   const all = (produce) => Array.from({ length: LENGTH }, (_, index) => produce(index));
