@@ -1,7 +1,7 @@
 // Flattens a record of scalars into the steps of its generated loops. A step only calls a layout's
 // own rule, which the engine then inlines, so no rule is written twice.
 import { type Codec, codecOf, strideOf } from "./codec.js";
-import { f64, i32, u8 } from "./numbers.js";
+import { f64, u8, u32 } from "./numbers.js";
 
 /** Past this many steps an engine stops optimizing the loop. */
 const MAX_STEPS = 256;
@@ -36,9 +36,15 @@ export class Plan {
   }
 
   #zeroUpTo(end: number): boolean {
+    const last = this.assignments.at(-1);
+    if (last && ["u8", "u16"].includes(last.codec.name) && last.offset + 4 <= end) {
+      // A small unsigned number stored as a u32 zeroes the padding behind it for free.
+      this.assignments.splice(-1, 1, { ...last, codec: codecOf(u32) });
+      this.#assignedUpTo = last.offset + 4;
+    }
     while (end > this.#assignedUpTo && this.assignments.length < MAX_STEPS) {
       // One wide store may reach back over a field, since these all run before any field's.
-      const codec = codecOf(end >= 8 && end - this.#assignedUpTo > 4 ? f64 : end >= 4 ? i32 : u8);
+      const codec = codecOf(end >= 8 && end - this.#assignedUpTo > 4 ? f64 : end >= 4 ? u32 : u8);
       end -= codec.size;
       this.assignments.unshift({ codec, offset: end, value: "0" });
     }

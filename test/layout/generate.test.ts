@@ -9,6 +9,7 @@ const LENGTH = 2100;
 const leaf = (layout, value) => ({ build: () => layout, value });
 const leaves = fc.constantFrom(
   leaf(m.u8, (n) => n & 255),
+  leaf(m.u16, (n) => 65_535 - n),
   leaf(m.i16, (n) => -n),
   leaf(m.u32, (n) => n * 1e6),
   leaf(m.i64, (n) => BigInt(-n)),
