@@ -1,0 +1,122 @@
+// The package as a user gets it: installed in a project outside this checkout.
+import { execFileSync, execSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { ROOT } from "../support/examples.js";
+
+const folder = mkdtempSync(join(tmpdir(), "maybe-uninit-install-"));
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+const shell = (command: string, cwd: string) => execSync(command, { cwd, encoding: "utf8", stdio: "pipe" });
+const node = (cwd: string, ...args: string[]) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" }).trim();
+
+/** A copy of the working tree's own files, so that building it disturbs no other test. */
+function checkout(name: string, entries: string[]) {
+  const copy = join(folder, name);
+  for (const entry of entries) cpSync(join(ROOT, entry), join(copy, entry), { recursive: true });
+  return copy;
+}
+
+function install(name: string, specifier: string) {
+  const project = join(folder, name);
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), '{ "private": true }');
+  shell(`npm install --prefer-offline --no-audit --no-fund "${specifier}"`, project);
+  return project;
+}
+
+const PROGRAM = 'console.log(JSON.stringify(m.uninit(m.struct({ x: m.f32 })).write("x", 1).assumeInit()))';
+const runsBothWays = (project: string) => [
+  node(project, "-e", `const m = require("maybe-uninit"); ${PROGRAM}`),
+  node(project, "--input-type=module", "-e", `import * as m from "maybe-uninit"; ${PROGRAM}`),
+];
+
+describe("from npm pack", () => {
+  let tarball: string, project: string;
+  beforeAll(() => {
+    const packed = checkout("packed", ["package.json", "dist", "LICENSE", "README.md"]);
+    shell("npm pkg delete scripts.prepare", packed);
+    tarball = join(packed, JSON.parse(shell("npm pack --json", packed))[0].filename);
+    project = install("from-tarball", tarball);
+  });
+
+  test("it runs, and brings no other package", () => {
+    expect(runsBothWays(project)).toEqual(['{"x":1}', '{"x":1}']);
+    expect(readdirSync(join(project, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([
+      "maybe-uninit",
+    ]);
+  });
+
+  test("publint and attw find nothing", () => {
+    expect(shell(`npx publint run --strict "${tarball}"`, ROOT)).toContain("All good");
+    expect(shell(`npx attw "${tarball}"`, ROOT)).toContain("No problems found");
+  });
+
+  test.each(["typescript-5.4", "typescript", "typescript-7"])(
+    "with %s, a place passes between CommonJS and ESM",
+    (compiler) => {
+      const files = {
+        "half.cts": `import { f32, struct, uninit } from "maybe-uninit";
+        export const Point = struct({ x: f32, y: f32 });
+        export const half = uninit(Point).write("x", 1);`,
+        "main.mts": `import { array, type Init, MemoryError, sizeOf, uninit } from "maybe-uninit";
+        import { half, Point } from "./half.cjs";
+        declare const console: { log(...values: unknown[]): void };
+        export const begun = uninit(array(Point, 2)).write("0.x", 1);
+        try { half.unsafeAssumeInit(); } catch (error) { console.log(error instanceof MemoryError); }
+        const whole: Init<typeof Point> = half.write("y", 2);
+        console.log(whole.read("y"), sizeOf(Point));`,
+        "tsconfig.json": JSON.stringify({
+          compilerOptions: {
+            strict: true,
+            declaration: true,
+            skipLibCheck: false,
+            target: "ES2022",
+            lib: ["ES2022"],
+            types: [],
+            module: "NodeNext",
+            outDir: compiler,
+          },
+          files: ["main.mts"],
+        }),
+      };
+      for (const [name, text] of Object.entries(files)) writeFileSync(join(project, name), text);
+      expect(node(project, join(ROOT, `node_modules/${compiler}/bin/tsc`))).toBe("");
+      expect(node(project, `${compiler}/main.mjs`)).toBe("true\n2 8");
+    },
+  );
+
+  test("a second copy refuses the first one's layouts, and knows its errors", () => {
+    const program = `import * as second from "./node_modules/maybe-uninit/dist/index.js";
+      import * as first from "maybe-uninit";
+      try { second.uninit(first.u8); } catch (error) { console.log(error instanceof first.MemoryError, error.message); }`;
+    expect(node(project, "--input-type=module", "-e", program)).toMatch(
+      /^true invalid-layout: expected a layout from this copy/,
+    );
+  });
+});
+
+const hasGit = spawnSync("git", ["--version"]).status === 0;
+
+test.skipIf(!hasGit)("from a git URL, it builds itself", () => {
+  const sources = [
+    "package.json",
+    "package-lock.json",
+    "tsconfig.json",
+    "tsup.config.ts",
+    "scripts",
+    "src",
+    "types",
+    ".gitignore",
+  ];
+  const repository = checkout("repository", sources);
+  shell(
+    "git init -q && git add -A && git -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit -qm test",
+    repository,
+  );
+  expect(existsSync(join(repository, "dist"))).toBe(false);
+  expect(runsBothWays(install("from-git", `git+${pathToFileURL(repository)}`))).toEqual(['{"x":1}', '{"x":1}']);
+});
