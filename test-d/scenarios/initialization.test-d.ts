@@ -25,12 +25,13 @@ uninit(u8).write(0).assumeInit(); // => 0
 
 // One list left out of many.
 const list = (): number[] => [];
+const distinct = (lists: number[][]) => new Set(lists).size;
 const Fifty = array(boxed<number[]>(), 50);
 const Thousand = array(boxed<number[]>(), 1000);
 uninit(Fifty).fill(0, 49, list).assumeInit(); // compile error: unwritten: 49..50; throws uninit-read
 uninit(Thousand).fill(500, 1000, list).fill(0, 499, list).assumeInit(); // compile error: unwritten: 499..500; throws uninit-read
-uninit(Fifty).fill(list).assumeInit().length; // => 50
-new Set(uninit(Thousand).fill(list).assumeInit()).size; // => 1000
+distinct(uninit(Fifty).fill(list).assumeInit()); // => 50
+distinct(uninit(Thousand).fill(list).assumeInit()); // => 1000
 
 // Zero is not a value of every type.
 const Mode = enumOf(u8, { Read: 1, Write: 2 });
