@@ -11,6 +11,8 @@ export interface BoxedOptions<V> {
 /** Any JavaScript value, in an 8-byte slot that owns it. */
 export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
   if (options !== undefined && typeof options !== "object") throw invalidLayout("options such as { drop }", options);
+  const unknown = Object.keys(options ?? {}).find((key) => key !== "drop");
+  if (unknown !== undefined) throw invalidLayout("only the option drop", unknown);
   const drop = options?.drop as Box["drop"];
   if (drop !== undefined && typeof drop !== "function") throw invalidLayout("a function for drop", drop);
   return toLayout(

@@ -5,6 +5,7 @@ import {
   codecOf,
   defineCodec,
   inherited,
+  invalidLayout,
   invalidValue,
   requireAlignment,
   roundUp,
@@ -22,8 +23,9 @@ export interface StructOptions {
 function structCodec(
   fields: readonly Field[],
   list: boolean,
-  { packed = false, align: minAlign = 1 }: StructOptions,
+  { packed = false, align: minAlign = 1, ...unknown }: StructOptions,
 ): Codec {
+  for (const key in unknown) throw invalidLayout("packed or align", key);
   const pack = packed === false ? 2 ** 29 : packed === true ? 1 : packed;
   requireAlignment(pack);
   requireAlignment(minAlign);

@@ -70,19 +70,18 @@ export function writeValue(region: Region, value: unknown, additive = true): voi
 
 export function requireDecodable(codec: Codec, path: string): void {
   if (codec.weight > MAX_WEIGHT) {
-    throw new MemoryError(
-      "limit",
-      "too many values for JavaScript to hold at once; read parts, or use view() or bytes()",
-      path,
-    );
+    throw new MemoryError("limit", "too many values for JavaScript to hold; read parts, or use view()", path);
   }
 }
 
 export function readValue(region: Region, reading = BORROW): unknown {
   const { codec, store, offset, path } = region;
-  if (reading.builds) requireDecodable(codec, path);
   openRegion(region);
   try {
+    // An unwritten slot is the better news, where looking for one is only a scan of the state.
+    if (codec.weight > MAX_WEIGHT && codec.total && codec.array?.element.scalar)
+      codec.decode(store, offset, CHECK, false);
+    if (reading.builds) requireDecodable(codec, path);
     return codec.decode(store, offset, reading, false);
   } catch (error) {
     const unwritten = error instanceof Fault && error.kind === "uninit-read";

@@ -6,8 +6,9 @@ import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../la
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
 import { copyRange, detached, openStore, Store } from "../memory/store.js";
+import { draw } from "./draw.js";
 import { toPlace } from "./handle.js";
-import { DISPOSE } from "./host-symbols.js";
+import { DISPOSE, PRINT } from "./host-symbols.js";
 
 class Vec {
   readonly #element: Codec;
@@ -23,6 +24,10 @@ class Vec {
     this.#stride = strideOf(element);
     this.#capacity = capacity;
     this.#store = new Store(this.#stride * capacity, element.align);
+  }
+
+  static draw(vec: Vec): string {
+    return `${vec.#length} of ${vec.#capacity} elements in an ${draw(vec.#slice(0, vec.#capacity))}`;
   }
 
   get length(): number {
@@ -227,6 +232,7 @@ export function arrayVec<T extends Layout>(element: T, capacity: number): ArrayV
   const codec = codecOf(element);
   requireLength(capacity);
   const vec = new Vec(codec, capacity);
-  // Not a method: bundlers keep a class with a computed key even in a program that never uses it.
-  return Object.defineProperty(vec, DISPOSE, { value: () => vec.drop() }) as unknown as ArrayVec<T>;
+  // Not methods: bundlers keep a class with a computed key even in a program that never uses it.
+  const hooks = { [DISPOSE]: { value: () => vec.drop() }, [PRINT]: { value: () => Vec.draw(vec) } };
+  return Object.defineProperties(vec, hooks) as unknown as ArrayVec<T>;
 }

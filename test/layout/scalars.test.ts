@@ -115,6 +115,7 @@ test.each([
   () => m.refine(m.unit, () => true, "text"),
   () => m.boxed({ drop: 1 }),
   () => m.boxed(() => {}),
+  () => m.boxed({ dispose() {} }),
   () => m.sizeOf({ ...m.u8 }),
   () => m.uninit(undefined),
 ])("%s is invalid-layout", (make) => expect(kindOf(make)).toBe("invalid-layout"));

@@ -66,6 +66,7 @@ test.each([
   () => struct(null),
   () => struct({ a: u8 }, { align: 3 }),
   () => struct({ a: u8 }, { packed: 0 }),
+  () => struct({ a: u8 }, { aligned: 8 }),
   () => tuple(u8, undefined),
 ])("%s is invalid-layout", (make) => expect(kindOf(make)).toBe("invalid-layout"));
 

@@ -57,6 +57,7 @@ test("layouts nest 256 deep, and no deeper", () => {
 test("a value too large for JavaScript is refused before any of it is built", () => {
   const large = zeroed(array(u8, 2 ** 27));
   expect(kindOf(() => large.assumeInit())).toBe("limit");
+  expect(kindOf(() => uninit(array(u8, GiB)).unsafeAssumeInit())).toBe("uninit-read");
   expect(kindOf(() => large.transpose())).toBe("limit");
   expect(kindOf(() => inspect(large))).toBe("limit");
   expect([large.isInit(), large.view().length, inspect(large, 5, 7).length]).toEqual([true, 2 ** 27, 2]);

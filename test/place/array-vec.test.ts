@@ -2,6 +2,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } fro
 import { open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { inspect as print } from "node:util";
 import { aligned, array, arrayVec, f32, struct, u8, u16, unit } from "maybe-uninit";
 import { afterAll, expect, test } from "vitest";
 import { kindOf, refusal } from "../support/refusal.js";
@@ -29,6 +30,10 @@ test("it behaves as a list", () => {
   expect(vec.length).toBe(3);
   vec.clear();
   expect([vec.pop(), vec.length]).toEqual([undefined, 0]);
+});
+
+test("console.log draws the written prefix and the spare room", () => {
+  expect(print(vecOf([255], 2))).toMatch(/^1 of 2 elements.*\n +0 +ff +0\n +1 +\?\? +1$/);
 });
 
 test("a refused change leaves it as it was", () => {
