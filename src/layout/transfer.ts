@@ -46,13 +46,20 @@ export function keepWritten({ store, under }: Draft, start: number, end: number)
 }
 
 /** Runs a step that overwrites a region, and names the slot if it would leak a value. */
-export function overwriting<Result>(region: Region, step: () => Result): Result {
+function overwriting<Result>(region: Region, step: () => Result): Result {
   try {
     return step();
   } catch (error) {
     if (error instanceof Fault) error.path = regionsAt(region, Math.max(error.start, region.offset))[0].path;
     throw surface(error, region.path);
   }
+}
+
+/** Makes an open region unwritten for reuse, unless that would leak a value. */
+export function resetRegion(region: Region): void {
+  const { store, offset } = region;
+  overwriting(region, () => store.ledger?.evict(offset, endOf(region)));
+  store.unmark(offset, endOf(region));
 }
 
 export function commit(region: Region, draft: Draft): void {
@@ -78,10 +85,11 @@ export function readValue(region: Region, reading = BORROW): unknown {
   const { codec, store, offset, path } = region;
   openRegion(region);
   try {
-    // An unwritten slot is the better news, where looking for one is only a scan of the state.
-    if (codec.weight > MAX_WEIGHT && codec.total && codec.array?.element.scalar)
-      codec.decode(store, offset, CHECK, false);
-    if (reading.builds) requireDecodable(codec, path);
+    if (reading.builds && codec.weight > MAX_WEIGHT) {
+      // An unwritten slot is the better news, where looking for one is only a scan of the state.
+      if (codec.array?.element.scalar && codec.total) codec.decode(store, offset, CHECK, false);
+      requireDecodable(codec, path);
+    }
     return codec.decode(store, offset, reading, false);
   } catch (error) {
     const unwritten = error instanceof Fault && error.kind === "uninit-read";
@@ -93,14 +101,16 @@ export function checkValue(region: Region): void {
   readValue(region, CHECK);
 }
 
-/** Reads a value and moves its boxed parts out, all of them or none. */
-export function moveValue(region: Region): unknown {
-  if (!region.codec.owns) return readValue(region);
-  const reading = { builds: true, moves: [] as (() => void)[] } satisfies Reading;
-  const value = readValue(region, reading);
-  for (const move of reading.moves) move();
-  return value;
+/** Runs reads that move boxed values out: all of them, or none if a read fails. */
+export function moving<Result>(read: (reading: Reading) => Result): Result {
+  const moves: (() => void)[] = [];
+  const result = read({ builds: true, moves });
+  for (const move of moves) move();
+  return result;
 }
+
+export const moveValue = (region: Region): unknown =>
+  region.codec.owns ? moving((reading) => readValue(region, reading)) : readValue(region);
 
 /** Why a region holds no value, if it holds none. The store must be open. */
 export function faultIn(codec: Codec, store: Store, offset: number): Fault | undefined {

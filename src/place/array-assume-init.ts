@@ -1,16 +1,13 @@
 import type { Layout } from "../../types/layout.js";
 import type { Init, Values } from "../../types/place.js";
-import { readValue } from "../layout/transfer.js";
+import { moving, readValue } from "../layout/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { regionOfPlace } from "./handle.js";
 
 /** The values of an array of `Init` places. It moves their boxed values out, all of them or none. */
 export function arrayAssumeInit<const Places extends readonly Init<Layout>[]>(places: Places): Values<Places> {
   if (!Array.isArray(places)) throw new MemoryError("invalid-value", expected("an array of places", places));
-  const reading = { builds: true, moves: [] as (() => void)[] };
-  const values = Array.from(places, (place, index) =>
-    readValue({ ...regionOfPlace(place, `${index}`), path: `${index}` }, reading),
-  );
-  for (const move of reading.moves) move();
-  return values as Values<Places>;
+  return moving((reading) =>
+    Array.from(places, (place, index) => readValue({ ...regionOfPlace(place, `${index}`), path: `${index}` }, reading)),
+  ) as Values<Places>;
 }

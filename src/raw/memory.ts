@@ -1,7 +1,7 @@
 import type { Memory } from "../../types/raw.js";
 import { codecOf, type Region, requireAlignment } from "../layout/codec.js";
 import { forgetPadding } from "../layout/padding.js";
-import { checkValue, endOf, overwriting } from "../layout/transfer.js";
+import { checkValue, endOf, resetRegion } from "../layout/transfer.js";
 import { copyBits, createBits } from "../memory/bits.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
@@ -51,8 +51,7 @@ class MemoryHandle {
 
   uninit(layout: unknown, offset: unknown = 0): unknown {
     const region = this.#region(layout, offset);
-    overwriting(region, () => region.store.ledger?.evict(region.offset, endOf(region)));
-    region.store.unmark(region.offset, endOf(region));
+    resetRegion(region);
     return toPlace(region);
   }
 

@@ -4,7 +4,7 @@ import type { OutParamOptions, OutTarget, PlainData } from "../../types/raw.js";
 import type { Region } from "../layout/codec.js";
 import { isRecord } from "../layout/fields.js";
 import { forgetPadding } from "../layout/padding.js";
-import { checkValue, endOf, faultIn, openRegion, overwriting, requirePlainData } from "../layout/transfer.js";
+import { checkValue, endOf, faultIn, openRegion, requirePlainData, resetRegion } from "../layout/transfer.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 
@@ -78,13 +78,11 @@ export function outParam<T extends Layout>(
   options?: OutParamOptions,
 ): Init<T> | undefined {
   const region = regionOfPlace(place);
-  const { store, offset } = region;
   requirePlainData(region, "outParam");
   requireFunction(call);
   const verify = wantsVerify(options);
   openRegion(region);
-  overwriting(region, () => store.ledger?.evict(offset, endOf(region)));
-  store.unmark(offset, endOf(region));
+  resetRegion(region);
   let received = false;
   try {
     received = receive(region, call, verify);
