@@ -3,6 +3,7 @@
 import fc from "fast-check";
 import { array, arrayVec, boxed, maybeUninit, MemoryError, struct, u8, uninit } from "maybe-uninit";
 import { expect, test } from "vitest";
+import { flattenErrors } from "../support/resources.js";
 
 const SLOTS = 4;
 const KEY = Symbol();
@@ -100,13 +101,12 @@ function createWorld(failAt: Set<number>) {
 
 function run(steps, failAt: number[]) {
   const { world, operations } = createWorld(new Set(failAt));
-  const flatten = (error) => (error instanceof AggregateError ? error.errors.flatMap(flatten) : [error]);
   const caught = [];
   for (const [name, argument] of [...steps, ["drop"], ["dropVec"]]) {
     try {
       operations[name](argument);
     } catch (error) {
-      caught.push(...flatten(error));
+      caught.push(...flattenErrors(error));
     }
   }
   expect(world.ended.toSorted()).toEqual(world.accepted.toSorted());

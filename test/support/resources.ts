@@ -12,13 +12,15 @@ export function tracked(failing: unknown[] = []) {
   return { Resource, dropped };
 }
 
+export const flattenErrors = (error) =>
+  error instanceof AggregateError ? error.errors.flatMap(flattenErrors) : [error];
+
 /** The messages of what an action throws, with an `AggregateError` taken apart. */
 export function messagesOf(action: () => unknown) {
-  const flatten = (error) => (error instanceof AggregateError ? error.errors.flatMap(flatten) : [error.message]);
   try {
     action();
   } catch (error) {
-    return flatten(error);
+    return flattenErrors(error).map(({ message }) => message);
   }
   return [];
 }
