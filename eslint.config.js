@@ -4,6 +4,19 @@ import globals from "globals";
 import maybeUninit from "maybe-uninit/eslint";
 import tseslint from "typescript-eslint";
 
+/** Each folder imports only from those before it in the list. */
+const importsOneWay = (root, folders, barred, ignores = []) =>
+  folders.map((folder, index) => ({
+    files: [`${root}/${folder}/**`],
+    ignores,
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [...folders.slice(index + 1).map((later) => `../${later}/*`), ...barred] },
+      ],
+    },
+  }));
+
 export default defineConfig(
   { ignores: ["**/dist/"] },
   js.configs.recommended,
@@ -26,17 +39,16 @@ export default defineConfig(
     extends: [maybeUninit.configs.recommended],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
-  {
-    // Each layer imports only from those below it.
-    files: ["src/memory/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: ["../layout/*", "../place/*", "../raw/*", "node:*"] }] },
-  },
-  {
-    files: ["src/layout/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: ["../place/*", "../raw/*", "node:*"] }] },
-  },
-  {
-    files: ["src/place/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: ["../raw/*", "node:*"] }] },
-  },
+  ...importsOneWay(
+    "src",
+    ["memory", "codec", "loops", "layouts", "place", "raw", "arena"],
+    ["../eslint/*", "../cli/*", "node:*"],
+  ),
+  // A layout whose value is a place has to name the place's type, and so leads back up.
+  ...importsOneWay(
+    "types",
+    ["arithmetic", "layouts", "calculus", "api"],
+    ["../../src/*"],
+    ["types/layouts/place-layouts.ts", "types/layouts/pointer.ts"],
+  ),
 );

@@ -1,6 +1,6 @@
-import type { Layout } from "../../types/layout.js";
-import type { Init, Values } from "../../types/place.js";
-import { moving, readValue } from "../layout/transfer.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Init, Values } from "../../types/api/place.js";
+import { moving, readValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { regionOfPlace } from "./handle.js";
 

@@ -1,8 +1,8 @@
-import type { ArrayVec } from "../../types/array-vec.js";
-import type { Layout } from "../../types/layout.js";
-import { arrayCodec, requireLength } from "../layout/array.js";
-import { type Codec, codecOf, type Region, strideOf } from "../layout/codec.js";
-import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../layout/transfer.js";
+import type { ArrayVec } from "../../types/api/array-vec.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import { arrayCodec, requireLength } from "../layouts/array.js";
+import { type Codec, codecOf, type Region, strideOf } from "../codec/codec.js";
+import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../codec/transfer.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
 import { copyRange, detached, openStore, Store } from "../memory/store.js";

@@ -1,13 +1,10 @@
-import type { ValueArgument } from "../../types/inputs.js";
-import type { Layout, NeedsNoWrite } from "../../types/layout.js";
-import type { Init, Uninit } from "../../types/place.js";
-import type { Zeroed } from "../../types/states.js";
-import { codecOf } from "../layout/codec.js";
-import { forgetPadding } from "../layout/padding.js";
-import { checkValue, freshRegion, writeValue } from "../layout/transfer.js";
-import { unmarkRefined } from "../layout/zero.js";
-import { type ByteSource, currentBytes } from "../memory/borrowed.js";
-import { MemoryError } from "../memory/errors.js";
+import type { ValueArgument } from "../../types/calculus/inputs.js";
+import type { Layout, NeedsNoWrite } from "../../types/layouts/layout.js";
+import type { Init, Uninit } from "../../types/api/place.js";
+import type { Zeroed } from "../../types/api/states.js";
+import { codecOf } from "../codec/codec.js";
+import { freshRegion, writeValue } from "../codec/transfer.js";
+import { unmarkRefined } from "../codec/zero.js";
 import { Store } from "../memory/store.js";
 import { toPlace } from "./handle.js";
 
@@ -34,23 +31,5 @@ export function zeroed<T extends Layout>(layout: T): Zeroed<T> {
   const region = freshRegion(codecOf(layout));
   region.store.mark(0, region.codec.size);
   unmarkRefined(region.codec, region.store, 0);
-  return toPlace(region);
-}
-
-/** A new place with a validated copy of exactly `sizeOf(layout)` bytes. */
-export function fromBytes<T extends Layout>(layout: T, bytes: ByteSource): Init<T> {
-  const codec = codecOf(layout);
-  const source = currentBytes(bytes);
-  if (source.length !== codec.size) {
-    throw new MemoryError(
-      "out-of-bounds",
-      `expected ${codec.size} bytes, found ${source.length}; pass a subarray of the right length`,
-    );
-  }
-  const region = freshRegion(codec);
-  region.store.bytes.set(source, region.store.base);
-  region.store.mark(0, codec.size);
-  checkValue(region);
-  forgetPadding(region);
   return toPlace(region);
 }

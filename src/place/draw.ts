@@ -1,7 +1,7 @@
-import type { Region } from "../layout/codec.js";
-import { hex } from "../layout/scalar.js";
-import { isSlot, regionsAt } from "../layout/slots.js";
-import { openRegion } from "../layout/transfer.js";
+import type { Region } from "../codec/codec.js";
+import { hex } from "../codec/scalar.js";
+import { isSlot, regionsAt } from "../codec/slots.js";
+import { openRegion } from "../codec/transfer.js";
 
 const MAX_BYTES = 256;
 const BYTES_PER_ROW = 8;

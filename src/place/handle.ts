@@ -1,8 +1,8 @@
 // The run time of every place. It knows no state but that of its bytes: `Uninit`, `Partial` and
 // `Init` are all this class.
-import { type ArrayRules, type Codec, type Region } from "../layout/codec.js";
-import { resolvePath } from "../layout/paths.js";
-import { shortcutTo } from "../layout/shortcuts.js";
+import { type ArrayRules, type Codec, type Region } from "../codec/codec.js";
+import { resolvePath } from "../codec/paths.js";
+import { shortcutTo } from "../codec/shortcuts.js";
 import {
   commit,
   draftValue,
@@ -13,7 +13,7 @@ import {
   openRegion,
   readValue,
   writeValue,
-} from "../layout/transfer.js";
+} from "../codec/transfer.js";
 import { allWritten, setBits } from "../memory/bits.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";

@@ -1,8 +1,8 @@
-import type { Layout } from "../../types/layout.js";
-import type { Uninit } from "../../types/place.js";
-import type { Codec, Region } from "../layout/codec.js";
-import { isSlot, regionsAt } from "../layout/slots.js";
-import { faultIn, openRegion } from "../layout/transfer.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Uninit } from "../../types/api/place.js";
+import type { Codec, Region } from "../codec/codec.js";
+import { isSlot, regionsAt } from "../codec/slots.js";
+import { faultIn, openRegion } from "../codec/transfer.js";
 import { MemoryError, requireInRange } from "../memory/errors.js";
 import { regionOfPlace } from "./handle.js";
 

@@ -1,10 +1,11 @@
 // The layouts whose value is itself a place.
-import type { Fields, Layout, MaybeUninit, Union } from "../../types/layout.js";
-import { codecOf, toLayout } from "../layout/codec.js";
-import { fieldsOf } from "../layout/fields.js";
-import { maybeUninitCodec } from "../layout/maybe-uninit.js";
-import type { PlaceBridge } from "../layout/snapshots.js";
-import { unionCodec } from "../layout/union.js";
+import type { Fields, Layout } from "../../types/layouts/layout.js";
+import type { MaybeUninit, Union } from "../../types/layouts/place-layouts.js";
+import { codecOf, toLayout } from "../codec/codec.js";
+import { fieldsOf } from "../codec/fields.js";
+import { maybeUninitCodec } from "../layouts/maybe-uninit.js";
+import type { PlaceBridge } from "../codec/snapshots.js";
+import { unionCodec } from "../layouts/union.js";
 import { Handle } from "./handle.js";
 
 const bridge: PlaceBridge = {

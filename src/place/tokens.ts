@@ -1,6 +1,6 @@
-import type { Part, Region } from "../layout/codec.js";
-import { isRecord } from "../layout/fields.js";
-import { endOf, openRegion, readValue, writeValue } from "../layout/transfer.js";
+import type { Part, Region } from "../codec/codec.js";
+import { isRecord } from "../codec/fields.js";
+import { endOf, openRegion, readValue, writeValue } from "../codec/transfer.js";
 import { discard, rollBack, throwAll } from "../memory/discard.js";
 import { expected, joinPath, MemoryError, requireFunction } from "../memory/errors.js";
 import { DISPOSE } from "./host-symbols.js";

@@ -1,4 +1,4 @@
-import type { Codec, Region } from "../layout/codec.js";
+import type { Codec, Region } from "../codec/codec.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 

@@ -1,5 +1,5 @@
-import type { Region } from "../layout/codec.js";
-import { checkValue, endOf } from "../layout/transfer.js";
+import type { Region } from "../codec/codec.js";
+import { checkValue, endOf } from "../codec/transfer.js";
 import { throwAll } from "../memory/discard.js";
 import { joinPath } from "../memory/errors.js";
 import { dropBoxes } from "../memory/ledger.js";

@@ -1,7 +1,7 @@
-import type { Memory } from "../../types/raw.js";
-import { codecOf, type Region, requireAlignment } from "../layout/codec.js";
-import { forgetPadding } from "../layout/padding.js";
-import { checkValue, endOf, resetRegion } from "../layout/transfer.js";
+import type { Memory } from "../../types/api/raw.js";
+import { codecOf, type Region, requireAlignment } from "../codec/codec.js";
+import { forgetPadding } from "../codec/padding.js";
+import { checkValue, endOf, resetRegion } from "../codec/transfer.js";
 import { copyBits, createBits } from "../memory/bits.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";

@@ -1,10 +1,10 @@
-import type { Layout } from "../../types/layout.js";
-import type { Init, Uninit } from "../../types/place.js";
-import type { OutParamOptions, OutTarget, PlainData } from "../../types/raw.js";
-import type { Region } from "../layout/codec.js";
-import { isRecord } from "../layout/fields.js";
-import { forgetPadding } from "../layout/padding.js";
-import { checkValue, endOf, faultIn, openRegion, requirePlainData, resetRegion } from "../layout/transfer.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Init, Uninit } from "../../types/api/place.js";
+import type { OutParamOptions, OutTarget, PlainData } from "../../types/api/raw.js";
+import type { Region } from "../codec/codec.js";
+import { isRecord } from "../codec/fields.js";
+import { forgetPadding } from "../codec/padding.js";
+import { checkValue, endOf, faultIn, openRegion, requirePlainData, resetRegion } from "../codec/transfer.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 

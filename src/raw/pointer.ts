@@ -1,9 +1,9 @@
-import type { Layout } from "../../types/layout.js";
-import type { Uninit } from "../../types/place.js";
-import type { Ptr } from "../../types/raw.js";
-import { type Codec, codecOf, type Region, strideOf } from "../layout/codec.js";
-import { resolvePath } from "../layout/paths.js";
-import { endOf, moveValue, writeValue } from "../layout/transfer.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Uninit } from "../../types/api/place.js";
+import type { Ptr } from "../../types/api/raw.js";
+import { type Codec, codecOf, type Region, strideOf } from "../codec/codec.js";
+import { resolvePath } from "../codec/paths.js";
+import { endOf, moveValue, writeValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
 import { copyRange } from "../memory/store.js";

@@ -1,5 +1,5 @@
-import type { Region } from "../layout/codec.js";
-import { endOf } from "../layout/transfer.js";
+import type { Region } from "../codec/codec.js";
+import { endOf } from "../codec/transfer.js";
 import { MemoryError } from "../memory/errors.js";
 import { BOX_BYTES } from "../memory/ledger.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";

@@ -1,9 +1,9 @@
-import type { Layout } from "../../types/layout.js";
-import type { Init } from "../../types/place.js";
-import type { PlainData } from "../../types/raw.js";
-import { codecOf } from "../layout/codec.js";
-import { forgetPadding } from "../layout/padding.js";
-import { checkValue, freshRegion, requirePlainData } from "../layout/transfer.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Init } from "../../types/api/place.js";
+import type { PlainData } from "../../types/api/raw.js";
+import { codecOf } from "../codec/codec.js";
+import { forgetPadding } from "../codec/padding.js";
+import { checkValue, freshRegion, requirePlainData } from "../codec/transfer.js";
 import { MemoryError } from "../memory/errors.js";
 import { copyRange } from "../memory/store.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";

@@ -1,0 +1,51 @@
+import type { NonZero, Scalar, ScalarName } from "../../types/layouts/scalars.js";
+import { codecOf, defineCodec, toLayout } from "../codec/codec.js";
+import { nonZero } from "../layouts/non-zero.js";
+import { f64, i32, i64, u32, u64 } from "../layouts/numbers.js";
+
+/** The layouts whose size or alignment depends on the target. */
+export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
+  readonly usize: Scalar<`u${PointerBits}`>;
+  readonly isize: Scalar<`i${PointerBits}`>;
+  readonly long: Scalar<`i${LongBits}`>;
+  readonly ulong: Scalar<`u${LongBits}`>;
+  /** An address, which may be 0. */
+  readonly ptr: Scalar<`u${PointerBits}`>;
+  /** An address that is not 0. */
+  readonly nonNull: NonZero<Scalar<`u${PointerBits}`>>;
+  readonly u64: Scalar<"u64">;
+  readonly i64: Scalar<"i64">;
+  readonly f64: Scalar<"f64">;
+}
+
+function abi<PointerBits extends 32 | 64, LongBits extends 32 | 64>(
+  pointerBits: PointerBits,
+  longBits: LongBits,
+  wideAlign: 4 | 8,
+): Abi<PointerBits, LongBits> {
+  const wide = <Name extends ScalarName>(layout: Scalar<Name>): Scalar<Name> =>
+    toLayout(defineCodec({ ...codecOf(layout), align: wideAlign }));
+  const [usize, isize] = pointerBits === 32 ? [u32, i32] : [u64, i64];
+  const [ulong, long] = longBits === 32 ? [u32, i32] : [u64, i64];
+  const layouts = {
+    usize,
+    isize,
+    long,
+    ulong,
+    ptr: usize,
+    nonNull: nonZero(usize),
+    u64: wide(u64),
+    i64: wide(i64),
+    f64: wide(f64),
+  };
+  return Object.freeze(layouts) as unknown as Abi<PointerBits, LongBits>;
+}
+
+/** 32-bit WebAssembly. */
+export const wasm32 = /* @__PURE__ */ abi(32, 32, 8);
+/** 64-bit Linux and macOS (System V). */
+export const x86_64 = /* @__PURE__ */ abi(64, 64, 8);
+/** 64-bit Windows, where `long` has 32 bits. */
+export const win64 = /* @__PURE__ */ abi(64, 32, 8);
+/** 32-bit x86 System V, where 8-byte numbers align to 4. */
+export const i686 = /* @__PURE__ */ abi(32, 32, 4);

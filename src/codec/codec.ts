@@ -1,0 +1,218 @@
+import type { Layout } from "../../types/layouts/layout.js";
+import { expected, MemoryError } from "../memory/errors.js";
+import { Fault } from "../memory/fault.js";
+import type { Store } from "../memory/store.js";
+
+const MAX_NESTING = 256;
+
+/** A layout inside another. `key` is its path segment; a part without one adds nothing to a path. */
+export interface Part {
+  readonly key?: string | number;
+  readonly codec: Codec;
+  readonly offset: number;
+}
+
+/** One layout at one offset, and the path that errors about it start with. */
+export interface Region {
+  readonly codec: Codec;
+  readonly store: Store;
+  readonly offset: number;
+  readonly path: string;
+  /** Set in part of a union's field. Another field may be the one written whole, so a write here un-writes nothing. */
+  readonly overlaid?: boolean;
+}
+
+/** The rules of a number-like slot, which both the interpreter and generated code call. */
+export interface ScalarRules {
+  /** What a valid value is, for messages. */
+  readonly wanted: string;
+  readonly accepts: (value: unknown) => boolean;
+  /** Gives `undefined` for bytes that are not a value. */
+  readonly get: (view: DataView, at: number, littleEndian: boolean) => unknown;
+  readonly set: (view: DataView, at: number, value: never, littleEndian: boolean) => void;
+}
+
+export interface Shortcut extends Omit<ScalarRules, "wanted"> {
+  readonly key: unknown;
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Scratch memory that a value is encoded into, so that a refused write changes nothing. */
+export interface Draft {
+  readonly store: Store;
+  /** Off while a caller sets the state in bulk. */
+  marking: boolean;
+  /** Where the draft will land, if bytes that are written there must stay written. */
+  under: Region | undefined;
+  afterCommit?: (() => void)[];
+}
+
+export interface Reading {
+  /** Off when only the verdict matters, so that no large value is built. */
+  readonly builds: boolean;
+  /** Present when the read moves boxed values out: steps to run once all of it has succeeded. */
+  readonly moves?: (() => void)[];
+}
+
+export const CHECK: Reading = { builds: false };
+export const BORROW: Reading = { builds: true };
+
+/** The values that an integer-like slot may hold, wrapping if `start > end`. `option` uses the rest. */
+export interface ValidRange {
+  readonly start: bigint;
+  readonly end: bigint;
+  /** The slot's width as rustc sees it, where that exceeds the bytes that we read. */
+  readonly width?: number;
+}
+
+export interface ArrayRules {
+  readonly length: number;
+  readonly element: Codec;
+  readonly stride: number;
+  /** `bounds` is a start and an end as the user gave them, if any. */
+  fill(region: Region, bounds: readonly unknown[] | undefined, produce: (index: number) => unknown): void;
+  /** Makes one object for each element. */
+  map<Item>(make: (index: number) => Item): Item[];
+  readonly view: ((bytes: Uint8Array) => ArrayBufferView) | undefined;
+}
+
+/** What one kind of layout supplies. Faults carry offsets within the store that was passed. */
+export interface Codec {
+  readonly name: string;
+  readonly size: number;
+  readonly align: number;
+  readonly depth: number;
+  /** Roughly the heap words that the decoded value takes. */
+  readonly weight: number;
+  readonly needsWrite: boolean;
+  /** Holds a `boxed` slot. */
+  readonly owns: boolean;
+  /** Holds a `refine` slot, which `zeroed` leaves unwritten. */
+  readonly refined: boolean;
+  /** Each write sets, and each read needs, the same bytes, and no user code runs in a read. */
+  readonly uniform: boolean;
+  /** Has no padding, whatever its value. */
+  readonly dense: boolean;
+  /** Uniform, and any written bytes are a value. */
+  readonly total: boolean;
+  /** The parts are not known to be live: they overlap, or may be unwritten. */
+  readonly opaque: boolean;
+  readonly scalar: ScalarRules | undefined;
+  readonly bigEndian: boolean;
+  /** Present on plain integers, which other layouts build on. */
+  readonly signed: boolean | undefined;
+  readonly validRange: ValidRange | undefined;
+  /** Present where a value is only its parts, gathered in an object or an array. */
+  readonly group: { readonly list: boolean; readonly accepts: (value: unknown) => boolean } | undefined;
+  readonly array: ArrayRules | undefined;
+  /** The layout that `at` gives in place of this one. */
+  readonly inner: Codec | undefined;
+  /** The first few paths that led from here to a scalar. Comparing them is quicker than any lookup. */
+  readonly shortcuts: Shortcut[];
+  encode(draft: Draft, offset: number, value: unknown): void;
+  /** `checked` says that the caller has already checked the state. */
+  decode(store: Store, offset: number, reading: Reading, checked: boolean): unknown;
+  /** Writes without a draft if it can do so without failing half-way, and says whether it did. */
+  readonly writeDirect: ((store: Store, offset: number, value: unknown, path: string) => boolean) | undefined;
+  /** The part that a path segment names. */
+  readonly part: ((key: string | number) => Part | undefined) | undefined;
+  /**
+   * The parts, ascending. With a store, only those that its bytes make live. An array may skip the
+   * parts that end before its own byte `from`.
+   */
+  readonly parts: ((store: Store | undefined, offset: number, from: number) => Iterable<Part>) | undefined;
+}
+
+type Essentials = "name" | "size" | "align" | "encode" | "decode";
+
+// Every key is a field, so that all codecs share one hidden class and reading them stays fast.
+class Defaults implements Record<keyof Codec, unknown> {
+  name: unknown;
+  size: unknown;
+  align: unknown;
+  encode: unknown;
+  decode: unknown;
+  depth = 0;
+  weight = 1;
+  needsWrite = true;
+  owns = false;
+  refined = false;
+  uniform = false;
+  dense = true;
+  total = false;
+  opaque = false;
+  bigEndian = false;
+  shortcuts: Shortcut[] = [];
+  scalar: Codec["scalar"];
+  signed: Codec["signed"];
+  validRange: Codec["validRange"];
+  group: Codec["group"];
+  array: Codec["array"];
+  inner: Codec["inner"];
+  writeDirect: Codec["writeDirect"];
+  part: Codec["part"];
+  parts: Codec["parts"];
+}
+
+export function defineCodec(spec: Pick<Codec, Essentials> & Partial<Codec>): Codec {
+  const codec: Codec = Object.assign(new Defaults(), spec);
+  if (codec.depth > MAX_NESTING) throw new MemoryError("limit", `layouts nest at most ${MAX_NESTING} deep`);
+  if (!Number.isSafeInteger(codec.size)) throw new MemoryError("limit", "a layout holds fewer than 2^53 bytes");
+  return codec;
+}
+
+/** What a layout takes over from the layouts inside it. */
+export const inherited = (inside: readonly Codec[]): Pick<Codec, "depth" | "owns" | "weight"> => ({
+  depth: inside.reduce((depth, codec) => Math.max(depth, codec.depth), 0) + 1,
+  owns: inside.some((codec) => codec.owns),
+  weight: inside.reduce((weight, codec) => weight + codec.weight, 4),
+});
+
+/** The frozen value that a user holds. */
+class LayoutHandle {
+  readonly #codec: Codec;
+
+  constructor(codec: Codec) {
+    this.#codec = codec;
+    Object.freeze(this);
+  }
+
+  static codecOf(layout: unknown, path: string): Codec {
+    if (typeof layout === "object" && layout && #codec in layout) return layout.#codec;
+    throw invalidLayout("a layout from this copy of maybe-uninit", layout, path);
+  }
+}
+
+// The one cast where a layout's run time meets its phantom type.
+export const toLayout = <T extends Layout>(codec: Codec): T => new LayoutHandle(codec) as unknown as T;
+
+export const codecOf = (layout: unknown, path = ""): Codec => LayoutHandle.codecOf(layout, path);
+
+export const invalidLayout = (wanted: string, found: unknown, path = ""): MemoryError =>
+  new MemoryError("invalid-layout", expected(wanted, found), path);
+
+export const invalidValue = (wanted: string, found: unknown, offset: number, size: number): Fault =>
+  new Fault("invalid-value", expected(wanted, found), offset, offset + size);
+
+export function requireWritten(store: Store, start: number, end: number, name: string): void {
+  const gap = store.find(start, end, false);
+  if (gap < end) {
+    throw new Fault(
+      "uninit-read",
+      `expected ${name}, found unwritten bytes; write the slot before reading it`,
+      gap,
+      store.find(gap, end, true),
+    );
+  }
+}
+
+export const roundUp = (size: number, align: number): number => Math.ceil(size / align) * align;
+
+export const strideOf = (codec: Codec): number => roundUp(codec.size, codec.align);
+
+export function requireAlignment(align: unknown): asserts align is number {
+  if (typeof align !== "number" || !(align >= 1 && align <= 2 ** 29) || align !== 1 << Math.log2(align)) {
+    throw invalidLayout("an alignment that is a power of two, up to 2^29", align);
+  }
+}

@@ -1,9 +1,0 @@
-import type { Aligned, Layout } from "../../types/layout.js";
-import { codecOf, defineCodec, requireAlignment, toLayout } from "./codec.js";
-
-/** C's `alignas` on a field: the alignment rises, the size stays, and an array's stride rounds up. */
-export function aligned<T extends Layout>(layout: T, align: number): Aligned<T> {
-  const codec = codecOf(layout);
-  requireAlignment(align);
-  return toLayout(defineCodec({ ...codec, align: Math.max(codec.align, align) }));
-}

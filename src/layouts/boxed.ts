@@ -1,0 +1,52 @@
+import type { Boxed } from "../../types/layouts/boxed.js";
+import { Fault } from "../memory/fault.js";
+import { type Box, BOX_BYTES, endBox, Ledger, movedFault } from "../memory/ledger.js";
+import { defineCodec, invalidLayout, requireWritten, toLayout } from "../codec/codec.js";
+
+export interface BoxedOptions<V> {
+  /** Releases a value. It runs once, unless the value is moved out first. */
+  readonly drop?: (value: V) => void;
+}
+
+/** Any JavaScript value, in an 8-byte slot that owns it. */
+export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
+  if (options !== undefined && typeof options !== "object") throw invalidLayout("options such as { drop }", options);
+  const unknown = Object.keys(options ?? {}).find((key) => key !== "drop");
+  if (unknown !== undefined) throw invalidLayout("only the option drop", unknown);
+  const drop = options?.drop as Box["drop"];
+  if (drop !== undefined && typeof drop !== "function") throw invalidLayout("a function for drop", drop);
+  return toLayout(
+    defineCodec({
+      name: "boxed",
+      size: BOX_BYTES,
+      align: BOX_BYTES,
+      owns: true,
+      encode({ store }, offset, value) {
+        (store.ledger ??= new Ledger()).add(offset, value, drop);
+        store.mark(offset, offset + BOX_BYTES);
+      },
+      decode(store, offset, reading) {
+        const end = offset + BOX_BYTES;
+        const { ledger } = store;
+        const box = ledger?.boxAt(offset);
+        if (box && (!box.live || box.claim === reading)) throw movedFault(offset, end);
+        requireWritten(store, offset, end, "a boxed value");
+        if (!ledger || !box)
+          throw new Fault(
+            "invalid-value",
+            "expected a boxed value, found plain bytes; only a write of a value makes one",
+            offset,
+            end,
+          );
+        if (reading.moves) {
+          box.claim = reading;
+          reading.moves.push(() => {
+            endBox(box);
+            ledger.vacate(store, ledger.slots(offset, end));
+          });
+        }
+        return box.value;
+      },
+    }),
+  );
+}

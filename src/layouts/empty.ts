@@ -1,0 +1,28 @@
+import type { Scalar } from "../../types/layouts/scalars.js";
+import { Fault } from "../memory/fault.js";
+import { defineCodec, invalidValue, toLayout } from "../codec/codec.js";
+
+/** No bytes and one value, `undefined`. It needs no write. */
+export const unit: Scalar<"unit"> = /* @__PURE__ */ toLayout(
+  /* @__PURE__ */ defineCodec({
+    name: "unit",
+    size: 0,
+    align: 1,
+    needsWrite: false,
+    uniform: true,
+    total: true,
+    encode(_draft, offset, value) {
+      if (value !== undefined) throw invalidValue("unit (undefined)", value, offset, 0);
+    },
+    decode: () => undefined,
+  }),
+);
+
+function refuse(_: unknown, offset: number): never {
+  throw new Fault("invalid-value", "never has no values, so it can be neither written nor read", offset, offset);
+}
+
+/** No bytes and no value. A layout that must hold one is never `Init`. */
+export const never: Scalar<"never"> = /* @__PURE__ */ toLayout(
+  /* @__PURE__ */ defineCodec({ name: "never", size: 0, align: 1, encode: refuse, decode: refuse }),
+);

@@ -1,0 +1,66 @@
+import type { Enum, Integer } from "../../types/layouts/scalars.js";
+import { show } from "../memory/errors.js";
+import { type Codec, invalidLayout, toLayout, type ValidRange } from "../codec/codec.js";
+import { namedEntries } from "../codec/fields.js";
+import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
+
+const NAMES_IN_MESSAGE = 12;
+
+/** The wrapping range of valid values: all but the gap between two members that rustc rates widest. */
+function validRangeOf({ size, signed }: IntegerCodec, codes: readonly (number | bigint)[]): ValidRange | undefined {
+  const bits = size * 8;
+  const max = (1n << BigInt(signed ? bits - 1 : bits)) - 1n;
+  const sorted = codes.map((code) => BigInt.asIntN(128, BigInt(code))).sort((a, b) => (a < b ? -1 : 1));
+  let best: ValidRange | undefined;
+  let widest = 0n;
+  for (const [index, end] of sorted.entries()) {
+    const start = sorted[(index + 1) % sorted.length]!;
+    // Not the true width where the gap wraps around, but the bytes of `None` depend on rating it as rustc does.
+    const rating = BigInt.asUintN(128, start < end ? max + start - end : start - end);
+    if (rating < widest) continue;
+    widest = rating;
+    best = { start: BigInt.asUintN(bits, start), end: BigInt.asUintN(bits, end) };
+  }
+  return best;
+}
+
+export function enumCodec(int: IntegerCodec, members: readonly (readonly [string, unknown])[]): Codec {
+  const { wanted, accepts, get, set } = int.scalar;
+  const codes = new Map<unknown, number | bigint>();
+  const names = new Map<unknown, string>();
+  for (const [name, given] of members) {
+    const whole = typeof given === "bigint" || Number.isSafeInteger(given);
+    const code = whole ? asInteger(int, given as number | bigint) : NaN;
+    if (!accepts(code)) throw invalidLayout(wanted, given, name);
+    codes.set(name, code);
+    // C lets two names share a value; the first is the one read.
+    if (!names.has(code)) names.set(code, name);
+  }
+  const listed = members.slice(0, NAMES_IN_MESSAGE).map(([name]) => show(name));
+  return scalarCodec(
+    "enum",
+    int.size,
+    {
+      wanted: `one of ${listed.join(", ") || "no names"}${members.length > NAMES_IN_MESSAGE ? ", …" : ""}`,
+      accepts: (value) => codes.has(value),
+      get: (view, at, little) => names.get(get(view, at, little)),
+      set: (view, at, value, little) => set(view, at, codes.get(value) as never, little),
+    },
+    { ...storageOf(int), validRange: validRangeOf(int, [...names.keys()] as (number | bigint)[]) },
+  );
+}
+
+/** Not a `Record<string, …>`, which the reverse mapping of a TypeScript enum would not fit. */
+type Codes<Members> = object & Readonly<Record<keyof Members & string, number | bigint>>;
+
+/** A C enum: an integer that is read and written by the names of its members. */
+export function enumOf<T extends Integer, const Members extends Codes<Members>>(
+  int: T,
+  members: Members,
+): Enum<T, Members> {
+  // A TypeScript enum also maps each number back to its name.
+  const forward = namedEntries(members).filter(
+    ([key, value]) => typeof value !== "string" || `${(members as Record<string, number>)[value]}` !== key,
+  );
+  return toLayout(enumCodec(integerCodecOf(int), forward));
+}

@@ -1,0 +1,17 @@
+export { aligned } from "./aligned.js";
+export { array } from "./array.js";
+export { bigEndian } from "./big-endian.js";
+export { bitfields } from "./bitfields.js";
+export { bool } from "./bool.js";
+export { boxed } from "./boxed.js";
+export { char } from "./char.js";
+export { cstring } from "./cstring.js";
+export { never, unit } from "./empty.js";
+export { enumOf } from "./enum.js";
+export { nonZero } from "./non-zero.js";
+export { f32, f64, i8, i16, i32, i64, i128, u8, u16, u32, u64, u128 } from "./numbers.js";
+export { option } from "./option.js";
+export { refine } from "./refine.js";
+export { struct, tuple } from "./struct.js";
+export { variants } from "./variants.js";
+export { alignOf, offsetOf, sizeOf } from "./measure.js";

@@ -1,0 +1,26 @@
+import type { Integer, NonZero } from "../../types/layouts/scalars.js";
+import { toLayout } from "../codec/codec.js";
+import { asInteger, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
+
+/** An integer that is never 0, so that `option` can store `null` as 0. */
+export function nonZero<T extends Integer>(int: T): NonZero<T> {
+  const codec = integerCodecOf(int);
+  const { wanted, accepts, get, set } = codec.scalar;
+  const zero = asInteger(codec, 0);
+  return toLayout(
+    scalarCodec(
+      `nonZero(${codec.name})`,
+      codec.size,
+      {
+        wanted: `${wanted}, but not 0`,
+        accepts: (value) => accepts(value) && value !== zero,
+        get(view, at, little) {
+          const value = get(view, at, little);
+          return value === zero ? undefined : value;
+        },
+        set,
+      },
+      { ...storageOf(codec), validRange: { start: 1n, end: BigInt.asUintN(codec.size * 8, -1n) } },
+    ),
+  );
+}

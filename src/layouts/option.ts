@@ -1,0 +1,73 @@
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Option } from "../../types/layouts/tagged.js";
+import type { Store } from "../memory/store.js";
+import { bool } from "./bool.js";
+import { type Codec, codecOf, defineCodec, inherited, type Part, roundUp, toLayout } from "../codec/codec.js";
+import { largestNiche, type Niche, remainingNiches, reserve } from "../codec/niche.js";
+import { scalarCodec } from "../codec/scalar.js";
+import { casesOf, encodeAfresh } from "./variants.js";
+
+/** The slot that says whether an option holds a value. It decodes to `true` if it does. */
+function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
+  const bytes = Array.from({ length: size }, (_, index) => Number((code >> BigInt(8 * index)) & 0xffn));
+  if (bigEndian) bytes.reverse();
+  return scalarCodec("option", size, {
+    wanted: "null",
+    accepts: () => true,
+    get: (view, at) => bytes.some((byte, index) => view.getUint8(at + index) !== byte),
+    set: (view, at) => bytes.forEach((byte, index) => view.setUint8(at + index, byte)),
+  });
+}
+
+const tagMarker = (): Codec => scalarCodec("option", 1, { ...codecOf(bool).scalar!, wanted: "a tag of 0 or 1" });
+
+/** A value or `null`, as Rust's `Option`. It costs no byte where the value has a bit pattern to spare. */
+export function option<T extends Layout>(layout: T): Option<T> {
+  const codec = codecOf(layout);
+  const { align } = codec;
+  const niche = largestNiche(codec);
+  const reserved = niche && reserve(niche);
+  const marker: Part = {
+    codec: reserved ? nicheMarker(niche, reserved.code) : tagMarker(),
+    offset: niche?.offset ?? 0,
+  };
+  const payload: Part = { codec, offset: niche ? 0 : align };
+  const some = niche ? [payload] : [marker, payload];
+  const holdsValue = (store: Store, offset: number): boolean =>
+    marker.codec.scalar!.get(store.view, store.base + offset + marker.offset, true) !== false;
+
+  const parts: Codec["parts"] = (store, offset) => {
+    const start = offset + marker.offset;
+    const end = start + marker.codec.size;
+    return store && store.find(start, end, false) === end && !holdsValue(store, offset) ? [marker] : some;
+  };
+  // rustc widens the tag over the padding behind it if an integer is that wide, which only shows in
+  // how many values the tag has to spare.
+  const tagNiche = {
+    offset: 0,
+    size: 1,
+    bigEndian: false,
+    range: { start: 0n, end: 1n, width: align > 16 ? 1 : align },
+  };
+  remainingNiches.set(parts, reserved ? reserved.rest : tagNiche);
+  casesOf.set(parts, [[marker], some]);
+
+  return toLayout(
+    defineCodec({
+      ...inherited([codec]),
+      name: `option(${codec.name})`,
+      size: niche ? codec.size : roundUp(align + codec.size, align),
+      align,
+      dense: niche?.size === codec.size,
+      parts,
+      encode(draft, offset, value) {
+        if (value !== null) encodeAfresh(codec, draft, offset + payload.offset, value);
+        if (value === null || !niche) marker.codec.encode(draft, offset + marker.offset, value !== null);
+      },
+      decode(store, offset, reading) {
+        if (!marker.codec.decode(store, offset + marker.offset, reading, false)) return null;
+        return codec.decode(store, offset + payload.offset, reading, false);
+      },
+    }),
+  );
+}

@@ -1,0 +1,26 @@
+import type { Init } from "../../types/api/place.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import { codecOf } from "../codec/codec.js";
+import { forgetPadding } from "../codec/padding.js";
+import { checkValue, freshRegion } from "../codec/transfer.js";
+import { type ByteSource, currentBytes } from "../memory/borrowed.js";
+import { MemoryError } from "../memory/errors.js";
+import { toPlace } from "./handle.js";
+
+/** A new place with a validated copy of exactly `sizeOf(layout)` bytes. */
+export function fromBytes<T extends Layout>(layout: T, bytes: ByteSource): Init<T> {
+  const codec = codecOf(layout);
+  const source = currentBytes(bytes);
+  if (source.length !== codec.size) {
+    throw new MemoryError(
+      "out-of-bounds",
+      `expected ${codec.size} bytes, found ${source.length}; pass a subarray of the right length`,
+    );
+  }
+  const region = freshRegion(codec);
+  region.store.bytes.set(source, region.store.base);
+  region.store.mark(0, codec.size);
+  checkValue(region);
+  forgetPadding(region);
+  return toPlace(region);
+}

@@ -1,0 +1,6 @@
+export { arrayAssumeInit } from "./array-assume-init.js";
+export { arrayVec } from "./array-vec.js";
+export { init, uninit, zeroed } from "./create.js";
+export { type ByteInfo, inspect } from "./inspect.js";
+export { maybeUninit, union } from "./place-layouts.js";
+export { fromBytes } from "./from-bytes.js";

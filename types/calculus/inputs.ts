@@ -1,0 +1,60 @@
+// The types of arguments that carry values and bounds.
+import type { ElementOf, LengthOf, LimitOf } from "../layouts/anatomy.js";
+import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
+import type { Capture, IfGeneric } from "../arithmetic/generic.js";
+import type { Input, Layout, shape, Traits } from "../layouts/layout.js";
+import type { BadBound, NotAnArray, WrongLength } from "./messages.js";
+import type { IsLiteral, IsOneLiteral, Text } from "../arithmetic/sets.js";
+
+type LengthErrorsIn<S, V> = S extends {
+  readonly element: infer Element extends Layout;
+  readonly length: infer N extends number;
+}
+  ? V extends readonly unknown[]
+    ? | (number extends V["length"] ? never : [V["length"] & N] extends [never] ? WrongLength<N, V["length"]> : never)
+      | LengthErrors<Element, V[number]>
+    : never
+  : S extends { readonly parts: infer F }
+    ? { [K in keyof F & keyof V]: F[K] extends Layout ? LengthErrors<F[K], V[K]> : never }[keyof F & keyof V]
+    : S extends { readonly inner: infer Inner extends Layout }
+      ? LengthErrors<Inner, V>
+      : [S, V] extends [{ readonly cases: infer F }, { readonly tag: infer Tag; readonly value: infer Payload }]
+        ? F[Tag & keyof F] extends infer Case extends Layout
+          ? LengthErrors<Case, Payload>
+          : never
+        : never;
+
+/** `Input<T>` has to admit a `number[]`, so the length of a literal is checked on the argument's own type. */
+type LengthErrors<T extends Layout, V> =
+  "array" extends Traits<T> ? (V extends object ? LengthErrorsIn<T[typeof shape], V> : never) : never;
+
+/** `Input<T>`, unless an array literal in `V` has the wrong length. The `[…][0]` keeps this alias out of messages. */
+export type ValueArgument<T extends Layout, V> = [
+  | ([LengthErrors<T, V>] extends [never] ? Input<T> : LengthErrors<T, V>)
+  | IfGeneric<LengthErrors<T, V>, Input<T>>
+  | Capture<V>,
+][0];
+
+export type IfArray<T extends Layout, Then> = T[typeof shape]["kind"] extends "array" ? Then : NotAnArray;
+
+export type Producer<T extends Layout> = IfArray<T, (index: number) => Input<ElementOf<T>>>;
+
+type Exceeds<Bound extends string, Max extends string> = Bound extends unknown
+  ? IsLiteral<Bound> extends true
+    ? IsIndex<Bound> extends true
+      ? IsLess<Max, Bound>
+      : true
+    : false
+  : never;
+
+type Precedes<End extends string, Start extends string> = [IsOneLiteral<End>, IsOneLiteral<Start>] extends [true, true]
+  ? IsLess<End, Start>
+  : false;
+
+type IsBad<T extends Layout, Bound extends number, Start extends number> =
+  Exceeds<Text<Bound>, LimitOf<T>> | Precedes<Text<Bound>, Text<Start>>;
+
+/** A bound of `fill`, unless it is a literal outside the array or below `Start`. */
+export type BoundArgument<T extends Layout, Bound extends number, Start extends number = 0> = [
+  (true extends IsBad<T, Bound, Start> ? BadBound<LengthOf<T>> : Bound) | IfGeneric<IsBad<T, Bound, Start>, Bound>,
+][0];

@@ -1,0 +1,129 @@
+// What is written in a layout, as a set `W` of paths and ranges relative to it: `never` for nothing
+// and `string` for everything.
+import type { ElementOf, InnerOf, KindOf, LimitOf, RequiredOf } from "../layouts/anatomy.js";
+import type { Largest } from "../arithmetic/decimal.js";
+import type { Box } from "../arithmetic/generic.js";
+import type { Layout, Trait, Traits } from "../layouts/layout.js";
+import type { Part } from "./paths.js";
+import type { AddIndex, AddRange, Containing, Piece, RemoveIndex } from "../arithmetic/ranges.js";
+import type { After, Heads, IsLiteral, Without } from "../arithmetic/sets.js";
+
+/** The members of `W` within the part `K`. */
+type Within<W, K extends string> = W & `${K}.${string}`;
+
+/** In an array, `"3..7"` starts like a path into element 3, and is none. */
+export type ElementPaths<W> = Without<W & `${string}.${string}`, W & `${bigint}..${string}`>;
+
+/** What is written in every element, which `zeroed` spells as `"0..8.x"`. */
+export type InEveryElement<T, W> = After<W, `0..${LimitOf<T>}.`>;
+
+/** Nothing is ever known of the inside of a `maybeUninit`. */
+type HidesState<T extends Layout> = [InnerOf<T>] extends [never] ? false : true;
+
+/** What is written in the part `K`, which is one literal segment. */
+export type Inside<T extends Layout, W, K extends string> =
+  HidesState<T> extends true
+    ? never
+    : K extends W
+      ? string
+      : KindOf<T> extends "array"
+        ? [After<ElementPaths<W>, `${K}.`>] extends [never]
+          ? [Containing<W, K>] extends [never]
+            ? InEveryElement<T, W>
+            : string
+          : After<ElementPaths<W>, `${K}.`> | InEveryElement<T, W>
+        : After<W, `${K}.`>;
+
+type Collapsed<T, W> = Piece<"0", LimitOf<T>> extends W ? string : W;
+
+/** A field named "" would make an element's path look like a range. */
+type InElement<K extends string, Sub extends string> = `${K}.${Without<Sub, Sub & `.${string}`>}`;
+
+/** `W` with the part `K` written whole. A layout whose parts are all written collapses to `string`. */
+type Finish<T extends Layout, W, K extends string> =
+  KindOf<T> extends "struct"
+    ? Box<RequiredOf<T>> extends Box<W | K>
+      ? string
+      : Without<W, Within<W, K>> | K
+    : KindOf<T> extends "array"
+      ? Collapsed<T, AddIndex<Without<W, Within<ElementPaths<W>, K>>, K>>
+      : KindOf<T> extends "union"
+        ? string
+        : W;
+
+/** `W` with the part `K` in the state `Sub`. */
+type Put<T extends Layout, W, K extends string, Sub> = string extends Sub
+  ? Finish<T, W, K>
+  : KindOf<T> extends "struct" | "union"
+    ? Without<W, Within<W, K>> | `${K}.${Sub & string}`
+    : KindOf<T> extends "array"
+      ? Without<W, Within<ElementPaths<W>, K>> | InElement<K, Sub & string>
+      : W;
+
+/** `W` with the part at a literal path raised to the state `Sub`. */
+export type Raise<T extends Layout, W, Path extends string, Sub> = string extends W
+  ? string
+  : Path extends `${infer Head}.${infer Rest}`
+    ? Put<T, W, Head, Raise<Part<T, Head>, Inside<T, W, Head>, Rest, Sub>>
+    : Put<T, W, Path, Sub>;
+
+type Superseded<W, Range, Index = Heads<ElementPaths<W>>> = Index extends string
+  ? [Containing<Range, Index>] extends [never]
+    ? never
+    : Within<ElementPaths<W>, Index>
+  : never;
+
+/** `W` of an array with the elements `Low..High` written. */
+export type Fill<T extends Layout, W, Low extends string, High extends string> = string extends W
+  ? string
+  : KindOf<T> extends "array"
+    ? Low extends High
+      ? W
+      : Collapsed<T, AddRange<Without<W, Superseded<W, `${Low}..${High}`>>, Low, High>>
+    : W;
+
+type KnownRequired<T> = IsLiteral<RequiredOf<T>> extends true ? RequiredOf<T> : never;
+
+/** Everything, spelled part by part, so that one part can be removed. */
+type Spelled<T extends Layout, W> = string extends W
+  ? KindOf<T> extends "struct"
+    ? KnownRequired<T>
+    : LimitOf<T> extends Largest
+      ? never
+      : Piece<"0", LimitOf<T>>
+  : W;
+
+type Cut<T extends Layout, W, K extends string, Sub> =
+  KindOf<T> extends "array"
+    ? | RemoveIndex<Without<W, Within<ElementPaths<W>, K> | Within<W, `0..${LimitOf<T>}`>>, K>
+      | InElement<K, Sub & string>
+    : KindOf<T> extends "struct"
+      ? Without<W, K | Within<W, K>> | `${K}.${Sub & string}`
+      : never;
+
+/** `W` with the part at a path unwritten. A segment that is no literal may be any part, so all of them go. */
+export type Lower<T extends Layout, W, Path extends string> = Path extends `${infer Head}.${infer Rest}`
+  ? IsLiteral<Head> extends true
+    ? Cut<T, Spelled<T, W>, Head, Lower<Part<T, Head>, Inside<T, W, Head>, Rest>>
+    : never
+  : IsLiteral<Path> extends true
+    ? Cut<T, Spelled<T, W>, Path, never>
+    : never;
+
+type ZeroedParts<T extends Layout, K> = K extends string
+  ? string extends ZeroedIn<Part<T, K>>
+    ? K
+    : `${K}.${ZeroedIn<Part<T, K>> & string}`
+  : never;
+
+/** What counts as written when every byte is 0. */
+export type ZeroedIn<T extends Layout> =
+  Box<Traits<T>> extends Box<Exclude<Trait, "nonzero">>
+    ? string
+    : KindOf<T> extends "struct"
+      ? ZeroedParts<T, KnownRequired<T>>
+      : KindOf<T> extends "array"
+        ? LimitOf<T> extends Largest
+          ? never
+          : `0..${LimitOf<T>}.${ZeroedIn<ElementOf<T>> & string}`
+        : never;

@@ -1,0 +1,19 @@
+import type { Input, Layout, shape, Traits, Value } from "./layout.js";
+
+type TypedArrayOf<V> = ArrayBufferView & ArrayLike<V> & Iterable<V>;
+
+/** The type of `array(T, N)`. */
+export interface ArrayOf<T extends Layout, N extends number> extends Layout {
+  readonly [shape]: {
+    readonly kind: "array";
+    readonly element: T;
+    readonly length: N;
+    readonly numbered: true;
+    readonly value: Value<T>[];
+    readonly input:
+      | readonly Input<T>[]
+      | (Value<T> extends number ? TypedArrayOf<number> : Value<T> extends bigint ? TypedArrayOf<bigint> : never);
+    // Not `[N] extends [0]`: the compiler would take that as true of a generic `N` when it rules branches out.
+    readonly traits: "array" | (N extends 0 ? never : Traits<T>);
+  };
+}

@@ -1,0 +1,10 @@
+export type { ArrayOf } from "./array.js";
+export type { Bitfields } from "./bitfields.js";
+export type { Boxed } from "./boxed.js";
+export type { Input, Layout, Value } from "./layout.js";
+export type { MaybeUninit, Union } from "./place-layouts.js";
+export type { Enum, NonZero, Scalar } from "./scalars.js";
+export type { Struct, Tuple } from "./struct.js";
+export type { Option, Variants } from "./tagged.js";
+export type { CString } from "./text.js";
+export type { Aligned, BigEndian, Refined } from "./wrappers.js";

@@ -1,0 +1,52 @@
+/** The one phantom property of a layout. */
+export declare const shape: unique symbol;
+
+/**
+ * What a layout, or something in it, has. They are members of a union, so that a struct gathers
+ * them with one indexed access, and the bound `Layout`, with `string`, may have any.
+ *
+ * - `write`: a slot that needs a write.
+ * - `nonzero`: a slot for which zero bytes are not known to be a value.
+ * - `never`: a slot that has no value.
+ * - `niche`: unused bit patterns, which `option` may take for `null`.
+ * - `boxed`: an owned value.
+ * - `opaque`: a path that leads into a union or a `maybeUninit`.
+ * - `array`: an array, whose literals need their length checked.
+ */
+export type Trait = "write" | "nonzero" | "never" | "niche" | "boxed" | "opaque" | "array";
+
+export type Traits<T extends Layout> = T[typeof shape]["traits"];
+
+export interface Shape<V> {
+  readonly kind: "slot" | "struct" | "array" | "union" | "maybe";
+  readonly value: V;
+  readonly input: unknown;
+  readonly traits: string;
+}
+
+export interface Slot<Name, V, In, Has> {
+  readonly kind: "slot";
+  readonly name: Name;
+  readonly value: V;
+  readonly input: In;
+  readonly traits: Has;
+}
+
+/** The size, alignment and valid bytes of a value of type `V`. The bound for generic code. */
+export declare abstract class Layout<V = unknown> {
+  // A private member, so that no spread or object literal passes for a layout.
+  private readonly layout: never;
+  readonly [shape]: Shape<V>;
+}
+
+/** The JavaScript type that reading a layout gives. */
+export type Value<T extends Layout> = T[typeof shape]["value"];
+
+/** What a write takes: every `Value<T>`, and also read-only and typed arrays. */
+export type Input<T extends Layout> = T[typeof shape]["input"];
+
+export interface NeedsNoWrite extends Layout {
+  readonly [shape]: Shape<unknown> & { readonly traits: "boxed" | "opaque" | "array" };
+}
+
+export type Fields = Readonly<Record<string, Layout>>;
