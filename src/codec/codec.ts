@@ -41,9 +41,11 @@ export interface Shortcut extends Omit<ScalarRules, "wanted"> {
 /** Scratch memory that a value is encoded into, so that a refused write changes nothing. */
 export interface Draft {
   readonly store: Store;
+  /** Where the draft will land. */
+  readonly target: Region;
   /** Off while a caller sets the state in bulk. */
   marking: boolean;
-  /** Where the draft will land, if bytes that are written there must stay written. */
+  /** The target, if bytes that are written there must stay written. */
   under: Region | undefined;
   afterCommit?: (() => void)[];
 }

@@ -25,7 +25,12 @@ export const freshRegion = (codec: Codec): Region => ({
 /** Encodes a value beside its target. With `additive`, bytes that may be unwritten stay written if they are. */
 export function draftValue(region: Region, value: unknown, additive: boolean): Draft {
   const { codec, offset, path } = region;
-  const draft: Draft = { store: openStore(codec.size, 1, path), marking: true, under: additive ? region : undefined };
+  const draft: Draft = {
+    store: openStore(codec.size, 1, path),
+    target: region,
+    marking: true,
+    under: additive ? region : undefined,
+  };
   try {
     codec.encode(draft, 0, value);
   } catch (error) {
@@ -66,6 +71,15 @@ export function commit(region: Region, draft: Draft): void {
   openRegion(region);
   overwriting(region, () => copyRange(draft.store, 0, region.store, region.offset, region.codec.size));
   draft.afterCommit?.forEach((step) => step());
+}
+
+/** Commits drafts for separate regions, unless one of them would leak a value. */
+export function commitAll(drafts: readonly Draft[]): void {
+  for (const { target } of drafts) {
+    openRegion(target);
+    overwriting(target, () => target.store.ledger?.requireNoLeak(target.offset, endOf(target)));
+  }
+  for (const draft of drafts) commit(draft.target, draft);
 }
 
 export function writeValue(region: Region, value: unknown, additive = true): void {

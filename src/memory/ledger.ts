@@ -62,8 +62,13 @@ export class Ledger {
 
   /** Clears a range that is about to be overwritten, unless that would lose a value that needs a drop. */
   evict(start: number, end: number, incoming: readonly Slot[] = []): void {
+    this.forget(this.requireNoLeak(start, end, incoming));
+  }
+
+  /** Gives the slots that overwriting a range would remove. */
+  requireNoLeak(start: number, end: number, incoming: readonly Slot[] = []): Slot[] {
     const outgoing = this.slots(start, end);
-    if (outgoing.length === 0) return;
+    if (outgoing.length === 0) return outgoing;
     const change = new Map<Box, number>();
     for (const [, { box, owns }] of incoming) if (owns) change.set(box, (change.get(box) ?? 0) + 1);
     for (const [offset, { box, owns }] of outgoing) {
@@ -79,7 +84,7 @@ export class Ledger {
         );
       }
     }
-    this.forget(outgoing);
+    return outgoing;
   }
 
   /** The ledger's share of `copyRange`. A method, so that a program without `boxed` bundles none of it. */

@@ -18,6 +18,7 @@ import { allWritten, setBits } from "../memory/bits.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
+import { assignFields } from "./assign.js";
 import { draw } from "./draw.js";
 import { DISPOSE, PRINT } from "./host-symbols.js";
 import { initialize, lend } from "./tokens.js";
@@ -75,6 +76,11 @@ export class Handle {
       }
     }
     writeValue(this.#locate(hasPath, path), hasPath ? value : path);
+    return this;
+  }
+
+  assign(fields: unknown): this {
+    assignFields(this.#whole(), fields);
     return this;
   }
 

@@ -1,0 +1,27 @@
+import type { Region } from "../codec/codec.js";
+import { isRecord } from "../codec/fields.js";
+import { commitAll, draftValue } from "../codec/transfer.js";
+import { expected, MemoryError } from "../memory/errors.js";
+
+/** Writes several of a struct's own fields, all or none. */
+export function assignFields(whole: Region, fields: unknown): void {
+  const { codec } = whole;
+  if (!codec.group || codec.array) throw new MemoryError("invalid-layout", expected("a struct or a tuple", codec.name));
+  if (!isRecord(fields)) throw new MemoryError("invalid-value", expected("an object of fields", fields));
+  const keys = new Set(Object.keys(fields));
+  // The types credit a property that is inherited, such as a class's getter, as they do an own one.
+  for (const { key } of codec.parts!(undefined, 0, 0)) if (key! in fields && !(key! in {})) keys.add(`${key}`);
+  const drafts = [...keys].flatMap((path) => {
+    const part = codec.part!(path);
+    if (!part) throw new MemoryError("out-of-bounds", expected(`a field of this ${codec.name}`, path), path);
+    const value = fields[path];
+    try {
+      return [draftValue({ ...whole, codec: part.codec, offset: whole.offset + part.offset, path }, value, true)];
+    } catch (error) {
+      // An optional property may be there as `undefined`. It is left out, unless that is a value of its field.
+      if (value === undefined && error instanceof MemoryError && error.kind === "invalid-value") return [];
+      throw error;
+    }
+  });
+  commitAll(drafts);
+}
