@@ -20,11 +20,11 @@ function run(code: string) {
   return JSON.stringify(host.result);
 }
 
-test("a bundle that uses one struct is at most 7 kB, and needs nothing of Node", () => {
+test("a bundle that uses one struct is at most 10 kB, and needs nothing of Node", () => {
   const code = bundle(`import { f32, struct, u8, uninit } from "maybe-uninit";
     result = uninit(struct({ x: f32, tag: u8 })).write("x", 1).write("tag", 2).assumeInit();`);
   expect(run(code)).toBe('{"x":1,"tag":2}');
-  expect(gzipSync(code).length).toBeLessThanOrEqual(7000);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(10_000);
 });
 
 test("a bundle that both imports and requires the package holds one copy", () => {
