@@ -5,10 +5,11 @@ import { type Codec, codecOf, type Region, strideOf } from "../codec/codec.js";
 import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../codec/transfer.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
-import { copyRange, detached, openStore, Store } from "../memory/store.js";
+import { copyRange, openStore, Store } from "../memory/store.js";
 import { draw } from "./draw.js";
 import { toPlace } from "./handle.js";
 import { DISPOSE, PRINT } from "./host-symbols.js";
+import { ReadingRoom } from "./reading-room.js";
 
 class Vec {
   readonly #element: Codec;
@@ -16,6 +17,7 @@ class Vec {
   readonly #capacity: number;
   readonly #store: Store;
   #length = 0;
+  #room: ReadingRoom | undefined;
   /** User code is running in the middle of a change: a reader, or a getter on a value. */
   #busy = false;
 
@@ -184,30 +186,34 @@ class Vec {
     return exposeBytes(this.#slice(0, this.#length));
   }
 
-  /** A buffer of its own: the reader can neither see the vector through it nor change it later. */
-  #roomFor(reader: unknown): Uint8Array {
+  /** Not the vector's own bytes, so the reader can neither see the vector nor change it later. */
+  #roomFor(reader: unknown): ArrayBuffer {
     if (this.#element.name !== "u8" || this.#stride !== 1)
       throw new MemoryError("invalid-layout", expected("a vector of u8", this.#element.name));
     requireFunction(reader);
-    return new Uint8Array(this.#capacity - this.#length);
+    return (this.#room ??= new ReadingRoom(this.#capacity)).lend(this.#spareLength());
   }
 
-  #append(room: Uint8Array, count: unknown): number {
-    requireInRange(count, 0, this.#capacity - this.#length, "a count");
-    if (count === 0) return 0;
-    if (room[count - 1] === undefined) throw detached("");
+  #spareLength(): number {
+    return this.#capacity - this.#length;
+  }
+
+  #append(room: ArrayBuffer, count: unknown): number {
+    requireInRange(count, 0, this.#spareLength(), "a count");
     const start = this.#length;
-    this.#store.open(start + count, "");
-    this.#store.bytes.set(room.subarray(0, count), this.#store.base + start);
-    this.#store.mark(start, start + count);
-    this.#length += count;
+    this.#room!.takeBack(room, count, this.#spareLength() - count, (bytes) => {
+      this.#store.open(start + count, "");
+      this.#store.bytes.set(bytes, this.#store.base + start);
+      this.#store.mark(start, start + count);
+      this.#length += count;
+    });
     return count;
   }
 
   readFrom(reader: (room: Uint8Array) => unknown): number {
     return this.#exclusively(() => {
       const room = this.#roomFor(reader);
-      return this.#append(room, reader(room));
+      return this.#append(room, reader(new Uint8Array(room, 0, this.#spareLength())));
     });
   }
 
@@ -216,7 +222,7 @@ class Vec {
     const room = this.#roomFor(reader);
     this.#busy = true;
     try {
-      return this.#append(room, await reader(room));
+      return this.#append(room, await reader(new Uint8Array(room, 0, this.#spareLength())));
     } finally {
       this.#busy = false;
     }
