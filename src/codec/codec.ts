@@ -1,6 +1,7 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
+import type { Box } from "../memory/ledger.js";
 import type { Store } from "../memory/store.js";
 
 const MAX_NESTING = 256;
@@ -53,8 +54,13 @@ export interface Draft {
 export interface Reading {
   /** Off when only the verdict matters, so that no large value is built. */
   readonly builds: boolean;
-  /** Present when the read moves boxed values out: steps to run once all of it has succeeded. */
-  readonly moves?: (() => void)[];
+  /** Present when the read moves boxed values out. */
+  readonly moves?: {
+    /** The values that it has taken, so that it takes none twice. */
+    readonly boxes: Set<Box>;
+    /** To run once all of the read has succeeded. */
+    readonly steps: (() => void)[];
+  };
 }
 
 export const CHECK: Reading = { builds: false };

@@ -58,7 +58,7 @@ export function takeSnapshot(
   eachPaddingRun(codec, undefined, 0, (start, end) => copy.unmark(start, end));
   const { ledger } = store;
   if (ledger && codec.owns) {
-    reading.moves?.push(() => {
+    reading.moves?.steps.push(() => {
       ledger.copy(store, offset, copy, 0, size, true);
       ledger.vacate(store, slotsInside(ledger, offset, size));
     });
@@ -67,19 +67,25 @@ export function takeSnapshot(
 }
 
 /**
- * Where the draft lacks a slot, keeps what its target has: a place from `at` may know that slot as
- * written, and a write must not make it wrong. The padding of what is replaced is not kept.
+ * Where the draft lacks a slot or holds no value in it, keeps what its target has: a place from `at`
+ * may know that slot as written, and a write must not make it wrong. The padding of what is replaced
+ * is not kept.
  */
-function keepUnreplaced(draft: Draft, codec: Codec, offset: number): void {
+function keepUnreplaced(draft: Draft, under: Region, codec: Codec, offset: number): void {
   const { store } = draft;
   const end = offset + codec.size;
-  if (store.find(offset, end, false) === end) return;
-  const untouched = store.find(offset, end, true) === end;
-  if (!untouched && (codec.group || codec.inner)) {
-    for (const part of codec.parts!(store, offset, 0)) keepUnreplaced(draft, part.codec, offset + part.offset);
-  } else if (untouched || faultIn(codec, store, offset)?.kind === "uninit-read") {
-    keepWritten(draft, offset, end);
+  if (codec.size === 0 || (codec.total && store.find(offset, end, false) === end)) return;
+  if (store.find(offset, end, true) === end) return keepWritten(draft, offset, end);
+  if (codec.group || codec.inner) {
+    for (const part of codec.parts!(store, offset, 0)) keepUnreplaced(draft, under, part.codec, offset + part.offset);
+    return;
   }
+  const fault = faultIn(codec, store, offset);
+  if (!fault) return;
+  openRegion(under);
+  if (!faultIn(codec, under.store, under.offset + offset)) store.unmark(offset, end);
+  else if (fault.kind !== "uninit-read") return;
+  keepWritten(draft, offset, end);
 }
 
 /** Copies a place into a draft, state and all. Its boxed values move once the write has succeeded. */
@@ -88,7 +94,7 @@ export function encodeSnapshot(draft: Draft, offset: number, source: Region, add
   openRegion(source);
   copyRange(store, from, draft.store, offset, codec.size, false);
   eachPaddingRun(codec, undefined, offset, (start, end) => draft.store.unmark(start, end));
-  if (additive && draft.under) keepUnreplaced(draft, codec, offset);
+  if (additive && draft.under) keepUnreplaced(draft, draft.under, codec, offset);
   const { ledger } = store;
   if (ledger) {
     const slots = slotsInside(ledger, from, codec.size);

@@ -2,6 +2,7 @@
 import { eachRun } from "../memory/bits.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
+import type { Box } from "../memory/ledger.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import { BORROW, CHECK, type Codec, type Draft, type Reading, type Region } from "./codec.js";
 import { regionsAt } from "./slots.js";
@@ -117,9 +118,13 @@ export function checkValue(region: Region): void {
 
 /** Runs reads that move boxed values out: all of them, or none if a read fails. */
 export function moving<Result>(read: (reading: Reading) => Result): Result {
-  const moves: (() => void)[] = [];
+  const moves = { boxes: new Set<Box>(), steps: new Array<() => void>() };
   const result = read({ builds: true, moves });
-  for (const move of moves) move();
+  // User code that ran later in the read, such as a `refine` test, may have ended one.
+  for (const { live } of moves.boxes)
+    if (!live)
+      throw new MemoryError("use-after-move", "a boxed value was moved out or dropped while it was being read");
+  for (const step of moves.steps) step();
   return result;
 }
 

@@ -28,7 +28,14 @@ const CLASSES: Readonly<Record<string, TypedArrayClass>> = {
 const hostIsLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 const SHARES_BYTE_ORDER = /* @__PURE__ */ hostIsLittleEndian();
 
-export const isTypedArray = (value: unknown): value is TypedArray => ArrayBuffer.isView(value) && "length" in value;
+const TYPED_ARRAY = /* @__PURE__ */ Object.getPrototypeOf(Uint8Array.prototype) as TypedArray;
+
+/** What the engine knows of a typed array. Its own properties may say otherwise, and may run user code. */
+export const factOf = <Key extends keyof TypedArray>(array: unknown, key: Key): TypedArray[Key] =>
+  Reflect.get(TYPED_ARRAY, key, array);
+
+export const isTypedArray = (value: unknown): value is TypedArray =>
+  ArrayBuffer.isView(value) && factOf(value, Symbol.toStringTag) !== undefined;
 
 /** How an array of this element meets the typed array that has the same bytes, if there is one. */
 export function typedArrayRules({ name, size }: Codec): TypedArrayRules | undefined {
@@ -36,10 +43,13 @@ export function typedArrayRules({ name, size }: Codec): TypedArrayRules | undefi
   if (!Class || (size > 1 && !SHARES_BYTE_ORDER)) return undefined;
   return {
     // By tag, which also holds for a Buffer and for an array from another realm.
-    matches: (value): value is TypedArray => isTypedArray(value) && value[Symbol.toStringTag] === Class.name,
-    copy({ buffer, byteOffset, byteLength }, store, offset) {
+    matches: (value): value is TypedArray =>
+      ArrayBuffer.isView(value) && factOf(value, Symbol.toStringTag) === Class.name,
+    copy(value, store, offset) {
+      const byteLength = factOf(value, "byteLength");
       if (byteLength === 0) return;
-      store.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), store.base + offset);
+      const bytes = new Uint8Array(factOf(value, "buffer"), factOf(value, "byteOffset"), byteLength);
+      store.bytes.set(bytes, store.base + offset);
       store.mark(offset, offset + byteLength);
       rememberRun(store.bits, store.base + offset, store.base + offset + byteLength);
     },

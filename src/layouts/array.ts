@@ -1,23 +1,15 @@
 import type { ArrayOf } from "../../types/layouts/array.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
-import { MemoryError, requireInRange } from "../memory/errors.js";
-import { within } from "../memory/fault.js";
+import { MemoryError, requireInRange, show } from "../memory/errors.js";
+import { Fault, within } from "../memory/fault.js";
+import { allocateList, listOf } from "../memory/lists.js";
 import { isWrittenRun } from "../memory/long-runs.js";
-import {
-  type Codec,
-  codecOf,
-  defineCodec,
-  inherited,
-  invalidLayout,
-  invalidValue,
-  strideOf,
-  toLayout,
-} from "../codec/codec.js";
+import { type Codec, codecOf, defineCodec, inherited, invalidLayout, strideOf, toLayout } from "../codec/codec.js";
 import { isIndex } from "../codec/fields.js";
 import { fillElements } from "../loops/fill.js";
 import { kernelFor } from "../loops/kernels.js";
-import { isTypedArray, typedArrayRules } from "../codec/typed-arrays.js";
+import { factOf, isTypedArray, typedArrayRules } from "../codec/typed-arrays.js";
 
 const MAX_OBJECTS = 8_388_608;
 
@@ -44,7 +36,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
   const size = stride * length;
   const typed = cell === element ? typedArrayRules(element) : undefined;
   const accepts = (value: unknown): value is ArrayLike<unknown> =>
-    (Array.isArray(value) || isTypedArray(value)) && value.length === length;
+    Array.isArray(value) ? value.length === length : isTypedArray(value) && factOf(value, "length") === length;
   const empty = length === 0;
 
   return defineCodec({
@@ -72,7 +64,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
       },
       map(make) {
         if (length > MAX_OBJECTS) throw new MemoryError("limit", `${length} places are too many; use at(index)`);
-        return Array.from({ length }, (_, index) => make(index));
+        return listOf(length, make);
       },
     },
     part(key) {
@@ -86,7 +78,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
     writeDirect:
       typed &&
       ((store, offset, value, path) => {
-        if (!typed.matches(value) || value.length !== length) return false;
+        if (!typed.matches(value) || !accepts(value)) return false;
         store.open(offset + size, path);
         store.ledger?.evict(offset, offset + size);
         typed.copy(value, store, offset);
@@ -94,8 +86,8 @@ export function arrayCodec(element: Codec, length: number): Codec {
       }),
     encode(draft, offset, value) {
       if (!accepts(value)) {
-        const found = isTypedArray(value) ? new Array<unknown>(value.length) : value;
-        throw invalidValue(`an array of ${length}`, found, offset, size);
+        const found = isTypedArray(value) ? `an array of ${factOf(value, "length")}` : show(value);
+        throw new Fault("invalid-value", `expected an array of ${length}, found ${found}`, offset, offset + size);
       }
       const { store, marking } = draft;
       if (typed?.matches(value)) return typed.copy(value, store, offset);
@@ -146,9 +138,6 @@ export function arrayCodec(element: Codec, length: number): Codec {
     },
   });
 }
-
-// V8 makes a longer preallocated array a slow dictionary.
-const allocateList = (length: number): unknown[] => (length <= 2 ** 25 ? new Array<unknown>(length) : []);
 
 export function requireLength(length: unknown): asserts length is number {
   if (typeof length !== "number" || !Number.isInteger(length) || length < 0)

@@ -29,7 +29,7 @@ export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
         const end = offset + BOX_BYTES;
         const { ledger } = store;
         const box = ledger?.boxAt(offset);
-        if (box && (!box.live || box.claim === reading)) throw movedFault(offset, end);
+        if (box && (!box.live || reading.moves?.boxes.has(box))) throw movedFault(offset, end);
         requireWritten(store, offset, end, "a boxed value");
         if (!ledger || !box)
           throw new Fault(
@@ -39,10 +39,11 @@ export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
             end,
           );
         if (reading.moves) {
-          box.claim = reading;
-          reading.moves.push(() => {
+          const slots = ledger.slots(offset, end);
+          reading.moves.boxes.add(box);
+          reading.moves.steps.push(() => {
             endBox(box);
-            ledger.vacate(store, ledger.slots(offset, end));
+            ledger.vacate(store, slots);
           });
         }
         return box.value;

@@ -2,7 +2,7 @@
 import { expected, MemoryError } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 import type { Codec } from "../codec/codec.js";
-import { isRecord } from "../codec/fields.js";
+import { knownOptions } from "../memory/options.js";
 import { generateKernel } from "./generate.js";
 
 /** Elements that a layout must have handled before compiling for it pays. */
@@ -68,11 +68,8 @@ export interface Configuration {
 
 /** Changes settings for the whole program. No setting turns a check off. */
 export function configure(settings: Configuration): void {
-  if (!isRecord(settings)) throw new MemoryError("invalid-value", expected("an object of settings", settings));
-  for (const [key, value] of Object.entries(settings)) {
-    if (key !== "codegen") throw new MemoryError("invalid-value", expected('the setting "codegen"', key), key);
-    if (value !== undefined && typeof value !== "boolean")
-      throw new MemoryError("invalid-value", expected("true or false", value), key);
-  }
-  enabled = (settings as Configuration).codegen ?? enabled;
+  const { codegen = enabled } = knownOptions(settings ?? null, ["codegen"], "invalid-value");
+  if (typeof codegen !== "boolean")
+    throw new MemoryError("invalid-value", expected("true or false", codegen), "codegen");
+  enabled = codegen;
 }

@@ -1,7 +1,19 @@
 import { Fault } from "./fault.js";
-import type { Store } from "./store.js";
+import { OffsetMap } from "./offset-map.js";
 
 export const BOX_BYTES = 8;
+
+/** Each takes some 150 bytes of heap beside the value itself. */
+export const MAX_BOXES = 2 ** 24;
+
+export const tooManyBoxes = (start: number, end: number): Fault =>
+  new Fault("limit", `one memory holds at most ${MAX_BOXES} boxed values; spread them over several`, start, end);
+
+/** What a ledger needs of the store that it belongs to. */
+interface Store {
+  ledger: Ledger | undefined;
+  unmark(start: number, end: number): void;
+}
 
 /** One boxed value. Raw copies of its slot share it, so that it ends once however many there are. */
 export interface Box {
@@ -10,8 +22,6 @@ export interface Box {
   live: boolean;
   /** How many slots answer for dropping it. */
   owners: number;
-  /** The read that is moving it out, so that one read cannot do so twice. */
-  claim?: object | undefined;
 }
 
 interface Entry {
@@ -26,10 +36,11 @@ const MOVED: Entry = { box: { value: undefined, drop: undefined, live: false, ow
 
 /** The boxed values of one store, by offset. They live here and not in the bytes, which cannot forge one. */
 export class Ledger {
-  readonly #entries = new Map<number, Entry>();
+  readonly #entries = new OffsetMap<Entry>();
 
   /** Puts a value in a draft. It gains its first owner when the draft is copied into place. */
   add(offset: number, value: unknown, drop: Box["drop"]): void {
+    if (this.#entries.size >= MAX_BOXES) throw tooManyBoxes(offset, offset + BOX_BYTES);
     this.#entries.set(offset, { box: { value, drop, live: true, owners: 0 }, owns: false });
   }
 
@@ -39,17 +50,7 @@ export class Ledger {
 
   /** The slots that share a byte with the range, ascending. */
   slots(start: number, end: number): Slot[] {
-    if (start >= end) return [];
-    const first = start - BOX_BYTES + 1;
-    if (end - first > this.#entries.size) {
-      return [...this.#entries].filter(([offset]) => offset >= first && offset < end).sort(([a], [b]) => a - b);
-    }
-    const found: Slot[] = [];
-    for (let offset = first; offset < end; offset++) {
-      const entry = this.#entries.get(offset);
-      if (entry) found.push([offset, entry]);
-    }
-    return found;
+    return start < end ? this.#entries.between(start - BOX_BYTES + 1, end) : [];
   }
 
   /** Explains an unwritten byte by a move, if the range being read saw one. */
@@ -68,6 +69,7 @@ export class Ledger {
   /** Gives the slots that overwriting a range would remove. */
   requireNoLeak(start: number, end: number, incoming: readonly Slot[] = []): Slot[] {
     const outgoing = this.slots(start, end);
+    if (this.#entries.size - outgoing.length + incoming.length > MAX_BOXES) throw tooManyBoxes(start, end);
     if (outgoing.length === 0) return outgoing;
     const change = new Map<Box, number>();
     for (const [, { box, owns }] of incoming) if (owns) change.set(box, (change.get(box) ?? 0) + 1);
@@ -149,7 +151,7 @@ export function dropBoxes(boxes: readonly Box[]): unknown[] {
 export function endBox(box: Box): unknown {
   const { value } = box;
   box.live = false;
-  box.value = box.claim = undefined;
+  box.value = undefined;
   return value;
 }
 
