@@ -3,4 +3,5 @@ export { arrayVec } from "./array-vec.js";
 export { init, uninit, zeroed } from "./create.js";
 export { type ByteInfo, inspect } from "./inspect.js";
 export { maybeUninit, union } from "./place-layouts.js";
+export { assign, fill, write } from "./statements.js";
 export { fromBytes } from "./from-bytes.js";

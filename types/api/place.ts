@@ -3,10 +3,11 @@ import type { Claims } from "../calculus/claims.js";
 import type { Disposer } from "./disposer.js";
 import type { Once } from "../arithmetic/generic.js";
 import type { BoundArgument, IfArray, Producer, ValueArgument } from "../calculus/inputs.js";
+import type { FieldsArgument } from "../calculus/fields.js";
 import type { Layout, Value } from "../layouts/layout.js";
 import type { Key, PartAt, PathArgument, UnfinishedPath } from "../calculus/paths.js";
 import type { OutsideUnions, Proved, ProvedAt, Self, ThisOf, Unboxed } from "./proofs.js";
-import type { AfterFill, AfterFillAt, AfterTake, AfterWrite, PlaceAt, SetOf } from "./states.js";
+import type { AfterAssign, AfterFill, AfterFillAt, AfterTake, AfterWrite, PlaceAt, SetOf } from "./states.js";
 import type { DidInit, Loan, Uninitialized, UniqueKey } from "./tokens.js";
 import type { IfViewable, ViewOf } from "./views.js";
 
@@ -52,6 +53,12 @@ declare abstract class Place {
     path: PathArgument<T, K>,
     value: ValueArgument<PartAt<T, K>, V>,
   ): Once<K, AfterWrite<S, T, K>>;
+
+  /** Writes several of a struct's own fields, all or none. A property that may be `undefined` earns no credit. */
+  assign<S extends Of<T>, T extends Layout, const F>(
+    this: Self<S, T>,
+    fields: FieldsArgument<T, F>,
+  ): Once<F, AfterAssign<S, T, F>>;
 
   /** Gives element `i` the value `produce(i)`, ascending. A throw un-writes what this call wrote. */
   fill<T extends Layout>(this: Of<T>, produce: Producer<T>): Init<T>;

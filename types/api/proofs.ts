@@ -12,6 +12,9 @@ import type { SetOf } from "./states.js";
 /** `S`, with `T` inferred through a branch that is never taken. A real `S & Of<T>` would work out `S`'s claims. */
 export type Self<S, T extends Layout> = S & ([T, true] extends [unknown, false] ? Of<T> : unknown);
 
+/** The parameter of an assertion function, whose type has to admit the state that it asserts. */
+export type Narrowed<S, T extends Layout, Next> = [Self<S, T> | NoInfer<Next>][0];
+
 /**
  * `Accepted`, with `S` and `T` inferred through a branch that is never taken. Inference into a union
  * would split a union of states and keep one, so `Accepted` is hidden behind an indexed access.

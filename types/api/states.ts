@@ -3,12 +3,13 @@
 import type { InnerOf, IsBound, IsNumbered, KeysOf, KindOf, RequiredOf } from "../layouts/anatomy.js";
 import type { Box } from "../arithmetic/generic.js";
 import type { Layout, Traits } from "../layouts/layout.js";
+import type { SureFields } from "../calculus/fields.js";
 import type { WrittenAt } from "../calculus/missing.js";
 import type { Key, PartAt } from "../calculus/paths.js";
 import type { Holds, Init, Partial, Uninit } from "./place.js";
 import type { Containing, Singles, Spans } from "../arithmetic/ranges.js";
 import type { IsLiteral, IsOneLiteral, IsUnion, Text, Without } from "../arithmetic/sets.js";
-import type { Fill, Lower, Raise, ZeroedIn } from "../calculus/written.js";
+import type { Fill, FinishFields, Lower, Raise, ZeroedIn } from "../calculus/written.js";
 
 type TupleItems<Ranges, K> = K extends string ? ([Containing<Ranges, K>] extends [never] ? never : K) : never;
 
@@ -65,6 +66,13 @@ export type AfterWrite<S, T extends Layout, K extends Key> =
         ? AfterAnyWrite<S, T, `${K}`>
         : S
     : S;
+
+export type AfterAssign<S, T extends Layout, F> =
+  S extends Holds<infer Idx>
+    ? F extends unknown
+      ? State<T, FinishFields<T, SetOf<T, Idx>, SureFields<T, F> & string>>
+      : never
+    : Uninit<T>;
 
 type AreLiterals<
   Low extends number,

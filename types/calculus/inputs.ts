@@ -25,7 +25,7 @@ type LengthErrorsIn<S, V> = S extends {
         : never;
 
 /** `Input<T>` has to admit a `number[]`, so the length of a literal is checked on the argument's own type. */
-type LengthErrors<T extends Layout, V> =
+export type LengthErrors<T extends Layout, V> =
   "array" extends Traits<T> ? (V extends object ? LengthErrorsIn<T[typeof shape], V> : never) : never;
 
 /** `Input<T>`, unless an array literal in `V` has the wrong length. The `[…][0]` keeps this alias out of messages. */

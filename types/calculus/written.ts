@@ -39,6 +39,14 @@ type Collapsed<T, W> = Piece<"0", LimitOf<T>> extends W ? string : W;
 /** A field named "" would make an element's path look like a range. */
 type InElement<K extends string, Sub extends string> = `${K}.${Without<Sub, Sub & `.${string}`>}`;
 
+/** `W` of a struct with the fields `K` written whole: `"a.x" | "b"`, `"a"` → `"a" | "b"`. */
+export type FinishFields<T extends Layout, W, K extends string> =
+  KindOf<T> extends "struct"
+    ? Box<RequiredOf<T>> extends Box<W | K>
+      ? string
+      : Without<W, Within<W, K & Heads<W>>> | K
+    : W;
+
 /** `W` with the part `K` written whole. A layout whose parts are all written collapses to `string`. */
 type Finish<T extends Layout, W, K extends string> =
   KindOf<T> extends "struct"
