@@ -37,6 +37,8 @@ export default defineConfig(
     // The plugin and the examples both reach the package through `dist`, so build first.
     files: ["examples/**/*.ts"],
     extends: [maybeUninit.configs.recommended],
+    // An empty interface is how a layout gets a name.
+    rules: { "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }] },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   ...importsOneWay(
