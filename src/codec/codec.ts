@@ -3,6 +3,7 @@ import { expected, MemoryError } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
 import type { Box } from "../memory/ledger.js";
 import type { Store } from "../memory/store.js";
+import { describe, PRINT } from "./describe.js";
 
 const MAX_NESTING = 256;
 
@@ -85,6 +86,45 @@ export interface ArrayRules {
   readonly view: ((bytes: Uint8Array) => ArrayBufferView) | undefined;
 }
 
+/** What a `cstring` of any length knows of its text. Lengths count code units, and leave out the NUL. */
+export interface TextRules {
+  /** Equal where the encoding and the byte order are. */
+  readonly format: string;
+  readonly unitSize: number;
+  /** The same kind of text in a field of `length` units. */
+  readonly sized: (length: number) => Codec;
+  /** Stores the units of a text that fit in `room`, and counts them all. `undefined` if it cannot be stored. */
+  readonly put: (text: string, view: DataView, at: number, room: number) => number | undefined;
+}
+
+/** The flexible field that ends a struct. */
+export interface Tail {
+  readonly key: string;
+  readonly offset: number;
+  readonly element: Codec;
+  /** The field that holds its length. */
+  readonly count: { readonly path: string; readonly codec: Codec; readonly offset: number } | undefined;
+  /** The struct with `length` elements. */
+  readonly sized: (length: number) => Codec;
+}
+
+/** Marks a layout that can be no place, and stands only where it is expected. */
+export interface Restriction {
+  /** The message for anywhere else. */
+  readonly advice: string;
+  /** It is a struct's field that is padding. */
+  readonly padding?: true;
+  /** It is some bits of an integer, which a path may read and write. */
+  readonly bitField?: true;
+  /** It is a struct's last field, and gives that struct this restriction. */
+  readonly ends?: (header: Codec) => Restriction;
+  /** It is a struct that needs a length. */
+  readonly tail?: Tail;
+}
+
+/** What to put in the place of an inner layout. `key` is present for a field of a struct. */
+export type Change = (inner: Codec, key?: string) => Codec;
+
 /** What one kind of layout supplies. Faults carry offsets within the store that was passed. */
 export interface Codec {
   readonly name: string;
@@ -114,6 +154,12 @@ export interface Codec {
   /** Present where a value is only its parts, gathered in an object or an array. */
   readonly group: { readonly list: boolean; readonly accepts: (value: unknown) => boolean } | undefined;
   readonly array: ArrayRules | undefined;
+  readonly text: TextRules | undefined;
+  readonly restriction: Restriction | undefined;
+  /** The fields of a struct, a tuple or a union as they were declared, reserved ones too. */
+  readonly fields: readonly Part[] | undefined;
+  /** The same kind of layout over changed inner ones, as `bigEndian` needs. A scalar has none. */
+  readonly remake: ((change: Change) => Codec) | undefined;
   /** The layout that `at` gives in place of this one. */
   readonly inner: Codec | undefined;
   /** The first few paths that led from here to a scalar. Comparing them is quicker than any lookup. */
@@ -157,6 +203,10 @@ class Defaults implements Record<keyof Codec, unknown> {
   validRange: Codec["validRange"];
   group: Codec["group"];
   array: Codec["array"];
+  text: Codec["text"];
+  restriction: Codec["restriction"];
+  fields: Codec["fields"];
+  remake: Codec["remake"];
   inner: Codec["inner"];
   writeDirect: Codec["writeDirect"];
   part: Codec["part"];
@@ -188,14 +238,44 @@ class LayoutHandle {
 
   static codecOf(layout: unknown, path: string): Codec {
     if (typeof layout === "object" && layout && #codec in layout) return layout.#codec;
-    throw invalidLayout("a layout from this copy of maybe-uninit", layout, path);
+    throw notALayout(layout, path);
+  }
+
+  [PRINT](): string {
+    return describe(this.#codec);
   }
 }
 
-// The one cast where a layout's run time meets its phantom type.
-export const toLayout = <T extends Layout>(codec: Codec): T => new LayoutHandle(codec) as unknown as T;
+function notALayout(found: unknown, path: string): MemoryError {
+  const advice = Array.isArray(found)
+    ? "; wrap the items in tuple(…)"
+    : typeof found === "function"
+      ? "; call it to make one"
+      : typeof found !== "object" || !found
+        ? ""
+        : PRINT in found
+          ? ", which is a place or comes from another copy of maybe-uninit"
+          : "; wrap the fields in struct({ … })";
+  return new MemoryError("invalid-layout", expected("a layout", found) + advice, path);
+}
 
-export const codecOf = (layout: unknown, path = ""): Codec => LayoutHandle.codecOf(layout, path);
+const handles = /* @__PURE__ */ new WeakMap<Codec, LayoutHandle>();
+
+// The one cast where a layout's run time meets its phantom type.
+export function toLayout<T extends Layout>(codec: Codec): T {
+  if (!handles.has(codec)) handles.set(codec, new LayoutHandle(codec));
+  return handles.get(codec) as unknown as T;
+}
+
+/** The codec of any layout, even one with a restriction. */
+export const anyCodecOf = (layout: unknown, path = ""): Codec => LayoutHandle.codecOf(layout, path);
+
+export function unrestricted(codec: Codec, path: string): Codec {
+  if (codec.restriction) throw new MemoryError("invalid-layout", codec.restriction.advice, path);
+  return codec;
+}
+
+export const codecOf = (layout: unknown, path = ""): Codec => unrestricted(anyCodecOf(layout, path), path);
 
 export const invalidLayout = (wanted: string, found: unknown, path = ""): MemoryError =>
   new MemoryError("invalid-layout", expected(wanted, found), path);
@@ -206,9 +286,10 @@ export const invalidValue = (wanted: string, found: unknown, offset: number, siz
 export function requireWritten(store: Store, start: number, end: number, name: string): void {
   const gap = store.find(start, end, false);
   if (gap < end) {
+    const loading = store.reopen ? ", or use unsafeLoad if other code wrote these bytes" : "";
     throw new Fault(
       "uninit-read",
-      `expected ${name}, found unwritten bytes; write the slot before reading it`,
+      `expected ${name}, found unwritten bytes; write the slot before reading it${loading}`,
       gap,
       store.find(gap, end, true),
     );

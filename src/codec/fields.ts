@@ -1,4 +1,4 @@
-import { type Codec, codecOf, invalidLayout } from "./codec.js";
+import { type Change, type Codec, codecOf, invalidLayout } from "./codec.js";
 
 export interface Field {
   readonly key: string;
@@ -24,15 +24,21 @@ export function namedEntries(record: unknown): [string, unknown][] {
   return Object.entries(record);
 }
 
+export function requireFieldName(key: string): void {
+  if (key.includes(".") || (isIndex(key) && +key < 2 ** 32 - 1))
+    throw invalidLayout("a field name that has no dot and is not an index, which JavaScript reorders", key, key);
+}
+
 /** The fields of a struct, a union or a set of variants, in the order that they were written. */
-export function fieldsOf(record: unknown): Field[] {
+export function fieldsFrom(record: unknown, toCodec = codecOf): Field[] {
   return namedEntries(record).map(([key, layout]) => {
-    if (key.includes(".") || (isIndex(key) && +key < 2 ** 32 - 1)) {
-      throw invalidLayout("a field name that has no dot and is not an index, which JavaScript reorders", key, key);
-    }
-    return { key, codec: codecOf(layout, key) };
+    requireFieldName(key);
+    return { key, codec: toCodec(layout, key) };
   });
 }
+
+export const changedFields = (fields: readonly Field[], change: Change): Field[] =>
+  fields.map(({ key, codec }) => ({ key, codec: change(codec, key) }));
 
 /** Makes the plain objects that a layout decodes to, ready for their fields to be assigned. */
 export function recordMaker(fields: readonly { key: string }[]): () => Record<string, unknown> {

@@ -8,7 +8,22 @@ export interface Target {
   readonly unionDepth: number;
 }
 
+/** `pts[0].x` is how C spells `pts.0.x`. */
+function bracketHint(path: unknown): string {
+  if (typeof path !== "string" || !/\[\d+\]/.test(path)) return "";
+  return `; write the path as ${show(path.replace(/\[(\d+)\]/g, ".$1").replace(/^\./, ""))}`;
+}
+
+/** What a path names, for an operation that needs its address. */
 export function resolvePath(codec: Codec, path: unknown): Target {
+  const target = resolveValuePath(codec, path);
+  const { restriction } = target.codec;
+  if (restriction?.bitField) throw new MemoryError("out-of-bounds", restriction.advice, `${path as string}`);
+  return target;
+}
+
+/** What a path names, for a read or a write. That may be a bit-field. */
+export function resolveValuePath(codec: Codec, path: unknown): Target {
   const keys = typeof path === "string" ? path.split(".") : [path];
   let offset = 0;
   let unionDepth = 0;
@@ -18,7 +33,8 @@ export function resolvePath(codec: Codec, path: unknown): Target {
     if (!part) {
       const whole = codec.name + (codec.array ? ` of ${codec.array.length}` : "");
       const walked = joinPath(keys.slice(0, depth).join("."), typeof key === "string" ? key : show(key));
-      throw new MemoryError("out-of-bounds", `expected a part of this ${whole}, found ${show(key)}`, walked);
+      const detail = `expected a part of this ${whole}, found ${show(key)}${bracketHint(path)}`;
+      throw new MemoryError("out-of-bounds", detail, walked);
     }
     if (unionDepth || codec.opaque) unionDepth++;
     codec = part.codec;

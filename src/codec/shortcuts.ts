@@ -1,13 +1,13 @@
 // Finding one scalar without building a region. Whatever is unusual is declined here and left to
 // the general path.
 import type { Codec, Shortcut } from "./codec.js";
-import { resolvePath } from "./paths.js";
+import { resolveValuePath } from "./paths.js";
 
 const MAX_SHORTCUTS = 16;
 
 function discover(whole: Codec, key: unknown): Shortcut | undefined {
   const named = typeof key === "string";
-  const part = named ? resolvePath(whole, key) : typeof key === "number" ? whole.part?.(key) : undefined;
+  const part = named ? resolveValuePath(whole, key) : typeof key === "number" ? whole.part?.(key) : undefined;
   if (!part?.codec.scalar) return undefined;
   const { accepts, get, set } = part.codec.scalar;
   const shortcut = { key, offset: part.offset, size: part.codec.size, accepts, get, set };

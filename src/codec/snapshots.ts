@@ -15,7 +15,7 @@ export interface PlaceBridge {
 export const SNAPSHOT_WEIGHT = 24;
 
 /** Two calls with equal arguments give layouts of one type, so a place of either must do. */
-function sameLayout(a: Codec, b: Codec): boolean {
+export function sameLayout(a: Codec, b: Codec): boolean {
   if (a === b) return true;
   if (a.name !== b.name || a.size !== b.size || a.array?.length !== b.array?.length) return false;
   const others = b.parts?.(undefined, 0, 0)[Symbol.iterator]();

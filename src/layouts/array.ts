@@ -1,15 +1,18 @@
-import type { ArrayOf } from "../../types/layouts/array.js";
+import type { ArrayOf, Length } from "../../types/layouts/array.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
 import { MemoryError, requireInRange, show } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import { allocateList, listOf } from "../memory/lists.js";
 import { isWrittenRun } from "../memory/long-runs.js";
-import { type Codec, codecOf, defineCodec, inherited, invalidLayout, strideOf, toLayout } from "../codec/codec.js";
+import { lengthFrom, refuseOptions } from "../codec/arguments.js";
+import { type Codec, codecOf, defineCodec, inherited, strideOf, toLayout } from "../codec/codec.js";
 import { isIndex } from "../codec/fields.js";
 import { fillElements } from "../loops/fill.js";
 import { kernelFor } from "../loops/kernels.js";
 import { factOf, isTypedArray, typedArrayRules } from "../codec/typed-arrays.js";
+
+export { requireLength } from "../codec/arguments.js";
 
 const MAX_OBJECTS = 8_388_608;
 
@@ -67,6 +70,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
         return listOf(length, make);
       },
     },
+    remake: (change) => arrayCodec(change(element), length),
     part(key) {
       const index = typeof key === "number" ? key : isIndex(key) ? +key : -1;
       return index >= 0 && index < length && index % 1 === 0 ? { codec: element, offset: index * stride } : undefined;
@@ -139,15 +143,9 @@ export function arrayCodec(element: Codec, length: number): Codec {
   });
 }
 
-export function requireLength(length: unknown): asserts length is number {
-  if (typeof length !== "number" || !Number.isInteger(length) || length < 0)
-    throw invalidLayout("a length that is a whole number, 0 or more", length);
-  if (!Number.isSafeInteger(length)) throw new MemoryError("limit", `a length is below 2^53, and this is ${length}`);
-}
-
 /** `length` elements, one after another. With a literal length the types track each element. */
-export function array<T extends Layout, N extends number>(element: T, length: N): ArrayOf<T, N> {
-  const codec = codecOf(element);
-  requireLength(length);
-  return toLayout(arrayCodec(codec, length));
+export function array<T extends Layout, N extends number>(element: T, length: Length<N>): ArrayOf<T, N>;
+export function array(element: Layout, length: unknown, extra?: unknown): Layout {
+  refuseOptions(extra);
+  return toLayout(arrayCodec(codecOf(element), lengthFrom(length)));
 }

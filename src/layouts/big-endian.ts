@@ -1,23 +1,38 @@
-import type { ScalarLike } from "../../types/layouts/scalars.js";
-import type { BigEndian } from "../../types/layouts/wrappers.js";
-import { codecOf, invalidLayout, toLayout } from "../codec/codec.js";
+import type { BigEndian } from "../../types/layouts/big-endian.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import { refuseOptions } from "../codec/arguments.js";
+import { anyCodecOf, type Codec, invalidLayout, type ScalarRules, toLayout } from "../codec/codec.js";
+import { remade } from "../codec/remake.js";
 import { scalarCodec } from "../codec/scalar.js";
 
-/** A scalar with its most significant byte first, as in network protocols. */
-export function bigEndian<T extends ScalarLike>(scalar: T): BigEndian<T> {
-  const codec = codecOf(scalar);
-  if (!codec.scalar) throw invalidLayout("a scalar layout such as u32", codec.name);
-  const { get, set } = codec.scalar;
-  return toLayout(
-    scalarCodec(
-      `bigEndian(${codec.name})`,
-      codec.size,
-      {
-        ...codec.scalar,
-        get: (view, at) => get(view, at, false),
-        set: (view, at, value) => set(view, at, value, false),
-      },
-      { ...codec, bigEndian: true },
-    ),
+function reversedScalar(codec: Codec, rules: ScalarRules): Codec {
+  const { get, set } = rules;
+  return scalarCodec(
+    `bigEndian(${codec.name})`,
+    codec.size,
+    { ...rules, get: (view, at) => get(view, at, false), set: (view, at, value) => set(view, at, value, false) },
+    { ...codec, bigEndian: true },
   );
+}
+
+/** A layout that occurs many times in another is reversed once. */
+const reversals = /* @__PURE__ */ new WeakMap<Codec, Codec>();
+
+function reverse(codec: Codec): Codec {
+  if (!reversals.has(codec)) reversals.set(codec, reverseAfresh(codec));
+  return reversals.get(codec)!;
+}
+
+function reverseAfresh(codec: Codec): Codec {
+  if (codec.remake) return remade(codec, reverse);
+  if (codec.size <= 1 || codec.bigEndian) return codec;
+  if (codec.scalar) return reversedScalar(codec, codec.scalar);
+  throw invalidLayout("plain data, which has a byte order", codec.name);
+}
+
+/** `layout` with each scalar in it stored most significant byte first, as in network protocols. No offset changes. */
+export function bigEndian<T extends Layout>(layout: T): BigEndian<T>;
+export function bigEndian(layout: Layout, extra?: unknown): Layout {
+  refuseOptions(extra);
+  return toLayout(reverse(anyCodecOf(layout)));
 }

@@ -1,69 +1,181 @@
-import type { Bitfields } from "../../types/layouts/bitfields.js";
-import type { Integer } from "../../types/layouts/scalars.js";
+import type { BitfieldOptions, Bitfields, BooleansOf } from "../../types/layouts/bitfields.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Integer, Scalar } from "../../types/layouts/scalars.js";
 import { MemoryError } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
-import { defineCodec, invalidLayout, invalidValue, requireWritten, toLayout } from "../codec/codec.js";
-import { fieldsOf, isRecord, namedEntries, recordMaker } from "../codec/fields.js";
-import { asInteger, integerCodecOf } from "../codec/scalar.js";
+import { copyRange, type Store } from "../memory/store.js";
+import { layoutOptions, lengthFrom } from "../codec/arguments.js";
+import {
+  type Codec,
+  defineCodec,
+  invalidLayout,
+  invalidValue,
+  requireWritten,
+  type ScalarRules,
+  toLayout,
+} from "../codec/codec.js";
+import { isRecord, lookup, namedEntries, recordMaker, requireFieldName } from "../codec/fields.js";
+import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec } from "../codec/scalar.js";
+import { openRegion } from "../codec/transfer.js";
+import { bool } from "./bool.js";
 
 /** The widest field that a JavaScript number holds exactly. */
 const MAX_WIDTH = 53;
 
-/** Bit-fields in one integer, lowest bit first as gcc packs them. They are signed if `int` is. */
-export function bitfields<T extends Integer, Widths extends Readonly<Record<string, number>>>(
-  int: T,
-  widths: Widths,
-): Bitfields<T, keyof Widths & string> {
-  const storage = integerCodecOf(int);
-  const { size, signed } = storage;
-  const truncate = (width: number, value: bigint): bigint =>
-    signed ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value);
+interface BitField {
+  readonly key: string;
+  readonly width: number;
+  /** How many bits of the integer lie below it. */
+  readonly shift: bigint;
+  readonly boolean: boolean;
+  readonly signed: boolean;
+}
+
+/** An integer of only `size` bytes, as C leaves one that shares its last bytes with the next member. */
+function shortened(int: IntegerCodec, size: number): IntegerCodec {
+  if (size < 1 || size > int.size) throw invalidLayout(`a size from 1 to ${int.size}`, size, "size");
+  const placeOf = (digit: number, little: boolean): number => (little && !int.bigEndian ? digit : size - 1 - digit);
+  const rules: ScalarRules = {
+    ...int.scalar,
+    get(view, at, little) {
+      let value = 0n;
+      for (let digit = size - 1; digit >= 0; digit--)
+        value = (value << 8n) | BigInt(view.getUint8(at + placeOf(digit, little)));
+      return value;
+    },
+    set(view, at, value: number | bigint, little) {
+      for (let digit = 0; digit < size; digit++)
+        view.setUint8(at + placeOf(digit, little), Number((BigInt(value) >> BigInt(8 * digit)) & 0xffn));
+    },
+  };
+  return scalarCodec(`${size} bytes`, size, rules, {
+    align: 1,
+    signed: int.signed,
+    bigEndian: int.bigEndian,
+  }) as IntegerCodec;
+}
+
+function placeFields(int: IntegerCodec, widths: unknown, highestFirst: boolean, signedKeys: unknown): BitField[] {
+  const { size, name } = int;
   const entries = namedEntries(widths);
+  if (!Array.isArray(signedKeys)) throw invalidLayout("an array of the names of fields", signedKeys, "signed");
+  for (const key of signedKeys as unknown[])
+    if (!entries.some(([name]) => name === key)) throw invalidLayout("the name of a field", key, "signed");
   if (entries.length === 0) throw new MemoryError("invalid-layout", "expected at least one bit-field, found none");
-  // The order of the names decides the bits, so they are held to the rules of a struct's.
-  fieldsOf(Object.fromEntries(entries.map(([key]) => [key, int])));
   let used = 0;
-  const fields = entries.map(([key, width]) => {
+  return entries.map(([key, given]) => {
+    requireFieldName(key);
+    const boolean = given === bool;
+    const width = boolean ? 1 : given;
     const room = Math.min(MAX_WIDTH, size * 8 - used);
-    if (room === 0) throw invalidLayout(`fields that fit in the ${used} bits of ${storage.name}`, width, key);
-    if (typeof width !== "number" || !Number.isInteger(width) || width < 1 || width > room) {
-      throw invalidLayout(`a width from 1 to ${room}, to fit in ${storage.name}`, width, key);
+    if (room === 0) throw invalidLayout(`fields that fit in the ${used} bits of ${name}`, width, key);
+    if (typeof width !== "number" || !Number.isInteger(width) || width < 1 || width > room)
+      throw invalidLayout(`bool or a width from 1 to ${room}, to fit in ${name}`, width, key);
+    used += width;
+    const shift = BigInt(highestFirst ? size * 8 - used : used - width);
+    return { key, width, shift, boolean, signed: int.signed || signedKeys.includes(key) };
+  });
+}
+
+function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestFirst: boolean): Codec {
+  const { size, align, bigEndian } = int;
+  const { get, set } = int.scalar;
+  // C never stores to a byte that holds no field, so a read does not need one.
+  const neededSize = Math.ceil(fields.reduce((used, { width }) => used + width, 0) / 8);
+  const neededStart = bigEndian === highestFirst ? 0 : size - neededSize;
+  const makeRecord = recordMaker(fields);
+
+  function load(store: Store, offset: number, checked: boolean): bigint {
+    if (!checked) requireWritten(store, offset + neededStart, offset + neededStart + neededSize, "bit-fields");
+    return BigInt(get(store.view, store.base + offset, true) as number | bigint);
+  }
+
+  const save = (store: Store, offset: number, packed: bigint): void =>
+    set(store.view, store.base + offset, asInteger(int, BigInt.asUintN(size * 8, packed)) as never, true);
+
+  function extract({ width, shift, boolean, signed }: BitField, packed: bigint): number | boolean {
+    const value = Number(signed ? BigInt.asIntN(width, packed >> shift) : BigInt.asUintN(width, packed >> shift));
+    return boolean ? value !== 0 : value;
+  }
+
+  /** A value's bits, where they lie in the integer. */
+  function bitsOf({ width, shift, boolean, signed }: BitField, value: unknown, offset: number): bigint {
+    if (boolean) {
+      if (typeof value !== "boolean") throw invalidValue("true or false", value, offset, size);
+      return BigInt(value) << shift;
     }
     const min = signed ? -(2 ** (width - 1)) : 0;
-    const shift = BigInt(used);
-    used += width;
-    return { key, width, shift, min, max: min + 2 ** width - 1 };
-  });
-  // C never stores to a byte that holds no field, so a read does not need one.
-  const neededSize = Math.ceil(used / 8);
-  const neededStart = storage.bigEndian ? size - neededSize : 0;
-  const makeRecord = recordMaker(fields);
-  const codec = defineCodec({
-    ...storage,
+    const max = min + 2 ** width - 1;
+    if (typeof value !== "number" || !Number.isInteger(value) || value < min || value > max)
+      throw invalidValue(`an integer from ${min} to ${max}`, value, offset, size);
+    return BigInt.asUintN(width, BigInt(value)) << shift;
+  }
+
+  /** What a path to one field leads to. It spans the whole integer, and a write changes its own bits alone. */
+  const fieldCodec = (field: BitField): Codec =>
+    defineCodec({
+      name: "bit-field",
+      size,
+      align,
+      restriction: { advice: "a bit-field has no address: read and write it by its path", bitField: true },
+      encode({ store, target }, offset, value) {
+        const bits = bitsOf(field, value, offset);
+        const mask = BigInt.asUintN(field.width, -1n) << field.shift;
+        openRegion(target);
+        copyRange(target.store, target.offset, store, offset, size, false);
+        save(store, offset, (load(store, offset, false) & ~mask) | bits);
+      },
+      decode: (store, offset, _reading, checked) => extract(field, load(store, offset, checked)),
+    });
+
+  return defineCodec({
     name: "bitfields",
+    size,
+    align,
     weight: 4 + fields.length,
-    scalar: undefined,
-    signed: undefined,
-    writeDirect: undefined,
-    encode(draft, offset, value) {
+    uniform: true,
+    total: true,
+    part: lookup(fields.map((field) => ({ key: field.key, codec: fieldCodec(field), offset: 0 }))),
+    remake: (change) => bitfieldsCodec(change(int) as IntegerCodec, fields, highestFirst),
+    encode({ store, marking }, offset, value) {
       if (!isRecord(value)) throw invalidValue("an object of bit-fields", value, offset, size);
       let packed = 0n;
-      for (const { key, width, shift, min, max } of fields) {
-        const field = value[key];
-        if (typeof field !== "number" || !Number.isInteger(field) || field < min || field > max) {
-          throw within(invalidValue(`an integer from ${min} to ${max}`, field, offset, size), key);
+      for (const field of fields) {
+        try {
+          packed |= bitsOf(field, value[field.key], offset);
+        } catch (error) {
+          throw within(error, field.key);
         }
-        packed |= BigInt.asUintN(width, BigInt(field)) << shift;
       }
-      storage.encode(draft, offset, asInteger(storage, truncate(size * 8, packed)));
+      save(store, offset, packed);
+      if (marking) store.mark(offset, offset + size);
     },
-    decode(store, offset, reading, checked) {
-      if (!checked) requireWritten(store, offset + neededStart, offset + neededStart + neededSize, "bit-fields");
-      const packed = BigInt(storage.decode(store, offset, reading, true) as number | bigint);
+    decode(store, offset, _reading, checked) {
+      const packed = load(store, offset, checked);
       const value = makeRecord();
-      for (const { key, width, shift } of fields) value[key] = Number(truncate(width, packed >> shift));
+      for (const field of fields) value[field.key] = extract(field, packed);
       return value;
     },
   });
-  return toLayout(codec);
+}
+
+// Apart from the next signature, whose result cannot be worked out while `Widths` is a type parameter.
+/** Bit-fields in one integer, lowest bit first as gcc packs them, or highest first. They are signed if `int` is. */
+export function bitfields<T extends Integer, Widths extends Readonly<Record<keyof Widths, number>>>(
+  int: T,
+  widths: Widths,
+  options?: BitfieldOptions<keyof Widths & string>,
+): Bitfields<T, keyof Widths & string>;
+/** Bit-fields in one integer. A width of `bool` is one bit that reads as a boolean. */
+export function bitfields<T extends Integer, Widths extends Readonly<Record<keyof Widths, number | Scalar<"bool">>>>(
+  int: T,
+  widths: Widths,
+  options?: BitfieldOptions<keyof Widths & string>,
+): Bitfields<T, keyof Widths & string, BooleansOf<Widths>>;
+export function bitfields(int: Layout, widths: unknown, options?: unknown): Layout {
+  const { order = "lsb", size, signed = [] } = layoutOptions(options, ["order", "size", "signed"]);
+  const storage = size === undefined ? integerCodecOf(int) : shortened(integerCodecOf(int), lengthFrom(size));
+  if (order !== "lsb" && order !== "msb") throw invalidLayout('"lsb" or "msb"', order, "order");
+  const highestFirst = order === "msb";
+  return toLayout(bitfieldsCodec(storage, placeFields(storage, widths, highestFirst, signed), highestFirst));
 }

@@ -1,6 +1,7 @@
 import type { Boxed } from "../../types/layouts/boxed.js";
 import { Fault } from "../memory/fault.js";
 import { type Box, BOX_BYTES, endBox, Ledger, movedFault } from "../memory/ledger.js";
+import { knownOptions } from "../memory/options.js";
 import { defineCodec, invalidLayout, requireWritten, toLayout } from "../codec/codec.js";
 
 export interface BoxedOptions<V> {
@@ -10,10 +11,7 @@ export interface BoxedOptions<V> {
 
 /** Any JavaScript value, in an 8-byte slot that owns it. */
 export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
-  if (options !== undefined && typeof options !== "object") throw invalidLayout("options such as { drop }", options);
-  const unknown = Object.keys(options ?? {}).find((key) => key !== "drop");
-  if (unknown !== undefined) throw invalidLayout("only the option drop", unknown);
-  const drop = options?.drop as Box["drop"];
+  const drop = knownOptions(options ?? undefined, ["drop"], "invalid-layout").drop as Box["drop"];
   if (drop !== undefined && typeof drop !== "function") throw invalidLayout("a function for drop", drop);
   return toLayout(
     defineCodec({

@@ -1,8 +1,7 @@
 import type { Scalar } from "../../types/layouts/scalars.js";
 import { toLayout } from "../codec/codec.js";
 import { scalarCodec } from "../codec/scalar.js";
-
-const isUnicodeScalar = (code: number): boolean => code < 0xd800 || (code > 0xdfff && code <= 0x10ffff);
+import { isUnicodeScalar } from "../codec/text.js";
 
 /** One Unicode scalar value in four bytes, as Rust's `char`. */
 export const char: Scalar<"char"> = /* @__PURE__ */ toLayout(

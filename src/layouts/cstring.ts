@@ -1,59 +1,134 @@
-import type { CString } from "../../types/layouts/text.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { CString, TextOptions, UnsizedCString } from "../../types/layouts/text.js";
 import { Fault } from "../memory/fault.js";
-import { requireLength } from "./array.js";
-import { defineCodec, invalidLayout, invalidValue, requireWritten, toLayout } from "../codec/codec.js";
+import { layoutOptions, lengthFrom, switchOption } from "../codec/arguments.js";
+import {
+  type Codec,
+  codecOf,
+  defineCodec,
+  invalidLayout,
+  invalidValue,
+  requireWritten,
+  type TextRules,
+  toLayout,
+} from "../codec/codec.js";
+import { decodeText, encodeText, type Encoding, ENCODINGS, isWellFormed } from "../codec/text.js";
+import { u8, u16, u32 } from "./numbers.js";
 
-// Every host has these, but ES2022's declarations do not.
-declare const TextEncoder: new () => { encode(text: string): Uint8Array };
-declare const TextDecoder: new (
-  label: string,
-  options: { fatal: boolean; ignoreBOM: boolean },
-) => { decode(bytes: Uint8Array): string };
+/** The longest string that V8 makes. */
+const MAX_UNITS = 2 ** 29 - 24;
 
-/** A NUL would end the text early, and UTF-8 cannot hold half of a surrogate pair. */
-const NOT_STORABLE = /[\0\p{Surrogate}]/u;
+interface TextFormat {
+  readonly encoding: Encoding;
+  readonly lossy: boolean;
+  /** The integer that holds one code unit, which decides the byte order. */
+  readonly unit: Codec;
+}
 
-/** C's `char[size]` as UTF-8 text: NUL-filled on write, and read up to the first NUL or the field's end. */
-export function cstring(size: number): CString {
-  requireLength(size);
-  if (size === 0) throw invalidLayout("a size of at least 1", size);
-  const name = `cstring(${size})`;
-  const encoder = new TextEncoder();
-  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-  return toLayout(
-    defineCodec({
-      name,
-      size,
-      align: 1,
-      weight: 3 + Math.floor(size / 8),
-      encode({ store }, offset, value) {
-        if (typeof value !== "string" || NOT_STORABLE.test(value)) {
-          throw invalidValue("a string with no NUL and no lone surrogate", value, offset, size);
-        }
-        const bytes = encoder.encode(value);
-        if (bytes.length > size)
-          throw invalidValue(`at most ${size} bytes of UTF-8, not ${bytes.length}`, value, offset, size);
-        store.bytes.set(bytes, store.base + offset);
-        store.mark(offset, offset + size);
-      },
-      decode(store, offset) {
-        const field = store.bytes.subarray(store.base + offset, store.base + offset + size);
-        const nul = field.indexOf(0);
-        // As in C, the bytes after the NUL are not read, so they need not be written.
-        const gap = store.find(offset, offset + size, false);
-        if (nul < 0 || offset + nul >= gap) requireWritten(store, offset, offset + size, name);
-        try {
-          // A copy, since browsers refuse to decode shared memory.
-          return decoder.decode(field.slice(0, nul < 0 ? size : nul));
-        } catch {
-          throw new Fault(
-            "invalid-value",
-            "expected UTF-8 text, found other bytes; read them as an array of u8",
-            offset,
-            offset + size,
-          );
-        }
-      },
-    }),
-  );
+function formatFrom(options: unknown): TextFormat {
+  const { encoding: name = "utf-8", lossy } = layoutOptions(options, ["encoding", "lossy"]);
+  if (typeof name !== "string" || !Object.hasOwn(ENCODINGS, name))
+    throw invalidLayout(`one of ${Object.keys(ENCODINGS).join(", ")}`, name, "encoding");
+  const encoding = ENCODINGS[name]!;
+  return { encoding, lossy: switchOption(lossy, "lossy"), unit: codecOf({ 1: u8, 2: u16, 4: u32 }[encoding.unitSize]) };
+}
+
+function nameOf({ encoding, unit }: TextFormat, length?: number): string {
+  const name = `cstring(${[length, encoding !== ENCODINGS["utf-8"] && encoding.label].filter(Boolean).join(", ")})`;
+  return unit.bigEndian ? `bigEndian(${name})` : name;
+}
+
+/** The rules for the options that `cstring` takes. */
+export const textRulesFor = (options: unknown): TextRules => rulesOf(formatFrom(options));
+
+function notStorable({ label, max }: Encoding, value: unknown, offset: number, size: number): Fault {
+  const lacking = max > 0xffff ? "lone surrogate" : `character outside ${label}`;
+  return invalidValue(`a string with no NUL and no ${lacking}`, value, offset, size);
+}
+
+function rulesOf(format: TextFormat): TextRules {
+  const { encoding, unit } = format;
+  const { unitSize } = encoding;
+  const { set } = unit.scalar!;
+  return {
+    format: nameOf(format),
+    unitSize,
+    sized: (length) => sizedCodec(format, length),
+    put: (text, view, at, room) =>
+      encodeText(encoding, text, (code, index) => {
+        if (index < room) set(view, at + index * unitSize, code as never, true);
+      }),
+  };
+}
+
+function sizedCodec(format: TextFormat, length: number): Codec {
+  const { encoding, lossy, unit } = format;
+  const { label, unitSize } = encoding;
+  const { get } = unit.scalar!;
+  const text = rulesOf(format);
+  const size = length * unitSize;
+  const name = nameOf(format, length);
+  return defineCodec({
+    name,
+    size,
+    align: unitSize,
+    weight: 3 + Math.floor(size / 8),
+    text,
+    remake: (change) => sizedCodec({ ...format, unit: change(unit) }, length),
+    encode({ store }, offset, value) {
+      const { view, bytes } = store;
+      const at = store.base + offset;
+      const count = typeof value === "string" ? text.put(value, view, at, length) : undefined;
+      if (count === undefined) throw notStorable(encoding, value, offset, size);
+      if (count > length) {
+        const wanted = `at most ${length} ${unitSize > 1 ? "units" : "bytes"} of ${label}, not ${count}`;
+        throw invalidValue(wanted, value, offset, size);
+      }
+      bytes.fill(0, at + count * unitSize, at + size);
+      store.mark(offset, offset + size);
+    },
+    decode(store, offset, { builds }) {
+      const { view } = store;
+      const at = store.base + offset;
+      const end = offset + size;
+      const unitAt = (index: number): number => get(view, at + index * unitSize, true) as number;
+      // As in C, the units after the NUL are not read, so they need not be written.
+      const written = Math.floor((store.find(offset, end, false) - offset) / unitSize);
+      let count = 0;
+      while (count < written && unitAt(count) !== 0) count++;
+      if (count === written) requireWritten(store, offset, end, name);
+      if (!builds && (lossy || isWellFormed(encoding, unitAt, count))) return undefined;
+      if (count > MAX_UNITS) throw new Fault("limit", "too much text for one string; read it as bytes", offset, end);
+      const value = decodeText(encoding, unitAt, count, lossy);
+      if (value !== undefined) return value;
+      const detail = `expected ${label} text, found other bytes; pass { lossy: true } or another encoding, or use blob`;
+      throw new Fault("invalid-value", detail, offset, end);
+    },
+  });
+}
+
+function unsizedCodec(format: TextFormat): Codec {
+  return defineCodec({
+    ...sizedCodec(format, 0),
+    name: nameOf(format),
+    remake: (change) => unsizedCodec({ ...format, unit: change(format.unit) }),
+    restriction: {
+      advice: "cstring() has no length, and stands only behind a pointer; give it one, as in cstring(16)",
+    },
+  });
+}
+
+/** Text of unknown length, up to a NUL. It stands only behind a pointer. */
+export function cstring(options?: TextOptions): UnsizedCString;
+/** C's `char[length]`, or an array of wider code units, as text. */
+export function cstring(length: number | bigint, options: TextOptions | undefined): CString;
+// Last, since it is the one that `sizes.map(cstring)` goes by.
+/** C's `char[length]` as UTF-8 text: NUL-filled on write, and read up to the first NUL or the field's end. */
+export function cstring(length: number | bigint): CString;
+export function cstring(first?: unknown, options?: unknown): Layout {
+  if (options === undefined && (first === undefined || (typeof first === "object" && first)))
+    return toLayout(unsizedCodec(formatFrom(first)));
+  const length = lengthFrom(first);
+  if (length === 0) throw invalidLayout("a size of at least 1", length);
+  return toLayout(sizedCodec(formatFrom(options), length));
 }

@@ -1,6 +1,9 @@
-import type { Enum, Integer } from "../../types/layouts/scalars.js";
+import type { Codes, Enum, EnumOptions, IsOpen } from "../../types/layouts/enum.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Integer } from "../../types/layouts/scalars.js";
 import { show } from "../memory/errors.js";
-import { type Codec, invalidLayout, toLayout, type ValidRange } from "../codec/codec.js";
+import { layoutOptions, switchOption } from "../codec/arguments.js";
+import { type Codec, invalidLayout, type ScalarRules, toLayout, type ValidRange } from "../codec/codec.js";
 import { namedEntries } from "../codec/fields.js";
 import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
 
@@ -24,7 +27,7 @@ function validRangeOf({ size, signed }: IntegerCodec, codes: readonly (number | 
   return best;
 }
 
-export function enumCodec(int: IntegerCodec, members: readonly (readonly [string, unknown])[]): Codec {
+export function enumCodec(int: IntegerCodec, members: readonly (readonly [string, unknown])[], open = false): Codec {
   const { wanted, accepts, get, set } = int.scalar;
   const codes = new Map<unknown, number | bigint>();
   const names = new Map<unknown, string>();
@@ -37,11 +40,24 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
     if (!names.has(code)) names.set(code, name);
   }
   const listed = members.slice(0, NAMES_IN_MESSAGE).map(([name]) => show(name));
+  const oneOf = `one of ${listed.join(", ") || "no names"}${members.length > NAMES_IN_MESSAGE ? ", …" : ""}`;
+  if (open) {
+    const rules: ScalarRules = {
+      wanted: `${oneOf}, or ${wanted}`,
+      accepts: (value) => codes.has(value) || accepts(value),
+      get(view, at, little) {
+        const code = get(view, at, little);
+        return names.get(code) ?? code;
+      },
+      set: (view, at, value, little) => set(view, at, (codes.get(value) ?? value) as never, little),
+    };
+    return scalarCodec("open enum", int.size, rules, { ...storageOf(int), total: true });
+  }
   return scalarCodec(
     "enum",
     int.size,
     {
-      wanted: `one of ${listed.join(", ") || "no names"}${members.length > NAMES_IN_MESSAGE ? ", …" : ""}`,
+      wanted: oneOf,
       accepts: (value) => codes.has(value),
       get: (view, at, little) => names.get(get(view, at, little)),
       set: (view, at, value, little) => set(view, at, codes.get(value) as never, little),
@@ -50,17 +66,20 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
   );
 }
 
-/** Not a `Record<string, …>`, which the reverse mapping of a TypeScript enum would not fit. */
-type Codes<Members> = object & Readonly<Record<keyof Members & string, number | bigint>>;
-
-/** A C enum: an integer that is read and written by the names of its members. */
-export function enumOf<T extends Integer, const Members extends Codes<Members>>(
-  int: T,
-  members: Members,
-): Enum<T, Members> {
-  // A TypeScript enum also maps each number back to its name.
-  const forward = namedEntries(members).filter(
+/** The names and codes of an object, or of a TypeScript enum, which also maps each number back to its name. */
+export const membersFrom = (members: unknown): [string, unknown][] =>
+  namedEntries(members).filter(
     ([key, value]) => typeof value !== "string" || `${(members as Record<string, number>)[value]}` !== key,
   );
-  return toLayout(enumCodec(integerCodecOf(int), forward));
+
+// A rest parameter, since inference for an optional one would forget that the options may be `undefined`.
+/** A C enum: an integer that is read and written by the names of its members. An `open` one also holds other integers. */
+export function enumOf<
+  T extends Integer,
+  const Members extends Codes<Members>,
+  const Rest extends [options?: EnumOptions] = [],
+>(int: T, members: Members, ...options: Rest): Enum<T, Members, IsOpen<Rest[0]>>;
+export function enumOf(int: Layout, members: unknown, options?: unknown): Layout {
+  const { open } = layoutOptions(options, ["open"]);
+  return toLayout(enumCodec(integerCodecOf(int), membersFrom(members), switchOption(open, "open")));
 }

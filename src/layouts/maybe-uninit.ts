@@ -13,6 +13,7 @@ export function maybeUninitCodec(inner: Codec, bridge: PlaceBridge): Codec {
     dense: inner.dense,
     opaque: true,
     inner,
+    remake: (change) => maybeUninitCodec(change(inner), bridge),
     part: inner.part,
     parts: () => parts,
     encode(draft, offset, value) {

@@ -1,9 +1,13 @@
+import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer, NonZero } from "../../types/layouts/scalars.js";
+import { refuseOptions } from "../codec/arguments.js";
 import { toLayout } from "../codec/codec.js";
 import { asInteger, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
 
 /** An integer that is never 0, so that `option` can store `null` as 0. */
-export function nonZero<T extends Integer>(int: T): NonZero<T> {
+export function nonZero<T extends Integer>(int: T): NonZero<T>;
+export function nonZero(int: Layout, extra?: unknown): Layout {
+  refuseOptions(extra);
   const codec = integerCodecOf(int);
   const { wanted, accepts, get, set } = codec.scalar;
   const zero = asInteger(codec, 0);

@@ -2,6 +2,7 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { Option } from "../../types/layouts/tagged.js";
 import type { Store } from "../memory/store.js";
 import { bool } from "./bool.js";
+import { refuseOptions } from "../codec/arguments.js";
 import { type Codec, codecOf, defineCodec, inherited, type Part, roundUp, toLayout } from "../codec/codec.js";
 import { largestNiche, type Niche, remainingNiches, reserve } from "../codec/niche.js";
 import { scalarCodec } from "../codec/scalar.js";
@@ -21,9 +22,7 @@ function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
 
 const tagMarker = (): Codec => scalarCodec("option", 1, { ...codecOf(bool).scalar!, wanted: "a tag of 0 or 1" });
 
-/** A value or `null`, as Rust's `Option`. It costs no byte where the value has a bit pattern to spare. */
-export function option<T extends Layout>(layout: T): Option<T> {
-  const codec = codecOf(layout);
+function optionCodec(codec: Codec): Codec {
   const { align } = codec;
   const niche = largestNiche(codec);
   const reserved = niche && reserve(niche);
@@ -52,22 +51,28 @@ export function option<T extends Layout>(layout: T): Option<T> {
   remainingNiches.set(parts, reserved ? reserved.rest : tagNiche);
   casesOf.set(parts, [[marker], some]);
 
-  return toLayout(
-    defineCodec({
-      ...inherited([codec]),
-      name: `option(${codec.name})`,
-      size: niche ? codec.size : roundUp(align + codec.size, align),
-      align,
-      dense: niche?.size === codec.size,
-      parts,
-      encode(draft, offset, value) {
-        if (value !== null) encodeAfresh(codec, draft, offset + payload.offset, value);
-        if (value === null || !niche) marker.codec.encode(draft, offset + marker.offset, value !== null);
-      },
-      decode(store, offset, reading) {
-        if (!marker.codec.decode(store, offset + marker.offset, reading, false)) return null;
-        return codec.decode(store, offset + payload.offset, reading, false);
-      },
-    }),
-  );
+  return defineCodec({
+    ...inherited([codec]),
+    name: `option(${codec.name})`,
+    size: niche ? codec.size : roundUp(align + codec.size, align),
+    align,
+    dense: niche?.size === codec.size,
+    parts,
+    remake: (change) => optionCodec(change(codec)),
+    encode(draft, offset, value) {
+      if (value !== null) encodeAfresh(codec, draft, offset + payload.offset, value);
+      if (value === null || !niche) marker.codec.encode(draft, offset + marker.offset, value !== null);
+    },
+    decode(store, offset, reading) {
+      if (!marker.codec.decode(store, offset + marker.offset, reading, false)) return null;
+      return codec.decode(store, offset + payload.offset, reading, false);
+    },
+  });
+}
+
+/** A value or `null`, as Rust's `Option`. It costs no byte where the value has a bit pattern to spare. */
+export function option<T extends Layout>(layout: T): Option<T>;
+export function option(layout: Layout, extra?: unknown): Layout {
+  refuseOptions(extra);
+  return toLayout(optionCodec(codecOf(layout)));
 }

@@ -1,51 +1,38 @@
-import type { Fields, Layout } from "../../types/layouts/layout.js";
-import type { Struct, Tuple } from "../../types/layouts/struct.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { MarksOf, WithoutReserved } from "../../types/layouts/reserved.js";
+import type { Struct, StructFields, StructOptions, Tuple } from "../../types/layouts/struct.js";
 import { Fault, within } from "../memory/fault.js";
 import {
+  anyCodecOf,
   type Codec,
   codecOf,
   defineCodec,
   inherited,
-  invalidLayout,
   invalidValue,
-  requireAlignment,
   roundUp,
   toLayout,
+  unrestricted,
 } from "../codec/codec.js";
-import { type Field, fieldsOf, isRecord, lookup, maxAlign, recordMaker } from "../codec/fields.js";
+import { alignmentOf, NATURAL, packedAs, type Packing } from "../codec/packing.js";
+import { changedFields, type Field, fieldsFrom, isRecord, lookup, recordMaker } from "../codec/fields.js";
 
-export interface StructOptions {
-  /** Caps each field's alignment: `true` at 1, a number as `#pragma pack(n)` does. */
-  readonly packed?: boolean | number;
-  /** Raises the struct's own alignment, and rounds its size up to match. */
-  readonly align?: number;
-}
-
-function structCodec(
-  fields: readonly Field[],
-  list: boolean,
-  { packed = false, align: minAlign = 1, ...unknown }: StructOptions,
-): Codec {
-  for (const key in unknown) throw invalidLayout("packed or align", key);
-  const pack = packed === false ? 2 ** 29 : packed === true ? 1 : packed;
-  requireAlignment(pack);
-  requireAlignment(minAlign);
+function structCodec(fields: readonly Field[], list: boolean, packing: Packing): Codec {
   let end = 0;
-  let used = 0;
-  const parts = fields.map(({ key, codec }) => {
-    const offset = roundUp(end, Math.min(codec.align, pack));
+  const declared = fields.map(({ key, codec }) => {
+    const offset = roundUp(end, Math.min(codec.align, packing.pack));
     end = offset + codec.size;
-    used += codec.size;
     // `({}).constructor` is not a value that the user gave.
     return { key, codec, offset, onEveryObject: key in {} };
   });
-  const align = Math.max(minAlign, Math.min(maxAlign(fields), pack));
+  const parts = declared.filter(({ codec }) => !codec.restriction?.padding);
+  const used = parts.reduce((sum, { codec }) => sum + codec.size, 0);
+  const align = alignmentOf(fields, packing);
   const size = roundUp(end, align);
-  const codecs = fields.map(({ codec }) => codec);
+  const codecs = parts.map(({ codec }) => codec);
   const accepts = list ? (value: unknown) => Array.isArray(value) && value.length === parts.length : isRecord;
   const makeRecord = recordMaker(parts);
 
-  return defineCodec({
+  const whole = defineCodec({
     ...inherited(codecs),
     name: list ? "tuple" : "struct",
     size,
@@ -56,6 +43,8 @@ function structCodec(
     total: codecs.every((codec) => codec.total),
     dense: used === size && codecs.every((codec) => codec.dense),
     group: { list, accepts },
+    fields: declared,
+    remake: (change) => structCodec(changedFields(fields, change), list, packing),
     part: lookup(parts),
     parts: () => parts,
     encode(draft, offset, value) {
@@ -94,11 +83,22 @@ function structCodec(
       return value;
     },
   });
+  const restriction = fields.at(-1)?.codec.restriction?.ends?.(whole);
+  return restriction ? defineCodec({ ...whole, restriction }) : whole;
 }
 
 /** A C struct: the fields in the order written, each at the next offset that suits its alignment. */
-export function struct<F extends Fields>(fields: F, options?: StructOptions): Struct<F> {
-  return toLayout(structCodec(fieldsOf(fields), false, options ?? {}));
+export function struct<F extends StructFields<F>, Marks = unknown>(
+  fields: F & MarksOf<Marks>,
+  options?: StructOptions,
+): Struct<WithoutReserved<F, Marks>>;
+export function struct(record: unknown, options?: unknown): Layout {
+  const fields = fieldsFrom(record, anyCodecOf);
+  for (const [index, { key, codec }] of fields.entries()) {
+    const { padding, ends } = codec.restriction ?? {};
+    if (!padding && !(ends && index === fields.length - 1)) unrestricted(codec, key);
+  }
+  return toLayout(packedAs(options, (packing) => structCodec(fields, false, packing)));
 }
 
 /** A struct whose fields are numbered, read and written as an array. */
@@ -107,7 +107,7 @@ export function tuple<Items extends readonly Layout[]>(...items: Items): Tuple<I
     structCodec(
       items.map((item, index) => ({ key: `${index}`, codec: codecOf(item, `${index}`) })),
       true,
-      {},
+      NATURAL,
     ),
   );
 }

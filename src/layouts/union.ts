@@ -1,8 +1,9 @@
 import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
+import { alignmentOf, type Packing } from "../codec/packing.js";
 import { type Codec, defineCodec, inherited, invalidValue, type Part, roundUp } from "../codec/codec.js";
-import { type Field, isRecord, lookup, maxAlign } from "../codec/fields.js";
+import { changedFields, type Field, isRecord, lookup } from "../codec/fields.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";
 import { casesOf, encodeAfresh } from "./variants.js";
@@ -13,8 +14,8 @@ function isWrittenWhole(codec: Codec, store: Store, offset: number): boolean {
   if (codec.size === 0) return false;
   const end = offset + codec.size;
   if (codec.uniform && store.find(offset, end, false) === end) return true;
-  // Text is whole at its first byte if that is a NUL, which another field may then overwrite.
-  if (!codec.parts && !codec.uniform) return store.find(offset, offset + 1, true) === offset;
+  // Text is whole at its first unit if that is a NUL, which another field may then overwrite.
+  if (codec.text) return store.find(offset, end, false) >= offset + codec.text.unitSize;
   if (!codec.parts || codec.opaque) return faultIn(codec, store, offset)?.kind !== "uninit-read";
   const allWritten = (parts: Iterable<Part>): boolean => {
     for (const part of parts) if (!isWrittenWhole(part.codec, store, offset + part.offset)) return false;
@@ -23,13 +24,13 @@ function isWrittenWhole(codec: Codec, store: Store, offset: number): boolean {
   return casesOf.get(codec.parts)?.some(allWritten) ?? allWritten(codec.parts(store, offset, 0));
 }
 
-export function unionCodec(fields: readonly Field[], bridge: PlaceBridge): Codec {
+export function unionCodec(fields: readonly Field[], packing: Packing, bridge: PlaceBridge): Codec {
   if (fields.length === 0)
     throw new MemoryError("invalid-layout", "expected a union with at least one field, found none");
   const owner = fields.find(({ codec }) => codec.owns);
   if (owner)
     throw new MemoryError("invalid-layout", "a union cannot tell when to drop a boxed value; use variants", owner.key);
-  const align = maxAlign(fields);
+  const align = alignmentOf(fields, packing);
   const size = roundUp(
     fields.reduce((largest, { codec }) => Math.max(largest, codec.size), 0),
     align,
@@ -46,6 +47,8 @@ export function unionCodec(fields: readonly Field[], bridge: PlaceBridge): Codec
     needsWrite: fields.every(({ codec }) => codec.needsWrite),
     dense: fields.some(({ codec }) => codec.dense && codec.size === size),
     opaque: true,
+    fields: parts,
+    remake: (change) => unionCodec(changedFields(fields, change), packing, bridge),
     part,
     parts: () => parts,
     encode(draft, offset, value) {

@@ -1,6 +1,6 @@
-import type { Fields } from "../../types/layouts/layout.js";
+import type { Layout, NamedLayouts } from "../../types/layouts/layout.js";
 import type { Integer } from "../../types/layouts/scalars.js";
-import type { Variants } from "../../types/layouts/tagged.js";
+import type { TagsIn, Variants, VariantsOptions } from "../../types/layouts/tagged.js";
 import { within } from "../memory/fault.js";
 import {
   BORROW,
@@ -8,13 +8,15 @@ import {
   defineCodec,
   type Draft,
   inherited,
+  invalidLayout,
   invalidValue,
   type Part,
   roundUp,
   toLayout,
 } from "../codec/codec.js";
-import { enumCodec } from "./enum.js";
-import { fieldsOf, isRecord, maxAlign } from "../codec/fields.js";
+import { enumCodec, membersFrom } from "./enum.js";
+import { layoutOptions } from "../codec/arguments.js";
+import { changedFields, type Field, fieldsFrom, isRecord, lookup, maxAlign } from "../codec/fields.js";
 import { integerCodecOf } from "../codec/scalar.js";
 import { faultIn } from "../codec/transfer.js";
 
@@ -29,13 +31,21 @@ export function encodeAfresh(codec: Codec, draft: Draft, offset: number, value: 
 /** For each tagged layout, by its `parts`: the parts that each of its cases writes. */
 export const casesOf = /* @__PURE__ */ new WeakMap<object, readonly (readonly Part[])[]>();
 
-/** A tagged union, as Rust's `repr(C, int)` enum: a tag counting from 0, then a union of the payloads. */
-export function variants<T extends Integer, F extends Fields>(int: T, cases: F): Variants<T, F> {
-  const fields = fieldsOf(cases);
-  const tag = enumCodec(
-    integerCodecOf(int),
-    fields.map(({ key }, index) => [key, index]),
-  );
+/** Each case's name and tag: those that were chosen, or a count from 0. */
+function tagsFor(fields: readonly Field[], chosen: unknown): [string, unknown][] {
+  if (chosen === undefined) return fields.map(({ key }, index) => [key, index]);
+  const tags = new Map(membersFrom(chosen));
+  const caseNamed = lookup(fields);
+  const taken = new Set<string>();
+  for (const [name, tag] of tags) {
+    if (!caseNamed(name)) throw invalidLayout("a tag for a case that exists", name, name);
+    if (taken.has(String(tag))) throw invalidLayout("a tag that no other case has", tag, name);
+    taken.add(String(tag));
+  }
+  return fields.map(({ key }) => [key, tags.get(key)]);
+}
+
+function variantsCodec(tag: Codec, fields: readonly Field[]): Codec {
   const payloadAlign = maxAlign(fields);
   const start = roundUp(tag.size, payloadAlign);
   const align = Math.max(tag.align, payloadAlign);
@@ -54,34 +64,46 @@ export function variants<T extends Integer, F extends Fields>(int: T, cases: F):
     Array.from(payloads.values(), (payload) => [tagPart, payload]),
   );
 
-  return toLayout(
-    defineCodec({
-      ...inherited(fields.map(({ codec }) => codec)),
-      name: "variants",
-      size,
-      align,
-      dense: false,
-      parts,
-      encode(draft, offset, value) {
-        if (!isRecord(value)) throw invalidValue("an object with a tag and a value", value, offset, size);
-        const name = value.tag;
-        let key = "tag";
-        try {
-          tag.encode(draft, offset, name);
-          key = "value";
-          encodeAfresh(payloads.get(name)!.codec, draft, offset + start, value.value);
-        } catch (error) {
-          throw within(error, key);
-        }
-      },
-      decode(store, offset, reading) {
-        const name = tag.decode(store, offset, reading, false);
-        try {
-          return { tag: name, value: payloads.get(name)!.codec.decode(store, offset + start, reading, false) };
-        } catch (error) {
-          throw within(error, "value");
-        }
-      },
-    }),
-  );
+  return defineCodec({
+    ...inherited(fields.map(({ codec }) => codec)),
+    name: "variants",
+    size,
+    align,
+    dense: false,
+    parts,
+    remake: (change) => variantsCodec(change(tag), changedFields(fields, change)),
+    encode(draft, offset, value) {
+      if (!isRecord(value)) throw invalidValue("an object with a tag and a value", value, offset, size);
+      const name = value.tag;
+      let key = "tag";
+      try {
+        tag.encode(draft, offset, name);
+        key = "value";
+        encodeAfresh(payloads.get(name)!.codec, draft, offset + start, value.value);
+      } catch (error) {
+        throw within(error, key);
+      }
+    },
+    decode(store, offset, reading) {
+      const name = tag.decode(store, offset, reading, false);
+      try {
+        return { tag: name, value: payloads.get(name)!.codec.decode(store, offset + start, reading, false) };
+      } catch (error) {
+        throw within(error, "value");
+      }
+    },
+  });
+}
+
+// A rest parameter, since inference for an optional one would forget that the options may be `undefined`.
+/** A tagged union, as Rust's `repr(C, int)` enum: a tag, then a union of the payloads. Tags count from 0 unless chosen. */
+export function variants<
+  T extends Integer,
+  F extends NamedLayouts<F>,
+  const Rest extends [options?: VariantsOptions<F>] = [],
+>(int: T, cases: F, ...options: Rest): Variants<T, F, TagsIn<Rest[0]>>;
+export function variants(int: Layout, cases: unknown, options?: unknown): Layout {
+  const fields = fieldsFrom(cases);
+  const { tags } = layoutOptions(options, ["tags"]);
+  return toLayout(variantsCodec(enumCodec(integerCodecOf(int), tagsFor(fields, tags)), fields));
 }

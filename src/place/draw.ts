@@ -1,3 +1,4 @@
+import { printable } from "../codec/describe.js";
 import type { Region } from "../codec/codec.js";
 import { hex } from "../codec/scalar.js";
 import { isSlot, regionsAt } from "../codec/slots.js";
@@ -26,9 +27,8 @@ export function draw(region: Region): string {
       store.find(byte, byte + 1, true) === byte ? hex(store.bytes[store.base + byte]!) : isSlot(holder) ? "??" : "..",
     );
   }
-  // Escaped, so that a field's name cannot send control codes to a terminal.
   const lines = rows.map(({ start, label, cells }) =>
-    `${`${start}`.padStart(5)}  ${cells.join(" ").padEnd(24)} ${JSON.stringify(label).slice(1, -1)}`.trimEnd(),
+    `${`${start}`.padStart(5)}  ${cells.join(" ").padEnd(24)} ${printable(label)}`.trimEnd(),
   );
   if (codec.size > MAX_BYTES) lines.push(`    …  ${codec.size - MAX_BYTES} more`);
   return [title, ...lines].join("\n");

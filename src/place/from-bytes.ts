@@ -12,10 +12,11 @@ export function fromBytes<T extends Layout>(layout: T, bytes: ByteSource): Init<
   const codec = codecOf(layout);
   const source = currentBytes(bytes);
   if (source.length !== codec.size) {
-    throw new MemoryError(
-      "out-of-bounds",
-      `expected ${codec.size} bytes, found ${source.length}; pass a subarray of the right length`,
-    );
+    const advice =
+      source.length < codec.size
+        ? "the input is too short"
+        : "pass a subarray of that length, or use decode, which takes a longer input";
+    throw new MemoryError("out-of-bounds", `expected ${codec.size} bytes, found ${source.length}; ${advice}`);
   }
   const region = freshRegion(codec);
   region.store.bytes.set(source, region.store.base);

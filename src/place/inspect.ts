@@ -1,5 +1,6 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Uninit } from "../../types/api/place.js";
+import { fromBigInt } from "../codec/arguments.js";
 import type { Codec, Region } from "../codec/codec.js";
 import { isSlot, regionsAt } from "../codec/slots.js";
 import { faultIn, openRegion } from "../codec/transfer.js";
@@ -22,10 +23,12 @@ export interface ByteInfo {
 }
 
 /** Describes each byte of a place, or of its bytes `start` to `end`. It reads no value, so any state will do. */
-export function inspect<T extends Layout>(place: Uninit<T>, start = 0, end?: number): ByteInfo[] {
+export function inspect<T extends Layout>(place: Uninit<T>, start?: number | bigint, end?: number | bigint): ByteInfo[];
+export function inspect(place: unknown, from: unknown = 0, to?: unknown): ByteInfo[] {
   const region = regionOfPlace(place);
   const { codec, store } = region;
-  end ??= codec.size;
+  const start = fromBigInt(from);
+  const end = fromBigInt(to ?? codec.size);
   requireInRange(start, 0, codec.size, "a start");
   requireInRange(end, start, codec.size, "an end");
   if (end - start > MAX_BYTES)

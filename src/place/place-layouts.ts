@@ -1,12 +1,18 @@
 // The layouts whose value is itself a place.
-import type { Fields, Layout } from "../../types/layouts/layout.js";
+import type { Layout, NamedLayouts } from "../../types/layouts/layout.js";
 import type { MaybeUninit, Union } from "../../types/layouts/place-layouts.js";
+import type { StructOptions } from "../../types/layouts/struct.js";
+import { refuseOptions } from "../codec/arguments.js";
+import { packedAs } from "../codec/packing.js";
 import { codecOf, toLayout } from "../codec/codec.js";
-import { fieldsOf } from "../codec/fields.js";
+import { fieldsFrom } from "../codec/fields.js";
 import { maybeUninitCodec } from "../layouts/maybe-uninit.js";
 import type { PlaceBridge } from "../codec/snapshots.js";
 import { unionCodec } from "../layouts/union.js";
 import { Handle } from "./handle.js";
+
+/** What `map` passes after an item. It means nothing here. */
+type MapIndex = number;
 
 const bridge: PlaceBridge = {
   toPlace: (codec, store) => new Handle(codec, store, 0),
@@ -14,11 +20,15 @@ const bridge: PlaceBridge = {
 };
 
 /** A slot that needs no write. `at` gives the place inside it, and a read gives a copy of that place. */
-export function maybeUninit<T extends Layout>(layout: T): MaybeUninit<T> {
+export function maybeUninit<T extends Layout>(layout: T): MaybeUninit<T>;
+export function maybeUninit(layout: Layout, extra?: unknown): Layout {
+  refuseOptions(extra);
   return toLayout(maybeUninitCodec(codecOf(layout), bridge));
 }
 
 /** A C union. It has no active field, so each read of a field is `unsafeRead`; `variants` is the safe form. */
-export function union<F extends Fields>(fields: F): Union<F> {
-  return toLayout(unionCodec(fieldsOf(fields), bridge));
+export function union<F extends NamedLayouts<F>>(fields: F, options?: StructOptions | MapIndex): Union<F>;
+export function union(record: unknown, options?: unknown): Layout {
+  const fields = fieldsFrom(record);
+  return toLayout(packedAs(options, (packing) => unionCodec(fields, packing, bridge)));
 }

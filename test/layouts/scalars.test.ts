@@ -110,7 +110,7 @@ test("an error from a user's test passes through unchanged", () => {
 
 test.each([
   () => m.nonZero(m.f32),
-  () => m.bigEndian(m.struct({})),
+  () => m.bigEndian(m.struct({ owned: m.boxed() })),
   () => m.refine(m.u8, "test", "text"),
   () => m.refine(m.unit, () => true, "text"),
   () => m.boxed({ drop: 1 }),

@@ -8,13 +8,20 @@ interface Shaped<S> {
   readonly [shape]: S;
 }
 
-/** `"slot"` for a layout that is not known exactly, since its parts can earn no credit. */
-export type KindOf<T extends Layout> = IsUnion<T> | IsUnion<T[typeof shape]["kind"]> extends false
-  ? T[typeof shape]["kind"]
-  : "slot";
+type Kinds<T extends Layout> = T[typeof shape]["kind"];
+
+/**
+ * A layout that is not known exactly has no parts that could earn credit, so that `A | B` and
+ * `Aligned<A | B>` give `"slot"`, or `"maybe"` if either is a `maybeUninit`.
+ */
+export type KindOf<T extends Layout> = IsUnion<T[typeof shape]> | IsUnion<Kinds<T>> extends false
+  ? Kinds<T>
+  : [InnerOf<T>] extends [never]
+    ? "slot"
+    : "maybe";
 
 /** Whether the layout is only known as the bound `Layout`, and so may be of any kind. */
-export type IsBound<T extends Layout> = "maybe" | "slot" extends T[typeof shape]["kind"] ? true : false;
+export type IsBound<T extends Layout> = Kinds<Layout> extends Kinds<T> ? true : false;
 
 /** Of a union of layouts, the keys that all of them have. */
 export type KeysOf<T> = [PartsOf<T>] extends [never] ? never : `${keyof PartsOf<T> & (string | number)}`;
@@ -22,8 +29,21 @@ export type PartsOf<T> = T extends Shaped<{ readonly parts: infer Parts extends 
 export type RequiredOf<T> = T extends Shaped<{ readonly required: infer Required extends string }> ? Required : never;
 export type ElementOf<T> = T extends Shaped<{ readonly element: infer Element extends Layout }> ? Element : never;
 export type LengthOf<T> = T extends Shaped<{ readonly length: infer N extends number }> ? N : number;
+/** A struct's fields as they were declared, optional ones too. */
+export type FieldsOf<T> = T extends Shaped<{ readonly fields: infer F }> ? F : never;
+
+/** `MaybeUninit<A>` gives `A`. A wrapper that may hold one, as `Aligned<MaybeUninit<A> | B>` does, gives `Layout`. */
 export type InnerOf<T> =
-  T extends Shaped<{ readonly kind: "maybe"; readonly inner: infer Inner extends Layout }> ? Inner : never;
+  T extends Shaped<{ readonly kind: "maybe"; readonly inner: infer Inner extends Layout }>
+    ? Inner
+    : T extends Shaped<infer S extends { readonly kind: unknown }>
+      ? IsUnion<S> extends false
+        ? never
+        : "maybe" extends S["kind"]
+          ? Layout
+          : never
+      : never;
+
 /** The layout that a path continues in: itself, or what is inside its `maybeUninit`s. */
 export type CoreOf<T extends Layout> = T extends Shaped<{ readonly core: infer Core extends Layout }> ? Core : T;
 export type IsNumbered<T> = T extends Shaped<{ readonly numbered: true }> ? true : false;

@@ -17,3 +17,6 @@ export interface ArrayOf<T extends Layout, N extends number> extends Layout {
     readonly traits: "array" | (N extends 0 ? never : Traits<T>);
   };
 }
+
+/** A length as an argument. A `bigint` is taken only where `N` is `number`, which no literal then speaks for. */
+export type Length<N extends number> = N | (number extends N ? bigint : never);

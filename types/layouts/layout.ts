@@ -12,8 +12,9 @@ export declare const shape: unique symbol;
  * - `boxed`: an owned value.
  * - `opaque`: a path that leads into a union or a `maybeUninit`.
  * - `array`: an array, whose literals need their length checked.
+ * - `unsized`: a length that is still unknown, so that no place can be made.
  */
-export type Trait = "write" | "nonzero" | "never" | "niche" | "boxed" | "opaque" | "array";
+export type Trait = "write" | "nonzero" | "never" | "niche" | "boxed" | "opaque" | "array" | "unsized";
 
 export type Traits<T extends Layout> = T[typeof shape]["traits"];
 
@@ -50,3 +51,9 @@ export interface NeedsNoWrite extends Layout {
 }
 
 export type Fields = Readonly<Record<string, Layout>>;
+
+/** The bound for a set of fields. Unlike `Fields` it admits an interface, which has no index signature. */
+export type NamedLayouts<F> = object & Readonly<Record<keyof F, Layout>>;
+
+/** Fields that an interface or an optional property may declare, as `Fields`. `{ n?: U32 }` gives `{ n: U32 }`. */
+export type Present<F> = { [K in keyof F]-?: F[K] };

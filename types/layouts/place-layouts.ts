@@ -1,6 +1,6 @@
 import type { Init, Uninit } from "../api/place.js";
 import type { CoreOf } from "./anatomy.js";
-import type { Fields, Input, Layout, shape, Traits } from "./layout.js";
+import type { Fields, Input, Layout, NamedLayouts, Present, shape, Traits } from "./layout.js";
 import type { Having, PartTraits } from "./struct.js";
 
 /** The type of `maybeUninit(T)`. */
@@ -27,10 +27,10 @@ type IfAllHave<F extends Fields, Trait, Then> = [`${keyof F & (string | number)}
   : never;
 
 /** The type of `union(F)`. */
-export interface Union<in out F extends Fields> extends Layout {
+export interface Union<in out F extends NamedLayouts<F>> extends Layout {
   readonly [shape]: {
     readonly kind: "union";
-    readonly parts: F;
+    readonly parts: Present<F>;
     readonly value: Init<Union<F>>;
     readonly input: OneOf<F> | Init<Union<F>>;
     readonly traits:

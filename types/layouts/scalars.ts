@@ -3,7 +3,7 @@ import type { Layout, shape, Shape, Slot, Value } from "./layout.js";
 type SmallInteger = "u8" | "u16" | "u32" | "i8" | "i16" | "i32";
 type BigInteger = "u64" | "i64" | "u128" | "i128";
 
-interface ScalarValues extends Record<SmallInteger | "f32" | "f64", number>, Record<BigInteger, bigint> {
+interface ScalarValues extends Record<SmallInteger | "f16" | "f32" | "f64", number>, Record<BigInteger, bigint> {
   bool: boolean;
   char: string;
   unit: undefined;
@@ -11,7 +11,9 @@ interface ScalarValues extends Record<SmallInteger | "f32" | "f64", number>, Rec
 }
 
 interface ScalarTraits
-  extends Record<SmallInteger | BigInteger | "f32" | "f64", "write">, Record<"bool" | "char", "write" | "niche"> {
+  extends
+    Record<SmallInteger | BigInteger | "f16" | "f32" | "f64", "write">,
+    Record<"bool" | "char", "write" | "niche"> {
   unit: never;
   never: "write" | "nonzero" | "never";
 }
@@ -28,27 +30,12 @@ export interface Named<Name> extends Layout {
 }
 
 export type Integer = Named<SmallInteger | BigInteger | `bigEndian(${SmallInteger | BigInteger})`>;
-export type ScalarLike = Named<Exclude<ScalarName, "unit" | "never"> | "nonZero" | "enum">;
 
 export type NameOf<T extends Layout> = T[typeof shape] extends { readonly name: infer Name extends string }
   ? Name
-  : never;
+  : T[typeof shape]["kind"];
 
 /** The type of `nonZero(T)`. */
 export interface NonZero<T extends Layout> extends Layout {
   readonly [shape]: Slot<"nonZero", Value<T>, Value<T>, "write" | "nonzero" | "niche"> & { readonly of: T };
-}
-
-type ZeroMembers<Members> = { [K in keyof Members]-?: [Members[K]] extends [0 | 0n] ? K : never }[keyof Members];
-
-type EnumZero<Members> = Members extends unknown ? ([ZeroMembers<Members>] extends [never] ? "nonzero" : never) : never;
-
-/** The type of `enumOf(T, Members)`. */
-export interface Enum<T extends Layout, Members> extends Layout {
-  readonly [shape]: Slot<
-    "enum",
-    keyof Members & string,
-    keyof Members & string,
-    "write" | "niche" | EnumZero<Members>
-  > & { readonly of: T };
 }

@@ -1,6 +1,6 @@
 import type { Box } from "../arithmetic/generic.js";
 import type { IsUnion } from "../arithmetic/sets.js";
-import type { Fields, Input, Layout, shape, Traits, Value } from "./layout.js";
+import type { Fields, Input, Layout, Present, shape, Traits, Value } from "./layout.js";
 
 export type PartTraits<F extends Fields> = F extends unknown ? Traits<F[keyof F]> : never;
 
@@ -19,15 +19,27 @@ interface Parts<Kind, F extends Fields, V, In, Has> {
   readonly traits: Has;
 }
 
+/** The bound for a struct's fields, which an interface may declare. One that is optional must be written if it is there. */
+export type StructFields<F> = object & { readonly [K in keyof F]: Layout };
+
+export interface StructOptions {
+  /** Caps each field's alignment: `true` at 1, a number as `#pragma pack(n)` does. */
+  readonly packed?: boolean | number;
+  /** Raises the layout's own alignment, and rounds its size up to match. */
+  readonly align?: number;
+  /** The size that you expect. Any other is `invalid-layout`, with the offsets. */
+  readonly size?: number | bigint;
+}
+
 /** The type of `struct(F)`. Invariant, since a struct with more fields has more to write. */
-export interface Struct<in out F extends Fields> extends Layout {
+export interface Struct<in out F extends StructFields<F>> extends Layout {
   readonly [shape]: Parts<
     "struct",
-    F,
-    { -readonly [K in keyof F]: Value<F[K]> },
-    { readonly [K in keyof F]: Input<F[K]> },
-    PartTraits<F>
-  >;
+    Present<F>,
+    { -readonly [K in keyof F]: Value<Present<F>[K]> },
+    { readonly [K in keyof F]-?: Input<Present<F>[K]> },
+    PartTraits<Present<F>>
+  > & { readonly fields: F };
 }
 
 /** A tuple of unknown length gets a `string` key, which no writes by index complete. */

@@ -1,26 +1,52 @@
-import type { Fields, Input, Layout, shape, Slot, Traits, Value } from "./layout.js";
+import type { ZeroMembers } from "./enum.js";
+import type { Input, Layout, NamedLayouts, shape, Slot, Traits, Value } from "./layout.js";
 import type { Named, Scalar } from "./scalars.js";
 import type { PartTraits } from "./struct.js";
 
 type CaseInput<Tag, T extends Layout> =
   T extends Scalar<"unit"> ? { readonly tag: Tag; readonly value?: undefined } : never;
 
-/** The type of `variants(T, F)`. Types keep no order of keys, so zero counts only if it suits every payload. */
-export interface Variants<T extends Layout, in out F extends Fields> extends Layout {
+export interface VariantsOptions<F> {
+  /** The tag of every case. By default they count from 0, in the order written. */
+  readonly tags?: { readonly [K in keyof F]: number | bigint };
+}
+
+/** `{ tags: { A: 5 } }` gives `{ A: 5 }`. Options that may have no tags add `undefined`. */
+export type TagsIn<Options> = Options extends undefined
+  ? undefined
+  : "tags" extends keyof Options
+    ? Options["tags"]
+    : undefined;
+
+/**
+ * `"nonzero"` unless zero bytes are a case: tags `{ A: 5; B: 0 }` ask only about the payload of `B`.
+ * Types keep no order of keys, so without chosen tags zero must suit every payload.
+ */
+type VariantsZero<F extends NamedLayouts<F>, Tags> = Tags extends unknown
+  ? NonzeroIn<F, (Tags extends undefined ? keyof F : ZeroMembers<Tags>) & keyof F>
+  : never;
+
+type NonzeroIn<F extends NamedLayouts<F>, K extends keyof F> = [K] extends [never]
+  ? "nonzero"
+  : Traits<F[K]> & "nonzero";
+
+/** The type of `variants(T, F, { tags })`. */
+export interface Variants<T extends Layout, in out F extends NamedLayouts<F>, Tags = undefined> extends Layout {
   readonly [shape]: Slot<
     "variants",
     { [K in keyof F]: { tag: K; value: Value<F[K]> } }[keyof F],
     { [K in keyof F]: { readonly tag: K; readonly value: Input<F[K]> } | CaseInput<K, F[K]> }[keyof F],
-    | "write"
-    | "niche"
-    | (PartTraits<F> & ("nonzero" | "boxed" | "array"))
-    | ([keyof F] extends [never] ? "nonzero" : never)
+    "write" | "niche" | (PartTraits<F> & ("boxed" | "array")) | VariantsZero<F, Tags>
   > & { readonly of: T; readonly cases: F };
 }
 
 /** Zero is `null` behind a tag and for `nonZero`. In any other niche it is the payload's own zero. */
 type OptionZero<T extends Layout> =
-  T extends Named<"nonZero" | "bigEndian(nonZero)"> ? never : "niche" extends Traits<T> ? Traits<T> & "nonzero" : never;
+  T extends Named<"nonZero" | "bigEndian(nonZero)" | "pointer">
+    ? never
+    : "niche" extends Traits<T>
+      ? Traits<T> & "nonzero"
+      : never;
 
 /** The type of `option(T)`. */
 export interface Option<T extends Layout> extends Layout {

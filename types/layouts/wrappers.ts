@@ -1,10 +1,4 @@
 import type { Input, Layout, shape, Slot, Traits, Value } from "./layout.js";
-import type { NameOf } from "./scalars.js";
-
-/** The type of `bigEndian(T)`. */
-export interface BigEndian<T extends Layout> extends Layout {
-  readonly [shape]: Slot<`bigEndian(${NameOf<T>})`, Value<T>, Value<T>, Traits<T>> & { readonly of: T };
-}
 
 /** The type of `refine(T, …)`. */
 export interface Refined<T extends Layout> extends Layout {
@@ -14,6 +8,11 @@ export interface Refined<T extends Layout> extends Layout {
     Input<T>,
     "write" | "nonzero" | (Traits<T> & ("never" | "niche" | "boxed" | "array"))
   > & { readonly inner: T };
+}
+
+/** The type of `convert(T, …)`, whose value is a `V`. */
+export interface Converted<T extends Layout, in out V> extends Layout {
+  readonly [shape]: Slot<"convert", V, V, Traits<T> & ("write" | "nonzero" | "never" | "niche")> & { readonly of: T };
 }
 
 /** The type of `aligned(T, n)`. */

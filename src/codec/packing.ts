@@ -1,0 +1,32 @@
+// The options that structs and unions share.
+import { MemoryError } from "../memory/errors.js";
+import { layoutOptions, lengthFrom } from "./arguments.js";
+import { type Codec, requireAlignment } from "./codec.js";
+import { describe } from "./describe.js";
+import { type Field, maxAlign } from "./fields.js";
+
+export interface Packing {
+  /** No field aligns to more. */
+  readonly pack: number;
+  /** The whole aligns to no less. */
+  readonly align: number;
+}
+
+export const NATURAL: Packing = { pack: 2 ** 29, align: 1 };
+
+export const alignmentOf = (fields: readonly Field[], { pack, align }: Packing): number =>
+  Math.max(align, Math.min(maxAlign(fields), pack));
+
+/** Makes a layout as the options `packed` and `align` say, and holds it to the option `size`. */
+export function packedAs(options: unknown, make: (packing: Packing) => Codec): Codec {
+  const { packed = false, align = 1, size } = layoutOptions(options, ["packed", "align", "size"]);
+  const pack = packed === false ? NATURAL.pack : packed === true ? 1 : packed;
+  requireAlignment(pack);
+  requireAlignment(align);
+  const codec = make({ pack, align });
+  if (size === undefined || lengthFrom(size) === codec.size) return codec;
+  throw new MemoryError(
+    "invalid-layout",
+    `expected the declared ${lengthFrom(size)} bytes, found a ${describe(codec)}`,
+  );
+}

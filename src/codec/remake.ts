@@ -1,0 +1,7 @@
+import { type Change, type Codec, defineCodec } from "./codec.js";
+
+export const withAlignment = (codec: Codec, align: number): Codec =>
+  align === codec.align ? codec : defineCodec({ ...codec, align });
+
+/** A layout over changed inner layouts. Its kind does not know what `aligned` has made of it since. */
+export const remade = (codec: Codec, change: Change): Codec => withAlignment(codec.remake!(change), codec.align);

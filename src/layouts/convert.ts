@@ -1,0 +1,46 @@
+import type { Input, Layout, Value } from "../../types/layouts/layout.js";
+import type { Converted } from "../../types/layouts/wrappers.js";
+import { knownOptions } from "../memory/options.js";
+import { type Codec, codecOf, defineCodec, inherited, invalidLayout, toLayout } from "../codec/codec.js";
+import { requireDecodable } from "../codec/transfer.js";
+
+type Conversion = (value: unknown) => unknown;
+
+function convertCodec(inner: Codec, decode: Conversion, encode: Conversion): Codec {
+  const { size, align, dense, needsWrite, refined } = inner;
+  const parts = [{ codec: inner, offset: 0 }];
+  return defineCodec({
+    ...inherited([inner]),
+    name: `convert(${inner.name})`,
+    size,
+    align,
+    dense,
+    needsWrite,
+    refined,
+    parts: () => parts,
+    remake: (change) => convertCodec(change(inner), decode, encode),
+    encode: (draft, offset, value) => inner.encode(draft, offset, encode(value)),
+    decode(store, offset, reading) {
+      const stored = inner.decode(store, offset, reading, false);
+      if (!reading.builds) return undefined;
+      const value = decode(stored);
+      // That was user code, which may have grown or freed the memory.
+      store.open(offset + size, "");
+      return value;
+    },
+  });
+}
+
+/** The bytes of `layout` with a value of your own, in one slot. An error from either function passes through. */
+export function convert<T extends Layout, V>(
+  layout: T,
+  conversion: { readonly decode: (stored: Value<T>) => V; readonly encode: (value: V) => Input<T> },
+): Converted<T, V> {
+  const inner = codecOf(layout);
+  const { decode, encode } = knownOptions(conversion, ["decode", "encode"], "invalid-layout");
+  if (typeof decode !== "function") throw invalidLayout("a function", decode, "decode");
+  if (typeof encode !== "function") throw invalidLayout("a function", encode, "encode");
+  if (inner.owns) throw invalidLayout("plain data to convert, since a boxed value has no bytes", inner.name);
+  requireDecodable(inner, "");
+  return toLayout(convertCodec(inner, decode.bind(conversion) as Conversion, encode.bind(conversion) as Conversion));
+}

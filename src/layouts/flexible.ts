@@ -1,0 +1,141 @@
+// C's flexible array member, and the struct that it ends once that has a length.
+import type { Flexible, HasTail, WithLength } from "../../types/layouts/flexible.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Length } from "../../types/layouts/array.js";
+import { MemoryError, show } from "../memory/errors.js";
+import type { Store } from "../memory/store.js";
+import { lengthFrom, refuseOptions } from "../codec/arguments.js";
+import {
+  anyCodecOf,
+  BORROW,
+  type Codec,
+  codecOf,
+  defineCodec,
+  invalidLayout,
+  invalidValue,
+  type Restriction,
+  type Tail,
+  toLayout,
+} from "../codec/codec.js";
+import { remade, withAlignment } from "../codec/remake.js";
+import { arrayCodec } from "./array.js";
+
+/** Whether a slot's value may be a whole number. What `convert` gives is known only once it is read. */
+function canCount(codec: Codec): boolean {
+  const { scalar, parts, restriction } = codec;
+  if (scalar) return (scalar.accepts(1) || scalar.accepts(1n)) && !scalar.accepts(0.5);
+  return !!restriction?.bitField || (!!parts && !codec.group && !codec.opaque);
+}
+
+/** The count lies in structs alone, which always hold it, and which the types can follow. */
+function findCount(header: Codec, path: string): NonNullable<Tail["count"]> {
+  let codec: Codec | undefined = header;
+  let offset = 0;
+  for (const key of path.split(".")) {
+    const part: ReturnType<NonNullable<Codec["part"]>> =
+      codec?.opaque || codec?.group?.list ? undefined : codec?.part?.(key);
+    codec = part?.codec;
+    offset += part?.offset ?? 0;
+  }
+  if (codec && canCount(codec)) return { path, codec, offset };
+  throw invalidLayout("the path of an integer field of this struct, for the count", path, path);
+}
+
+/** A slot that is valid only while `count`, which is the slot itself or a bit-field in it, reads as `length`. */
+function heldTo(slot: Codec, count: Codec, length: number): Codec {
+  const { size, align, dense, weight, depth, validRange, bigEndian, restriction, parts, part } = slot;
+
+  function requireLength(store: Store, offset: number): void {
+    const found = count.decode(store, offset, BORROW, false);
+    if (found !== length && found !== BigInt(length))
+      throw invalidValue(`the count ${length}, which is the length of the tail`, found, offset, size);
+  }
+
+  return defineCodec({
+    ...{ size, align, dense, weight, depth, validRange, bigEndian, restriction, parts },
+    name: `count(${slot.name})`,
+    refined: true,
+    part:
+      part &&
+      ((key) => {
+        const bits = part(key);
+        return bits && { ...bits, codec: heldTo(bits.codec, count, length) };
+      }),
+    encode(draft, offset, value) {
+      slot.encode(draft, offset, value);
+      requireLength(draft.store, offset);
+    },
+    decode(store, offset, reading) {
+      requireLength(store, offset);
+      return slot.decode(store, offset, reading, false);
+    },
+  });
+}
+
+function withCount(codec: Codec, keys: readonly string[], length: number): Codec {
+  const [first, ...rest] = keys;
+  if (codec.group) return remade(codec, (inner, key) => (key === first ? withCount(inner, rest, length) : inner));
+  return defineCodec({
+    ...heldTo(codec, first === undefined ? codec : codec.part!(first)!.codec, length),
+    remake: (change) => withCount(change(codec), keys, length),
+  });
+}
+
+function restrictionOf(header: Codec, element: Codec, countPath: string | undefined): Restriction {
+  const { key, codec: field, offset } = header.fields!.at(-1)!;
+  const count = countPath === undefined ? undefined : findCount(header, countPath);
+  return {
+    advice: `a struct that ends in the flexible field ${show(key)} needs a length; use withLength(layout, n)`,
+    tail: {
+      key: `${key}`,
+      offset,
+      element,
+      count,
+      sized(length) {
+        const elements = withAlignment(arrayCodec(element, length), field.align);
+        const whole = header.remake!((inner, name) => (name === key ? elements : inner));
+        return count ? withCount(whole, count.path.split("."), length) : whole;
+      },
+    },
+  };
+}
+
+function flexibleCodec(element: Codec, countPath: string | undefined): Codec {
+  return defineCodec({
+    ...arrayCodec(element, 0),
+    name: "flexible",
+    remake: (change) => flexibleCodec(change(element), countPath),
+    restriction: {
+      advice: "flexible(…) stands only as the last field of a struct",
+      ends: (header) => restrictionOf(header, element, countPath),
+    },
+  });
+}
+
+/** A struct's last field: C's flexible array member. `countPath` names the field that holds its length. */
+export function flexible<T extends Layout, CountPath extends string = never>(
+  element: T,
+  countPath?: CountPath,
+): Flexible<T, CountPath>;
+export function flexible(element: Layout, countPath?: unknown, extra?: unknown): Layout {
+  refuseOptions(extra);
+  const codec = codecOf(element);
+  // No count of such elements could be checked against the length of an input.
+  if (codec.size === 0) throw invalidLayout("an element with at least one byte", codec.name);
+  if (countPath !== undefined && typeof countPath !== "string")
+    throw invalidLayout("the path of the field that holds the count", countPath);
+  return toLayout(flexibleCodec(codec, countPath));
+}
+
+/** A struct with a `flexible` tail, given `length` elements. With a literal length the types track each one. */
+export function withLength<T extends Layout, N extends number>(
+  layout: T & HasTail<T>,
+  length: Length<N>,
+): WithLength<T, N>;
+export function withLength(layout: Layout, length: unknown, extra?: unknown): Layout {
+  refuseOptions(extra);
+  const codec = anyCodecOf(layout);
+  const tail = codec.restriction?.tail;
+  if (!tail) throw new MemoryError("invalid-layout", `expected a struct that ends in flexible(…), found ${codec.name}`);
+  return toLayout(withAlignment(tail.sized(lengthFrom(length)), codec.align));
+}

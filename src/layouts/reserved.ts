@@ -1,0 +1,22 @@
+import type { Layout } from "../../types/layouts/layout.js";
+import type { Reserved } from "../../types/layouts/reserved.js";
+import { refuseOptions } from "../codec/arguments.js";
+import { type Codec, codecOf, defineCodec, toLayout } from "../codec/codec.js";
+
+/** A field of a struct that is padding, with the size and alignment of `layout`. It has no value and no path. */
+export function reserved(layout: Layout): Reserved;
+export function reserved(layout: Layout, extra?: unknown): Layout {
+  refuseOptions(extra);
+  const { size, align } = codecOf(layout);
+  const codec: Codec = defineCodec({
+    name: "reserved",
+    size,
+    align,
+    restriction: { advice: "reserved(…) stands only as a field of a struct", padding: true },
+    remake: () => codec,
+    // A struct leaves the field out of its parts, and so calls neither.
+    encode: () => undefined,
+    decode: () => undefined,
+  });
+  return toLayout(codec);
+}

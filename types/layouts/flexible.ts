@@ -1,0 +1,84 @@
+import type { IfGeneric } from "../arithmetic/generic.js";
+import type { ElementOf, FieldsOf, IsNumbered, KindOf, PartsOf } from "./anatomy.js";
+import type { ArrayOf } from "./array.js";
+import type { Input, Layout, shape, Traits, Value } from "./layout.js";
+import type { Struct } from "./struct.js";
+
+/** The type of `flexible(T, CountPath)`. */
+export interface Flexible<T extends Layout, CountPath extends string = never> extends Layout {
+  readonly [shape]: {
+    readonly kind: "array";
+    readonly element: T;
+    readonly length: number;
+    readonly numbered: true;
+    readonly countPath: CountPath;
+    readonly value: Value<T>[];
+    readonly input: Input<ArrayOf<T, number>>;
+    readonly traits: "unsized" | "array" | Traits<T>;
+  };
+}
+
+/** The field that counts a tail. It must hold the tail's length, so that zero is not known to suit it. */
+export interface Count<T extends Layout> extends Layout {
+  readonly [shape]: {
+    readonly kind: "slot";
+    readonly value: Value<T>;
+    readonly input: Input<T>;
+    readonly traits: Traits<T> | "nonzero";
+  } & Pick<T[typeof shape], keyof T[typeof shape] & "bits">;
+}
+
+/** `{ n: U8; items: Flexible<U8, "n"> }` gives `"n"`. */
+type CountPathIn<Field> = Field extends { readonly [shape]: { readonly countPath: infer Path } } ? Path : never;
+
+/** What is left of a path within the field `K`: `"head.len"` gives `"len"` for `head`, and `"n"` gives `""` for `n`. */
+type PathWithin<Path, K extends string> = string extends Path
+  ? string
+  : Path extends K
+    ? ""
+    : Path extends `${K}.${infer Rest}`
+      ? Rest
+      : never;
+
+/** A field with the count that lies at `Path` in it marked. A path that is only a `string` marks every slot. */
+type Counted<T extends Layout, Path> = [Path] extends [never]
+  ? T
+  : [KindOf<T>, IsNumbered<T>] extends ["struct", false]
+    ? Struct<{ [K in keyof FieldsOf<T>]: Counted<PartsOf<T>[K & string], PathWithin<Path, K & string>> }>
+    : KindOf<T> extends "slot"
+      ? Count<T>
+      : T;
+
+/** `Flexible<U8>` gives `ArrayOf<U8, N>`. Any other field may hold the count. */
+type SizedField<T extends Layout, N extends number, Path> = T extends {
+  readonly [shape]: { readonly countPath: unknown };
+}
+  ? ArrayOf<ElementOf<T>, N>
+  : Counted<T, Path>;
+
+/** The type of `withLength(T, N)`: `{ n: U8; items: Flexible<U8, "n"> }` becomes `{ n: Count<U8>; items: ArrayOf<U8, N> }`. */
+export type WithLength<T extends Layout, N extends number> = T extends unknown
+  ? Struct<{
+      [K in keyof FieldsOf<T>]: SizedField<
+        PartsOf<T>[K & string],
+        N,
+        PathWithin<CountPathIn<PartsOf<T>[keyof PartsOf<T>]>, K & string>
+      >;
+    }>
+  : never;
+
+/** To intersect with an argument's type: nothing if its layout may have a flexible tail, and otherwise an error. */
+export type HasTail<T extends Layout> = [
+  | ("unsized" extends Traits<T> ? unknown : "withLength needs a struct that ends in flexible(…)")
+  | IfGeneric<Traits<T>, unknown>,
+][0];
+
+/** To intersect with an argument's type: an error if its layout is known to lack a length, and otherwise nothing. */
+export type Sized<T extends Layout> = [
+  | (string extends Traits<T>
+      ? unknown
+      : "unsized" extends Traits<T>
+        ? "this layout has no length yet: use withLength(layout, n) or cstring(n)"
+        : unknown)
+  | IfGeneric<Traits<T>, unknown>,
+][0];
