@@ -1,4 +1,4 @@
-import type { TSESTree } from "@typescript-eslint/utils";
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 
 // Node types as plain strings, since the parser's enum would be a run-time import.
 export type NodeType = `${TSESTree.AST_NODE_TYPES}`;
@@ -39,8 +39,27 @@ export function nameOf(call: Call): Node {
   return is(callee, "MemberExpression") ? callee.property : callee;
 }
 
+/** The values that array and object literals hold, at any depth. Any other expression is its own. */
+export function leavesOf(expression: Node): Node[] {
+  const node = unwrap(expression);
+  if (is(node, "ArrayExpression")) return node.elements.flatMap((element) => (element ? leavesOf(element) : []));
+  if (!is(node, "ObjectExpression")) return [expression];
+  return node.properties.flatMap((part) => (is(part, "Property") ? leavesOf(part.value) : []));
+}
+
+/** The name of the method that a call runs, also in `a["b"]()`. */
+export function methodOf(call: Call): string | undefined {
+  const callee = unwrap(call.callee);
+  if (!is(callee, "MemberExpression")) return undefined;
+  if (is(callee.property, "Literal")) return `${callee.property.value}`;
+  return !callee.computed ? callee.property.name : undefined;
+}
+
 export const isFunction = (node: Node | undefined) =>
   is(node, "ArrowFunctionExpression", "FunctionDeclaration", "FunctionExpression");
+
+export const childrenOf = ({ visitorKeys }: Pick<TSESLint.SourceCode, "visitorKeys">, node: Node): Node[] =>
+  (visitorKeys[node.type] ?? []).flatMap((key) => node[key as keyof Node] as Node | Node[]).filter(Boolean);
 
 export const isLoop = (node: Node | undefined) =>
   is(node, "DoWhileStatement", "ForInStatement", "ForOfStatement", "ForStatement", "WhileStatement");

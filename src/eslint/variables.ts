@@ -14,7 +14,18 @@ export function variableOf(source: Source, node: Node): Variable | undefined {
 }
 
 /** The declarator of a variable that is declared alone, as in `const a = b`. */
-export function declaratorOf(variable: Variable | undefined) {
+function declaratorOf(variable: Variable | undefined) {
   const node = variable?.defs[0]?.node;
   return is(node, "VariableDeclarator") && is(node.id, "Identifier") ? node : undefined;
+}
+
+export const isReassigned = ({ references }: Variable): boolean =>
+  references.some((reference) => reference.isWrite() && !reference.init);
+
+/** The expression that a name stands for, if it is given no other value. */
+export function constantOf(source: Source, node: Node): Node | undefined {
+  const variable = variableOf(source, node);
+  const value = variable && !isReassigned(variable) ? declaratorOf(variable)?.init : undefined;
+  // Code that does not compile may define a name by itself.
+  return value && value.range[1] <= node.range[0] ? value : undefined;
 }

@@ -17,6 +17,10 @@ testRule("must-use", {
   "a fill": lost("const p = uninit(Texts);", "p.fill(0, 2, String)"),
   "an initializer": lost("const p = uninit(u8);", "p.initWith((slot) => slot.write(1))"),
   "a chain whose last write earns nothing": lost("const p = uninit(Texts);", `p.write(0, "a").write(+yes, "b")`),
+  "a write to each of a list of new places": lost(
+    "for (const p of uninit(Texts).transpose().map(() => uninit(u8)))",
+    "p.write(1)",
+  ),
   "a write behind a condition": lost("const p = uninit(u8); yes &&", "p.write(1)"),
   "a write to a place that may be missing": lost("declare const p: Uninit<typeof u8> | undefined;", "p?.write(1)"),
   "a write that the next statement can chain": [
@@ -91,6 +95,15 @@ testRule("must-use", {
     list.spare().write(0, 1);
     const spare = list.spare();
     spare.fill(0, 2, () => 1);`,
+  "writes through the places from transpose": `
+    const p = uninit(array(Point, 2)), value = { x: 1, y: 2 };
+    for (const cell of p.transpose()) cell.write(value);
+    for (const [x, cell] of p.transpose().entries()) cell.write("x", x);
+    p.transpose().forEach((cell) => { cell.write(value); });
+    const cells = [...p.transpose()].reverse(), [first] = cells;
+    cells[1].write(value);
+    const half = first.write("x", 1);
+    half.write("y", 2);`,
   "unrelated methods with the same names": `
     new Set<number>().add(1);
     new Uint8Array(1).fill(0);

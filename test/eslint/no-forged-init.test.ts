@@ -49,6 +49,80 @@ testRule("no-forged-init", {
     uninit(u8).initWith(() => vague); // lint: any
     uninit(u8).initWith(vague); // lint: any
     const forged: Initializer<typeof u8> = () => vague; // lint: any`,
+  "a method that needs a proof, called through a cast or an any": `
+    const p = uninit(Point), vague: any = p, held = p as any;
+    (p as any).assumeInit(); // lint: call
+    (<any>p.write("x", 1))["read"]("y"); // lint: call
+    (p as unknown as { bytes(): Uint8Array }).bytes(); // lint: call
+    vague.take("x"); // lint: call
+    held?.read(); // lint: call`,
+  "methods that need no proof, or have it, called through an any": `
+    (uninit(Point) as any).write("x", 1);
+    (point() as any).assumeInit();
+    (process.stdin as any).read();
+    const p = uninit(Point);
+    if (p.isInit()) (p as any).read();`,
+  "a predicate that tests nothing, or too little": `
+    type Blank = Uninit<typeof Point>;
+    type Ready = Init<typeof Point>;
+    function always(p: Blank): p is Ready { return true; } // lint: predicate
+    const isObject = (p: unknown): p is Ready => typeof p === "object"; // lint: predicate
+    const hasX = (p: Blank): p is PartialInit<typeof Point, "x"> => yes || p.isInit(); // lint: predicate
+    const other = (p: Blank, q: Blank): p is Ready => q.isInit(); // lint: predicate
+    const opposite = (p: Blank): p is Ready => !p.isInit(); // lint: predicate
+    const all = (list: Blank[]): list is Ready[] => list.length > 0; // lint: predicate
+    function swapped(p: Blank): p is Ready { p = point(); return p.isInit(); } // lint: predicate
+    function trust(p: Blank): asserts p is Ready {} // lint: predicate
+    function early(p: Blank): asserts p is Ready { if (yes) return; if (!p.isInit()) throw 0; } // lint: predicate
+    function ignored(p: Blank): asserts p is Ready { p.isInit(); } // lint: predicate
+    function overloaded(p: Blank): p is Ready; // lint: predicate
+    function overloaded(p: Blank) { return yes; }`,
+  "predicates that the body bears out": `
+    import assert from "node:assert";
+    type Blank = Uninit<typeof Point>;
+    type Ready = Init<typeof Point>;
+    const ready = <T extends Layout>(p: Uninit<T>): p is Init<T> => p.isInit();
+    const hasX = (p: Blank | undefined): p is PartialInit<typeof Point, "x"> => !!p && ready(p);
+    const optional = (p?: Blank): p is Ready => p?.isInit() ?? false;
+    const present = (p: Ready | undefined): p is Ready => p !== undefined;
+    const all = (list: Blank[]): list is Ready[] => list.every((p) => p.isInit());
+    function branches(p: Blank): p is Ready {
+      const done = p.isInit();
+      if (yes) return false;
+      if (done) return also;
+      return also ? false : p.isInit() === true;
+    }
+    function check(p: Blank): asserts p is Ready { if (!p.isInit()) throw new RangeError(); }
+    function checkBoth(p: Blank): asserts p is Ready {
+      if (p.isInit()) return;
+      if (yes) check(p);
+      else assert(p.isInit());
+    }
+    declare function elsewhere(p: Blank): p is Ready;`,
+  "an overload that claims more than its implementation": `
+    export function make(value: number): Init<typeof u8>; // lint: overload
+    export function make(): Uninit<typeof u8>;
+    export function make() { return uninit(u8); }
+    class Pool {
+      take<T extends Layout>(layout: T): Init<T>; // lint: overload
+      take(layout: Layout): any { return uninit(layout); }
+    }`,
+  "overloads that claim no more": `
+    function make(value: number): Init<typeof u8>;
+    function make(value: string): Init<typeof u8>;
+    function make(value: number | string) { return init(u8, +value); }
+    function same<T extends Layout>(p: Init<T>): Init<T>;
+    function same<T extends Layout>(p: Init<T>, label?: string): Init<T> { return p; }
+    declare function elsewhere(): Init<typeof u8>;
+    function unrelated() { return uninit(u8); }`,
+  "a new array, filled with too little": `
+    const blank: Init<typeof Point>[] = new Array(4).fill(uninit(Point)); // lint: any
+    const vague: Init<typeof Point>[] = Array(4).fill(JSON.parse("")); // lint: any`,
+  "a new array, filled with no place or a written one": `
+    const pool: (Init<typeof Point> | null)[] = new Array(4).fill(null);
+    const holder: { free: (Init<typeof Point> | undefined)[] } = { free: Array(4).fill(undefined) };
+    const same: readonly Init<typeof Point>[] = new Array(4).fill(point());
+    new Array(4).fill(null) as (Init<typeof Point> | null)[];`,
   "casts that claim nothing new": `
     declare const optional: Init<typeof Point> | undefined, mixed: Init<typeof Point> | string;
     point() as Uninit<typeof Point>;

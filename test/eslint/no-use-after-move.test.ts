@@ -207,6 +207,112 @@ const WRONG = {
       return p.write(1); // lint: disposed
     }
     make().read();`,
+  "handles returned from under using, in a literal": `
+    function make() {
+      using p = point(); // moved
+      return { places: [p] }; // lint: disposed
+    }
+    make().places[0].read();`,
+  "a handle that outlives using by a break": `
+    let kept = point();
+    for (;;) {
+      using p = point(); // moved
+      kept = p;
+      break;
+    }
+    kept.read(); // lint: disposed`,
+  "a handle returned through a finally that frees it": `
+    function make() {
+      const memory = allocate(1, 1);
+      try {
+        return memory.uninit(u8).write(1); // lint: freed
+      } finally {
+        console.log("freeing");
+        memory.free(); // moved
+      }
+    }
+    make().read();`,
+  "a handle returned through two finally blocks, of which one reassigns it": `
+    function make() {
+      let p = point();
+      const first = p;
+      try {
+        try {
+          if (yes) return p; // lint: dropped
+        } finally {
+          p = point();
+        }
+      } finally {
+        first.drop(); // moved
+      }
+      return p;
+    }
+    make().read();`,
+  "a handle returned through a finally, and then out of using": `
+    function make() {
+      using p = point(); // moved
+      try {
+        return p; // lint: disposed
+      } finally {
+        p.write({ x: 1, y: 2 });
+      }
+    }
+    make().read();`,
+  "a stale handle yielded": `
+    function* each(p: Init<typeof Point>) {
+      p.drop(); // moved
+      yield p; // lint: dropped
+    }
+    for (const p of each(point())) p.read();`,
+  "a stale handle yielded under a declared type, in a literal": `
+    async function* each(p: Init<typeof Point>): AsyncGenerator<{ p: Init<typeof Point> }> {
+      p.drop(); // moved
+      yield { p }; // lint: dropped
+    }
+    for await (const { p } of each(point())) p.read();`,
+  "a stale handle as the body of an arrow function": `
+    const clear = (p: Init<typeof Point>) => (p.drop(), p); // moved, lint: dropped
+    clear(point()).read();`,
+  "the places from transpose, after a drop of the array": `
+    const p = uninit(Texts).fill(String);
+    const cells = p.transpose();
+    const [first] = cells, last = p.transpose()[2];
+    p.drop(); // moved
+    risky();
+    first.read(); // lint: dropped
+    last.read(); // lint: dropped
+    cells[+yes].read(); // lint: dropped
+    for (const cell of cells) cell.read(); // lint: dropped
+    arrayAssumeInit(cells); // lint: dropped`,
+  "the places from transpose, after arrayAssumeInit": `
+    const p = uninit(Texts).fill(String);
+    const cells = p.transpose();
+    arrayAssumeInit(cells); // moved
+    cells[0].read(); // lint: movedOut
+    p.read(1); // lint: movedOut`,
+  "places that were written by map, after arrayAssumeInit": `
+    const cells = uninit(Texts).transpose().map((cell) => cell.write("a"));
+    arrayAssumeInit(cells); // moved
+    cells[0].read(); // lint: movedOut`,
+  "an array after a drop of each of its places": `
+    const p = uninit(Texts).fill(String);
+    for (const cell of p.transpose()) cell.drop(); // moved
+    p.read(); // lint: dropped`,
+  "stale places passed as an array": `
+    const show = (cells: readonly Init<typeof Text>[]) => cells[0].read();
+    const p = uninit(Texts).fill(String);
+    p.drop(); // moved
+    show(p.transpose()); // lint: dropped`,
+  "a field dropped through a pointer": `
+    const p = pair();
+    ptrTo(p).field("a").dropInPlace(); // moved
+    p.read("b");
+    p.read("a"); // lint: movedOut`,
+  "a nested field read out through a pointer": `
+    const p = init(struct({ inner: Pair }), { inner: { a: "a", b: "b", n: 1 } });
+    const a = ptrTo(p).field("inner").field("a");
+    a.read(); // moved
+    p.assumeInit(); // lint: movedOut`,
   "a disposal by hand": `
     const p = point();
     p[Symbol.dispose](); // moved
@@ -603,6 +709,97 @@ const RIGHT = {
       return p.write({ a: "a", b: "b", n: 1 }).assumeInit();
     }
     make();`,
+  "a handle that finally writes again, or replaces by another return": `
+    function restored(p: Init<typeof u8>) {
+      try {
+        p.drop();
+        return p;
+      } finally {
+        p.write(1);
+      }
+    }
+    function replaced(p: Init<typeof u8>) {
+      try {
+        return p;
+      } finally {
+        p.drop();
+        return init(u8, 1);
+      }
+    }
+    replaced(restored(init(u8, 1))).read();`,
+  "a value returned through a finally that frees its place": `
+    function make(memory: Memory) {
+      try {
+        return { value: memory.uninit(u8).write(1).read() };
+      } finally {
+        memory.free();
+      }
+    }
+    make(allocate(1, 1));`,
+  "a return before the using": `
+    function make(p: Init<typeof Point>) {
+      if (yes) return p;
+      using held = p;
+      return point();
+    }
+    make(point()).read();`,
+  "a handle yielded before its drop, or as Uninit": `
+    function* each(): Generator<Init<typeof Point>> {
+      using p = point();
+      yield p;
+    }
+    function* empty(p: Init<typeof Point>): Generator<Uninit<typeof Point>> {
+      p.drop();
+      yield p;
+    }
+    for (const p of each()) p.read();
+    [...empty(point())];`,
+  "the other places from transpose": `
+    const p = uninit(Texts).fill(String);
+    const cells = p.transpose();
+    const [first, second] = cells;
+    first.drop();
+    second.read();
+    cells[2].read();
+    cells[0].write("a");
+    for (const cell of cells) cell.assumeInit();
+    cells.forEach((cell) => cell.write("b"));
+    arrayAssumeInit(cells);`,
+  "an array of places that has changed": `
+    const p = uninit(Texts).fill(String);
+    const reversed = p.transpose(), replaced = p.transpose();
+    reversed.reverse();
+    p.take(0);
+    reversed[0].read();
+    replaced[0] = init(Text, "a");
+    p.drop();
+    replaced[0].read();
+    const queue = [point(), point()].slice();
+    queue[0].drop();
+    queue.shift();
+    queue[0].read();`,
+  "a refill through a copy of an array of places": `
+    const p = uninit(Texts).fill(String);
+    const copy = [...p.transpose()], [, ...rest] = p.transpose();
+    const refill = () => rest[0].write("b");
+    p.drop();
+    for (const cell of copy) cell.write("a");
+    p.take(1);
+    refill();
+    p.read();`,
+  "a field written again through its pointer": `
+    const p = pair();
+    const a = ptrTo(p).field("a");
+    a.dropInPlace();
+    a.write("again");
+    ptrTo(p).field("n").dropInPlace();
+    p.assumeInit();`,
+  "what a maybeUninit holds, after dropInPlace of its holder": `
+    const p = uninit(struct({ spare: maybeUninit(Text) }));
+    const spare = p.at("spare").write("a");
+    ptrTo(p).field("spare").dropInPlace();
+    ptrTo(p).dropInPlace();
+    spare.read();`,
   "using a loan": `
     function make() {
       using loan = uninit(u8).lend(KEY);

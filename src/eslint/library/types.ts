@@ -4,7 +4,10 @@ import { type Call, type Node, type NodeOf } from "../syntax.js";
 import { libraryName, operationName } from "./declarations.js";
 
 export const PLACES = ["Uninit", "Partial", "Init"];
-export const HANDLES = [...PLACES, "Memory", "Ptr", "Loan", "Uninitialized", "DidInit"];
+export const HANDLES = [...PLACES, "Memory", "Arena", "Ptr", "Loan", "Uninitialized", "DidInit"];
+
+/** `TypePredicateKind.AssertsThis` and `AssertsIdentifier`. */
+const ASSERTIONS: readonly number[] = [2, 3];
 
 /** The compiler's view of one file. It goes through the checker alone, so `typescript` is never imported. */
 export class Types {
@@ -28,10 +31,40 @@ export class Types {
     return this.checker.getContextualType(this.#services.esTreeNodeToTSNodeMap.get(node) as ts.Expression);
   }
 
-  #declarationOf(call: Call | NodeOf<"NewExpression">): ts.SignatureDeclaration | undefined {
+  #signatureOf(call: Call | NodeOf<"NewExpression">): ts.Signature | undefined {
     if (!this.#signatures.has(call))
       this.#signatures.set(call, this.checker.getResolvedSignature(this.#services.esTreeNodeToTSNodeMap.get(call)));
-    return this.#signatures.get(call)?.declaration as ts.SignatureDeclaration | undefined;
+    return this.#signatures.get(call);
+  }
+
+  #declarationOf(call: Call | NodeOf<"NewExpression">): ts.SignatureDeclaration | undefined {
+    return this.#signatureOf(call)?.declaration as ts.SignatureDeclaration | undefined;
+  }
+
+  /** What a call says of the argument at `index`, or of its receiver. Without a `type`, it says that it is true. */
+  predicateOf(call: Call): { asserts: boolean; index: number | undefined; type: ts.Type | undefined } | undefined {
+    const signature = this.#signatureOf(call);
+    const predicate = signature && this.checker.getTypePredicateOfSignature(signature);
+    return (
+      predicate && {
+        asserts: ASSERTIONS.includes(predicate.kind),
+        index: predicate.parameterIndex,
+        type: predicate.type,
+      }
+    );
+  }
+
+  /** What a function, or one overload of it, is declared or inferred to return. */
+  resultOf(declaration: Node): ts.Type | undefined {
+    const node = this.#services.esTreeNodeToTSNodeMap.get(declaration) as ts.SignatureDeclaration;
+    return this.checker.getSignatureFromDeclaration(node)?.getReturnType();
+  }
+
+  isExhaustive({ cases, discriminant }: NodeOf<"SwitchStatement">): boolean {
+    const type = this.of(discriminant);
+    const isMet = (value: ts.Type) =>
+      cases.some(({ test }) => !test || this.checker.isTypeAssignableTo(value, this.of(test)));
+    return type.isUnion() ? type.types.every(isMet) : cases.some(({ test }) => !test);
   }
 
   /** What a call runs, if it is the library's: `"uninit"`, `"Place.write"`. */
@@ -73,6 +106,12 @@ export class Types {
   isOneOf(type: ts.Type | undefined, names: readonly string[]): boolean {
     const alternatives = type ? this.alternatives(type) : [];
     return alternatives.length > 0 && alternatives.every((member) => names.includes(this.nameOf(member) ?? ""));
+  }
+
+  /** The type of the elements of an array of places, such as `transpose()` gives. */
+  placeIn(list: ts.Type): ts.Type | undefined {
+    const element = this.checker.isArrayType(list) ? list.getNumberIndexType() : undefined;
+    return this.isOneOf(element, PLACES) ? element : undefined;
   }
 
   argumentsOf(type: ts.Type): readonly ts.Type[] {

@@ -1,9 +1,22 @@
 // Turns the nodes of one function, in the order in which they run, into steps on a state.
 import type { TSESLint } from "@typescript-eslint/utils";
 import { HANDLES, type Types } from "../library/types.js";
-import { type Call, enclosing, is, isLoop, nameOf, type Node, type NodeOf, receiverOf, unwrap } from "../syntax.js";
+import {
+  type Call,
+  contains,
+  enclosing,
+  is,
+  isLoop,
+  methodOf,
+  nameOf,
+  type Node,
+  type NodeOf,
+  receiverOf,
+  unwrap,
+} from "../syntax.js";
 import { type Source, type Variable } from "../variables.js";
 import { factOf, forkAfter } from "./conditions.js";
+import { Exits } from "./exits.js";
 import { Graph } from "./graph.js";
 import { idOf } from "./ids.js";
 import { isUsing, lastUseOf, reachOf } from "./lifetimes.js";
@@ -12,19 +25,8 @@ import { EXPOSURE, type State } from "./state.js";
 import type { Uses } from "./uses.js";
 import { Values } from "./values.js";
 
-const WRITES = /\.(write|fill|initWith|lend)$|^outParam$/;
-
-/** Whether a `break` or `continue` runs a `finally` on its way, which ESLint's paths leave out. */
-function skipsFinally(jump: NodeOf<"BreakStatement" | "ContinueStatement">): boolean {
-  for (const node of enclosing(jump)) {
-    const isTarget = jump.label
-      ? is(node, "LabeledStatement") && node.label.name === jump.label.name
-      : isLoop(node) || (is(node, "SwitchStatement") && is(jump, "BreakStatement"));
-    if (isTarget) break;
-    if (is(node, "TryStatement") && node.finalizer) return true;
-  }
-  return false;
-}
+const WRITES = /(^|\.)(write|fill|assign|initWith|lend|outParam)$/;
+const REARRANGES = /^(copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
 
 export class FunctionAnalysis {
   readonly graph = new Graph();
@@ -32,6 +34,7 @@ export class FunctionAnalysis {
   readonly #types: Types;
   readonly #uses: Uses;
   readonly #values: Values;
+  readonly #exits: Exits;
   /** For each subject of a test, the position after which nothing tests it. */
   readonly #testedUntil = new Map<string, number>();
   readonly #writingLoops = new Set<Node>();
@@ -42,6 +45,7 @@ export class FunctionAnalysis {
     this.#types = types;
     this.#uses = uses;
     this.#values = new Values(source, types, owner);
+    this.#exits = new Exits(types, this.#values, uses);
   }
 
   finish(path: TSESLint.CodePath): void {
@@ -56,7 +60,7 @@ export class FunctionAnalysis {
     this.#markEntered(parent);
     if ("left" in parent) {
       const target = is(parent.left, "VariableDeclaration") ? parent.left.declarations[0].id : parent.left;
-      this.graph.add((state) => this.#values.assign(state, target));
+      this.graph.add((state) => this.#values.iterate(state, parent, target));
     }
   }
 
@@ -81,6 +85,17 @@ export class FunctionAnalysis {
       });
     } else if (is(node, "UpdateExpression")) {
       this.graph.add((state) => values.assign(state, node.argument));
+    } else if (is(node, "SpreadElement")) {
+      this.graph.add((state) => values.rearrange(state, node.argument));
+    } else if (is(node, "MemberExpression") && node.computed) {
+      this.graph.add((state) => {
+        const list = values.of(state, node.object);
+        values.set(
+          state,
+          node,
+          list && values.isList(node.object) ? values.partOf(state, list, node.property) : undefined,
+        );
+      });
     } else if (is(node, "MemberExpression") && is(node.property, "Identifier") && node.property.name === "size") {
       this.graph.add((state) => void this.#uses.requireOpen(state, node, values.of(state, node.object), "freed"));
     }
@@ -97,6 +112,8 @@ export class FunctionAnalysis {
       this.graph.add((state) => values.set(state, parent, isValue ? values.of(state, node) : undefined));
     } else if (is(parent, "ArrayExpression") || (is(parent, "Property") && parent.value === node)) {
       this.graph.add((state) => state.expose(values.of(state, node), EXPOSURE.stored));
+    } else if (is(parent, "ArrowFunctionExpression") && parent.expression && parent.body === node) {
+      this.graph.add((state) => this.#exits.return(state, node, node));
     }
 
     const fork = forkAfter(node);
@@ -116,7 +133,7 @@ export class FunctionAnalysis {
     const takesCallback = call.arguments.some((argument) => this.#types.of(argument).getCallSignatures().length > 0);
     if (takesCallback) this.graph.addThrow(call);
     this.graph.add((state) => {
-      if (isDispose) return this.#dispose(state, receiverOf(call)!, nameOf(call));
+      if (isDispose) return this.#exits.dispose(state, receiverOf(call)!, nameOf(call));
       if (takesCallback) this.#values.runUnseen(state);
       // A place given as a value may end up in a `boxed` slot.
       if (operation.includes(".") || operation === "init")
@@ -143,9 +160,11 @@ export class FunctionAnalysis {
     }
     this.graph.add((state) => {
       this.#handOver(state, call);
-      // Only a cast gives a handle a method of its own, and that may be any of the real ones.
+      // A method of an array of places, or one that a cast gave a handle, may write anything in it.
       const cast = this.#values.of(state, receiver);
       if (cast) state.restore(cast);
+      if (cast && this.#values.isList(receiver)) state.expose(cast, EXPOSURE.stored);
+      if (receiver && REARRANGES.test(methodOf(call as Call) ?? "")) this.#values.rearrange(state, receiver);
       this.#values.runUnseen(state);
     });
     this.graph.addThrow(call);
@@ -170,6 +189,7 @@ export class FunctionAnalysis {
       const isKept = is(call, "NewExpression") || !types.isOneOf(parameter, HANDLES);
       state.write(ref);
       state.expose(ref, isKept ? EXPOSURE.stored : EXPOSURE.passed);
+      this.#values.rearrange(state, argument);
     }
   }
 
@@ -185,6 +205,7 @@ export class FunctionAnalysis {
 
   #suspend(node: NodeOf<"AwaitExpression" | "YieldExpression">): void {
     this.graph.add((state) => {
+      if (is(node, "YieldExpression") && node.argument) this.#exits.give(state, node.argument);
       state.expose(this.#values.of(state, node.argument), EXPOSURE.stored);
       this.#values.runUnseen(state);
     });
@@ -193,36 +214,19 @@ export class FunctionAnalysis {
   }
 
   #statement(node: Node): void {
+    const exits = this.#exits;
+    const { parent } = node;
     if (isUsing(node)) this.#touchesLibrary = true;
     if (is(node, "ThrowStatement")) this.graph.addThrow(node);
-    if (is(node, "ReturnStatement")) this.graph.add((state) => this.#return(state, node.argument));
-    if (is(node, "BlockStatement")) this.graph.add((state) => this.#leaveBlock(state, node));
-    if (is(node.parent, "TryStatement") && node.parent.finalizer === node) this.graph.addRethrow(node);
-    if (is(node, "BreakStatement", "ContinueStatement") && skipsFinally(node))
-      this.graph.add((state) => void (state.moves = []));
+    if (is(node, "ReturnStatement")) this.graph.add((state) => exits.return(state, node, node.argument));
+    if (is(node, "BreakStatement", "ContinueStatement")) this.graph.add((state) => exits.jump(state, node));
+    if (is(node, "BlockStatement")) this.graph.add((state) => exits.leave(state, node));
+    if (is(parent, "TryStatement") && parent.finalizer === node) {
+      this.graph.addRethrow(node);
+      this.graph.add((state) => exits.resume(state, parent));
+    }
     if (isLoop(node) || is(node, "SwitchStatement")) this.graph.add((state) => this.#requireEntered(state, node));
-    this.graph.add((state) => this.#forgetDead(state, node.range[1]));
-  }
-
-  #return(state: State, value: Node | null): void {
-    state.leaving = "return";
-    const ref = this.#values.of(state, value);
-    if (!ref || !value) return;
-    const after = state.copy();
-    for (const node of enclosing(value)) if (is(node, "BlockStatement")) this.#leaveBlock(after, node);
-    const promised = this.#types.expectedAt(value) ?? this.#types.of(value);
-    this.#uses.requireTrueTo(after, value, ref, this.#types.checker.getAwaitedType(promised));
-  }
-
-  #leaveBlock(state: State, block: NodeOf<"BlockStatement">): void {
-    for (const statement of block.body)
-      if (is(statement, "VariableDeclaration") && isUsing(statement))
-        for (const { id } of statement.declarations) this.#dispose(state, id, id);
-  }
-
-  #dispose(state: State, handle: Node, at: Node): void {
-    const isLoan = this.#types.isOneOf(this.#types.of(handle), ["Loan"]);
-    state.move(this.#values.of(state, handle), isLoan ? "loanEnded" : "disposed", at);
+    this.graph.add((state) => this.#forgetDead(state, node));
   }
 
   #noteWrite(call: Node): void {
@@ -241,19 +245,17 @@ export class FunctionAnalysis {
     state.facts = facts.filter(({ subject }) => subject !== `entered ${idOf(statement)}`);
     if (state.facts.length < facts.length) return true;
     if (!is(statement, "SwitchStatement")) return state.moves.length === 0 || !this.#writingLoops.has(statement);
-    const types = this.#types;
-    const cases = statement.cases.flatMap(({ test }) => (test ? [types.of(test)] : []));
-    const discriminant = types.of(statement.discriminant);
-    return !(
-      discriminant.isUnion() &&
-      discriminant.types.every((value) => cases.some((test) => types.checker.isTypeAssignableTo(value, test)))
-    );
+    return !this.#types.isExhaustive(statement);
   }
 
   /** Keeps only what later code can ask about, so that paths come together again. */
-  #forgetDead(state: State, position: number): void {
+  #forgetDead(state: State, statement: Node): void {
+    const position = statement.range[1];
+    const isPending = (node: Node) =>
+      (state.returned && contains(state.returned, node)) ||
+      [...enclosing(statement.parent!)].some((loop) => is(loop, "ForOfStatement") && unwrap(loop.right) === node);
     for (const holder of state.refs.keys())
-      if (!("references" in holder) || lastUseOf(holder) < position) state.refs.delete(holder);
+      if ("references" in holder ? lastUseOf(holder) < position : !isPending(holder)) state.refs.delete(holder);
     state.facts = state.facts.filter(({ subject }) => (this.#testedUntil.get(subject) ?? 0) >= position);
     state.collect();
   }

@@ -91,6 +91,7 @@ export class Graph {
   #throwInto(handler: Node, state: State): void {
     const thrown = state.copy();
     thrown.leaving = is(handler, "CatchClause") ? undefined : idOf(handler);
+    thrown.returned = undefined;
     this.#reach(this.#handlers.get(handler), thrown);
   }
 

@@ -59,8 +59,14 @@ class Shape {
   }
 }
 
+function entersMaybe(types: Types, layout: ts.Type | undefined, [first, ...rest]: Path): boolean {
+  const shape = new Shape(types, layout);
+  return shape.kind === "maybe" || (first !== undefined && entersMaybe(types, shape.part(first), rest));
+}
+
 export function meetsMove(types: Types, read: Read, move: Move): boolean {
   if (!mustOverlap(read.path, move.path)) return false;
+  if (move.sparing && entersMaybe(types, move.sparing, read.base.slice(move.path.length))) return false;
   const target = read.path.length > move.path.length ? read.path : move.path;
   const boxedOnly = read.boxedOnly || move.kind === "movedOut";
 

@@ -1,7 +1,8 @@
 // What each operation of the library needs of its handle, and does to it.
-import { type Call, is, nameOf, type Node, receiverOf, unwrap } from "../syntax.js";
-import { EXPOSURE, type MoveKind, type Ref, type State } from "./state.js";
-import type { Uses } from "./uses.js";
+import { type Call, leavesOf, nameOf, type Node, receiverOf } from "../syntax.js";
+import { idOf } from "./ids.js";
+import { EXPOSURE, FINAL, type MoveKind, type Ref, type State } from "./state.js";
+import { anyElementOf, type Uses } from "./uses.js";
 import type { Values } from "./values.js";
 
 /** One call of the library, on one path. */
@@ -50,8 +51,9 @@ export class Invocation {
   }
 
   /** A handle on bytes that other handles may reach at offsets unknown here. */
-  alias(memory: number | undefined): Ref {
-    return this.state.create(this.call, { exposure: EXPOSURE.passed, memory });
+  alias(): Ref {
+    const within = this.state.lifeOf(this.ref).filter((owner) => owner !== idOf(this.call));
+    return this.state.create(this.call, { exposure: EXPOSURE.passed, within });
   }
 
   get owner() {
@@ -65,7 +67,7 @@ type Effect = (on: Invocation) => Ref | undefined | void;
 const read: Effect = (on) => void on.read(on.part());
 const moveOut: Effect = (on) => void on.move("movedOut", on.read());
 const write: Effect = (on) => on.write(on.part(on.call.arguments.length > 1));
-const offset: Effect = (on) => on.alias(on.owner?.memory);
+const offset: Effect = (on) => on.alias();
 const writeRaw: Effect = (on) => on.state.writeExposed(EXPOSURE.passed);
 
 const spend: Effect = (on) => {
@@ -90,7 +92,10 @@ const EFFECTS: Record<string, Effect> = {
   "Place.at": (on) => on.part(),
   // Code that asks knows that the place may be unwritten, and is trusted to heed the answer.
   "Place.isInit": ({ state, ref }) => ref && state.restore(ref),
-  "Place.transpose": ({ state, ref }) => state.expose(ref, EXPOSURE.stored),
+  "Place.transpose": ({ state, ref }) => {
+    state.expose(ref, EXPOSURE.passed);
+    return ref;
+  },
   "Place.lend": (on) => {
     const lent = on.part(on.call.arguments.length > 1, 1);
     return on.state.create(on.call, { exposure: EXPOSURE.local, lent: on.write(lent) });
@@ -108,20 +113,21 @@ const EFFECTS: Record<string, Effect> = {
   },
 
   "Memory.free": (on) => void on.move("freed"),
-  "Memory.uninit": (on) => on.alias(on.ref?.owner),
-  "Memory.ptr": (on) => on.alias(on.ref?.owner),
+  "Memory.uninit": offset,
+  "Memory.ptr": offset,
   "Memory.unsafeLoad": (on) => {
     writeRaw(on);
-    return on.alias(on.ref?.owner);
+    return on.alias();
   },
 
   "Ptr.add": offset,
   "Ptr.byteAdd": offset,
   "Ptr.cast": offset,
-  "Ptr.field": offset,
+  "Ptr.field": (on) => on.part() ?? on.alias(),
   "Ptr.read": moveOut,
   "Ptr.readUnaligned": moveOut,
-  "Ptr.dropInPlace": (on) => void on.move("movedOut", on.read(on.ref, true)),
+  "Ptr.dropInPlace": (on) =>
+    on.state.move(on.read(on.ref, true), "movedOut", nameOf(on.call), on.uses.layoutOf(on.handle)),
   "Ptr.write": writeRaw,
   "Ptr.writeUnaligned": writeRaw,
   "Ptr.writeBytes": writeRaw,
@@ -129,8 +135,8 @@ const EFFECTS: Record<string, Effect> = {
   "Ptr.copyToNonoverlapping": writeRaw,
   "Ptr.swap": writeRaw,
 
-  "allocate": (on) => on.alias(undefined),
-  "memoryOver": (on) => on.alias(undefined),
+  "allocate": offset,
+  "memoryOver": offset,
   "inspect": () => undefined,
   "transmute": (on) => void on.read(),
   "outParam": (on) => on.write(on.ref),
@@ -139,10 +145,10 @@ const EFFECTS: Record<string, Effect> = {
     return ref;
   },
   "arrayAssumeInit": ({ state, call, handle, values, uses }) => {
-    const list = unwrap(handle);
-    for (const place of is(list, "ArrayExpression") ? list.elements : []) {
+    for (const place of leavesOf(handle)) {
       const ref = values.of(state, place);
-      if (place && uses.requireOpen(state, place, ref, "freed")) uses.requireWritten(state, place, place, ref);
+      const read = ref && values.isList(place) ? anyElementOf(ref) : ref;
+      if (uses.requireOpen(state, place, ref, ...FINAL)) uses.requireWritten(state, place, place, read);
       state.move(ref, "movedOut", nameOf(call));
     }
   },
@@ -150,7 +156,7 @@ const EFFECTS: Record<string, Effect> = {
 
 /** Runs an operation, and gives the handle that it returns. Every one of them fails on freed memory. */
 export function perform(operation: string, on: Invocation): Ref | undefined {
-  if (!on.requireOpen("freed")) return undefined;
+  if (!on.requireOpen(...FINAL)) return undefined;
   const effect = Object.hasOwn(EFFECTS, operation) ? EFFECTS[operation] : undefined;
   const result = effect?.(on);
   // What an untracked place returns may be an alias of any other.

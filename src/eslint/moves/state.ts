@@ -1,3 +1,4 @@
+import type ts from "typescript";
 import type { Node } from "../syntax.js";
 import type { Variable } from "../variables.js";
 import type { Fact } from "./conditions.js";
@@ -17,20 +18,25 @@ export interface Ref {
 export const EXPOSURE = { local: 0, passed: 1, stored: 2 } as const;
 export type Exposure = (typeof EXPOSURE)[keyof typeof EXPOSURE];
 
-/** The bytes behind a place or a pointer, a memory, or a loan. Its id is that of the code that made it. */
+/** The bytes behind a place or a pointer, a memory, an arena or a loan. Its id is that of the code that made it. */
 export interface Owner {
   readonly exposure: Exposure;
-  readonly memory?: number | undefined;
+  /** The memory, arena and block with which it ends. */
+  readonly within?: readonly number[] | undefined;
   readonly lent?: Ref | undefined;
 }
 
 /** The moves that a write makes good. */
 export const UNDOABLE = ["dropped", "disposed", "taken", "movedOut"] as const;
-export type MoveKind = (typeof UNDOABLE)[number] | "freed" | "spent" | "loanEnded";
+/** The moves after which the bytes are gone, so that every use fails. */
+export const FINAL = ["freed", "released", "arenaEnded"] as const;
+export type MoveKind = (typeof UNDOABLE | typeof FINAL)[number] | "spent" | "loanEnded";
 
 export interface Move extends Ref {
   readonly kind: MoveKind;
   readonly node: Node;
+  /** The layout of a part whose move leaves alone what its `maybeUninit` slots hold. */
+  readonly sparing?: ts.Type | undefined;
   /** The parts that were written since. */
   readonly rewritten: readonly Path[];
 }
@@ -49,6 +55,8 @@ export class State {
   facts: readonly Fact[] = [];
   /** Set while the path is on its way out: by a `return`, or by a throw into the `finally` with this id. */
   leaving: "return" | number | undefined;
+  /** What a `return` gives, once every `finally` on its way has run. */
+  returned: Node | undefined;
 
   copy(): State {
     return Object.assign(new State(), this, { refs: new Map(this.refs), owners: new Map(this.owners) });
@@ -61,7 +69,7 @@ export class State {
       this.owners,
       this.moves.map(({ node, owner, path, rewritten }) => [idOf(node), owner, path, sortedText(rewritten)]),
       this.facts,
-      [this.leaving],
+      [[this.leaving, this.returned && idOf(this.returned)]],
     ]
       .map(sortedText)
       .join("\n");
@@ -79,18 +87,24 @@ export class State {
     this.owners.delete(id);
     this.moves = this.moves.filter(({ owner }) => owner !== id);
     for (const [holder, ref] of this.refs) if (ref.owner === id) this.refs.delete(holder);
-    for (const [other, { exposure, memory, lent }] of this.owners)
-      if (memory === id || lent?.owner === id) this.owners.set(other, { exposure });
+    for (const [other, { exposure, within, lent }] of this.owners)
+      if (within?.includes(id) || lent?.owner === id)
+        this.owners.set(other, { exposure, within: within?.filter((outer) => outer !== id) });
   }
 
   /** Removes the owners that no handle leads to, so that paths which differ only in those become one. */
   collect(): void {
     const reached = new Set(Array.from(this.refs.values(), ({ owner }) => owner));
     for (const id of reached) {
-      const { memory, lent } = this.owners.get(id) ?? {};
-      for (const next of [memory, lent?.owner]) if (next !== undefined) reached.add(next);
+      const { within = [], lent } = this.owners.get(id) ?? {};
+      for (const next of [...within, lent?.owner]) if (next !== undefined) reached.add(next);
     }
     for (const id of this.owners.keys()) if (!reached.has(id)) this.#remove(id);
+  }
+
+  /** The owners whose end is also that of a handle: its own, and those that it lies within. */
+  lifeOf(ref: Ref | undefined): number[] {
+    return ref ? [ref.owner, ...(this.owners.get(ref.owner)?.within ?? [])] : [];
   }
 
   expose(ref: Ref | undefined, exposure: Exposure): void {
@@ -98,10 +112,10 @@ export class State {
     if (owner && owner.exposure < exposure) this.owners.set(ref.owner, { ...owner, exposure });
   }
 
-  move(ref: Ref | undefined, kind: MoveKind, node: Node): void {
+  move(ref: Ref | undefined, kind: MoveKind, node: Node, sparing?: ts.Type): void {
     if (!ref) return;
     const others = this.moves.filter((move) => move.node !== node || move.owner !== ref.owner);
-    this.moves = [...others, { ...ref, kind, node, rewritten: [] }];
+    this.moves = [...others, { ...ref, kind, node, sparing, rewritten: [] }];
   }
 
   /** Takes as written whatever a write through a handle may have reached. An untracked handle may be any exposed one. */

@@ -3,8 +3,8 @@ import type ts from "typescript";
 import { HANDLES, PLACES, type Types } from "../library/types.js";
 import type { Node } from "../syntax.js";
 import { meetsMove } from "./layouts.js";
-import type { Path } from "./paths.js";
-import { isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
+import { type Path, UNKNOWN } from "./paths.js";
+import { FINAL, isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
 
 export type Report = (use: Node, move: Move) => void;
 
@@ -17,6 +17,8 @@ function pathsOf(claim: string): Path[] {
   const length = Math.min(Number(high) - Number(low), MAX_RANGE);
   return Array.from({ length }, (_, index) => [...(prefix?.split(".") ?? []), `${Number(low) + index}`]);
 }
+
+export const anyElementOf = (list: Ref): Ref => ({ ...list, path: [...list.path, UNKNOWN] });
 
 export class Uses {
   readonly #types: Types;
@@ -34,18 +36,24 @@ export class Uses {
 
   /** Reports a use if the handle or its memory has ended in one of these ways, and gives whether it has not. */
   requireOpen(state: State, use: Node, ref: Ref | undefined, ...kinds: MoveKind[]): boolean {
-    const owners = ref ? [ref.owner, state.owners.get(ref.owner)?.memory] : [];
+    const owners = state.lifeOf(ref);
     return this.#blame(
       use,
       state.moves.find(({ kind, owner }) => kinds.includes(kind) && owners.includes(owner)),
     );
   }
 
+  /** The layout of a place, of a pointer, or of the places in an array. */
+  layoutOf(handle: Node): ts.Type | undefined {
+    const given = this.#types.of(handle);
+    const [type] = this.#types.alternatives(this.#types.placeIn(given) ?? given);
+    return this.#types.libraryArguments(type)[0];
+  }
+
   #moveUnder(state: State, handle: Node, ref: Ref, path: Path, boxedOnly = false): Move | undefined {
     const moves = state.moves.filter((move) => move.owner === ref.owner && isUndoable(move));
     if (moves.length === 0) return undefined;
-    const [type] = this.#types.alternatives(this.#types.of(handle));
-    const [layout] = this.#types.libraryArguments(type);
+    const layout = this.layoutOf(handle);
     return moves.find((move) => meetsMove(this.#types, { layout, base: ref.path, path, boxedOnly }, move));
   }
 
@@ -64,7 +72,9 @@ export class Uses {
 
   /** A handle is passed or returned as a type, so that other code will rely on what that type claims. */
   requireTrueTo(state: State, handle: Node, ref: Ref, type: ts.Type | undefined): void {
-    if (!type || !this.#types.isOneOf(type, HANDLES) || !this.requireOpen(state, handle, ref, "freed")) return;
+    const element = type && this.#types.placeIn(type);
+    if (element) return this.requireTrueTo(state, handle, anyElementOf(ref), element);
+    if (!type || !this.#types.isOneOf(type, HANDLES) || !this.requireOpen(state, handle, ref, ...FINAL)) return;
     if (this.#types.isOneOf(type, ["Uninitialized"])) this.requireOpen(state, handle, ref, "spent", "loanEnded");
     if (!this.#types.isOneOf(type, PLACES)) return;
     const moves = this.#types.alternatives(type).map((place) =>

@@ -1,6 +1,6 @@
 // Follows handles through expressions and variables.
 import { HANDLES, type Types } from "../library/types.js";
-import { is, type Node, unwrap } from "../syntax.js";
+import { is, type Node, type NodeOf, unwrap } from "../syntax.js";
 import { type Source, variableOf } from "../variables.js";
 import { factsOfAssignment, subjectOf } from "./conditions.js";
 import { idOf } from "./ids.js";
@@ -19,7 +19,23 @@ export class Values {
   }
 
   #isHandle(node: Node): boolean {
-    return this.#types.isOneOf(this.#types.of(node), HANDLES);
+    return this.#types.isOneOf(this.#types.of(node), HANDLES) || this.isList(node);
+  }
+
+  /** An array of places is followed as the array place that `transpose()` would make it from. */
+  isList(node: Node | undefined): boolean {
+    return !!node && !!this.#types.placeIn(this.#types.of(node));
+  }
+
+  /** An array of places may now hold other places, or the same in another order. */
+  rearrange(state: State, list: Node): void {
+    const ref = this.of(state, list);
+    if (!ref || !this.isList(list)) return;
+    state.write(ref);
+    state.expose(ref, EXPOSURE.stored);
+    for (const [holder, { owner }] of state.refs)
+      if (owner === ref.owner && this.isList("references" in holder ? holder.identifiers[0] : holder))
+        state.refs.delete(holder);
   }
 
   initialState(): State {
@@ -27,7 +43,8 @@ export class Values {
     for (const variable of inputsOf(this.#source, this.#function)) {
       const [name] = variable.identifiers;
       if (!name || !this.#isHandle(name)) continue;
-      const exposure = isSharedBeyond(this.#function, variable) ? EXPOSURE.stored : EXPOSURE.local;
+      const isShared = this.isList(name) || isSharedBeyond(this.#function, variable);
+      const exposure = isShared ? EXPOSURE.stored : EXPOSURE.local;
       state.refs.set(variable, state.create(variable, { exposure }));
     }
     return state;
@@ -41,8 +58,10 @@ export class Values {
     if (is(node, "AssignmentExpression")) return this.of(state, node.left);
     if (!is(node, "MemberExpression")) return state.refs.get(variableOf(this.#source, node) ?? node);
     const whole = this.of(state, node.object);
+    // Its key has been followed when the expression ran.
+    if (!whole || this.isList(node.object)) return state.refs.get(node);
     const isSecond = is(node.property, "Literal") && node.property.value === 1;
-    return whole && (isSecond || this.#types.isOneOf(this.#types.of(node.object), ["Loan"])) ? whole : undefined;
+    return isSecond || this.#types.isOneOf(this.#types.of(node.object), ["Loan"]) ? whole : undefined;
   }
 
   set(state: State, node: Node, ref: Ref | undefined): void {
@@ -52,7 +71,8 @@ export class Values {
 
   /** A new owner for the value of a node, if that is a handle. */
   fresh(state: State, node: Node, exposure: Exposure): Ref | undefined {
-    return this.#isHandle(node) ? state.create(node, { exposure }) : undefined;
+    if (!this.#isHandle(node)) return undefined;
+    return state.create(node, { exposure: this.isList(node) ? EXPOSURE.stored : exposure });
   }
 
   /** The handle that an expression gave, moved on to the part that a key names. */
@@ -64,6 +84,13 @@ export class Values {
     const variable = variableOf(this.#source, unwrap(key));
     if (!variable) state.retireKey(idOf(key));
     return { ...ref, path: [...ref.path, idOf(variable ?? key)] };
+  }
+
+  /** Gives the variable of a `for…of` or `for…in` its next value. */
+  iterate(state: State, loop: NodeOf<"ForInStatement" | "ForOfStatement">, target: Node): void {
+    const list = is(loop, "ForOfStatement") && this.isList(loop.right) ? this.of(state, loop.right) : undefined;
+    state.retireKey(idOf(loop));
+    this.assign(state, target, undefined, list && { ...list, path: [...list.path, idOf(loop)] });
   }
 
   #presenceOf(value: Node, ref: Ref | undefined): "object" | "present" | undefined {
@@ -83,8 +110,10 @@ export class Values {
     }
     if (is(node, "RestElement")) return this.assign(state, node.argument);
     if (is(node, "ArrayPattern")) {
+      const itemAt = (index: number) =>
+        this.isList(value) ? ref && { ...ref, path: [...ref.path, `${index}`] } : index === 1 ? ref : undefined;
       for (const [index, element] of node.elements.entries())
-        if (element) this.assign(state, element, undefined, index === 1 ? ref : undefined);
+        if (element) this.assign(state, element, undefined, itemAt(index));
       return;
     }
     if (is(node, "ObjectPattern")) {
@@ -94,6 +123,7 @@ export class Values {
       return;
     }
 
+    if (is(node, "MemberExpression")) this.rearrange(state, node.object);
     const subject = subjectOf(this.#source, node);
     if (subject) {
       const kept = state.facts.filter((fact) => !fact.subject.includes(subject));

@@ -1,8 +1,19 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
-import { type Call, is, nameOf, type Node, type NodeOf, receiverOf, unwrap, wrapped } from "../syntax.js";
-import { declaratorOf, type Source, variableOf } from "../variables.js";
+import {
+  type Call,
+  is,
+  isFunction,
+  methodOf,
+  nameOf,
+  type Node,
+  type NodeOf,
+  receiverOf,
+  unwrap,
+  wrapped,
+} from "../syntax.js";
+import { type Source, variableOf } from "../variables.js";
 
 const WRITES = ["Place.write", "Place.fill", "Place.initWith"];
 const SLOT_WRITES = ["Uninitialized.write", "Uninitialized.fields", "Uninitialized.elements"];
@@ -10,7 +21,7 @@ const STEPS = ["Ptr.add", "Ptr.byteAdd"];
 const ARITHMETIC = [...STEPS, "Ptr.cast", "Ptr.field"];
 const NEW_PLACES = ["uninit", "zeroed"];
 /** Places on bytes that something else owns, which takes no proof from them. */
-const WINDOWS = ["Place.at", "ArrayVec.spare"];
+const WINDOWS = ["Place.at", "Place.transpose", "ArrayVec.spare"];
 
 function isDiscarded(expression: Node): boolean {
   const node = wrapped(expression);
@@ -34,11 +45,34 @@ function startOf(types: Types, node: Node, links: string[]): Node {
   return receiver ? startOf(types, receiver, links) : node;
 }
 
+/** The expression that a variable takes its value from, whole or as an element. */
+function originOf(source: Source, name: Node): Node | null | undefined {
+  const node = variableOf(source, name)?.defs[0]?.node;
+  if (is(node, "VariableDeclarator"))
+    return is(node.parent.parent, "ForOfStatement") ? node.parent.parent.right : node.init;
+  // The parameter of a callback, as in `places.forEach((place) => …)`.
+  return isFunction(node) && is(node.parent, "CallExpression") ? receiverOf(node.parent) : undefined;
+}
+
+function isWindow(source: Source, types: Types, expression: Node | null | undefined): boolean {
+  const node = expression && unwrap(expression);
+  if (is(node, "MemberExpression")) return isWindow(source, types, node.object);
+  if (is(node, "SpreadElement")) return isWindow(source, types, node.argument);
+  if (is(node, "ArrayExpression")) return node.elements.some((element) => isWindow(source, types, element));
+  if (is(node, "CallExpression")) {
+    // `map` makes new values, where `slice`, `entries` and the like hand on those that they were given.
+    const handsOn = isCallOf(types, node, WRITES) || (!types.operationOf(node) && !/map/i.test(methodOf(node) ?? ""));
+    return isCallOf(types, node, WINDOWS) || (handsOn && isWindow(source, types, receiverOf(node)));
+  }
+  const origin = node && originOf(source, node);
+  return !!origin && origin.range[1] <= node.range[0] && isWindow(source, types, origin);
+}
+
 function losesProof(source: Source, types: Types, call: Call): boolean {
   const start = startOf(types, call, [...WRITES, "Place.drop"]);
   // Any other place that a call gives, and no one keeps, is written for the sake of its bytes.
   if (is(unwrap(start), "CallExpression") && !isCallOf(types, start, NEW_PLACES)) return false;
-  if (isCallOf(types, declaratorOf(variableOf(source, start))?.init, WINDOWS)) return false;
+  if (isWindow(source, types, start)) return false;
   const before = types.of(start).getNonNullableType();
   return !types.isOneOf(before, ["Init"]) && !types.checker.isTypeAssignableTo(before, types.of(call));
 }

@@ -1,10 +1,15 @@
 import type ts from "typescript";
 import { forgedProof } from "../library/forgery.js";
+import { forgedBySignature, type Signature } from "../library/signatures.js";
+import { PLACES, type Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
-import { is, isFunction, type Node, type NodeOf, unwrap } from "../syntax.js";
-import type { Source } from "../variables.js";
+import { type Call, is, isFunction, methodOf, nameOf, type Node, type NodeOf, receiverOf, unwrap } from "../syntax.js";
+import { constantOf, type Source } from "../variables.js";
 
 const ADVICE = "Write the place, or test it with isInit().";
+
+/** The methods of a place and of an arena that compile only on what is written. */
+const NEEDS_PROOF = /^(assumeInit|read|take|replace|bytes|view|updateEach|address|release)$/;
 
 /** The expressions whose value goes where a type is expected of it. */
 const FLOWS = [
@@ -26,19 +31,41 @@ function isEmptyContainer(source: Source, node: Node): boolean {
   return callee === "Object.create" || (is(node, "NewExpression") && node.arguments.length === 0);
 }
 
+/** The `value` of `new Array(4).fill(value)`, whose type is `any[]` whatever it holds. */
+function fillerOf(source: Source, node: Node): Node | undefined {
+  const array = is(node, "CallExpression") && methodOf(node) === "fill" && receiverOf(node);
+  return array && isEmptyContainer(source, unwrap(array)) ? node.arguments[0] : undefined;
+}
+
+/** An expression without its casts, also where a constant holds the result of one. */
+function uncast(source: Source, types: Types, expression: Node): Node {
+  const node = unwrap(expression);
+  const value = !types.nameOf(types.of(node)) && constantOf(source, node);
+  return value ? uncast(source, types, value) : node;
+}
+
 export const noForgedInit = typedRule({
   meta: {
     type: "problem",
-    docs: { description: "Disallow turning a cast or an any into Init, Partial or DidInit" },
+    docs: { description: "Disallow turning a cast, an any or an unchecked signature into Init, Partial or DidInit" },
     messages: {
       cast: `This cast claims {{proof}} without proof. ${ADVICE}`,
       any: `This \`any\` is taken for {{proof}} without proof. Give it a real type. ${ADVICE}`,
+      call: `A cast or an \`any\` hides that {{name}}() needs a written place. ${ADVICE}`,
+      predicate: `This predicate claims {{proof}}, and the function can end without proof. ${ADVICE}`,
+      overload: `This overload claims {{proof}}, which the implementation's type does not give. ${ADVICE}`,
     },
   },
   create(context, types) {
+    const code = context.sourceCode;
+
     function check(node: Node, source: ts.Type, target: ts.Type | undefined, messageId: "cast" | "any"): boolean {
-      const proof = target && forgedProof(types, source, target, messageId === "cast");
-      if (!proof || isEmptyContainer(context.sourceCode, unwrap(node))) return false;
+      const filler = fillerOf(code, unwrap(node));
+      const element = filler && target?.getNonNullableType().getNumberIndexType();
+      const proof = element
+        ? forgedProof(types, types.of(filler), element, true)
+        : target && forgedProof(types, source, target, messageId === "cast");
+      if (!proof || isEmptyContainer(code, unwrap(node))) return false;
       context.report({ node, messageId, data: { proof } });
       return true;
     }
@@ -56,6 +83,17 @@ export const noForgedInit = typedRule({
         check(node, source, types.parameterOf(parent, parent.arguments.indexOf(node as never)), "any");
     }
 
+    /** `(p as any).assumeInit()` asks for no proof, so no type is left to compare. */
+    function checkCall(call: Call): void {
+      const receiver = receiverOf(call);
+      const name = methodOf(call) ?? "";
+      if (!receiver || !NEEDS_PROOF.test(name) || types.operationOf(call)) return;
+      const typeOf = (node: Node | undefined) => node && types.of(uncast(code, types, node));
+      const place = types.isOneOf(typeOf(receiver), ["Arena"]) ? typeOf(call.arguments[0]) : typeOf(receiver);
+      if (types.isOneOf(place, PLACES) && !types.isOneOf(place, ["Init"]))
+        context.report({ node: nameOf(call), messageId: "call", data: { name } });
+    }
+
     return {
       "TSAsExpression, TSTypeAssertion"(node: NodeOf<"TSAsExpression" | "TSTypeAssertion">) {
         // Only the outermost of `p as unknown as Init<T>` decides what the value is taken for.
@@ -63,6 +101,13 @@ export const noForgedInit = typedRule({
           check(node, types.of(unwrap(node)), types.of(node), "cast");
       },
       [FLOWS]: checkFlow,
+      "CallExpression": checkCall,
+      ":matches(:function, TSDeclareFunction, TSEmptyBodyFunctionExpression)[returnType]"(signature: Signature) {
+        const node = signature.returnType!.typeAnnotation;
+        const proof = forgedBySignature(code, types, signature);
+        if (proof)
+          context.report({ node, messageId: is(node, "TSTypePredicate") ? "predicate" : "overload", data: { proof } });
+      },
     };
   },
 });

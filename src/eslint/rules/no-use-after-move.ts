@@ -23,6 +23,9 @@ export const noUseAfterMove = typedRule({
       movedOut:
         "This needs a boxed value that was moved out on {{where}}. Keep that value, or borrow it there with the place's read().",
       freed: "This memory was freed on {{where}}. Use it before free().",
+      released: "Foreign code has owned this block since the release on {{where}}. Use it before release().",
+      arenaEnded:
+        "This was freed with its arena, by the drop or the `using` on {{where}}. Read the value out before then, or take an arena from the caller.",
       spent: "This slot was spent on {{where}}. A slot is written once: keep the proof from that write.",
       loanEnded: "This loan ended on {{where}}. Use the place that redeem() gave, or lend the place again.",
     },
