@@ -55,8 +55,16 @@ describe("what the lessons say in passing", () => {
   const headlines = (program: string) => compile(program, NODE_OPTIONS).map(({ headline }) => headline);
 
   test.each([
-    ["fields", "fix", "full.assumeInit()", 'half.read("x")', "1.5"],
-    ["arrays-and-ranges", "fix", "wave.assumeInit()", "empty.isInit() ? empty.assumeInit() : []", "498, 499, 500"],
+    ["fields", "mistake", "point.assumeInit()", 'point.read("x")', "2.5"],
+    ["fields", "mistake", 'write(point, "x", 2.5)', "more.assign(point, { x: 1.5, y: 2.5 })", "y: 2.5"],
+    ["fields", "mistake", "point.assumeInit()", 'point.write("y", 1).assumeInit()', "y: 1"],
+    [
+      "arrays-and-ranges",
+      "mistake",
+      "const samples = wave.assumeInit();",
+      "for (const i of [500]) more.write(wave, i, i);\nconst samples = wave.isInit() ? wave.assumeInit() : [];",
+      "498, 499, 500",
+    ],
     [
       "didinit",
       "fix",
@@ -72,7 +80,8 @@ describe("what the lessons say in passing", () => {
   });
 
   test.each([
-    ["fields", "full.assumeInit()", 'half.read("y")', "unwritten: y"],
+    ["fields", 'write(point, "y", 2.5)', 'point.read("y");\nwrite(point, "y", 2.5)', "unwritten: y"],
+    ["fields", 'write(point, "y", 2.5)', 'if (Date.now()) write(point, "y", 2.5)', "unwritten: y"],
     ["zeroed-and-validity", "rate: u32", "rate: more.nonZero(u32)", "unwritten: rate"],
   ])("%s: the compiler asks for the other slot", (id, from, to, reason) => {
     expect(headlines(edited(id, "fix", from, to))).toEqual([expect.stringContaining(reason)]);

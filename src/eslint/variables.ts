@@ -4,14 +4,17 @@ import { is, type Node } from "./syntax.js";
 export type Source = Readonly<TSESLint.SourceCode>;
 export type Variable = TSESLint.Scope.Variable;
 
-export function variableOf(source: Source, node: Node): Variable | undefined {
-  if (!is(node, "Identifier")) return undefined;
-  for (let scope: TSESLint.Scope.Scope | null = source.getScope(node); scope; scope = scope.upper) {
-    const variable = scope.set.get(node.name);
+/** The variable that a name would stand for at a node. */
+export function lookUp(source: Source, at: Node, name: string): Variable | undefined {
+  for (let scope: TSESLint.Scope.Scope | null = source.getScope(at); scope; scope = scope.upper) {
+    const variable = scope.set.get(name);
     if (variable) return variable;
   }
   return undefined;
 }
+
+export const variableOf = (source: Source, node: Node): Variable | undefined =>
+  is(node, "Identifier") ? lookUp(source, node, node.name) : undefined;
 
 /** The declarator of a variable that is declared alone, as in `const a = b`. */
 function declaratorOf(variable: Variable | undefined) {

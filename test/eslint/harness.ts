@@ -29,11 +29,18 @@ export const PRELUDE = `import { ${Object.keys(library).join(", ")} } from "mayb
   const risky = () => { if (also) throw new RangeError(); };
   const KEY = Symbol();`.replaceAll("\n", "");
 
-function compileCases(codes: string[]) {
+/** `modules` declares further modules that the programs can import. */
+function compileCases(codes: string[], modules = "") {
   const sources = Object.fromEntries(codes.map((code, index) => [`lint-${index}`, code]));
-  const program = programOf(sources, NODE_OPTIONS);
+  const program = programOf({ modules, ...sources }, NODE_OPTIONS);
+  // A fixed program is linted under the name of the original, but was compiled under its own.
+  const parseForESLint = (code: string, options: { filePath: string }) =>
+    (tseslint.parser.parseForESLint as (code: string, options: object) => unknown)(code, {
+      ...options,
+      filePath: codes.includes(code) ? pathOf(`lint-${codes.indexOf(code)}`) : options.filePath,
+    });
   return {
-    languageOptions: { parser: tseslint.parser, parserOptions: { programs: [program] } },
+    languageOptions: { parser: { ...tseslint.parser, parseForESLint }, parserOptions: { programs: [program] } },
     files: Object.entries(sources).map(([name, code]) => ({
       code,
       filename: pathOf(name),
@@ -43,8 +50,8 @@ function compileCases(codes: string[]) {
 }
 
 /** What a config reports in each of a list of programs. */
-export function lintAll(codes: string[], config: object) {
-  const { languageOptions, files } = compileCases(codes);
+export function lintAll(codes: string[], config: object, modules = "") {
+  const { languageOptions, files } = compileCases(codes, modules);
   const linter = new Linter({ cwd: ROOT });
   return files.map((file) => ({
     ...file,
@@ -62,22 +69,25 @@ function reportsIn(code: string) {
   });
 }
 
-/** A case is a program, or a program and what each suggestion of its first report makes of it. */
+/** A case is a program, or a program and what each suggestion of its first report makes of it. `fix` is the automatic fix. */
 type Case = string | [code: string, suggestions: Record<string, string>];
 
 export function testRule(rule: keyof typeof plugin.rules, cases: Record<string, Case>) {
   const entries = Object.entries(cases).map(([name, given]) => {
-    const [code, suggestions = {}] = typeof given === "string" ? [given] : given;
-    return { name, code: `${PRELUDE}\n${code}`, suggestions };
+    const [code, { fix, ...suggestions } = {}] = typeof given === "string" ? [given] : given;
+    return { name, code: `${PRELUDE}\n${code}`, suggestions, output: fix ? `${PRELUDE}\n${fix}` : null };
   });
-  const { languageOptions, files } = compileCases(entries.map(({ code }) => code));
-  const tests = entries.map(({ name, code, suggestions }, index) => {
+  const { languageOptions, files } = compileCases([
+    ...entries.map(({ code }) => code),
+    ...entries.flatMap(({ output }) => output ?? []),
+  ]);
+  const tests = entries.map(({ name, code, suggestions, output }, index) => {
     const fixes = Object.entries(suggestions).map(([messageId, text]) => ({
       messageId,
       output: `${PRELUDE}\n${text}`,
     }));
     const errors = reportsIn(code).map((report, nth) => ({ ...report, suggestions: nth === 0 ? fixes : [] }));
-    return { name, code, filename: files[index].filename, errors };
+    return { name, code, filename: files[index].filename, errors, output };
   });
 
   test.each(entries.map(({ name }, index) => [name, index] as const))("compiles: %s", (_, index) => {

@@ -1,25 +1,43 @@
 import { testRule } from "./harness.js";
 
-/** A write that is thrown away, where `void` is the only suggestion. */
-const lost = (before: string, call: string, after = ";"): [string, Record<string, string>] => [
+/** A write that is thrown away, where `void` is the only suggestion. `fixed` is the call as a statement. */
+const lost = (before: string, call: string, fixed = "", after = ";"): [string, Record<string, string>] => [
   `${before} ${call}${after} // lint: lostState`,
-  { discard: `${before} void ${call}${after} // lint: lostState` },
+  {
+    discard: `${before} void ${call}${after} // lint: lostState`,
+    fix: fixed && `${before} ${fixed}${after} // lint: lostState`,
+  },
 ];
 
 testRule("must-use", {
-  "a write": lost("const p = uninit(Point);", `p.write("x", 1)`),
+  "a write": lost("const p = uninit(Point);", `p.write("x", 1)`, `write(p, "x", 1)`),
+  "an assign": lost("const p = uninit(Point);", "p.assign({ x: 1 })", "assign(p, { x: 1 })"),
+  "a write to a field of a class": lost(
+    "class A { #p = uninit(u8); set() {",
+    "this.#p.write(1)",
+    "write(this.#p, 1)",
+    "; } }",
+  ),
+  "a write to a place that cannot be narrowed": lost("const all = [uninit(u8)];", "all[+yes].write(1)"),
+  "a write with a comment that a fix would lose": lost("const p = uninit(u8);", "p /* one */.write(1)"),
   "a write of the whole, in generic code": lost(
     `import type { Value } from "maybe-uninit"; function set<T extends Layout>(p: Uninit<T>, value: Value<T>) {`,
     "p.write(value)",
+    "write(p, value)",
     "; }",
   ),
   "a write to a new place": lost("", "uninit(u8).write(1)"),
-  "a fill": lost("const p = uninit(Texts);", "p.fill(0, 2, String)"),
+  "a fill": lost("const p = uninit(Texts);", "p.fill(0, 2, String)", "fill(p, 0, 2, String)"),
   "an initializer": lost("const p = uninit(u8);", "p.initWith((slot) => slot.write(1))"),
-  "a chain whose last write earns nothing": lost("const p = uninit(Texts);", `p.write(0, "a").write(+yes, "b")`),
+  "a chain whose last write earns nothing": lost(
+    "const p = uninit(Texts);",
+    `p.write(0, "a").write(+yes, "b")`,
+    `write(p, 0, "a");\nwrite(p, +yes, "b")`,
+  ),
   "a write to each of a list of new places": lost(
     "for (const p of uninit(Texts).transpose().map(() => uninit(u8)))",
     "p.write(1)",
+    "write(p, 1)",
   ),
   "a write behind a condition": lost("const p = uninit(u8); yes &&", "p.write(1)"),
   "a write to a place that may be missing": lost("declare const p: Uninit<typeof u8> | undefined;", "p?.write(1)"),
@@ -28,6 +46,9 @@ testRule("must-use", {
      p.write("x", 1); // lint: lostState
      const done = p.write("y", 2);`,
     {
+      fix: `const p = uninit(Point);
+     write(p, "x", 1); // lint: lostState
+     const done = p.write("y", 2);`,
       chain: `const p = uninit(Point);
      // lint: lostState
      const done = p.write("x", 1).write("y", 2);`,
@@ -62,6 +83,12 @@ testRule("must-use", {
     const done = uninit(Point).write("x", 1).write("y", 2);
     const set = (p: Uninit<typeof u8>) => p.write(1);
     ptrTo(done).cast(u8).add(1).write(3);`,
+  "statements": `
+    const p = uninit(Point), q = uninit(Texts);
+    write(p, "x", 1);
+    assign(p, { y: 2 });
+    p.write("x", 3);
+    fill(q, String);`,
   "void": `
     void uninit(u8).write(1);
     void ptrTo(point()).add(1);`,

@@ -74,6 +74,7 @@ testRule("no-forged-init", {
     function swapped(p: Blank): p is Ready { p = point(); return p.isInit(); } // lint: predicate
     function trust(p: Blank): asserts p is Ready {} // lint: predicate
     function early(p: Blank): asserts p is Ready { if (yes) return; if (!p.isInit()) throw 0; } // lint: predicate
+    function half(p: Blank): asserts p is Ready { write(p, "x", 0); if (yes) write(p, "y", 0); } // lint: predicate
     function ignored(p: Blank): asserts p is Ready { p.isInit(); } // lint: predicate
     function overloaded(p: Blank): p is Ready; // lint: predicate
     function overloaded(p: Blank) { return yes; }`,
@@ -98,6 +99,12 @@ testRule("no-forged-init", {
       if (yes) check(p);
       else assert(p.isInit());
     }
+    function zero(p: Blank): asserts p is Ready {
+      write(p, "x", 0);
+      if (yes) write(p, "y", 0);
+      else assign(p, { y: 1 });
+    }
+    function setX(p: Blank): asserts p is PartialInit<typeof Point, "x"> { write(p, "x", 0); }
     declare function elsewhere(p: Blank): p is Ready;`,
   "an overload that claims more than its implementation": `
     export function make(value: number): Init<typeof u8>; // lint: overload

@@ -80,6 +80,27 @@ const WRONG = {
     const p = point();
     p.drop(); // moved
     p.write("x", 1).assumeInit(); // lint: dropped`,
+  "statements that restore too little": `
+    const p = uninit(Pair);
+    assign(p, { a: "a", b: "b", n: 1 });
+    p.drop(); // moved
+    write(p, "a", "again");
+    p.assign({ n: 2 });
+    p.read("a"), p.read("n");
+    p.read("b"); // lint: dropped`,
+  "a statement on freed memory": `
+    const memory = allocate(2, 1);
+    const p = memory.uninit(Point), list = memory.uninit(array(u8, 2));
+    memory.free(); // moved
+    write(p, "x", 1); // lint: freed
+    assign(p, { y: 1 }); // lint: freed
+    fill(list, Number); // lint: freed`,
+  "a place that a statement narrowed, read out twice": `
+    const p = uninit(Pair);
+    if (yes) write(p, "a", "one");
+    else assign(p, { a: "other", n: 1 });
+    p.take("a"); // moved
+    p.read("a"); // lint: taken`,
   "an array that is restored in part": `
     const p = uninit(Texts).fill(String);
     p.assumeInit(); // moved
@@ -478,6 +499,20 @@ const RIGHT = {
     p.at("a").write("c");
     p.initWith("b", (slot) => slot.write("d"));
     p.assumeInit();`,
+  "statements that restore every slot": `
+    import * as mu from "maybe-uninit";
+    const p = pair(), list = uninit(Texts), rest = { b: "b", n: 1 };
+    p.drop();
+    write(p, "a", "a");
+    mu.assign(p, rest);
+    p.assumeInit();
+    p.assign({ a: "a", b: "b" }).assumeInit();
+    fill(list, String);
+    list.drop();
+    for (let i = 0; i < 3; i++) write(list, i, "a");
+    list.assumeInit();
+    fill(list, 0, 3, String);
+    list.assumeInit();`,
   "every element restored by index": `
     const p = uninit(Texts).fill(String);
     p.drop();

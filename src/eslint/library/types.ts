@@ -1,6 +1,6 @@
 import type { ParserServicesWithTypeInformation } from "@typescript-eslint/utils";
 import type ts from "typescript";
-import { type Call, type Node, type NodeOf } from "../syntax.js";
+import { type Call, is, type Node, type NodeOf } from "../syntax.js";
 import { libraryName, operationName } from "./declarations.js";
 
 export const PLACES = ["Uninit", "Partial", "Init"];
@@ -71,6 +71,13 @@ export class Types {
   operationOf(call: Call): string | undefined {
     const declaration = this.#declarationOf(call);
     return declaration && operationName(declaration);
+  }
+
+  /** Whether a module, named by its specifier or by a namespace, exports a function of the library under its own name. */
+  exports(module: Node, name: string): boolean {
+    const symbol = is(module, "Literal") ? this.#services.getSymbolAtLocation(module) : undefined;
+    const member = (symbol ? this.checker.getTypeOfSymbol(symbol) : this.of(module)).getProperty(name);
+    return !!member && libraryName(this.checker.getTypeOfSymbol(member)) === name;
   }
 
   /** A parameter's type as it was declared. Once inferred, a type parameter only echoes the argument. */

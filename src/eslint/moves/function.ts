@@ -135,9 +135,6 @@ export class FunctionAnalysis {
     this.graph.add((state) => {
       if (isDispose) return this.#exits.dispose(state, receiverOf(call)!, nameOf(call));
       if (takesCallback) this.#values.runUnseen(state);
-      // A place given as a value may end up in a `boxed` slot.
-      if (operation.includes(".") || operation === "init")
-        for (const argument of call.arguments) state.expose(this.#values.of(state, argument), EXPOSURE.stored);
       const on = new Invocation(state, call, operation, this.#values, this.#uses);
       this.#values.set(state, call, perform(operation, on));
     });

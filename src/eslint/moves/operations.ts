@@ -13,15 +13,19 @@ export class Invocation {
   readonly uses: Uses;
   /** The expression that is operated on: a method's receiver, or a function's first argument. */
   readonly handle: Node;
+  /** The arguments besides that, so that `write(p, …)` and `p.write(…)` have the same. */
+  readonly operands: readonly Node[];
   readonly ref: Ref | undefined;
 
   constructor(state: State, call: Call, operation: string, values: Values, uses: Uses) {
+    const isMethod = operation.includes(".");
     this.state = state;
     this.call = call;
     this.values = values;
     this.uses = uses;
     // A loan's functions may be destructured, and then stand for the loan themselves.
-    this.handle = (operation.includes(".") ? receiverOf(call) : call.arguments[0]) ?? call.callee;
+    this.handle = (isMethod ? receiverOf(call) : call.arguments[0]) ?? call.callee;
+    this.operands = call.arguments.slice(isMethod ? 0 : 1);
     this.ref = values.of(state, this.handle);
   }
 
@@ -30,8 +34,8 @@ export class Invocation {
   }
 
   /** The part that the first argument names, if the call has a path. */
-  part(hasPath = this.call.arguments.length > 0, index = 0): Ref | undefined {
-    return this.values.partOf(this.state, this.ref, hasPath ? this.call.arguments[index] : undefined);
+  part(hasPath = this.operands.length > 0, index = 0): Ref | undefined {
+    return this.values.partOf(this.state, this.ref, hasPath ? this.operands[index] : undefined);
   }
 
   read(part = this.ref, boxedOnly = false): Ref | undefined {
@@ -66,9 +70,30 @@ type Effect = (on: Invocation) => Ref | undefined | void;
 
 const read: Effect = (on) => void on.read(on.part());
 const moveOut: Effect = (on) => void on.move("movedOut", on.read());
-const write: Effect = (on) => on.write(on.part(on.call.arguments.length > 1));
+const write: Effect = (on) => on.write(on.part(on.operands.length > 1));
+const fill: Effect = (on) => on.write(on.part(on.operands.length % 2 === 0));
 const offset: Effect = (on) => on.alias();
 const writeRaw: Effect = (on) => on.state.writeExposed(EXPOSURE.passed);
+
+const assign: Effect = (on) => {
+  for (const field of on.values.fieldsOf(on.ref, on.operands[0])) on.write(field);
+  return on.ref;
+};
+
+const newBlock: Effect = (on) =>
+  on.state.create(on.call, { exposure: EXPOSURE.local, within: on.state.lifeOf(on.ref) });
+
+/** Gives the place that an arena shows to foreign code, which may write it and keep its address. */
+function handOver({ state, operands: [place], values, uses }: Invocation): Ref | undefined {
+  const ref = values.of(state, place);
+  if (place) uses.requireWritten(state, place, place, ref);
+  return ref;
+}
+
+/** A part of a place is no block, unless it is an element of an array of places, which may have changed since. */
+function endBlock(on: Invocation, kind: MoveKind, block: Ref | undefined): void {
+  if (block?.path.length === 0) on.state.move(block, kind, nameOf(on.call));
+}
 
 const spend: Effect = (on) => {
   on.requireOpen("spent", "loanEnded");
@@ -79,7 +104,9 @@ const spend: Effect = (on) => {
 const EFFECTS: Record<string, Effect> = {
   "Place.write": write,
   "Place.initWith": write,
-  "Place.fill": (on) => on.write(on.part(on.call.arguments.length % 2 === 0)),
+  "Place.fill": fill,
+  "Place.assign": assign,
+  "Place.updateEach": (on) => on.read(on.part(on.operands.length > 1)) && on.ref,
   "Place.read": read,
   "Place.unsafeRead": read,
   "Place.bytes": read,
@@ -97,7 +124,7 @@ const EFFECTS: Record<string, Effect> = {
     return ref;
   },
   "Place.lend": (on) => {
-    const lent = on.part(on.call.arguments.length > 1, 1);
+    const lent = on.part(on.operands.length > 1, 1);
     return on.state.create(on.call, { exposure: EXPOSURE.local, lent: on.write(lent) });
   },
 
@@ -120,6 +147,14 @@ const EFFECTS: Record<string, Effect> = {
     return on.alias();
   },
 
+  "Arena.uninit": newBlock,
+  "Arena.init": newBlock,
+  "Arena.string": newBlock,
+  "Arena.address": (on) => void handOver(on),
+  "Arena.release": (on) => endBlock(on, "released", handOver(on)),
+  "Arena.free": (on) => endBlock(on, "freed", on.values.of(on.state, on.operands[0])),
+  "Arena.drop": (on) => void on.move("arenaEnded"),
+
   "Ptr.add": offset,
   "Ptr.byteAdd": offset,
   "Ptr.cast": offset,
@@ -135,11 +170,17 @@ const EFFECTS: Record<string, Effect> = {
   "Ptr.copyToNonoverlapping": writeRaw,
   "Ptr.swap": writeRaw,
 
+  write,
+  fill,
+  assign,
   "allocate": offset,
   "memoryOver": offset,
   "inspect": () => undefined,
   "transmute": (on) => void on.read(),
-  "outParam": (on) => on.write(on.ref),
+  "outParam": (on) => {
+    for (const place of leavesOf(on.handle)) on.write(on.values.of(on.state, place));
+    return on.ref;
+  },
   "ptrTo": ({ state, ref }) => {
     state.expose(ref, EXPOSURE.stored);
     return ref;
@@ -148,18 +189,26 @@ const EFFECTS: Record<string, Effect> = {
     for (const place of leavesOf(handle)) {
       const ref = values.of(state, place);
       const read = ref && values.isList(place) ? anyElementOf(ref) : ref;
-      if (uses.requireOpen(state, place, ref, ...FINAL)) uses.requireWritten(state, place, place, read);
+      uses.requireWritten(state, place, place, read);
       state.move(ref, "movedOut", nameOf(call));
     }
   },
 };
 
-/** Runs an operation, and gives the handle that it returns. Every one of them fails on freed memory. */
+/** What an arena still does once it has ended. */
+const IDEMPOTENT = ["Arena.drop", "Arena.blocks"];
+
+/** Runs an operation, and gives the handle that it returns. */
 export function perform(operation: string, on: Invocation): Ref | undefined {
-  if (!on.requireOpen(...FINAL)) return undefined;
+  const { state, values, uses } = on;
+  if (!IDEMPOTENT.includes(operation) && !on.requireOpen(...FINAL)) return undefined;
+  const given = on.call.arguments.flatMap(leavesOf);
+  if (!given.every((handle) => uses.requireOpen(state, handle, values.of(state, handle), ...FINAL))) return undefined;
+  // A place given as a value may end up in a `boxed` slot or behind a pointer.
+  for (const operand of on.operands) state.expose(values.of(state, operand), EXPOSURE.stored);
   const effect = Object.hasOwn(EFFECTS, operation) ? EFFECTS[operation] : undefined;
   const result = effect?.(on);
   // What an untracked place returns may be an alias of any other.
   const isAlias = effect && !on.ref && operation.includes(".");
-  return result ?? on.values.fresh(on.state, on.call, isAlias ? EXPOSURE.stored : EXPOSURE.local);
+  return result ?? values.fresh(state, on.call, isAlias ? EXPOSURE.stored : EXPOSURE.local);
 }

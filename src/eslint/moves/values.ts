@@ -86,6 +86,18 @@ export class Values {
     return { ...ref, path: [...ref.path, idOf(variable ?? key)] };
   }
 
+  /** The parts of a place that an object of fields may name. */
+  fieldsOf(ref: Ref | undefined, fields: Node | undefined): (Ref | undefined)[] {
+    const isSpelledOut =
+      is(fields, "ObjectExpression") && fields.properties.every((part) => is(part, "Property") && !part.computed);
+    // Any other object may have more properties than its type shows.
+    if (!ref || !isSpelledOut) return [ref];
+    return this.#types
+      .of(fields)
+      .getProperties()
+      .map(({ name }) => ({ ...ref, path: [...ref.path, name] }));
+  }
+
   /** Gives the variable of a `for…of` or `for…in` its next value. */
   iterate(state: State, loop: NodeOf<"ForInStatement" | "ForOfStatement">, target: Node): void {
     const list = is(loop, "ForOfStatement") && this.isList(loop.right) ? this.of(state, loop.right) : undefined;

@@ -14,8 +14,9 @@ import {
   wrapped,
 } from "../syntax.js";
 import { type Source, variableOf } from "../variables.js";
+import { chainFix, statementFix } from "./must-use-fixes.js";
 
-const WRITES = ["Place.write", "Place.fill", "Place.initWith"];
+const WRITES = ["Place.write", "Place.fill", "Place.assign", "Place.initWith"];
 const SLOT_WRITES = ["Uninitialized.write", "Uninitialized.fields", "Uninitialized.elements"];
 const STEPS = ["Ptr.add", "Ptr.byteAdd"];
 const ARITHMETIC = [...STEPS, "Ptr.cast", "Ptr.field"];
@@ -69,37 +70,12 @@ function isWindow(source: Source, types: Types, expression: Node | null | undefi
 }
 
 function losesProof(source: Source, types: Types, call: Call): boolean {
-  const start = startOf(types, call, [...WRITES, "Place.drop"]);
+  const start = startOf(types, call, [...WRITES, "Place.drop", "Place.updateEach"]);
   // Any other place that a call gives, and no one keeps, is written for the sake of its bytes.
   if (is(unwrap(start), "CallExpression") && !isCallOf(types, start, NEW_PLACES)) return false;
   if (isWindow(source, types, start)) return false;
   const before = types.of(start).getNonNullableType();
   return !types.isOneOf(before, ["Init"]) && !types.checker.isTypeAssignableTo(before, types.of(call));
-}
-
-/** The expression that a statement runs first. */
-function headOf(node: Node | null | undefined): Node | undefined {
-  if (is(node, "ExpressionStatement")) return headOf(node.expression);
-  if (is(node, "ReturnStatement")) return headOf(node.argument);
-  if (is(node, "VariableDeclaration")) return headOf(node.declarations[0].init);
-  if (is(node, "CallExpression")) return headOf(receiverOf(node));
-  return node ?? undefined;
-}
-
-/** Moves a call into the next statement, if that starts from the same handle. */
-function chainFix(source: Source, call: Call, start: Node): TSESLint.ReportFixFunction | undefined {
-  const statement = call.parent;
-  if (!is(statement, "ExpressionStatement") || !is(start, "Identifier")) return undefined;
-  const { parent } = statement;
-  const siblings: readonly Node[] = is(parent, "BlockStatement", "Program") ? parent.body : [];
-  const next = siblings[siblings.indexOf(statement) + 1];
-  const head = headOf(next);
-  if (!next || !is(head, "Identifier") || head.name !== start.name) return undefined;
-  const end = source.getCommentsAfter(statement)[0] ?? next;
-  return (fixer) => [
-    fixer.removeRange([statement.range[0], end.range[0]]),
-    fixer.replaceText(head, source.getText(call)),
-  ];
 }
 
 function isAssignable(source: Source, node: Node): node is NodeOf<"Identifier"> {
@@ -114,10 +90,11 @@ export const mustUse = typedRule<Message>({
   meta: {
     type: "problem",
     docs: { description: "Require using the result of a write or of pointer arithmetic" },
+    fixable: "code",
     hasSuggestions: true,
     messages: {
       lostState:
-        "Only the place that {{name}}() returns knows of this write. Chain the next call onto it, as in `p.{{name}}(…).assumeInit()`, keep it in a const, or discard it with void.",
+        "Only the place that {{name}}() returns knows of this write. {{advice}} the next call onto it, keep it in a const, or discard it with void.",
       lostProof: "The result of {{name}}() is the only proof that the slot was written. Return it, or redeem it.",
       noEffect:
         "{{name}}() returns a new pointer and leaves this one as it is. Chain the next call onto it, as in `ptr.{{name}}(…).read()`, or assign it.",
@@ -132,14 +109,17 @@ export const mustUse = typedRule<Message>({
     function report(call: Call, messageId: Message, links: string[]): void {
       const suggest: TSESLint.SuggestionReportDescriptor<Message>[] = [];
       const prefix = (text: string) => (fixer: TSESLint.RuleFixer) => fixer.insertTextBefore(call, text);
-      const chain = chainFix(source, call, startOf(types, call, links));
+      const start = startOf(types, call, links);
+      const chain = chainFix(source, call, start);
       if (chain) suggest.push({ messageId: "chain", fix: chain });
       const pointer = startOf(types, call, STEPS);
       if (isAssignable(source, pointer) && is(call.parent, "ExpressionStatement", "ForStatement", "SequenceExpression"))
         suggest.push({ messageId: "assign", data: { name: pointer.name }, fix: prefix(`${pointer.name} = `) });
       if (messageId === "lostState") suggest.push({ messageId: "discard", fix: prefix("void ") });
       const name = types.operationOf(call)!.split(".")[1];
-      context.report({ node: nameOf(call), messageId, data: { name }, suggest });
+      const fix = messageId === "lostState" ? statementFix(context, types, call, start) : undefined;
+      const advice = fix ? `Call ${name}(${source.getText(start)}, …), which narrows it. Or chain` : "Chain";
+      context.report({ node: nameOf(call), messageId, data: { name, advice }, fix, suggest });
     }
 
     return {

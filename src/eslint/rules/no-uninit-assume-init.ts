@@ -15,7 +15,7 @@ export const noUninitAssumeInit = typedRule({
       const receiver = receiverOf(call);
       const origin = receiver && unwrap(receiver);
       if (!is(origin, "CallExpression") || types.operationOf(call) !== "Place.unsafeAssumeInit") return;
-      if (!["uninit", "Memory.uninit"].includes(types.operationOf(origin) ?? "")) return;
+      if (!["uninit", "Memory.uninit", "Arena.uninit"].includes(types.operationOf(origin) ?? "")) return;
       // A layout with no slot to write starts out as `Init`.
       if (types.isOneOf(types.of(origin), ["Uninit"])) context.report({ node: nameOf(call), messageId: "unwritten" });
     },
