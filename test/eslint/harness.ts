@@ -29,10 +29,11 @@ export const PRELUDE = `import { ${Object.keys(library).join(", ")} } from "mayb
   const risky = () => { if (also) throw new RangeError(); };
   const KEY = Symbol();`.replaceAll("\n", "");
 
-/** `modules` declares further modules that the programs can import. */
-function compileCases(codes: string[], modules = "") {
+/** The programs can import each of the `modules` by its name. */
+function compileCases(codes: string[], modules: Record<string, string> = {}) {
   const sources = Object.fromEntries(codes.map((code, index) => [`lint-${index}`, code]));
-  const program = programOf({ modules, ...sources }, NODE_OPTIONS);
+  const paths = Object.fromEntries(Object.keys(modules).map((name) => [name, [pathOf(name)]]));
+  const program = programOf({ ...modules, ...sources }, { ...NODE_OPTIONS, paths });
   // A fixed program is linted under the name of the original, but was compiled under its own.
   const parseForESLint = (code: string, options: { filePath: string }) =>
     (tseslint.parser.parseForESLint as (code: string, options: object) => unknown)(code, {
@@ -50,7 +51,7 @@ function compileCases(codes: string[], modules = "") {
 }
 
 /** What a config reports in each of a list of programs. */
-export function lintAll(codes: string[], config: object, modules = "") {
+export function lintAll(codes: string[], config: object, modules: Record<string, string> = {}) {
   const { languageOptions, files } = compileCases(codes, modules);
   const linter = new Linter({ cwd: ROOT });
   return files.map((file) => ({

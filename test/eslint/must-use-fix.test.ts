@@ -3,12 +3,10 @@ import { expect, test } from "vitest";
 import plugin from "../../src/eslint/index.js";
 import { lintAll } from "./harness.js";
 
-const MODULES = `
-  declare module "barrel" { export * from "maybe-uninit"; }
-  declare module "places" {
-    import { u8, Uninit } from "maybe-uninit";
-    export const blank: () => Uninit<typeof u8>, write: () => void;
-  }`;
+const MODULES = {
+  barrel: 'export * from "maybe-uninit";',
+  places: 'import { u8, uninit } from "maybe-uninit"; export const blank = () => uninit(u8), write = () => {};',
+};
 const FROM = 'from "maybe-uninit";';
 const BLANK = 'import { blank } from "places";';
 
