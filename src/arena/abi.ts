@@ -1,7 +1,11 @@
+import type { Layout } from "../../types/layouts/layout.js";
+import type { MaybeUninit } from "../../types/layouts/place-layouts.js";
+import type { OutPointer, Pointer, PointerOptions } from "../../types/layouts/pointer.js";
 import type { NonZero, Scalar, ScalarName } from "../../types/layouts/scalars.js";
 import { codecOf, defineCodec, toLayout } from "../codec/codec.js";
 import { nonZero } from "../layouts/non-zero.js";
 import { f64, i32, i64, u32, u64 } from "../layouts/numbers.js";
+import { pointerCodec } from "./pointer-layout.js";
 
 /** The layouts whose size or alignment depends on the target. */
 export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
@@ -13,6 +17,12 @@ export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
   readonly ptr: Scalar<`u${PointerBits}`>;
   /** An address that is not 0. */
   readonly nonNull: NonZero<Scalar<`u${PointerBits}`>>;
+  readonly pointer: {
+    /** A non-null pointer to room for the callee to fill: a place of `T`, or an array of them, in any state. */
+    <T extends Layout>(target: MaybeUninit<T> | (() => MaybeUninit<T>), options?: PointerOptions): OutPointer<T>;
+    /** A non-null `T*`, which takes only a written target; `option` of it is nullable. `() => T` may name a later layout. */
+    <T extends Layout>(target: T | (() => T), options?: PointerOptions): Pointer<T>;
+  };
   readonly u64: Scalar<"u64">;
   readonly i64: Scalar<"i64">;
   readonly f64: Scalar<"f64">;
@@ -34,6 +44,7 @@ function abi<PointerBits extends 32 | 64, LongBits extends 32 | 64>(
     ulong,
     ptr: usize,
     nonNull: nonZero(usize),
+    pointer: (target: unknown, options: unknown) => toLayout(pointerCodec(pointerBits === 32 ? 4 : 8, target, options)),
     u64: wide(u64),
     i64: wide(i64),
     f64: wide(f64),
@@ -43,6 +54,10 @@ function abi<PointerBits extends 32 | 64, LongBits extends 32 | 64>(
 
 /** 32-bit WebAssembly. */
 export const wasm32 = /* @__PURE__ */ abi(32, 32, 8);
+/** 64-bit WebAssembly. */
+export const wasm64 = /* @__PURE__ */ abi(64, 64, 8);
+/** 64-bit ARM on Linux and macOS. Windows on ARM is `win64`. */
+export const aarch64 = /* @__PURE__ */ abi(64, 64, 8);
 /** 64-bit Linux and macOS (System V). */
 export const x86_64 = /* @__PURE__ */ abi(64, 64, 8);
 /** 64-bit Windows, where `long` has 32 bits. */

@@ -1,1 +1,4 @@
-export { type Abi, i686, wasm32, win64, x86_64 } from "./abi.js";
+export type { Arena, BlockInfo, LinkInfo, NativeAccess, WasmAllocator } from "../../types/api/arena.js";
+export type { AnyLength, OutPointer, Pointer, PointerOptions } from "../../types/layouts/pointer.js";
+export { aarch64, type Abi, i686, wasm32, wasm64, win64, x86_64 } from "./abi.js";
+export { arena } from "./arena.js";

@@ -9,6 +9,12 @@ export type ByteSource =
 // Tags, since `instanceof` fails for an object from another realm.
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
+/** A shared memory that grows has a new buffer over the same bytes, and the old one stays in use. */
+const sharedMemories = /* @__PURE__ */ new WeakMap<ArrayBufferLike, object>();
+
+/** One object for all the buffers that are known to hold the same bytes. */
+export const ownerOf = ({ buffer }: Uint8Array): object => sharedMemories.get(buffer) ?? buffer;
+
 function requireSource(source: unknown): asserts source is ByteSource {
   if (
     !ArrayBuffer.isView(source) &&
@@ -40,6 +46,8 @@ export function currentBytes(source: unknown, path = ""): Uint8Array {
       // A DataView throws once its buffer has shrunk from under it; a typed array says 0.
       start = length = 0;
     }
+  } else if (buffer !== source) {
+    sharedMemories.set(buffer, source);
   }
   if (length > MAX_MEMORY_BYTES)
     throw new MemoryError(
@@ -49,12 +57,8 @@ export function currentBytes(source: unknown, path = ""): Uint8Array {
   return new Uint8Array(buffer, start, length);
 }
 
-function resizeBits(store: Store, size: number): Int32Array {
-  const { bits } = store;
-  if (size < store.size) {
-    // Bytes that a buffer lost come back as zeros, which nobody wrote.
-    setBits(bits, size, store.size, false);
-  }
+/** The same state, with room for `size` bytes. */
+export function growBits(bits: Int32Array, size: number): Int32Array {
   if (size <= bits.length * 32) return bits;
   // Doubling keeps page-by-page growth linear; skipping zeros keeps unused pages of the map untouched.
   const grown = createBits(Math.min(Math.max(size, bits.length * 64), MAX_MEMORY_BYTES));
@@ -69,10 +73,12 @@ export function borrowStore(source: unknown): Store {
   store.reopen = (end, path) => {
     const bytes = currentBytes(source, path);
     const { length } = bytes;
+    // Bytes that a buffer lost come back as zeros, which nobody wrote.
+    setBits(store.bits, length, store.size, false);
     store.attach({
       bytes,
       view: new DataView(bytes.buffer, bytes.byteOffset, length),
-      bits: resizeBits(store, length),
+      bits: growBits(store.bits, length),
     });
     store.size = length;
     if (end > length) {

@@ -1,6 +1,7 @@
 import { copyBits, createBits, eachRun, findBit, setBits } from "./bits.js";
 import { MemoryError } from "./errors.js";
 import type { Ledger } from "./ledger.js";
+import type { Provenance } from "./provenance.js";
 
 export const MAX_MEMORY_BYTES = 2 ** 32;
 const SLAB_BYTES = 8192;
@@ -13,7 +14,7 @@ export interface Backing {
   readonly bits: Int32Array;
 }
 
-function createBacking(size: number): Backing {
+export function createBacking(size: number): Backing {
   try {
     const buffer = new ArrayBuffer(size);
     return { bytes: new Uint8Array(buffer), view: new DataView(buffer), bits: createBits(size) };
@@ -40,10 +41,11 @@ export class Store {
   size: number;
   readonly align: number;
   ledger: Ledger | undefined;
+  provenance: Provenance | undefined;
   /** Work that must come before any access, such as marking what a running `fill` has written. */
   pending: (() => void) | undefined;
   /** Set on borrowed and on freed memory: makes the bytes up to `end` reachable, or throws. */
-  reopen: ((end: number, path: string) => void) | undefined;
+  reopen: ((this: Store, end: number, path: string) => void) | undefined;
   #ownsBuffer = false;
 
   constructor(size: number, align: number) {
@@ -59,6 +61,15 @@ export class Store {
       this.attach(slab, slabUsed);
       slabUsed += (size + 7) & ~7;
     }
+  }
+
+  /** A store over bytes that lie elsewhere. */
+  static over(backing: Backing, base: number, size: number, align: number, reopen: Store["reopen"]): Store {
+    const store = new Store(0, align);
+    store.attach(backing, base);
+    store.size = size;
+    store.reopen = reopen;
+    return store;
   }
 
   attach(backing: Backing, base = 0): void {
@@ -111,6 +122,7 @@ export class Store {
   /** Needs no `open`, so that cleaning up cannot fail. */
   unmark(start: number, end: number): void {
     this.pending?.();
+    this.provenance?.unwrite(start, end);
     // In steps from each written byte, so that untouched pages stay untouched.
     end = Math.min(this.base + end, this.bits.length * 32);
     for (let at = this.base + start; (at = findBit(this.bits, at, end, true)) < end; at += SCRUB_STEP) {
@@ -127,7 +139,7 @@ export class Store {
   /** A view for a user, whose `.buffer` shows no other store. */
   expose(start: number, end: number): Uint8Array {
     if (!this.reopen && !this.#ownsBuffer) this.#moveToOwnBuffer();
-    return this.bytes.subarray(start, end);
+    return this.bytes.subarray(this.base + start, this.base + end);
   }
 }
 
@@ -139,12 +151,13 @@ export const detached = (path: string): MemoryError =>
   );
 
 /**
- * Copies bytes, state and boxed values between open stores; the ranges may overlap. With `owning`
+ * Copies bytes, state, boxed values and provenance between open stores; the ranges may overlap. With `owning`
  * off, the copy only borrows the boxed values. Throws before any change if one would be lost.
  */
 export function copyRange(source: Store, from: number, target: Store, to: number, count: number, owning = true): void {
   (source.ledger ?? target.ledger)?.copy(source, from, target, to, count, owning);
   if (count === 0) return;
+  (source.provenance ?? target.provenance)?.copy(source, from, target, to, count);
   target.bytes.set(source.bytes.subarray(source.base + from, source.base + from + count), target.base + to);
   copyBits(source.bits, source.base + from, target.bits, target.base + to, count);
   if (source.reopen) target.zeroUnwritten(to, to + count);

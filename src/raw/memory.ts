@@ -1,30 +1,19 @@
 import type { Memory } from "../../types/api/raw.js";
+import { fromBigInt } from "../codec/arguments.js";
 import { codecOf, type Region, requireAlignment } from "../codec/codec.js";
 import { forgetPadding } from "../codec/padding.js";
-import { checkValue, endOf, resetRegion } from "../codec/transfer.js";
-import { copyBits, createBits } from "../memory/bits.js";
+import { resetRegion } from "../codec/transfer.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
-import { freeStore } from "../memory/free.js";
+import { freeStore, refusing } from "../memory/free.js";
 import { Store } from "../memory/store.js";
 import { toPlace } from "../place/handle.js";
-import { type Bounds, requireAligned, requireInteger, requireWithin } from "./bounds.js";
+import { adopt } from "./adopt.js";
+import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { toPtr } from "./pointer.js";
+import { pointeeOf } from "./unsized.js";
 
-/** Takes a region's bytes as written by someone else. If they are no value, the state stays as it was. */
-function adopt(region: Region): void {
-  const { codec, store, offset } = region;
-  const before = createBits(codec.size);
-  copyBits(store.bits, store.base + offset, before, 0, codec.size);
-  store.mark(offset, endOf(region));
-  try {
-    checkValue(region);
-  } catch (error) {
-    copyBits(before, 0, store.bits, store.base + offset, codec.size);
-    throw error;
-  }
-  forgetPadding(region);
-}
+const FREED = /* @__PURE__ */ refusing("the memory was freed; use it before free()");
 
 class MemoryHandle {
   readonly #bounds: Bounds;
@@ -40,30 +29,32 @@ class MemoryHandle {
     return store.size;
   }
 
-  #region(layout: unknown, offset: unknown): Region {
+  #region(layout: unknown, at: unknown, ifMisaligned: string): Region {
     const codec = codecOf(layout);
     const { store } = this.#bounds;
-    requireInteger(offset, "an offset");
+    const offset = toInteger(at, "an offset");
     requireWithin(this.#bounds, offset, codec.size);
-    requireAligned(store, offset, codec, "make the layout a packed struct");
+    requireAligned(this.#bounds, offset, codec, ifMisaligned);
     return { codec, store, offset, path: "" };
   }
 
   uninit(layout: unknown, offset: unknown = 0): unknown {
-    const region = this.#region(layout, offset);
+    const region = this.#region(layout, offset, "write with ptr(layout, offset).writeUnaligned(value)");
     resetRegion(region);
     return toPlace(region);
   }
 
   unsafeLoad(layout: unknown, offset: unknown = 0): unknown {
-    const region = this.#region(layout, offset);
+    const region = this.#region(layout, offset, "read with decode(layout, source, offset), which takes any alignment");
     adopt(region);
+    forgetPadding(region);
     return toPlace(region);
   }
 
   ptr(layout: unknown, offset: unknown = 0): unknown {
-    requireInteger(offset, "an offset");
-    return toPtr(codecOf(layout), this.#bounds, offset);
+    const start = toInteger(offset, "an offset");
+    requireWithin(this.#bounds, start, 0);
+    return toPtr(pointeeOf(layout), this.#bounds, start);
   }
 
   free(): void {
@@ -71,16 +62,18 @@ class MemoryHandle {
     // A second free is an error, but the values in a detached buffer still need their drops.
     if (this.#freed) store.open(0, "");
     this.#freed = true;
-    freeStore(store);
+    freeStore(store, FREED);
   }
 }
 
 /** New memory, all unwritten, whose first byte has the alignment `align`. */
-export function allocate(size: number, align: number): Memory {
-  if (!Number.isInteger(size) || size < 0)
+export function allocate(size: number | bigint, align: number | bigint): Memory {
+  const bytes = fromBigInt(size) as number;
+  if (!Number.isInteger(bytes) || bytes < 0)
     throw new MemoryError("invalid-layout", expected("a size that is a whole number, 0 or more", size));
-  requireAlignment(align);
-  return new MemoryHandle(new Store(size, align)) as Memory;
+  const alignment = fromBigInt(align);
+  requireAlignment(alignment);
+  return new MemoryHandle(new Store(bytes, alignment)) as Memory;
 }
 
 /** Memory over bytes that you already hold, all taken as unwritten. Nothing is copied. */

@@ -1,33 +1,68 @@
+import type { Once } from "../../types/arithmetic/generic.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import type { Init, Uninit } from "../../types/api/place.js";
-import type { OutParamOptions, OutTarget, PlainData } from "../../types/api/raw.js";
+import type { Uninit } from "../../types/api/place.js";
+import type { AllPlainData, Filled, OutParamOptions, OutTarget, OutTargets, PlainData } from "../../types/api/raw.js";
 import type { Region } from "../codec/codec.js";
-import { isRecord } from "../codec/fields.js";
-import { forgetPadding } from "../codec/padding.js";
+import { eachPaddingRun, forgetPadding } from "../codec/padding.js";
 import { checkValue, endOf, faultIn, openRegion, requirePlainData, resetRegion } from "../codec/transfer.js";
+import { eachRun } from "../memory/bits.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
+import { knownOptions } from "../memory/options.js";
+import { copyRange, openStore, type Store } from "../memory/store.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
+import { overlaps } from "./bounds.js";
+import { homeOf } from "./home.js";
 
 const PATTERN = 0xa5;
 const COMPLEMENT = 0x5a;
 
-/** Fills the region with a byte and lets foreign code write. Gives the bytes that it left, if it succeeded. */
-function callOver(region: Region, byte: number, call: (target: OutTarget) => unknown): Uint8Array | undefined {
-  const { store, offset } = region;
+/** One of the places that foreign code is to fill. */
+interface Output {
+  readonly region: Region;
+  /** With `keep`, a copy of the place as it came. */
+  readonly inputs: Store | undefined;
+}
+
+type Call = (targets: OutTarget[]) => unknown;
+
+/** Opens the region anew each time, since a call may grow the memory, which detaches a view. */
+function bytesOf(region: Region): Uint8Array {
   openRegion(region);
-  const bytes = store.expose(offset, endOf(region)).fill(byte);
-  const succeeded = call({ bytes, address: offset });
-  // C returns 0 for success, so that taking any truthy value for it would invert the meaning.
-  if (typeof succeeded !== "boolean") {
-    throw new MemoryError(
-      "invalid-value",
-      expected("the call to return true or false, as in `f(bytes) === 0`", succeeded),
-    );
+  return region.store.expose(region.offset, endOf(region));
+}
+
+function copyInputs(region: Region): Store {
+  const inputs = openStore(region.codec.size, 1);
+  copyRange(region.store, region.offset, inputs, 0, inputs.size, false);
+  // Whatever boxed values a raw write left under the plain data, only their bytes are inputs.
+  inputs.ledger = undefined;
+  return inputs;
+}
+
+/** Puts the inputs in place, and a byte in all the rest. */
+function prepare({ region, inputs }: Output, byte: number): OutTarget {
+  const { codec, store, offset } = region;
+  const bytes = bytesOf(region);
+  if (inputs) {
+    const { bits, base, size } = inputs;
+    copyRange(inputs, 0, store, offset, size);
+    eachRun(bits, base, base + size, false, (start, end) => bytes.fill(byte, start - base, end - base));
+    // A callee that reads its input may well insist on zeros in a reserved field.
+    eachPaddingRun(codec, undefined, 0, (start, end) => bytes.fill(0, start, end));
+  } else {
+    bytes.fill(byte);
   }
-  if (!succeeded) return undefined;
-  // The call may have grown the memory, which detaches `bytes`.
-  openRegion(region);
-  return store.expose(offset, endOf(region));
+  return { bytes, address: Number(homeOf(store)?.addressAt(offset) ?? offset) };
+}
+
+function callOver(outputs: readonly Output[], byte: number, call: Call): boolean {
+  const succeeded = call(outputs.map((output) => prepare(output, byte)));
+  // C returns 0 for success, so that taking any truthy value for it would invert the meaning.
+  if (typeof succeeded === "boolean") return succeeded;
+  throw new MemoryError(
+    "invalid-value",
+    expected("the call to return true or false, as in `f(bytes) === 0`", succeeded),
+  );
 }
 
 /** The usual advice, to write the slot, would blame the wrong side. */
@@ -42,58 +77,31 @@ function requireNoneKept({ codec, store, offset }: Region): void {
   );
 }
 
-/** A mistyped setting would silently leave the check off. */
-function wantsVerify(options: unknown = {}): boolean {
-  if (!isRecord(options)) throw new MemoryError("invalid-value", expected("options such as { verify: true }", options));
-  const { verify = false, ...others } = options;
-  const [unknownKey] = Object.keys(others);
-  if (unknownKey !== undefined) throw new MemoryError("invalid-value", expected('the option "verify"', unknownKey));
-  if (typeof verify !== "boolean") throw new MemoryError("invalid-value", expected("true or false for verify", verify));
-  return verify;
-}
-
-function receive(region: Region, call: (target: OutTarget) => unknown, verify: boolean): boolean {
+/** Takes what the call left as written. `first` is what the first call of a `verify` left. */
+function accept({ region, inputs }: Output, first: Uint8Array | undefined): void {
   const { store, offset } = region;
-  const first = verify ? callOver(region, PATTERN, call)?.slice() : undefined;
-  const bytes = verify && !first ? undefined : callOver(region, verify ? COMPLEMENT : 0, call);
-  if (!bytes) return false;
+  const bytes = bytesOf(region);
   store.mark(offset, endOf(region));
   first?.forEach((byte, index) => {
-    if (byte === PATTERN && bytes[index] === COMPLEMENT) store.unmark(offset + index, offset + index + 1);
+    if (byte === PATTERN && bytes[index] === COMPLEMENT && inputs?.find(index, index + 1, true) !== index)
+      store.unmark(offset + index, offset + index + 1);
   });
-  if (verify) requireNoneKept(region);
+  if (first) requireNoneKept(region);
   checkValue(region);
   forgetPadding(region);
   store.zeroUnwritten(offset, endOf(region));
+}
+
+function receive(outputs: readonly Output[], call: Call, verify: boolean): boolean {
+  if (verify && !callOver(outputs, PATTERN, call)) return false;
+  const firsts = verify ? outputs.map(({ region }) => bytesOf(region).slice()) : [];
+  if (!callOver(outputs, verify ? COMPLEMENT : 0, call)) return false;
+  outputs.forEach((output, index) => accept(output, firsts[index]));
   return true;
 }
 
-/**
- * Lets foreign code fill a place. `call` returns whether it succeeded: the result is then the
- * validated place, and otherwise `undefined`, with the place unwritten.
- */
-export function outParam<T extends Layout>(
-  place: Uninit<T> & PlainData<T>,
-  call: (target: OutTarget) => boolean,
-  options?: OutParamOptions,
-): Init<T> | undefined {
-  const region = regionOfPlace(place);
-  requirePlainData(region, "outParam");
-  requireFunction(call);
-  const verify = wantsVerify(options);
-  openRegion(region);
-  resetRegion(region);
-  let received = false;
-  try {
-    received = receive(region, call, verify);
-  } finally {
-    if (!received) scrub(region);
-  }
-  return received ? toPlace(region) : undefined;
-}
-
-/** Leaves neither the test pattern nor a failed call's bytes behind, if the memory is still there. */
-function scrub(region: Region): void {
+/** Leaves the inputs, and neither the test pattern nor a failed call's bytes, if the memory is still there. */
+function scrub({ region, inputs }: Output): void {
   const { store, offset } = region;
   store.unmark(offset, endOf(region));
   try {
@@ -101,5 +109,60 @@ function scrub(region: Region): void {
   } catch {
     return;
   }
+  if (inputs) copyRange(inputs, 0, store, offset, inputs.size);
   store.zeroUnwritten(offset, endOf(region));
+}
+
+function isOn(value: unknown = false, name: string): boolean {
+  if (typeof value === "boolean") return value;
+  throw new MemoryError("invalid-value", expected(`true or false for ${name}`, value));
+}
+
+function requireSeparate(regions: readonly Region[]): void {
+  regions.forEach((region, index) => {
+    const other = regions.findIndex((earlier, before) => before < index && overlaps(earlier, region));
+    if (other >= 0)
+      throw new MemoryError("overlap", `expected separate places, found that ${other} and ${index} overlap`);
+  });
+}
+
+// One signature for both forms, since a mistake in a call of overloads is only "no overload matches".
+/**
+ * Lets foreign code fill a place, or an array of places. `call` returns whether it succeeded: the
+ * result is then what was validated, and otherwise `undefined`, with the places unwritten or as `keep` kept them.
+ */
+export function outParam<T extends Layout, Places extends readonly Uninit<Layout>[] = never>(
+  place: (Uninit<T> & PlainData<T>) | (readonly [...Places] & Once<Places, AllPlainData<Places>>),
+  call: (target: Once<Places, OutTargets<Places>>) => boolean,
+  options?: OutParamOptions,
+): Once<Places, Filled<T, Places>> | undefined;
+export function outParam(places: unknown, call: unknown, options?: unknown): unknown {
+  const several = Array.isArray(places);
+  const regions = several
+    ? Array.from(places, (place, index) => regionOfPlace(place, `${index}`))
+    : [regionOfPlace(places)];
+  for (const region of regions) requirePlainData(region, "outParam");
+  requireFunction(call);
+  const given = knownOptions(options, ["verify", "keep"], "invalid-value");
+  const verify = isOn(given.verify, "verify");
+  const keep = isOn(given.keep, "keep");
+  regions.forEach(openRegion);
+  requireSeparate(regions);
+  if (keep) for (const region of regions) homeOf(region.store)?.handOverInputs(region);
+
+  const outputs: Output[] = [];
+  let received = false;
+  try {
+    for (const region of regions) {
+      openRegion(region);
+      const inputs = keep ? copyInputs(region) : undefined;
+      resetRegion(region);
+      outputs.push({ region, inputs });
+    }
+    received = receive(outputs, (targets) => call(several ? targets : targets[0]), verify);
+  } finally {
+    if (!received) outputs.forEach(scrub);
+  }
+  if (!received) return undefined;
+  return several ? regions.map(toPlace) : toPlace(regions[0]!);
 }

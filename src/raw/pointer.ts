@@ -1,16 +1,19 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Uninit } from "../../types/api/place.js";
 import type { Ptr } from "../../types/api/raw.js";
-import { type Codec, codecOf, type Region, strideOf } from "../codec/codec.js";
+import { type Codec, type Region, strideOf, unrestricted } from "../codec/codec.js";
 import { resolvePath } from "../codec/paths.js";
 import { endOf, moveValue, writeValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
 import { copyRange } from "../memory/store.js";
-import { regionOfPlace } from "../place/handle.js";
-import { type Bounds, overlaps, requireAligned, requireInteger, requireWithin } from "./bounds.js";
+import { regionOfPlace, toPlace } from "../place/handle.js";
+import { adopt } from "./adopt.js";
+import { type Bounds, overlaps, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { dropRegion } from "./drop.js";
+import { homeOf, type Position } from "./home.js";
 import { swapRegions } from "./swap.js";
+import { counted, pointeeOf, sizedAt, unsizedText } from "./unsized.js";
 
 /** Runs an untyped write, which knows the bytes of a value that it would leak but not its path. */
 function overwrite(step: () => void): void {
@@ -21,13 +24,16 @@ function overwrite(step: () => void): void {
   }
 }
 
-function ifAligned(region: Region, otherwise: string): Region {
-  requireAligned(region.store, region.offset, region.codec, otherwise);
-  return region;
-}
-
 const TYPED = "use readUnaligned and writeUnaligned";
 const UNTYPED = "cast to u8 and count in bytes";
+
+/** How far one view of foreign memory is stretched, before a pointer gets a view of its own. */
+const MAX_FOREIGN_OFFSET = 2 ** 24;
+
+/** What a `Ptr` is. */
+export interface Cursor extends Position {
+  readonly codec: Codec;
+}
 
 class Pointer {
   readonly #codec: Codec;
@@ -35,10 +41,13 @@ class Pointer {
   readonly #offset: number;
 
   constructor(codec: Codec, bounds: Bounds, offset: number) {
-    requireWithin(bounds, offset, 0);
     this.#codec = codec;
     this.#bounds = bounds;
     this.#offset = offset;
+  }
+
+  static cursorOf(value: unknown): Cursor | undefined {
+    return typeof value === "object" && value && #bounds in value ? value.#cursor() : undefined;
   }
 
   static #require(value: unknown): Pointer {
@@ -46,16 +55,53 @@ class Pointer {
     throw new MemoryError("invalid-value", expected("a pointer", value));
   }
 
-  /** The bytes that `count` elements span, without the gap behind the last one. */
-  #span(count: unknown): number {
-    requireInteger(count, "a count", 0);
-    return count && (count - 1) * strideOf(this.#codec) + this.#codec.size;
+  #cursor(): Cursor {
+    return { codec: this.#codec, bounds: this.#bounds, offset: this.#offset };
   }
 
-  #access(size = this.#codec.size): Region {
-    const { store } = this.#bounds;
+  #moved(codec: Codec, bytes: number): Pointer {
+    const offset = this.#offset + bytes;
+    const home = homeOf(this.#bounds.store);
+    if (home?.owned !== false) {
+      requireWithin(this.#bounds, offset, 0);
+    } else if (offset < 0 || offset > MAX_FOREIGN_OFFSET) {
+      const far = home.locate(offset);
+      return new Pointer(codec, far.bounds, far.offset);
+    }
+    return new Pointer(codec, this.#bounds, offset);
+  }
+
+  /** The layout, for an operation that needs to know its size beforehand. */
+  #sized(): Codec {
+    return unrestricted(this.#codec, "");
+  }
+
+  /** The bytes that `count` elements span, without the gap behind the last one. */
+  #span(count: unknown): number {
+    const elements = toInteger(count, "a count", 0);
+    return elements && (elements - 1) * strideOf(this.#sized()) + this.#codec.size;
+  }
+
+  #access(codec: Codec, size = codec.size): Region {
     requireWithin(this.#bounds, this.#offset, size);
-    return { codec: this.#codec, store, offset: this.#offset, path: "" };
+    return { codec, store: this.#bounds.store, offset: this.#offset, path: "" };
+  }
+
+  #ifAligned(region: Region, otherwise: string): Region {
+    requireAligned(this.#bounds, this.#offset, region.codec, otherwise);
+    return region;
+  }
+
+  /** The value that is here, however long it is. */
+  #value(): Region {
+    const codec = this.#codec;
+    return this.#access(codec.restriction ? sizedAt(codec, this.#cursor()) : codec);
+  }
+
+  #write(region: Region, value: unknown): void {
+    writeValue(region, value, false);
+    // A number goes in without a draft, whose copy is what replaces the provenance otherwise.
+    if (region.codec.total) homeOf(region.store)?.forget(region.offset, endOf(region));
   }
 
   /** Checks the bounds of both ends before the alignment of either. */
@@ -67,14 +113,14 @@ class Pointer {
         `expected a pointer to ${this.#codec.name}, found one to ${peer.#codec.name}; cast it first`,
       );
     }
-    const [mine, theirs] = [this.#access(size), peer.#access(size)];
-    return [ifAligned(mine, UNTYPED), ifAligned(theirs, UNTYPED)];
+    const [mine, theirs] = [this.#access(this.#sized(), size), peer.#access(peer.#sized(), size)];
+    return [this.#ifAligned(mine, UNTYPED), peer.#ifAligned(theirs, UNTYPED)];
   }
 
-  #copy(destination: unknown, count: number, mayOverlap: boolean): void {
+  #copy(destination: unknown, count: unknown, mayOverlap: boolean): void {
     const size = this.#span(count);
     const [source, target] = this.#pair(destination, size);
-    if (!mayOverlap && overlaps(source, target, size)) {
+    if (!mayOverlap && overlaps(source, target, size, size)) {
       const detail = "expected separate ranges, found that source and destination overlap; use copyTo";
       const start = source.store === target.store ? source.offset : target.offset;
       const range = [Math.max(start, target.offset), Math.min(start, target.offset) + size] as const;
@@ -83,56 +129,71 @@ class Pointer {
     overwrite(() => copyRange(source.store, source.offset, target.store, target.offset, size));
   }
 
+  get address(): number | bigint {
+    const { store } = this.#bounds;
+    store.open(0, "");
+    return homeOf(store)?.addressAt(this.#offset) ?? this.#offset;
+  }
+
   add(count: unknown): Pointer {
-    requireInteger(count, "a count");
-    return this.byteAdd(count * strideOf(this.#codec));
+    const stride = unsizedText(this.#codec)?.unitSize ?? strideOf(this.#sized());
+    return this.#moved(this.#codec, toInteger(count, "a count") * stride);
   }
 
   byteAdd(count: unknown): Pointer {
-    requireInteger(count, "a count");
-    return new Pointer(this.#codec, this.#bounds, this.#offset + count);
+    return this.#moved(this.#codec, toInteger(count, "a count"));
   }
 
   cast(layout: unknown): Pointer {
-    return new Pointer(codecOf(layout), this.#bounds, this.#offset);
+    return this.#moved(pointeeOf(layout), 0);
   }
 
   field(path: unknown): Pointer {
     const { codec, offset } = resolvePath(this.#codec, path);
-    return new Pointer(codec, this.#bounds, this.#offset + offset);
+    return this.#moved(codec, offset);
+  }
+
+  unsafeLoad(count?: unknown): unknown {
+    const region =
+      count === undefined
+        ? this.#value()
+        : this.#access(counted(this.#codec, toInteger(count, "a count", 0), this.#cursor()));
+    adopt(this.#ifAligned(region, "load the bytes as an array of u8, and decode them"));
+    return toPlace(region);
   }
 
   read(): unknown {
-    return moveValue(ifAligned(this.#access(), TYPED));
+    return moveValue(this.#ifAligned(this.#value(), TYPED));
   }
 
   readUnaligned(): unknown {
-    return moveValue(this.#access());
+    return moveValue(this.#value());
   }
 
   write(value: unknown): void {
-    writeValue(ifAligned(this.#access(), TYPED), value, false);
+    this.#write(this.#ifAligned(this.#access(this.#sized()), TYPED), value);
   }
 
   writeUnaligned(value: unknown): void {
-    writeValue(this.#access(), value, false);
+    this.#write(this.#access(this.#sized()), value);
   }
 
-  writeBytes(byte: unknown, count: number): void {
+  writeBytes(byte: unknown, count: unknown): void {
     if (typeof byte !== "number" || (byte & 0xff) !== byte)
       throw new MemoryError("invalid-value", expected("a byte from 0 to 255", byte));
     const size = this.#span(count);
-    const { store, offset } = ifAligned(this.#access(size), UNTYPED);
+    const { store, offset } = this.#ifAligned(this.#access(this.#sized(), size), UNTYPED);
     overwrite(() => store.ledger?.evict(offset, offset + size));
     store.bytes.fill(byte, store.base + offset, store.base + offset + size);
     store.mark(offset, offset + size);
+    homeOf(store)?.forget(offset, offset + size);
   }
 
-  copyTo(destination: unknown, count: number): void {
+  copyTo(destination: unknown, count: unknown): void {
     this.#copy(destination, count, true);
   }
 
-  copyToNonoverlapping(destination: unknown, count: number): void {
+  copyToNonoverlapping(destination: unknown, count: unknown): void {
     this.#copy(destination, count, false);
   }
 
@@ -141,9 +202,11 @@ class Pointer {
   }
 
   dropInPlace(): void {
-    dropRegion(ifAligned(this.#access(), "take the value out with readUnaligned"));
+    dropRegion(this.#ifAligned(this.#value(), "take the value out with readUnaligned"));
   }
 }
+
+export const cursorOf = (value: unknown): Cursor | undefined => Pointer.cursorOf(value);
 
 export const toPtr = <T extends Layout>(codec: Codec, bounds: Bounds, offset: number): Ptr<T> =>
   new Pointer(codec, bounds, offset) as unknown as Ptr<T>;
@@ -151,5 +214,15 @@ export const toPtr = <T extends Layout>(codec: Codec, bounds: Bounds, offset: nu
 /** A raw pointer to a place, which may reach that place's bytes and no others. */
 export function ptrTo<T extends Layout>(place: Uninit<T>): Ptr<T> {
   const region = regionOfPlace(place);
-  return toPtr(region.codec, { store: region.store, start: region.offset, end: endOf(region) }, region.offset);
+  const { codec, store, offset } = region;
+  // A place in an arena is known to be aligned, but a place that was loaded there only by its address.
+  const home = homeOf(store);
+  const bounds = {
+    store,
+    start: offset,
+    end: endOf(region),
+    byAddress: !!home && (!home.owned || store.align < codec.align),
+  };
+  requireWithin(bounds, offset, 0);
+  return toPtr(codec, bounds, offset);
 }

@@ -1,4 +1,5 @@
 import {
+  aarch64,
   alignOf,
   enumOf,
   i686,
@@ -9,6 +10,7 @@ import {
   u8,
   u32,
   wasm32,
+  wasm64,
   win64,
   x86_64,
   zeroed,
@@ -16,10 +18,12 @@ import {
 import { expect, test } from "vitest";
 import { kindOf } from "../support/refusal.js";
 
-const ABIS = { wasm32, x86_64, win64, i686 };
+const ABIS = { wasm32, wasm64, aarch64, x86_64, win64, i686 };
 
 test.each([
   ["wasm32", "4/4", "4/4", "8/8"],
+  ["wasm64", "8/8", "8/8", "8/8"],
+  ["aarch64", "8/8", "8/8", "8/8"],
   ["x86_64", "8/8", "8/8", "8/8"],
   ["win64", "8/8", "4/4", "8/8"],
   ["i686", "4/4", "4/4", "8/4"],

@@ -170,7 +170,7 @@ describe("a refused operation changes nothing", () => {
     ["no count", "out-of-bounds", (p) => p.copyTo(p.add(1))],
     ["half an element", "out-of-bounds", (p) => p.add(0.5)],
     ["a step of NaN", "out-of-bounds", (p) => p.byteAdd(NaN)],
-    ["a step that is a bigint", "out-of-bounds", (p) => p.add(1n)],
+    ["a bigint step past the end", "out-of-bounds", (p) => p.add(2n ** 64n + 1n)],
     ["an unknown field", "out-of-bounds", (p) => p.field("c")],
     ["a place for a pointer", "invalid-value", (p) => p.copyTo(uninit(Pair), 1)],
     ["a pointer to another layout", "invalid-layout", (p) => p.swap(p.cast(u8))],
@@ -187,7 +187,8 @@ describe("a refused operation changes nothing", () => {
     const advice = (action) => refusal(action).message.split(", or ")[1];
     expect(advice(() => memory.ptr(u32).read())).toContain("readUnaligned");
     expect(advice(() => memory.ptr(u32).writeBytes(0, 1))).toContain("cast to u8");
-    expect(advice(() => memory.uninit(u32))).toContain("packed");
+    expect(advice(() => memory.uninit(u32))).toContain("writeUnaligned");
+    expect(advice(() => memory.unsafeLoad(u32))).toContain("decode(");
     expect(advice(() => memory.ptr(option(boxed())).dropInPlace())).toContain("readUnaligned");
   });
 });

@@ -1,0 +1,23 @@
+// Addresses as foreign code gives them, and as pointers store them.
+import { type Address, toAddress } from "../memory/provenance.js";
+
+/** WebAssembly and some FFIs return addresses as signed integers, so a negative one is taken as unsigned. */
+export function parseAddress(value: unknown): Address | undefined {
+  if (typeof value === "bigint")
+    return value >= -(2n ** 63n) && value < 2n ** 64n ? toAddress(BigInt.asUintN(64, value)) : undefined;
+  if (typeof value !== "number" || !Number.isSafeInteger(value) || value < -(2 ** 31)) return undefined;
+  return value > 0 ? value : value >>> 0;
+}
+
+export function getAddress(view: DataView, at: number, size: number): Address {
+  const low = view.getUint32(at, true);
+  if (size === 4) return low;
+  const high = view.getUint32(at + 4, true);
+  return high < 2 ** 21 ? high * 2 ** 32 + low : view.getBigUint64(at, true);
+}
+
+export function setAddress(view: DataView, at: number, size: number, address: Address): void {
+  if (typeof address === "bigint") return view.setBigUint64(at, address, true);
+  view.setUint32(at, address, true);
+  if (size === 8) view.setUint32(at + 4, address / 2 ** 32, true);
+}

@@ -1,0 +1,157 @@
+import type { Arena, NativeAccess, WasmAllocator } from "../../types/api/arena.js";
+import { type Codec, codecOf, type Region, type TextRules } from "../codec/codec.js";
+import { writeValue } from "../codec/transfer.js";
+import { textRulesFor } from "../layouts/cstring.js";
+import { expected, MemoryError, requireFunction } from "../memory/errors.js";
+import { knownOptions } from "../memory/options.js";
+import { NO_BYTES } from "../memory/store.js";
+import { Handle, regionOfPlace } from "../place/handle.js";
+import { DISPOSE } from "../place/host-symbols.js";
+import { toPtr } from "../raw/pointer.js";
+import { pointeeOf, textCodec } from "../raw/unsized.js";
+import { parseAddress } from "./addresses.js";
+import { Block } from "./block.js";
+import { describeBlock } from "./describe-blocks.js";
+import { handOver } from "./hand-over.js";
+import { Heap } from "./heap.js";
+import { NativeSpace } from "./native-space.js";
+import { OwnSpace } from "./own-space.js";
+import { requireCounts } from "./plan.js";
+import type { Space } from "./space.js";
+import { WasmSpace } from "./wasm-space.js";
+
+let utf8: TextRules | undefined;
+
+class ArenaHandle {
+  readonly #heap: Heap;
+
+  constructor(space: Space) {
+    this.#heap = new Heap(space);
+  }
+
+  #allocate(codec: Codec): Block {
+    requireCounts(codec);
+    return this.#heap.allocate(codec);
+  }
+
+  /** The live block that a place lies in. */
+  #blockOf({ store }: Region): Block {
+    const block = Block.of(store);
+    if (block?.heap !== this.#heap) {
+      const found = block ? "another arena" : "no arena";
+      throw new MemoryError("invalid-value", `expected a place from this arena, found one from ${found}`);
+    }
+    if (block.state !== "live") store.open(0, "");
+    if (!block.owned) this.#heap.requireOpen();
+    return block;
+  }
+
+  #wholeBlockOf(region: Region, operation: string): Block {
+    const block = this.#blockOf(region);
+    if (block.owned && region.offset === 0 && region.codec.size === block.size) return block;
+    const found = block.owned ? "a part of one" : "foreign memory, which is for foreign code to free";
+    throw new MemoryError("invalid-value", `${operation} takes a whole block of this arena, and this is ${found}`);
+  }
+
+  uninit(layout: unknown): Handle {
+    const codec = codecOf(layout);
+    return new Handle(codec, this.#allocate(codec).store, 0);
+  }
+
+  init(layout: unknown, value: unknown): Handle {
+    const codec = codecOf(layout);
+    const block = this.#allocate(codec);
+    const { store } = block;
+    try {
+      writeValue({ codec, store, offset: 0, path: "" }, value);
+    } catch (error) {
+      this.#heap.abandon(block, error);
+    }
+    return new Handle(codec, store, 0);
+  }
+
+  string(text: unknown, options?: unknown): Handle {
+    const rules = options === undefined ? (utf8 ??= textRulesFor(undefined)) : textRulesFor(options);
+    const length = typeof text === "string" ? rules.put(text, NO_BYTES.view, 0, 0) : undefined;
+    if (length === undefined)
+      throw new MemoryError("invalid-value", expected(`a string that ${rules.format} can hold, with no NUL`, text));
+    const codec = textCodec(rules, length + 1);
+    const block = this.#heap.allocate(codec);
+    const { store } = block;
+    try {
+      store.open(codec.size, "");
+    } catch (error) {
+      this.#heap.abandon(block, error);
+    }
+    // A new block is zeroed, which gives the NUL.
+    rules.put(text as string, store.view, store.base, length);
+    store.mark(0, codec.size);
+    return new Handle(codec, store, 0);
+  }
+
+  address(place: unknown): number | bigint {
+    const region = regionOfPlace(place);
+    const block = this.#blockOf(region);
+    handOver(block, region, "value");
+    return block.addressAt(region.offset);
+  }
+
+  release(place: unknown): number | bigint {
+    const region = regionOfPlace(place);
+    const block = this.#wholeBlockOf(region, "release");
+    handOver(block, region, "value");
+    this.#heap.release(block);
+    return block.addressAt(0);
+  }
+
+  free(place: unknown): void {
+    this.#heap.free(this.#wholeBlockOf(regionOfPlace(place), "free"));
+  }
+
+  ptr(layout: unknown, given: unknown): unknown {
+    const codec = pointeeOf(layout);
+    this.#heap.requireOpen();
+    // An FFI gives `null` for a null pointer.
+    const address = given === null ? 0 : parseAddress(given);
+    if (address === undefined) throw new MemoryError("out-of-bounds", expected("an address", given));
+    if (address === 0) return null;
+    const { bounds, offset } = this.#heap.locate(address);
+    return toPtr(codec, bounds, offset);
+  }
+
+  blocks(): unknown {
+    return this.#heap.blocks().map(describeBlock);
+  }
+
+  drop(): void {
+    this.#heap.drop();
+  }
+
+  [DISPOSE](): void {
+    this.drop();
+  }
+}
+
+function spaceFor(options: unknown): Space {
+  if (options === undefined) return new OwnSpace();
+  if (typeof options === "object" && options && ("addressOf" in options || "bytesAt" in options)) {
+    const { addressOf, bytesAt } = knownOptions(options, ["addressOf", "bytesAt"], "invalid-value");
+    requireFunction(addressOf, "addressOf");
+    requireFunction(bytesAt, "bytesAt");
+    return new NativeSpace(addressOf, bytesAt);
+  }
+  const { memory, alloc, free } = knownOptions(options, ["memory", "alloc", "free"], "invalid-value");
+  requireFunction(alloc, "alloc");
+  requireFunction(free, "free");
+  return new WasmSpace(memory, alloc, free);
+}
+
+/** An arena with an address space of its own, for tests and lessons. */
+export function arena(): Arena<number>;
+/** An arena in native memory, reached through an FFI. */
+export function arena(ffi: NativeAccess): Arena<bigint>;
+/** An arena in a WebAssembly module's memory, on the module's own allocator. */
+export function arena<Address extends number | bigint = number>(module: WasmAllocator<Address>): Arena<Address>;
+export function arena(options?: unknown): unknown {
+  return new ArenaHandle(spaceFor(options));
+}

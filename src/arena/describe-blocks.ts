@@ -1,0 +1,37 @@
+import type { BlockInfo, LinkInfo } from "../../types/api/arena.js";
+import type { Region } from "../codec/codec.js";
+import { regionsAt } from "../codec/slots.js";
+import { openRegion } from "../codec/transfer.js";
+import { allWritten } from "../memory/bits.js";
+import { toPlace } from "../place/handle.js";
+import { getAddress } from "./addresses.js";
+import type { Block } from "./block.js";
+import { currentLink } from "./link-to.js";
+import { planOf } from "./plan.js";
+import { eachPointerSlot, type SlotVisitor } from "./pointer-slots.js";
+
+export function describeBlock(block: Block): BlockInfo {
+  const { store, heap, id } = block;
+  const region: Region = { codec: block.codec!, store, offset: 0, path: "" };
+  // By offset, since the fields of a union visit one slot several times.
+  const links = new Map<number, LinkInfo>();
+  const visitor: SlotVisitor = {
+    pointerAt({ size }, offset, live) {
+      const address =
+        allWritten(store.bits, store.base + offset, size) && getAddress(store.view, store.base + offset, size);
+      if (!address) return;
+      const target = currentLink(store, offset, address)?.block ?? (live ? heap.find(address) : undefined);
+      if (!target && !live) return;
+      links.set(offset, {
+        path: regionsAt(region, offset)[0].path,
+        offset,
+        address: heap.space.wide ? BigInt(address) : address,
+        target: target?.owned && target.heap === heap ? target.id : undefined,
+        dangling: target?.state === "freed",
+      });
+    },
+  };
+  openRegion(region);
+  eachPointerSlot(visitor, planOf(region.codec), store, 0, true);
+  return { id, address: block.addressAt(0), size: store.size, place: toPlace(region), links: [...links.values()] };
+}

@@ -1,0 +1,107 @@
+import type { Codec } from "../codec/codec.js";
+import { throwAll } from "../memory/discard.js";
+import { MemoryError } from "../memory/errors.js";
+import { type Address, addressMinus } from "../memory/provenance.js";
+import type { Position } from "../raw/home.js";
+import { AddressIndex } from "./address-index.js";
+import { Block } from "./block.js";
+import type { Space } from "./space.js";
+
+/** The live blocks of one arena. A block leaves the list before any user code runs, and so ends once. */
+export class Heap {
+  #newest: Block | undefined;
+  /** Made at the first look-up, which most arenas never need. */
+  #index: AddressIndex<Block> | undefined;
+  #allocated = 0;
+  #dropped = false;
+
+  constructor(readonly space: Space) {}
+
+  requireOpen(): void {
+    if (this.#dropped) throw new MemoryError("use-after-free", "the arena was dropped; use it before its scope ends");
+  }
+
+  allocate(codec: Codec): Block {
+    this.requireOpen();
+    const { store, address } = this.space.allocate(codec.size, codec.align);
+    const block = new Block(this, store, address, codec, ++this.#allocated);
+    block.older = this.#newest;
+    if (block.older) block.older.newer = block;
+    this.#newest = block;
+    this.#index?.add(block);
+    // The allocator is user code.
+    if (this.#dropped) this.abandon(block, new MemoryError("use-after-free", "alloc dropped the arena that called it"));
+    return block;
+  }
+
+  #remove(block: Block): void {
+    const { older, newer } = block;
+    if (older) older.newer = newer;
+    if (newer) newer.older = older;
+    else this.#newest = older;
+    block.older = block.newer = undefined;
+    this.#index?.remove(block);
+  }
+
+  /** Gives what the drop hooks and the allocator threw. Neither is spared by an error of the other. */
+  #free(block: Block, errors: unknown[]): unknown[] {
+    this.#remove(block);
+    try {
+      block.end("freed");
+    } catch (error) {
+      errors.push(error);
+    }
+    try {
+      this.space.free(block);
+    } catch (error) {
+      errors.push(error);
+    }
+    return errors;
+  }
+
+  free(block: Block): void {
+    throwAll(this.#free(block, []));
+  }
+
+  /** Frees a block that the user never got, and rethrows the reason. */
+  abandon(block: Block, error: unknown): never {
+    if (block.state === "live") throwAll(this.#free(block, [error]));
+    throw error;
+  }
+
+  release(block: Block): void {
+    this.space.release(block);
+    this.#remove(block);
+    block.end("released");
+  }
+
+  /** Newest first, so that a drop hook can still use the blocks that were there before its own. */
+  drop(): void {
+    this.#dropped = true;
+    const errors: unknown[] = [];
+    while (this.#newest) this.#free(this.#newest, errors);
+    this.#index = undefined;
+    throwAll(errors);
+  }
+
+  /** Oldest first. */
+  blocks(): Block[] {
+    const blocks: Block[] = [];
+    for (let block = this.#newest; block; block = block.older) blocks.push(block);
+    return blocks.reverse();
+  }
+
+  find(address: Address): Block | undefined {
+    if (!this.#index) {
+      this.#index = new AddressIndex();
+      for (const block of this.blocks()) this.#index.add(block);
+    }
+    return this.#index.find(address);
+  }
+
+  /** Where an address leads: into a live block, or else into foreign memory. */
+  locate(address: Address): Position {
+    const block = this.find(address);
+    return block?.positionAt(addressMinus(address, block.address)) ?? Block.foreign(this, address).positionAt(0);
+  }
+}

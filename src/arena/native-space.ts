@@ -1,0 +1,80 @@
+import { currentBytes } from "../memory/borrowed.js";
+import { expected, MemoryError } from "../memory/errors.js";
+import { type Address, addressPlus, lowBits } from "../memory/provenance.js";
+import { type Backing, createBacking, detached, MAX_MEMORY_BYTES, Store } from "../memory/store.js";
+import { parseAddress } from "./addresses.js";
+import { type Allocation, footprint, type Space } from "./space.js";
+
+const CHUNK_BYTES = 4096;
+const MAX_BYTES_IN_CHUNK = 1024;
+
+/** An `ArrayBuffer`, whose bytes no engine moves. Blocks are cut from it, and it is collected after the last. */
+interface Chunk extends Backing {
+  readonly address: Address;
+  used: number;
+}
+
+/** Foreign code may hold an address when JavaScript no longer holds the place, or even the arena. */
+const pinned = /* @__PURE__ */ new Set<Store | Uint8Array>();
+
+function reopen(this: Store, _end: number, path: string): void {
+  if (this.bytes[0] === undefined) throw detached(path);
+}
+
+const gapToAlign = ({ address, used }: Chunk, align: number): number => -(lowBits(address) + used) & (align - 1);
+
+/** The process's own memory, reached through the user's FFI. */
+export class NativeSpace implements Space {
+  readonly identity = NativeSpace;
+  readonly wide = true;
+  readonly #addressOf: (bytes: Uint8Array) => unknown;
+  readonly #bytesAt: (address: bigint, length: number) => unknown;
+  #chunk: Chunk | undefined;
+
+  constructor(addressOf: (...args: unknown[]) => unknown, bytesAt: (...args: unknown[]) => unknown) {
+    this.#addressOf = addressOf;
+    this.#bytesAt = bytesAt;
+  }
+
+  #createChunk(size: number): Chunk {
+    if (size > MAX_MEMORY_BYTES) throw new MemoryError("limit", `a block is below 4 GiB, and this has ${size} bytes`);
+    const backing = createBacking(size);
+    const addressOf = this.#addressOf;
+    const result = addressOf(backing.bytes);
+    const address = parseAddress(result);
+    if (!address) throw new MemoryError("invalid-value", expected("addressOf to return an address", result));
+    return { ...backing, address, used: 0 };
+  }
+
+  /** A chunk with room for `size` bytes, however its next byte is aligned. */
+  #chunkFor(size: number, align: number): Chunk {
+    const needed = size + align - 1;
+    if (needed > MAX_BYTES_IN_CHUNK) return this.#createChunk(needed);
+    const current = this.#chunk;
+    if (current?.bytes[current.used + needed - 1] !== undefined) return current;
+    return (this.#chunk = this.#createChunk(CHUNK_BYTES));
+  }
+
+  allocate(size: number, align: number): Allocation {
+    const chunk = this.#chunkFor(footprint(size), align);
+    const base = chunk.used + gapToAlign(chunk, align);
+    chunk.used = base + footprint(size);
+    const store = Store.over(chunk, base, size, align, reopen);
+    pinned.add(store);
+    return { store, address: addressPlus(chunk.address, base) };
+  }
+
+  free({ store }: Allocation): void {
+    pinned.delete(store);
+  }
+
+  /** Foreign code cannot free an engine's memory, so these bytes stay for as long as the process. */
+  release({ store }: Allocation): void {
+    pinned.add(store.bytes).delete(store);
+  }
+
+  bytesAt(address: Address, length: number): Uint8Array {
+    const bytesAt = this.#bytesAt;
+    return currentBytes(bytesAt(BigInt(address), length)).subarray(0, length);
+  }
+}

@@ -1,0 +1,93 @@
+// Where a layout has pointers and padding, worked out once so that a hand-over only follows it.
+import { type Codec, invalidLayout, type Part } from "../codec/codec.js";
+import { eachPaddingRun } from "../codec/padding.js";
+import { resolveValuePath } from "../codec/paths.js";
+import { MemoryError, show } from "../memory/errors.js";
+import type { Store } from "../memory/store.js";
+import { type PointerRules, pointerRulesOf } from "./pointer-rules.js";
+
+/** A larger layout has its padding found anew each time, rather than kept as a long list. */
+const MAX_BYTES_LISTED = 4096;
+
+export interface Plan {
+  readonly codec: Codec;
+  readonly rules: PointerRules | undefined;
+  /** The parts that hold a pointer. Of an array, the first element. */
+  readonly inside: readonly { readonly offset: number; readonly plan: Plan }[];
+  /** The counts that the pointers inside name, which the struct around them has yet to supply. */
+  readonly wanted: readonly string[];
+  /** The fields of this struct that its pointers name as counts. */
+  readonly counts: ReadonlyMap<string, Part> | undefined;
+  /** Its padding is the same whatever its value. */
+  readonly fixed: boolean;
+  /** The start and the end of each run of padding, once that was needed. */
+  padding: number[] | undefined;
+}
+
+const plans = /* @__PURE__ */ new WeakMap<Codec, Plan>();
+
+export const holdsPointers = ({ rules, inside }: Plan): boolean => rules !== undefined || inside.length > 0;
+
+function countField(struct: Codec, path: string): Part {
+  try {
+    const field = resolveValuePath(struct, path);
+    if (!field.codec.group && !field.codec.opaque && !field.unionDepth && !pointerRulesOf(field.codec)) return field;
+  } catch (error) {
+    if (!(error instanceof MemoryError)) throw error;
+  }
+  throw invalidLayout("a pointer's count to name an integer field of its struct", path);
+}
+
+function createPlan(codec: Codec): Plan {
+  const rules = pointerRulesOf(codec);
+  const inside = [];
+  let fixed = codec.dense || codec.opaque || !codec.parts || !!codec.group;
+  for (const { codec: part, offset } of (codec.size && codec.parts?.(undefined, 0, 0)) || []) {
+    const plan = planOf(part);
+    // A wrapper that adds no byte, as `option` of a pointer, has nothing to decide.
+    if (plan.rules && part.size === codec.size && !codec.group && !codec.opaque) return plan;
+    if (holdsPointers(plan)) inside.push({ offset, plan });
+    if (codec.group) fixed &&= plan.fixed;
+    if (codec.array) break;
+  }
+  const named = rules?.count === undefined ? [...new Set(inside.flatMap(({ plan }) => plan.wanted))] : [rules.count];
+  const supplies = codec.group && !codec.array && named.length > 0;
+  const counts = supplies ? new Map(named.map((path) => [path, countField(codec, path)])) : undefined;
+  return { codec, rules, inside, wanted: supplies ? [] : named, counts, fixed, padding: undefined };
+}
+
+export function planOf(codec: Codec): Plan {
+  let plan = plans.get(codec);
+  if (!plan) plans.set(codec, (plan = createPlan(codec)));
+  return plan;
+}
+
+/** Refuses a layout in which a count would go unchecked. */
+export function requireCounts(codec: Codec): void {
+  const path = planOf(codec).wanted[0];
+  if (path !== undefined)
+    throw new MemoryError("invalid-layout", `a pointer counted by ${show(path)} needs a struct with that field`);
+}
+
+function listPadding(codec: Codec): number[] {
+  const bounds: number[] = [];
+  eachPaddingRun(codec, undefined, 0, (start, end) => bounds.push(start, end));
+  return bounds;
+}
+
+/** With `written` off, only what is padding in every variant. */
+export function zeroPadding(codec: Codec, store: Store, offset: number, written: boolean): void {
+  if (codec.dense) return;
+  const { bytes, base } = store;
+  const cell = codec.array && codec.array.stride === codec.array.element.size ? codec.array.element : codec;
+  const plan = planOf(cell);
+  if (!plan.fixed || cell.size > MAX_BYTES_LISTED)
+    return eachPaddingRun(codec, written ? store : undefined, offset, (from, to) =>
+      bytes.fill(0, base + from, base + to),
+    );
+  const padding = (plan.padding ??= listPadding(cell));
+  for (let at = base + offset; at < base + offset + codec.size; at += cell.size) {
+    for (let run = 0; run < padding.length; run += 2)
+      for (let byte = padding[run]!; byte < padding[run + 1]!; byte++) bytes[at + byte] = 0;
+  }
+}

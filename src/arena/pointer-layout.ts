@@ -1,0 +1,83 @@
+import { layoutOptions } from "../codec/arguments.js";
+import { type Codec, defineCodec, invalidLayout, requireWritten } from "../codec/codec.js";
+import { allWritten } from "../memory/bits.js";
+import { Fault } from "../memory/fault.js";
+import { type Address, showAddress } from "../memory/provenance.js";
+import type { Store } from "../memory/store.js";
+import { toPtr } from "../raw/pointer.js";
+import { pointeeOf } from "../raw/unsized.js";
+import { getAddress, setAddress } from "./addresses.js";
+import { Heap } from "./heap.js";
+import { currentLink, linkTo } from "./link-to.js";
+import { type Link, Links } from "./links.js";
+import { nowhere } from "./nowhere.js";
+import { type PointerRules, registerPointer } from "./pointer-rules.js";
+
+/** Heap words of a `Ptr` with a store of its own. */
+const PTR_WEIGHT = 40;
+
+function storable(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
+  const target = linkTo(rules, at, holder, value);
+  const address = typeof target === "object" ? target.address : target;
+  if (address !== 0 && (rules.size === 8 || address < 2 ** 32)) return target;
+  const detail = `expected an address of ${rules.size * 8} bits that is not 0, found ${showAddress(address)}${address ? "; use the ABI of this address space" : ""}`;
+  throw new Fault("invalid-value", detail, at, at + rules.size);
+}
+
+function put(store: Store, at: number, size: number, target: Link | Address): void {
+  const linked = typeof target === "object";
+  setAddress(store.view, store.base + at, size, linked ? target.address : target);
+  store.mark(at, at + size);
+  Links.of(store)?.forget(at, at + size);
+  if (linked) Links.ensure(store).add(target, store.size);
+}
+
+/** A non-null pointer of `size` bytes. `target` is a layout, or a function that gives one when first needed. */
+export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Codec {
+  const { count } = layoutOptions(options, ["count"]);
+  if (count !== undefined && typeof count !== "string") throw invalidLayout("the name of a field", count, "count");
+  let pointee = typeof target === "function" ? undefined : pointeeOf(target);
+  const rules: PointerRules = { size, count, pointee: () => (pointee ??= pointeeOf((target as () => unknown)())) };
+  let outside: Heap | undefined;
+
+  const codec = defineCodec({
+    // Without the target's name, which would be another for `() => T` than for `T`.
+    name: "pointer",
+    size,
+    align: size,
+    weight: PTR_WEIGHT,
+    validRange: { start: 1n, end: BigInt.asUintN(size * 8, -1n) },
+    encode(draft, offset, value) {
+      put(draft.store, offset, size, storable(rules, offset, draft.target.store, value));
+    },
+    writeDirect(store, offset, value, path) {
+      if (store.ledger) return false;
+      store.open(offset + size, path);
+      const target = storable(rules, offset, store, value);
+      // The function that gives the pointee is user code.
+      store.open(offset + size, path);
+      put(store, offset, size, target);
+      return true;
+    },
+    decode(store, offset, { builds }) {
+      const at = store.base + offset;
+      if (!allWritten(store.bits, at, size)) requireWritten(store, offset, offset + size, "a pointer");
+      const address = getAddress(store.view, at, size);
+      if (address === 0)
+        throw new Fault(
+          "invalid-value",
+          "expected a pointer, found null; use option(pointer(…))",
+          offset,
+          offset + size,
+        );
+      if (!builds) return undefined;
+      const link = currentLink(store, offset, address);
+      const { bounds, offset: start } =
+        link?.block.positionAt(link.start) ??
+        (Links.of(store)?.heap ?? (outside ??= new Heap(nowhere(size === 8)))).locate(address);
+      return toPtr(rules.pointee(), bounds, start);
+    },
+  });
+  registerPointer(codec, rules);
+  return codec;
+}

@@ -1,0 +1,51 @@
+import type { Part } from "../codec/codec.js";
+import type { Store } from "../memory/store.js";
+import { holdsPointers, type Plan, planOf } from "./plan.js";
+import type { PointerRules } from "./pointer-rules.js";
+
+export interface SlotVisitor {
+  /**
+   * `live` is off where the slot may hold something else or nothing: in a union or a `maybeUninit`.
+   * The field that counts the pointer's target, if it has one, is `count` of the struct at `holder`.
+   */
+  pointerAt(rules: PointerRules, at: number, live: boolean, count: Part | undefined, holder: number): void;
+}
+
+/** Visits the pointer slots of one value. It recurs only as deep as layouts nest. */
+export function eachPointerSlot(
+  visitor: SlotVisitor,
+  plan: Plan,
+  store: Store,
+  offset: number,
+  live: boolean,
+  counts?: Plan["counts"],
+  holder = 0,
+): void {
+  const { codec, rules, inside } = plan;
+  if (rules)
+    return visitor.pointerAt(
+      rules,
+      offset,
+      live,
+      rules.count === undefined ? undefined : counts?.get(rules.count),
+      holder,
+    );
+  if (inside.length === 0) return;
+  if (plan.counts) {
+    counts = plan.counts;
+    holder = offset;
+  }
+  if (codec.array) {
+    for (let at = offset; at < offset + codec.size; at += codec.array.stride)
+      eachPointerSlot(visitor, inside[0]!.plan, store, at, live, counts, holder);
+  } else if (codec.group || codec.opaque) {
+    for (const part of inside)
+      eachPointerSlot(visitor, part.plan, store, offset + part.offset, live && !codec.opaque, counts, holder);
+  } else {
+    // A tag decides, and foreign code may have changed it and left an old pointer behind it.
+    for (const part of codec.parts!(store, offset, 0)) {
+      const inner = planOf(part.codec);
+      if (holdsPointers(inner)) eachPointerSlot(visitor, inner, store, offset + part.offset, live, counts, holder);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import type { Init, Uninit } from "../api/place.js";
+import type { Ptr } from "../api/raw.js";
+import type { FieldsOf } from "./anatomy.js";
+import type { ArrayOf } from "./array.js";
+import type { WithLength } from "./flexible.js";
+import type { Layout, shape, Shape, Slot, Traits } from "./layout.js";
+import type { MaybeUninit } from "./place-layouts.js";
+
+/**
+ * `withLength(T, n)` for every `n`, and nothing unless `T` has a flexible tail. An interface, so that
+ * the test waits for a write: a struct that points to itself has no traits yet while it is declared.
+ */
+export interface AnyLength<T extends Layout> extends Layout {
+  readonly [shape]: Shape<unknown> & {
+    readonly parts: "unsized" extends Traits<T> ? FieldsOf<WithLength<T, number>> : never;
+  };
+}
+
+type PointerSlot<T extends Layout, In> = Slot<"pointer", Ptr<T>, In, "write" | "nonzero" | "niche">;
+
+/** The type of `abi.pointer(T)`. */
+export interface Pointer<in out T extends Layout> extends Layout {
+  readonly [shape]: PointerSlot<T, Init<T> | Init<ArrayOf<T, number>> | Init<AnyLength<T>> | Ptr<T>>;
+}
+
+type Room<T extends Layout> = Uninit<T> | Uninit<ArrayOf<T, number>> | Ptr<T>;
+
+/** The type of `abi.pointer(maybeUninit(T))`. */
+export interface OutPointer<in out T extends Layout> extends Layout {
+  readonly [shape]: PointerSlot<MaybeUninit<T>, Room<T> | Room<MaybeUninit<T>>>;
+}
+
+export interface PointerOptions {
+  /** The field of the same struct that says how many elements the target has. The hand-over checks it. */
+  readonly count?: string;
+}
