@@ -97,13 +97,19 @@ export interface TextRules {
   readonly put: (text: string, view: DataView, at: number, room: number) => number | undefined;
 }
 
+/** The field that holds the length of a tail. */
+export interface Counter {
+  readonly path: string;
+  readonly codec: Codec;
+  readonly offset: number;
+}
+
 /** The flexible field that ends a struct. */
 export interface Tail {
   readonly key: string;
   readonly offset: number;
   readonly element: Codec;
-  /** The field that holds its length. */
-  readonly count: { readonly path: string; readonly codec: Codec; readonly offset: number } | undefined;
+  readonly count: Counter | undefined;
   /** The struct with `length` elements. */
   readonly sized: (length: number) => Codec;
 }

@@ -5,7 +5,7 @@ import { MemoryError, requireInRange, show } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import { allocateList, listOf } from "../memory/lists.js";
 import { isWrittenRun } from "../memory/long-runs.js";
-import { lengthFrom, refuseOptions } from "../codec/arguments.js";
+import { fromBigInt, lengthFrom, refuseOptions } from "../codec/arguments.js";
 import { type Codec, codecOf, defineCodec, inherited, strideOf, toLayout } from "../codec/codec.js";
 import { isIndex } from "../codec/fields.js";
 import { fillElements } from "../loops/fill.js";
@@ -60,7 +60,8 @@ export function arrayCodec(element: Codec, length: number): Codec {
       element,
       stride,
       view: typed?.view,
-      fill(region, [start, end] = [0, length], produce) {
+      fill(region, bounds = [0, length], produce) {
+        const [start, end] = bounds.map(fromBigInt);
         requireInRange(start, 0, length, "a start", region.path);
         requireInRange(end, start, length, "an end", region.path);
         fillElements({ ...region, codec: cell }, element, start, end, produce);

@@ -10,15 +10,19 @@ import {
   BORROW,
   type Codec,
   codecOf,
+  type Counter,
   defineCodec,
   invalidLayout,
   invalidValue,
+  type Part,
   type Restriction,
-  type Tail,
   toLayout,
 } from "../codec/codec.js";
 import { remade, withAlignment } from "../codec/remake.js";
 import { arrayCodec } from "./array.js";
+
+/** Making a layout costs more than decoding a short packet, so those with shorter tails are kept. */
+const REMEMBERED_LENGTHS = 256;
 
 /** Whether a slot's value may be a whole number. What `convert` gives is known only once it is read. */
 function canCount(codec: Codec): boolean {
@@ -28,12 +32,11 @@ function canCount(codec: Codec): boolean {
 }
 
 /** The count lies in structs alone, which always hold it, and which the types can follow. */
-function findCount(header: Codec, path: string): NonNullable<Tail["count"]> {
+function findCount(header: Codec, path: string): Counter {
   let codec: Codec | undefined = header;
   let offset = 0;
   for (const key of path.split(".")) {
-    const part: ReturnType<NonNullable<Codec["part"]>> =
-      codec?.opaque || codec?.group?.list ? undefined : codec?.part?.(key);
+    const part: Part | undefined = codec?.opaque || codec?.group?.list ? undefined : codec?.part?.(key);
     codec = part?.codec;
     offset += part?.offset ?? 0;
   }
@@ -52,8 +55,16 @@ function heldTo(slot: Codec, count: Codec, length: number): Codec {
   }
 
   return defineCodec({
-    ...{ size, align, dense, weight, depth, validRange, bigEndian, restriction, parts },
     name: `count(${slot.name})`,
+    size,
+    align,
+    dense,
+    weight,
+    depth,
+    validRange,
+    bigEndian,
+    restriction,
+    parts,
     refined: true,
     part:
       part &&
@@ -84,6 +95,14 @@ function withCount(codec: Codec, keys: readonly string[], length: number): Codec
 function restrictionOf(header: Codec, element: Codec, countPath: string | undefined): Restriction {
   const { key, codec: field, offset } = header.fields!.at(-1)!;
   const count = countPath === undefined ? undefined : findCount(header, countPath);
+  const remembered: Codec[] = [];
+
+  function sized(length: number): Codec {
+    const elements = withAlignment(arrayCodec(element, length), field.align);
+    const whole = header.remake!((inner, name) => (name === key ? elements : inner));
+    return count ? withCount(whole, count.path.split("."), length) : whole;
+  }
+
   return {
     advice: `a struct that ends in the flexible field ${show(key)} needs a length; use withLength(layout, n)`,
     tail: {
@@ -91,11 +110,7 @@ function restrictionOf(header: Codec, element: Codec, countPath: string | undefi
       offset,
       element,
       count,
-      sized(length) {
-        const elements = withAlignment(arrayCodec(element, length), field.align);
-        const whole = header.remake!((inner, name) => (name === key ? elements : inner));
-        return count ? withCount(whole, count.path.split("."), length) : whole;
-      },
+      sized: (length) => (length < REMEMBERED_LENGTHS ? (remembered[length] ??= sized(length)) : sized(length)),
     },
   };
 }

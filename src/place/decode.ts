@@ -1,6 +1,15 @@
 import type { Layout, Value } from "../../types/layouts/layout.js";
 import { fromBigInt } from "../codec/arguments.js";
-import { anyCodecOf, BORROW, type Codec, codecOf, invalidValue, strideOf, type Tail } from "../codec/codec.js";
+import {
+  anyCodecOf,
+  BORROW,
+  type Codec,
+  codecOf,
+  type Counter,
+  invalidValue,
+  strideOf,
+  type Tail,
+} from "../codec/codec.js";
 import { dataEnd, firstSlotPast } from "../codec/extent.js";
 import { requireDecodable } from "../codec/transfer.js";
 import { type ByteSource, currentBytes } from "../memory/borrowed.js";
@@ -40,7 +49,7 @@ function decodeCopy(codec: Codec, { bytes, start }: Input, offset: number, path:
 }
 
 /** The length that the input gives its tail, once it is known to hold that many elements. */
-function lengthIn(input: Input, { key, offset, element }: Tail, count: NonNullable<Tail["count"]>): number {
+function lengthIn(input: Input, { key, offset, element }: Tail, count: Counter): number {
   const found = decodeCopy(count.codec, input, count.offset, count.path);
   if (!(typeof found === "bigint" || Number.isInteger(found)) || (found as number) < 0)
     throw surface(invalidValue("a count, 0 or more", found, count.offset, count.codec.size), count.path, input.start);

@@ -10,12 +10,13 @@ import { maybeUninitCodec } from "../layouts/maybe-uninit.js";
 import type { PlaceBridge } from "../codec/snapshots.js";
 import { unionCodec } from "../layouts/union.js";
 import { Handle } from "./handle.js";
+import { snapshotPlace } from "./snapshot.js";
 
 /** What `map` passes after an item. It means nothing here. */
 type MapIndex = number;
 
 const bridge: PlaceBridge = {
-  toPlace: (codec, store) => new Handle(codec, store, 0),
+  toPlace: snapshotPlace,
   regionOf: (value) => Handle.regionOf(value),
 };
 

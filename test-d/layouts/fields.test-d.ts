@@ -59,7 +59,10 @@ const Traced = struct({ x: u8, ...(flag ? {} : { n: u32 }) });
 expectTypeOf<Value<typeof Traced>>().toEqualTypeOf<{ x: number; n?: number | undefined }>();
 uninit(Traced).write("x", 1).write("n", 2).assumeInit(); // => { x: 1, n: 2 }
 uninit(Traced).write("x", 1).assumeInit(); // compile error: unwritten: n; throws uninit-read
-init(struct({ x: u8, ...(flag ? { n: u32 } : {}) }), { x: 1, n: 2 }).read(); // => { x: 1 }
+init(struct({ x: u8, ...(flag ? { n: u32 } : {}) }), { x: 1, ...(flag ? { n: 2 } : {}) }).read(); // => { x: 1 }
+uninit(struct(flag ? { x: u8 } : { x: u8, y: u8 }))
+  .write("x", 1)
+  .assumeInit(); // compile error: unwritten; throws uninit-read
 
 type GappedType = typeof Gapped;
 interface Header extends GappedType {}

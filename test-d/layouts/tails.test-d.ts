@@ -54,6 +54,8 @@ mixed.assumeInit(); // compile error: unwritten: 1..length; throws uninit-read
 
 export const listOf = <T extends Layout>(element: T) => withLength(struct({ items: flexible(element) }), 2);
 init(listOf(u8), { items: [1, 2] }).read(); // => { items: [ 1, 2 ] }
+export const emptied = <T extends Layout>(layout: T): Layout => withLength(layout, 0);
+uninit(withLength(List as Layout, 0)).read(); // compile error: unwritten; throws uninit-read
 
 withLength(struct({ a: u8 }), 1); // compile error: needs a struct that ends in flexible; throws invalid-layout
 uninit(List); // throws invalid-layout

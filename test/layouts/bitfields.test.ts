@@ -63,7 +63,7 @@ test("any other name is only text", () => {
 
 test("it is one slot, which zero fills", () => {
   const Holder = struct({ flags: bitfields(u16, { a: 3 }) });
-  expect(kindOf(() => uninit(Holder).write("flags.a" as never, 1 as never))).toBe("out-of-bounds");
+  expect(kindOf(() => uninit(Holder).write("flags.b" as never, 1 as never))).toBe("out-of-bounds");
   expect(kindOf(() => uninit(Holder).unsafeRead())).toBe("uninit-read");
   expect(zeroed(Holder).read()).toEqual({ flags: { a: 0 } });
   expect(inspect(uninit(Holder)).map(({ path }) => path)).toEqual(["flags", "flags"]);

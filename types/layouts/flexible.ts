@@ -57,7 +57,9 @@ type SizedField<T extends Layout, N extends number, Path> = T extends {
   : Counted<T, Path>;
 
 /** The type of `withLength(T, N)`: `{ n: U8; items: Flexible<U8, "n"> }` becomes `{ n: Count<U8>; items: ArrayOf<U8, N> }`. */
-export type WithLength<T extends Layout, N extends number> = T extends unknown
+export type WithLength<T extends Layout, N extends number> = T extends {
+  readonly [shape]: { readonly fields: unknown };
+}
   ? Struct<{
       [K in keyof FieldsOf<T>]: SizedField<
         PartsOf<T>[K & string],
@@ -65,7 +67,7 @@ export type WithLength<T extends Layout, N extends number> = T extends unknown
         PathWithin<CountPathIn<PartsOf<T>[keyof PartsOf<T>]>, K & string>
       >;
     }>
-  : never;
+  : Layout;
 
 /** To intersect with an argument's type: nothing if its layout may have a flexible tail, and otherwise an error. */
 export type HasTail<T extends Layout> = [

@@ -19,7 +19,7 @@ interface Parts<Kind, F extends Fields, V, In, Has> {
   readonly traits: Has;
 }
 
-/** The bound for a struct's fields, which an interface may declare. One that is optional must be written if it is there. */
+/** The bound for a struct's fields, which an interface may declare. A proof counts an optional one as being there. */
 export type StructFields<F> = object & { readonly [K in keyof F]: Layout };
 
 export interface StructOptions {
@@ -37,7 +37,7 @@ export interface Struct<in out F extends StructFields<F>> extends Layout {
     "struct",
     Present<F>,
     { -readonly [K in keyof F]: Value<Present<F>[K]> },
-    { readonly [K in keyof F]-?: Input<Present<F>[K]> },
+    { readonly [K in keyof F]: Input<Present<F>[K]> },
     PartTraits<Present<F>>
   > & { readonly fields: F };
 }
