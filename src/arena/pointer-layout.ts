@@ -45,7 +45,7 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
     name: "pointer",
     size,
     align: size,
-    weight: PTR_WEIGHT,
+    heapWords: PTR_WEIGHT,
     validRange: { start: 1n, end: BigInt.asUintN(size * 8, -1n) },
     encode(draft, offset, value) {
       put(draft.store, offset, size, storable(rules, offset, draft.target.store, value));

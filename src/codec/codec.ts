@@ -4,6 +4,9 @@ import { Fault } from "../memory/fault.js";
 import type { Box } from "../memory/ledger.js";
 import type { Store } from "../memory/store.js";
 import { describe, PRINT } from "./describe.js";
+import type { FastPart, NumberType } from "./code.js";
+import { type Anatomy, type Facts, factsOf } from "./facts.js";
+import { primitiveOf } from "./primitives.js";
 
 const MAX_NESTING = 256;
 
@@ -24,7 +27,7 @@ export interface Region {
   readonly overlaid?: boolean;
 }
 
-/** The rules of a number-like slot, which both the interpreter and generated code call. */
+/** The rules of a number-like slot. */
 export interface ScalarRules {
   /** What a valid value is, for messages. */
   readonly wanted: string;
@@ -32,12 +35,43 @@ export interface ScalarRules {
   /** Gives `undefined` for bytes that are not a value. */
   readonly get: (view: DataView, at: number, littleEndian: boolean) => unknown;
   readonly set: (view: DataView, at: number, value: never, littleEndian: boolean) => void;
+  /** Present on a plain number. */
+  readonly type?: NumberType | undefined;
+  /** The same rules as source text. Without it, generated code calls the functions above. */
+  readonly inline?: ((littleEndian: boolean) => Required<FastPart>) | undefined;
 }
 
-export interface Shortcut extends Omit<ScalarRules, "wanted"> {
+/** Where a path leads. What a read or a write of a number needs stands here too, to save it a step. */
+export interface Shortcut {
   readonly key: unknown;
+  next: Shortcut | undefined;
   readonly offset: number;
   readonly size: number;
+  /** A bit for each byte of a primitive. */
+  readonly mask: number;
+  readonly primitive: number;
+  readonly little: boolean;
+  readonly codec: Codec;
+  /** How many segments of the path lie within a union: 1 for one of its fields. */
+  readonly unionDepth: number;
+}
+
+/** Generated code for one value. Each is `undefined` until the layout is hot, and `null` if there can be none. */
+export interface Routines {
+  write: ((store: Store, offset: number, value: unknown) => boolean) | null | undefined;
+  read: ((store: Store, offset: number) => unknown) | null | undefined;
+  check: ((store: Store, offset: number, adopt: boolean) => boolean) | null | undefined;
+}
+
+/** What using a layout has taught. It changes no result. */
+class Learned implements Routines {
+  firstPath: Shortcut | undefined;
+  paths: Map<string, Shortcut> | undefined;
+  uses = 0;
+  write: Routines["write"];
+  read: Routines["read"];
+  check: Routines["check"];
+  loops: Map<string, unknown> | undefined;
 }
 
 /** Scratch memory that a value is encoded into, so that a refused write changes nothing. */
@@ -78,12 +112,14 @@ export interface ValidRange {
 export interface ArrayRules {
   readonly length: number;
   readonly element: Codec;
+  /** The element with the padding up to the next. */
+  readonly cell: Codec;
   readonly stride: number;
   /** `bounds` is a start and an end as the user gave them, if any. */
   fill(region: Region, bounds: readonly unknown[] | undefined, produce: (index: number) => unknown): void;
   /** Makes one object for each element. */
   map<Item>(make: (index: number) => Item): Item[];
-  readonly view: ((bytes: Uint8Array) => ArrayBufferView) | undefined;
+  update(region: Region, update: (value: unknown, index: number) => unknown): void;
 }
 
 /** What a `cstring` of any length knows of its text. Lengths count code units, and leave out the NUL. */
@@ -132,33 +168,15 @@ export interface Restriction {
 export type Change = (inner: Codec, key?: string) => Codec;
 
 /** What one kind of layout supplies. Faults carry offsets within the store that was passed. */
-export interface Codec {
+interface Kind extends Anatomy {
   readonly name: string;
-  readonly size: number;
   readonly align: number;
-  readonly depth: number;
-  /** Roughly the heap words that the decoded value takes. */
-  readonly weight: number;
-  readonly needsWrite: boolean;
-  /** Holds a `boxed` slot. */
-  readonly owns: boolean;
-  /** Holds a `refine` slot, which `zeroed` leaves unwritten. */
-  readonly refined: boolean;
-  /** Each write sets, and each read needs, the same bytes, and no user code runs in a read. */
-  readonly uniform: boolean;
-  /** Has no padding, whatever its value. */
-  readonly dense: boolean;
-  /** Uniform, and any written bytes are a value. */
-  readonly total: boolean;
-  /** The parts are not known to be live: they overlap, or may be unwritten. */
-  readonly opaque: boolean;
   readonly scalar: ScalarRules | undefined;
-  readonly bigEndian: boolean;
   /** Present on plain integers, which other layouts build on. */
   readonly signed: boolean | undefined;
   readonly validRange: ValidRange | undefined;
   /** Present where a value is only its parts, gathered in an object or an array. */
-  readonly group: { readonly list: boolean; readonly accepts: (value: unknown) => boolean } | undefined;
+  readonly group: { readonly list: boolean } | undefined;
   readonly array: ArrayRules | undefined;
   readonly text: TextRules | undefined;
   readonly restriction: Restriction | undefined;
@@ -168,11 +186,12 @@ export interface Codec {
   readonly remake: ((change: Change) => Codec) | undefined;
   /** The layout that `at` gives in place of this one. */
   readonly inner: Codec | undefined;
-  /** The first few paths that led from here to a scalar. Comparing them is quicker than any lookup. */
-  readonly shortcuts: Shortcut[];
-  encode(draft: Draft, offset: number, value: unknown): void;
+  /** Present where a tag decides which parts are live: those that each case writes, its payload last. */
+  readonly cases: readonly (readonly Part[])[] | undefined;
+  readonly fast: FastPart | undefined;
+  readonly encode: (draft: Draft, offset: number, value: unknown) => void;
   /** `checked` says that the caller has already checked the state. */
-  decode(store: Store, offset: number, reading: Reading, checked: boolean): unknown;
+  readonly decode: (store: Store, offset: number, reading: Reading, checked: boolean) => unknown;
   /** Writes without a draft if it can do so without failing half-way, and says whether it did. */
   readonly writeDirect: ((store: Store, offset: number, value: unknown, path: string) => boolean) | undefined;
   /** The part that a path segment names. */
@@ -184,54 +203,68 @@ export interface Codec {
   readonly parts: ((store: Store | undefined, offset: number, from: number) => Iterable<Part>) | undefined;
 }
 
+/** A layout's rules, and what follows from them. */
+export interface Codec extends Kind, Facts {
+  /** Its case in `getPrimitive` and `putPrimitive`, or 0. */
+  readonly primitive: number;
+  readonly learned: Learned;
+}
+
 type Essentials = "name" | "size" | "align" | "encode" | "decode";
+
+export type CodecSpec = Pick<Kind, Essentials> & Partial<Kind>;
 
 // Every key is a field, so that all codecs share one hidden class and reading them stays fast.
 class Defaults implements Record<keyof Codec, unknown> {
-  name: unknown;
   size: unknown;
   align: unknown;
+  learned: unknown;
+  primitive: unknown;
+  name: unknown;
   encode: unknown;
   decode: unknown;
-  depth = 0;
-  weight = 1;
-  needsWrite = true;
-  owns = false;
-  refined = false;
-  uniform = false;
-  dense = true;
-  total = false;
+  depth: unknown;
+  weight: unknown;
+  hollow: unknown;
+  boxes: unknown;
+  needsWrite: unknown;
+  owns: unknown;
+  refined: unknown;
+  uniform: unknown;
+  dense: unknown;
+  total: unknown;
+  numberType: unknown;
+  heapWords = 1;
+  hasRule = false;
   opaque = false;
   bigEndian = false;
-  shortcuts: Shortcut[] = [];
-  scalar: Codec["scalar"];
-  signed: Codec["signed"];
-  validRange: Codec["validRange"];
-  group: Codec["group"];
-  array: Codec["array"];
-  text: Codec["text"];
-  restriction: Codec["restriction"];
-  fields: Codec["fields"];
-  remake: Codec["remake"];
-  inner: Codec["inner"];
-  writeDirect: Codec["writeDirect"];
-  part: Codec["part"];
-  parts: Codec["parts"];
+  holds: Kind["holds"];
+  scalar: Kind["scalar"];
+  signed: Kind["signed"];
+  validRange: Kind["validRange"];
+  group: Kind["group"];
+  array: Kind["array"];
+  text: Kind["text"];
+  restriction: Kind["restriction"];
+  fields: Kind["fields"];
+  remake: Kind["remake"];
+  inner: Kind["inner"];
+  cases: Kind["cases"];
+  fast: Kind["fast"];
+  writeDirect: Kind["writeDirect"];
+  part: Kind["part"];
+  parts: Kind["parts"];
 }
 
-export function defineCodec(spec: Pick<Codec, Essentials> & Partial<Codec>): Codec {
-  const codec: Codec = Object.assign(new Defaults(), spec);
+/** A spec may spread another codec. What was derived for that one, or learned of it, is not taken over. */
+export function defineCodec(spec: CodecSpec): Codec {
+  const kind = Object.assign(new Defaults(), spec);
+  const primitive = primitiveOf(kind.scalar?.type);
+  const codec: Codec = Object.assign(kind, factsOf(kind), { primitive, learned: new Learned() });
   if (codec.depth > MAX_NESTING) throw new MemoryError("limit", `layouts nest at most ${MAX_NESTING} deep`);
   if (!Number.isSafeInteger(codec.size)) throw new MemoryError("limit", "a layout holds fewer than 2^53 bytes");
   return codec;
 }
-
-/** What a layout takes over from the layouts inside it. */
-export const inherited = (inside: readonly Codec[]): Pick<Codec, "depth" | "owns" | "weight"> => ({
-  depth: inside.reduce((depth, codec) => Math.max(depth, codec.depth), 0) + 1,
-  owns: inside.some((codec) => codec.owns),
-  weight: inside.reduce((weight, codec) => weight + codec.weight, 4),
-});
 
 /** The frozen value that a user holds. */
 class LayoutHandle {

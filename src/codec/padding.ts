@@ -3,24 +3,37 @@ import { createBits, eachRun, setBits } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 import type { Codec, Region } from "./codec.js";
 
+const MAX_MARKED_ONE_BY_ONE = 256;
+
+/** Each union and tagged layout is gone through once, however often others repeat it. */
+const masksOfAllCases = /* @__PURE__ */ new WeakMap<Codec, Int32Array>();
+
+function maskOfAllCases(codec: Codec): Int32Array {
+  let mask = masksOfAllCases.get(codec);
+  if (mask) return mask;
+  masksOfAllCases.set(codec, (mask = createBits(codec.size)));
+  for (const part of codec.parts!(undefined, 0, 0)) markData(mask, part.offset, part.codec, undefined, 0);
+  return mask;
+}
+
 /** Sets the bit of each byte that belongs to a slot. Without a store, in any variant. */
-function markData(
-  mask: Int32Array,
-  at: number,
-  codec: Codec,
-  store: Store | undefined,
-  offset: number,
-  shared: boolean,
-): void {
-  if (codec.dense || !codec.parts) return setBits(mask, at, at + codec.size, true);
-  if (codec.size === 0) return;
+function markData(mask: Int32Array, at: number, codec: Codec, store: Store | undefined, offset: number): void {
+  const { size, array } = codec;
+  const markAll = (own: Int32Array): void =>
+    eachRun(own, 0, size, true, (start, end) => setBits(mask, at + start, at + end, true));
+  if (codec.dense || !codec.parts) return setBits(mask, at, at + size, true);
+  if (size === 0) return;
   const live = codec.opaque ? undefined : store;
-  for (const part of codec.parts(live, offset, 0)) {
-    markData(mask, at + part.offset, part.codec, live, offset + part.offset, shared || !live);
-    // Repeating overwrites bits, so it is out where an overlapping part may have set some.
-    if (codec.array && codec.uniform && !shared)
-      return repeatBits(mask, at, codec.size / codec.array.length, at + codec.size);
+  if (!live && !codec.inner && (codec.opaque || codec.cases)) return markAll(maskOfAllCases(codec));
+  if (array && size > MAX_MARKED_ONE_BY_ONE && (codec.uniform || !live)) {
+    // In a mask of its own, since repeating would overwrite bits that an overlapping part has set.
+    const own = createBits(size);
+    markData(own, 0, array.element, undefined, 0);
+    repeatBits(own, 0, array.stride, size);
+    return markAll(own);
   }
+  for (const part of codec.parts(live, offset, 0))
+    markData(mask, at + part.offset, part.codec, live, offset + part.offset);
 }
 
 /** Visits each run of padding, as offsets in the store. Without a store, padding in every variant. */
@@ -32,7 +45,7 @@ export function eachPaddingRun(
 ): void {
   if (codec.dense) return;
   const mask = createBits(codec.size);
-  markData(mask, 0, codec, store, offset, false);
+  markData(mask, 0, codec, store, offset);
   eachRun(mask, 0, codec.size, false, (start, end) => visit(offset + start, offset + end));
 }
 

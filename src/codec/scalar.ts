@@ -2,6 +2,7 @@ import { allWritten } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
 import {
   type Codec,
+  type CodecSpec,
   codecOf,
   defineCodec,
   invalidLayout,
@@ -9,19 +10,34 @@ import {
   requireWritten,
   type ScalarRules,
 } from "./codec.js";
+import type { FastPart } from "./code.js";
 
 export const hex = (byte: number): string => byte.toString(16).padStart(2, "0");
 
-export function scalarCodec(name: string, size: number, scalar: ScalarRules, traits?: Partial<Codec>): Codec {
+const callingRules = ({ accepts, get, set }: ScalarRules, size: number): FastPart => ({
+  write(code, value, offset) {
+    code.require(`${code.constant(accepts)}(${value})`);
+    code.cover(offset, size);
+    code.later(`${code.constant(set)}(view, at + ${offset}, ${value}, true)`);
+  },
+  read(code, offset) {
+    const value = code.now(`${code.constant(get)}(view, at + ${offset}, true)`);
+    code.require(`${value} !== undefined`);
+    code.cover(offset, size);
+    return value;
+  },
+});
+
+export function scalarCodec(name: string, size: number, scalar: ScalarRules, traits?: Partial<CodecSpec>): Codec {
   const { wanted, accepts, get, set } = scalar;
   return defineCodec({
     align: size,
-    uniform: true,
-    weight: size > 4 ? 4 : 1,
+    heapWords: size > 4 ? 4 : 1,
     ...traits,
     name,
     size,
     scalar,
+    fast: scalar.inline?.(!traits?.bigEndian) ?? callingRules(scalar, size),
     encode({ store, marking }, offset, value) {
       if (!accepts(value)) throw invalidValue(`${name} (${wanted})`, value, offset, size);
       set(store.view, store.base + offset, value as never, true);
@@ -62,4 +78,4 @@ export const asInteger = (int: Codec, value: number | bigint): number | bigint =
   int.size > 4 ? BigInt(value) : Number(value);
 
 /** What a scalar that narrows or renames an integer keeps of it. */
-export const storageOf = ({ align, bigEndian }: Codec): Partial<Codec> => ({ align, bigEndian });
+export const storageOf = ({ align, bigEndian }: Codec): Partial<CodecSpec> => ({ align, bigEndian });

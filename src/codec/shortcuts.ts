@@ -1,27 +1,61 @@
-// Finding one scalar without building a region. Whatever is unusual is declined here and left to
-// the general path.
+// Where a path leads, remembered, so that a program's few paths are each walked once.
 import type { Codec, Shortcut } from "./codec.js";
 import { resolveValuePath } from "./paths.js";
 
-const MAX_SHORTCUTS = 16;
+/** Comparing a few paths is quicker than any lookup. */
+const MAX_COMPARED = 12;
+/** A program may build a path for each element of an array. */
+const MAX_REMEMBERED = 1024;
 
-function discover(whole: Codec, key: unknown): Shortcut | undefined {
-  const named = typeof key === "string";
-  const part = named ? resolveValuePath(whole, key) : typeof key === "number" ? whole.part?.(key) : undefined;
-  if (!part?.codec.scalar) return undefined;
-  const { accepts, get, set } = part.codec.scalar;
-  const shortcut = { key, offset: part.offset, size: part.codec.size, accepts, get, set };
-  if (named && whole.shortcuts.length < MAX_SHORTCUTS) whole.shortcuts.push(shortcut);
-  return shortcut;
+function shortcut(key: unknown, codec: Codec, offset: number, unionDepth: number): Shortcut {
+  const { size, primitive, bigEndian } = codec;
+  return {
+    key,
+    next: undefined,
+    offset,
+    size,
+    mask: primitive && (1 << size) - 1,
+    primitive,
+    little: !bigEndian,
+    codec,
+    unionDepth,
+  };
 }
 
-export function shortcutTo(whole: Codec, path: unknown): Shortcut | undefined {
-  const { shortcuts } = whole;
-  if (typeof path === "string") {
-    for (let index = 0; index < shortcuts.length; index++) {
-      const shortcut = shortcuts[index]!;
-      if (shortcut.key === path) return shortcut;
-    }
+function walk(whole: Codec, path: unknown): Shortcut {
+  const { codec, offset, unionDepth } = resolveValuePath(whole, path);
+  return shortcut(path, codec, offset, unionDepth);
+}
+
+function discover(whole: Codec, path: string): Shortcut {
+  const { learned } = whole;
+  const known = (learned.paths ??= new Map<string, Shortcut>());
+  let found = known.get(path);
+  if (found) return found;
+  found = walk(whole, path);
+  if (known.size < MAX_COMPARED) {
+    const last = [...known.values()].at(-1);
+    if (last) last.next = found;
+    else learned.firstPath = found;
   }
-  return discover(whole, path);
+  if (known.size < MAX_REMEMBERED) known.set(path, found);
+  return found;
+}
+
+export function namedShortcut(whole: Codec, path: string): Shortcut {
+  let known = whole.learned.firstPath;
+  while (known !== undefined && known.key !== path) known = known.next;
+  return known ?? discover(whole, path);
+}
+
+export const isIndexIn = (length: number, key: unknown): key is number =>
+  typeof key === "number" && key >>> 0 === key && key < length;
+
+/** What a path names, for a read or a write. That may be a bit-field. */
+export function shortcutTo(whole: Codec, path: unknown): Shortcut {
+  if (typeof path === "string") return namedShortcut(whole, path);
+  const { array } = whole;
+  return array && isIndexIn(array.length, path)
+    ? shortcut(path, array.element, path * array.stride, 0)
+    : walk(whole, path);
 }

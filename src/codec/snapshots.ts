@@ -14,9 +14,18 @@ export interface PlaceBridge {
 /** Heap words of a place with its own store. */
 export const SNAPSHOT_WEIGHT = 24;
 
+/** Pairs that were found equal, so that a layout which occurs many times in another is compared once. */
+const twins = /* @__PURE__ */ new WeakMap<Codec, WeakSet<Codec>>();
+
 /** Two calls with equal arguments give layouts of one type, so a place of either must do. */
 export function sameLayout(a: Codec, b: Codec): boolean {
-  if (a === b) return true;
+  if (a === b || twins.get(a)?.has(b)) return true;
+  if (!sameParts(a, b)) return false;
+  twins.set(a, (twins.get(a) ?? new WeakSet<Codec>()).add(b));
+  return true;
+}
+
+function sameParts(a: Codec, b: Codec): boolean {
   if (a.name !== b.name || a.size !== b.size || a.array?.length !== b.array?.length) return false;
   const others = b.parts?.(undefined, 0, 0)[Symbol.iterator]();
   for (const part of a.parts?.(undefined, 0, 0) ?? []) {

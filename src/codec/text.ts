@@ -122,3 +122,23 @@ export function decodeText({ join }: Encoding, unitAt: UnitAt, count: number, lo
   });
   return wellFormed || lossy ? text + String.fromCodePoint(...codes) : undefined;
 }
+
+/** Whether a text is all ASCII and has no NUL, so that its characters are its bytes in any one-byte encoding. */
+export function isAscii(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if ((text.charCodeAt(index) - 1) >>> 0 >= 0x7f) return false;
+  return true;
+}
+
+export function putAscii(text: string, view: DataView, at: number): void {
+  for (let index = 0; index < text.length; index++) view.setUint8(at + index, text.charCodeAt(index));
+}
+
+/** The text in `length` bytes, up to a NUL, if it is short and all ASCII. */
+export function asciiAt(bytes: Uint8Array, at: number, length: number): string | undefined {
+  let count = 0;
+  for (; count < length && bytes[at + count] !== 0; count++)
+    if (bytes[at + count]! > 0x7f || count === CHUNK) return undefined;
+  const codes = new Array<number>(count);
+  for (let index = 0; index < count; index++) codes[index] = bytes[at + index]!;
+  return String.fromCharCode(...codes);
+}

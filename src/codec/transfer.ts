@@ -2,7 +2,7 @@
 import { eachRun } from "../memory/bits.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
-import type { Box } from "../memory/ledger.js";
+import { type Box, MAX_BOXES, tooManyBoxes } from "../memory/ledger.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import { BORROW, CHECK, type Codec, type Draft, type Reading, type Region } from "./codec.js";
 import { regionsAt } from "./slots.js";
@@ -23,9 +23,16 @@ export const freshRegion = (codec: Codec): Region => ({
   path: "",
 });
 
+/** Refuses at once what the ledger would refuse only after filling up. */
+export function requireRoomForBoxes(count: number, path: string): void {
+  if (count > MAX_BOXES) throw new MemoryError("limit", tooManyBoxes(0, 0).detail, path);
+}
+
 /** Encodes a value beside its target. With `additive`, bytes that may be unwritten stay written if they are. */
 export function draftValue(region: Region, value: unknown, additive: boolean): Draft {
   const { codec, offset, path } = region;
+  requireRoomForBoxes(codec.boxes, path);
+  if (codec.hollow > MAX_WEIGHT) throw new MemoryError("limit", "too many parts of no size to go through", path);
   const draft: Draft = {
     store: openStore(codec.size, 1, path),
     target: region,

@@ -1,10 +1,14 @@
 import { MemoryError } from "../memory/errors.js";
 import { rememberRun } from "../memory/long-runs.js";
 import type { Store } from "../memory/store.js";
-import type { Codec } from "./codec.js";
+import type { NumberType } from "./code.js";
 
 type TypedArray = ArrayBufferView & ArrayLike<unknown> & { readonly [Symbol.toStringTag]: string };
-type TypedArrayClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => ArrayBufferView;
+
+interface TypedArrayClass {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): ArrayBufferView;
+}
 
 interface TypedArrayRules {
   readonly matches: (value: unknown) => value is TypedArray;
@@ -12,21 +16,8 @@ interface TypedArrayRules {
   readonly view: (bytes: Uint8Array) => ArrayBufferView;
 }
 
-const CLASSES: Readonly<Record<string, TypedArrayClass>> = {
-  u8: Uint8Array,
-  u16: Uint16Array,
-  u32: Uint32Array,
-  u64: BigUint64Array,
-  i8: Int8Array,
-  i16: Int16Array,
-  i32: Int32Array,
-  i64: BigInt64Array,
-  f32: Float32Array,
-  f64: Float64Array,
-};
-
 const hostIsLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-const SHARES_BYTE_ORDER = /* @__PURE__ */ hostIsLittleEndian();
+export const SHARES_BYTE_ORDER = /* @__PURE__ */ hostIsLittleEndian();
 
 const TYPED_ARRAY = /* @__PURE__ */ Object.getPrototypeOf(Uint8Array.prototype) as TypedArray;
 
@@ -37,10 +28,12 @@ export const factOf = <Key extends keyof TypedArray>(array: unknown, key: Key): 
 export const isTypedArray = (value: unknown): value is TypedArray =>
   ArrayBuffer.isView(value) && factOf(value, Symbol.toStringTag) !== undefined;
 
-/** How an array of this element meets the typed array that has the same bytes, if there is one. */
-export function typedArrayRules({ name, size }: Codec): TypedArrayRules | undefined {
-  const Class = CLASSES[name];
-  if (!Class || (size > 1 && !SHARES_BYTE_ORDER)) return undefined;
+/** How numbers of one type meet the typed array that has the same bytes, if there is one. */
+export function typedArrayRules(type: NumberType | undefined): TypedArrayRules | undefined {
+  if (!type) return undefined;
+  const Class: TypedArrayClass = globalThis[`${type}Array`];
+  const size = Class.BYTES_PER_ELEMENT;
+  if (size > 1 && !SHARES_BYTE_ORDER) return undefined;
   return {
     // By tag, which also holds for a Buffer and for an array from another realm.
     matches: (value): value is TypedArray =>

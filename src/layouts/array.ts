@@ -1,76 +1,87 @@
 import type { ArrayOf, Length } from "../../types/layouts/array.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import { bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
-import { MemoryError, requireInRange, show } from "../memory/errors.js";
-import { Fault, within } from "../memory/fault.js";
-import { allocateList, listOf } from "../memory/lists.js";
-import { isWrittenRun } from "../memory/long-runs.js";
 import { fromBigInt, lengthFrom, refuseOptions } from "../codec/arguments.js";
-import { type Codec, codecOf, defineCodec, inherited, strideOf, toLayout } from "../codec/codec.js";
+import type { FastPart } from "../codec/code.js";
+import { type ArrayRules, type Codec, codecOf, defineCodec, strideOf, toLayout } from "../codec/codec.js";
 import { isIndex } from "../codec/fields.js";
-import { fillElements } from "../loops/fill.js";
-import { kernelFor } from "../loops/kernels.js";
 import { factOf, isTypedArray, typedArrayRules } from "../codec/typed-arrays.js";
-
-export { requireLength } from "../codec/arguments.js";
+import { readElements } from "../loops/read-elements.js";
+import { encodeElements, fillElements, updateElements } from "../loops/store-elements.js";
+import { MemoryError, requireInRange, show } from "../memory/errors.js";
+import { Fault } from "../memory/fault.js";
+import { listOf } from "../memory/lists.js";
 
 const MAX_OBJECTS = 8_388_608;
 
+/** Kept for each element, so that all arrays of it share what is compiled for their cells. */
+const cells = /* @__PURE__ */ new WeakMap<Codec, Codec>();
+
 /** An element whose size is short of its alignment, with the gap to the next as padding. */
-function padToStride(element: Codec): Codec {
+function cellOf(element: Codec): Codec {
   const size = strideOf(element);
   if (size === element.size) return element;
+  const { name, align, fast, encode, decode } = element;
   const parts = [{ codec: element, offset: 0 }];
-  return defineCodec({
-    ...element,
-    size,
-    dense: false,
-    opaque: false,
-    scalar: undefined,
-    array: undefined,
-    writeDirect: undefined,
-    parts: () => parts,
-  });
+  if (!cells.has(element))
+    cells.set(
+      element,
+      defineCodec({ name, size, align, fast, encode, decode, group: { list: true }, parts: () => parts }),
+    );
+  return cells.get(element)!;
 }
 
+const isListOf = (length: number, value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) ? value.length === length : isTypedArray(value) && factOf(value, "length") === length;
+
+/** A NaN keeps its bits only where the general path copies the bytes of its typed array. */
+const isTypedListOf = (length: number, value: unknown): boolean =>
+  isListOf(length, value) && !Uint8Array.prototype.includes.call(value, NaN);
+
+const fastPart = ({ element, length, stride }: ArrayRules): FastPart => ({
+  write(code, value, offset) {
+    code.require(
+      `Array.isArray(${value}) ? ${value}.length === ${length} : ${code.constant(isTypedListOf)}(${length}, ${value})`,
+    );
+    for (let index = 0; index < length; index++)
+      code.write(element, code.now(`${value}[${index}]`), offset + index * stride);
+  },
+  read(code, offset) {
+    const items: string[] = [];
+    while (items.length < length) items.push(code.read(element, offset + items.length * stride));
+    return `[${items.join()}]`;
+  },
+});
+
 export function arrayCodec(element: Codec, length: number): Codec {
-  const cell = padToStride(element);
+  const cell = cellOf(element);
   const stride = cell.size;
   const size = stride * length;
-  const typed = cell === element ? typedArrayRules(element) : undefined;
-  const accepts = (value: unknown): value is ArrayLike<unknown> =>
-    Array.isArray(value) ? value.length === length : isTypedArray(value) && factOf(value, "length") === length;
-  const empty = length === 0;
+  const typed = cell.scalar && typedArrayRules(cell.numberType);
+  const array: ArrayRules = {
+    length,
+    element,
+    cell,
+    stride,
+    fill(region, bounds = [0, length], produce) {
+      const [start, end] = bounds.map(fromBigInt);
+      requireInRange(start, 0, length, "a start", region.path);
+      requireInRange(end, start, length, "an end", region.path);
+      fillElements({ ...region, codec: cell }, start, end, produce);
+    },
+    update: (region, update) => updateElements({ ...region, codec: cell }, length, update),
+    map(make) {
+      if (length > MAX_OBJECTS) throw new MemoryError("limit", `${length} places are too many; use at(index)`);
+      return listOf(length, make);
+    },
+  };
 
   return defineCodec({
-    ...inherited([element]),
     name: "array",
     size,
     align: element.align,
-    weight: 4 + element.weight * length,
-    owns: !empty && element.owns,
-    needsWrite: !empty && element.needsWrite,
-    refined: !empty && element.refined,
-    uniform: empty || element.uniform,
-    total: empty || element.total,
-    dense: empty || cell.dense,
-    group: { list: true, accepts },
-    array: {
-      length,
-      element,
-      stride,
-      view: typed?.view,
-      fill(region, bounds = [0, length], produce) {
-        const [start, end] = bounds.map(fromBigInt);
-        requireInRange(start, 0, length, "a start", region.path);
-        requireInRange(end, start, length, "an end", region.path);
-        fillElements({ ...region, codec: cell }, element, start, end, produce);
-      },
-      map(make) {
-        if (length > MAX_OBJECTS) throw new MemoryError("limit", `${length} places are too many; use at(index)`);
-        return listOf(length, make);
-      },
-    },
+    group: { list: true },
+    array,
+    fast: fastPart(array),
     remake: (change) => arrayCodec(change(element), length),
     part(key) {
       const index = typeof key === "number" ? key : isIndex(key) ? +key : -1;
@@ -83,64 +94,22 @@ export function arrayCodec(element: Codec, length: number): Codec {
     writeDirect:
       typed &&
       ((store, offset, value, path) => {
-        if (!typed.matches(value) || !accepts(value)) return false;
+        if (!typed.matches(value) || !isListOf(length, value)) return false;
         store.open(offset + size, path);
         store.ledger?.evict(offset, offset + size);
         typed.copy(value, store, offset);
         return true;
       }),
     encode(draft, offset, value) {
-      if (!accepts(value)) {
+      if (!isListOf(length, value)) {
         const found = isTypedArray(value) ? `an array of ${factOf(value, "length")}` : show(value);
         throw new Fault("invalid-value", `expected an array of ${length}, found ${found}`, offset, offset + size);
       }
-      const { store, marking } = draft;
-      if (typed?.matches(value)) return typed.copy(value, store, offset);
-      const kernel = element.uniform ? kernelFor(element, length) : undefined;
-      let index = 0;
-      try {
-        while (index < length) {
-          element.encode(draft, offset + index * stride, value[index]);
-          index++;
-          if (element.uniform) draft.marking = false;
-          if (kernel) index = kernel.encode(store.view, store.base + offset, value, index, length);
-        }
-      } catch (error) {
-        throw within(error, index);
-      }
-      draft.marking = marking;
-      if (marking && element.uniform && stride)
-        repeatBits(store.bits, store.base + offset, stride, store.base + offset + size);
+      const { store } = draft;
+      if (typed?.matches(value)) typed.copy(value, store, offset);
+      else encodeElements(draft, { codec: cell, store, offset, path: "" }, value, length);
     },
-    decode(store, offset, reading, checked) {
-      const { builds } = reading;
-      const values = builds ? allocateList(length) : undefined;
-      let index = 0;
-      try {
-        if (element.uniform && !empty) {
-          // One element shows which bytes are needed; if the state repeats, the others have them too.
-          const first = element.decode(store, offset, reading, checked);
-          if (values) values[0] = first;
-          index = 1;
-          const start = store.base + offset;
-          checked ||= cell.dense
-            ? isWrittenRun(store.bits, start, start + size)
-            : bitsRepeat(store.bits, start, stride, start + size);
-          if (checked && !builds && element.total) return undefined;
-          const kernel = checked && values && kernelFor(element, length);
-          if (kernel) index = kernel.decode(store.view, start, values, index, length);
-        }
-        // With nothing to build, elements that have no bytes or need none all give one verdict.
-        const end = !builds && (stride === 0 || !element.needsWrite) ? Math.min(length, 1) : length;
-        for (; index < end; index++) {
-          const value = element.decode(store, offset + index * stride, reading, checked);
-          if (values) values[index] = value;
-        }
-      } catch (error) {
-        throw within(error, index);
-      }
-      return values;
-    },
+    decode: (store, offset, reading, checked) => readElements(array, store, offset, reading, checked),
   });
 }
 

@@ -18,6 +18,7 @@ import { isRecord, lookup, namedEntries, recordMaker, requireFieldName } from ".
 import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec } from "../codec/scalar.js";
 import { openRegion } from "../codec/transfer.js";
 import { bool } from "./bool.js";
+import { type FastPart, fitsSource, isRecordSource, objectLiteral, quoted, wrappedSource } from "../codec/code.js";
 
 /** The widest field that a JavaScript number holds exactly. */
 const MAX_WIDTH = 53;
@@ -36,7 +37,8 @@ function shortened(int: IntegerCodec, size: number): IntegerCodec {
   if (size < 1 || size > int.size) throw invalidLayout(`a size from 1 to ${int.size}`, size, "size");
   const placeOf = (digit: number, little: boolean): number => (little && !int.bigEndian ? digit : size - 1 - digit);
   const rules: ScalarRules = {
-    ...int.scalar,
+    wanted: int.scalar.wanted,
+    accepts: int.scalar.accepts,
     get(view, at, little) {
       let value = 0n;
       for (let digit = size - 1; digit >= 0; digit--)
@@ -75,6 +77,47 @@ function placeFields(int: IntegerCodec, widths: unknown, highestFirst: boolean, 
     const shift = BigInt(highestFirst ? size * 8 - used : used - width);
     return { key, width, shift, boolean, signed: int.signed || signedKeys.includes(key) };
   });
+}
+
+/** The arithmetic on an integer that `int32` operators hold, and on one that needs a BigInt. */
+const NARROW = {
+  fits: fitsSource,
+  place: (value: string, width: number, shift: bigint) => `${wrappedSource(value, width, false)} << ${shift}`,
+  pick: (packed: string, { width, shift, signed }: BitField) => wrappedSource(`(${packed} >> ${shift})`, width, signed),
+};
+const WIDE: typeof NARROW = {
+  fits: (value, width, signed) =>
+    `Number.isInteger(${value}) && ${value} >= ${signed ? -(2 ** (width - 1)) : 0} && ${value} < ${2 ** (signed ? width - 1 : width)}`,
+  place: (value, width, shift) => `BigInt.asUintN(${width}, BigInt(${value})) << ${shift}n`,
+  pick: (packed, { width, shift, signed }) =>
+    `Number(BigInt.as${signed ? "Int" : "Uint"}N(${width}, ${packed} >> ${shift}n))`,
+};
+
+function fastPart(int: IntegerCodec, fields: readonly BitField[]): FastPart {
+  const { fits, place, pick } = int.primitive ? NARROW : WIDE;
+  const bits = int.size * 8;
+
+  function asInt(packed: string): string {
+    if (int.primitive) return wrappedSource(`(${packed})`, bits, int.signed);
+    const wrapped = `BigInt.as${int.signed ? "Int" : "Uint"}N(${bits}, ${packed})`;
+    return int.scalar.accepts(0n) ? wrapped : `Number(${wrapped})`;
+  }
+
+  return {
+    write(code, value, offset) {
+      code.require(isRecordSource(value));
+      const placed = fields.map(({ key, width, shift, boolean, signed }) => {
+        const field = code.now(`${value}[${quoted(key)}]`);
+        code.require(boolean ? `typeof ${field} === "boolean"` : fits(field, width, signed));
+        return place(field, width, shift);
+      });
+      code.write(int, code.now(asInt(placed.join(" | "))), offset);
+    },
+    read(code, offset) {
+      const packed = code.read(int, offset);
+      return objectLiteral(fields.map((field) => [field.key, pick(packed, field) + (field.boolean ? " !== 0" : "")]));
+    },
+  };
 }
 
 function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestFirst: boolean): Codec {
@@ -132,9 +175,9 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
     name: "bitfields",
     size,
     align,
-    weight: 4 + fields.length,
-    uniform: true,
-    total: true,
+    heapWords: 4 + fields.length,
+    holds: neededSize === size ? "any bytes" : undefined,
+    fast: fastPart(int, fields),
     part: lookup(fields.map((field) => ({ key: field.key, codec: fieldCodec(field), offset: 0 }))),
     remake: (change) => bitfieldsCodec(change(int) as IntegerCodec, fields, highestFirst),
     encode({ store, marking }, offset, value) {

@@ -3,12 +3,16 @@ import type { Layout } from "../../types/layouts/layout.js";
 import { show } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
 import { lengthFrom, refuseOptions } from "../codec/arguments.js";
-import { type Codec, codecOf, defineCodec, requireWritten, toLayout } from "../codec/codec.js";
+import { type Codec, defineCodec, requireWritten, toLayout } from "../codec/codec.js";
 import { factOf, typedArrayRules } from "../codec/typed-arrays.js";
-import { u8 } from "./numbers.js";
 
 /** Heap words of a typed array and its buffer. The bytes lie outside the heap. */
 const WEIGHT = 32;
+
+const BYTES = /* @__PURE__ */ typedArrayRules("Uint8")!;
+
+const copyOf = (value: unknown, size: number): Uint8Array | false =>
+  BYTES.matches(value) && factOf(value, "length") === size && new Uint8Array(value as Uint8Array);
 
 /** `length` bytes in one slot, read as a `Uint8Array` that is a copy. */
 export function blob(length: number | bigint): ByteBlob;
@@ -16,15 +20,26 @@ export function blob(length: unknown, extra?: unknown): Layout {
   refuseOptions(extra);
   const size = lengthFrom(length);
   const name = `blob(${size})`;
-  const { matches, copy } = typedArrayRules(codecOf(u8))!;
+  const { matches, copy } = BYTES;
   const codec: Codec = defineCodec({
     name,
     size,
     align: 1,
-    weight: WEIGHT,
-    needsWrite: size > 0,
-    uniform: true,
-    total: true,
+    heapWords: WEIGHT,
+    holds: "any bytes",
+    fast: {
+      write(code, value, offset) {
+        // A copy, since a later getter may change the bytes, and they may be the place's own.
+        const copied = code.now(`${code.constant(copyOf)}(${value}, ${size})`);
+        code.require(copied);
+        code.cover(offset, size);
+        code.later(`bytes.set(${copied}, at + ${offset})`);
+      },
+      read(code, offset) {
+        code.cover(offset, size);
+        return code.now(`bytes.slice(at + ${offset}, at + ${offset + size})`);
+      },
+    },
     remake: () => codec,
     encode({ store }, offset, value) {
       if (matches(value) && factOf(value, "length") === size) return copy(value, store, offset);

@@ -15,6 +15,17 @@ export const bool: Scalar<"bool"> = /* @__PURE__ */ toLayout(
         return byte > 1 ? undefined : byte === 1;
       },
       set: (view, at, value: boolean) => view.setUint8(at, value ? 1 : 0),
+      inline: () => ({
+        write(code, value, offset) {
+          code.require(`typeof ${value} === "boolean"`);
+          code.store("Uint8", offset, `${value} ? 1 : 0`, true);
+        },
+        read(code, offset) {
+          const byte = code.load("Uint8", offset, true);
+          code.require(`${byte} <= 1`);
+          return `${byte} === 1`;
+        },
+      }),
     },
     { validRange: { start: 0n, end: 1n } },
   ),

@@ -18,7 +18,7 @@ export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
       name: "boxed",
       size: BOX_BYTES,
       align: BOX_BYTES,
-      owns: true,
+      holds: "a box",
       encode({ store }, offset, value) {
         (store.ledger ??= new Ledger()).add(offset, value, drop);
         store.mark(offset, offset + BOX_BYTES);

@@ -1,22 +1,22 @@
 import type { Input, Layout, Value } from "../../types/layouts/layout.js";
 import type { Converted } from "../../types/layouts/wrappers.js";
 import { knownOptions } from "../memory/options.js";
-import { type Codec, codecOf, defineCodec, inherited, invalidLayout, toLayout } from "../codec/codec.js";
+import { type Codec, codecOf, defineCodec, invalidLayout, toLayout } from "../codec/codec.js";
 import { requireDecodable } from "../codec/transfer.js";
 
 type Conversion = (value: unknown) => unknown;
 
 function convertCodec(inner: Codec, decode: Conversion, encode: Conversion): Codec {
-  const { size, align, dense, needsWrite, refined } = inner;
+  const { size, align } = inner;
   const parts = [{ codec: inner, offset: 0 }];
   return defineCodec({
-    ...inherited([inner]),
     name: `convert(${inner.name})`,
     size,
     align,
-    dense,
-    needsWrite,
-    refined,
+    fast: {
+      write: (code, value, offset) => code.write(inner, code.now(`${code.constant(encode)}(${value})`), offset),
+      read: (code, offset) => `${code.constant(decode)}(${code.read(inner, offset)})`,
+    },
     parts: () => parts,
     remake: (change) => convertCodec(change(inner), decode, encode),
     encode: (draft, offset, value) => inner.encode(draft, offset, encode(value)),

@@ -12,8 +12,18 @@ import {
   type TextRules,
   toLayout,
 } from "../codec/codec.js";
-import { decodeText, encodeText, type Encoding, ENCODINGS, isWellFormed } from "../codec/text.js";
+import {
+  asciiAt,
+  decodeText,
+  encodeText,
+  type Encoding,
+  ENCODINGS,
+  isAscii,
+  isWellFormed,
+  putAscii,
+} from "../codec/text.js";
 import { u8, u16, u32 } from "./numbers.js";
+import type { FastPart } from "../codec/code.js";
 
 /** The longest string that V8 makes. */
 const MAX_UNITS = 2 ** 29 - 24;
@@ -46,18 +56,63 @@ function notStorable({ label, max }: Encoding, value: unknown, offset: number, s
   return invalidValue(`a string with no NUL and no ${lacking}`, value, offset, size);
 }
 
-function rulesOf(format: TextFormat): TextRules {
-  const { encoding, unit } = format;
-  const { unitSize } = encoding;
+function putText(
+  { encoding, unit }: TextFormat,
+  text: string,
+  view: DataView,
+  at: number,
+  room: number,
+): number | undefined {
+  if (encoding.unitSize === 1 && text.length <= room && isAscii(text)) return (putAscii(text, view, at), text.length);
   const { set } = unit.scalar!;
+  return encodeText(encoding, text, (code, index) => {
+    if (index < room) set(view, at + index * encoding.unitSize, code as never, true);
+  });
+}
+
+/** The text in a field whose units are all written, unless it is malformed. */
+function textAt({ encoding, lossy, unit }: TextFormat, view: DataView, at: number, length: number): string | undefined {
+  const unitAt = (index: number): number => unit.scalar!.get(view, at + index * encoding.unitSize, true) as number;
+  let count = 0;
+  while (count < length && unitAt(count) !== 0) count++;
+  return decodeText(encoding, unitAt, count, lossy);
+}
+
+function fastPart(format: TextFormat, length: number): FastPart {
+  const { unitSize } = format.encoding;
+  return {
+    write(code, value, offset) {
+      code.require(`typeof ${value} === "string" && ${value}.length <= ${2 * length}`);
+      const ascii = code.now(
+        unitSize === 1 ? `${value}.length <= ${length} && ${code.constant(isAscii)}(${value})` : "false",
+      );
+      const put = (view: string, room: number): string =>
+        `${code.constant(putText)}(${code.constant(format)}, ${value}, ${view}, ${room})`;
+      // With no room, that only counts.
+      code.require(`${ascii} || ${put("undefined, 0", 0)} <= ${length}`);
+      code.cover(offset, length * unitSize);
+      code.later(
+        `${ascii} ? ${code.constant(putAscii)}(${value}, view, at + ${offset}) : ${put(`view, at + ${offset}`, length)}`,
+      );
+    },
+    read(code, offset) {
+      const ascii = unitSize === 1 ? `${code.constant(asciiAt)}(bytes, at + ${offset}, ${length}) ?? ` : "";
+      const text = code.now(
+        `${ascii}${code.constant(textAt)}(${code.constant(format)}, view, at + ${offset}, ${length})`,
+      );
+      code.require(`${text} !== undefined`);
+      code.cover(offset, length * unitSize);
+      return text;
+    },
+  };
+}
+
+function rulesOf(format: TextFormat): TextRules {
   return {
     format: nameOf(format),
-    unitSize,
+    unitSize: format.encoding.unitSize,
     sized: (length) => sizedCodec(format, length),
-    put: (text, view, at, room) =>
-      encodeText(encoding, text, (code, index) => {
-        if (index < room) set(view, at + index * unitSize, code as never, true);
-      }),
+    put: (text, view, at, room) => putText(format, text, view, at, room),
   };
 }
 
@@ -72,7 +127,8 @@ function sizedCodec(format: TextFormat, length: number): Codec {
     name,
     size,
     align: unitSize,
-    weight: 3 + Math.floor(size / 8),
+    heapWords: 3 + Math.floor(size / 8),
+    fast: fastPart(format, length),
     text,
     remake: (change) => sizedCodec({ ...format, unit: change(unit) }, length),
     encode({ store }, offset, value) {
@@ -99,7 +155,7 @@ function sizedCodec(format: TextFormat, length: number): Codec {
       if (count === written) requireWritten(store, offset, end, name);
       if (!builds && (lossy || isWellFormed(encoding, unitAt, count))) return undefined;
       if (count > MAX_UNITS) throw new Fault("limit", "too much text for one string; read it as bytes", offset, end);
-      const value = decodeText(encoding, unitAt, count, lossy);
+      const value = (unitSize === 1 && asciiAt(store.bytes, at, count)) || decodeText(encoding, unitAt, count, lossy);
       if (value !== undefined) return value;
       const detail = `expected ${label} text, found other bytes; pass { lossy: true } or another encoding, or use blob`;
       throw new Fault("invalid-value", detail, offset, end);

@@ -8,9 +8,8 @@ export const unit: Scalar<"unit"> = /* @__PURE__ */ toLayout(
     name: "unit",
     size: 0,
     align: 1,
-    needsWrite: false,
-    uniform: true,
-    total: true,
+    holds: "any bytes",
+    fast: { write: (code, value) => code.require(`${value} === undefined`), read: () => "undefined" },
     encode(_draft, offset, value) {
       if (value !== undefined) throw invalidValue("unit (undefined)", value, offset, 0);
     },

@@ -46,7 +46,7 @@ function findCount(header: Codec, path: string): Counter {
 
 /** A slot that is valid only while `count`, which is the slot itself or a bit-field in it, reads as `length`. */
 function heldTo(slot: Codec, count: Codec, length: number): Codec {
-  const { size, align, dense, weight, depth, validRange, bigEndian, restriction, parts, part } = slot;
+  const { size, align, heapWords, validRange, bigEndian, restriction, parts, part } = slot;
 
   function requireLength(store: Store, offset: number): void {
     const found = count.decode(store, offset, BORROW, false);
@@ -58,14 +58,12 @@ function heldTo(slot: Codec, count: Codec, length: number): Codec {
     name: `count(${slot.name})`,
     size,
     align,
-    dense,
-    weight,
-    depth,
+    heapWords,
     validRange,
     bigEndian,
     restriction,
     parts,
-    refined: true,
+    hasRule: true,
     part:
       part &&
       ((key) => {

@@ -1,21 +1,24 @@
-import { type Codec, defineCodec, inherited } from "../codec/codec.js";
+import { type Codec, defineCodec } from "../codec/codec.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
 
 export function maybeUninitCodec(inner: Codec, bridge: PlaceBridge): Codec {
   const parts = [{ codec: inner, offset: 0 }];
   return defineCodec({
-    ...inherited([inner]),
     name: `maybeUninit(${inner.name})`,
     size: inner.size,
     align: inner.align,
-    weight: SNAPSHOT_WEIGHT,
-    needsWrite: false,
-    dense: inner.dense,
+    heapWords: SNAPSHOT_WEIGHT,
     opaque: true,
     inner,
     remake: (change) => maybeUninitCodec(change(inner), bridge),
     part: inner.part,
     parts: () => parts,
+    fast: {
+      write(code, value, offset) {
+        code.require(`!${code.constant(bridge.regionOf)}(${value})`);
+        code.write(inner, value, offset);
+      },
+    },
     encode(draft, offset, value) {
       const source = placeOfLayout(bridge, value, inner);
       if (source) encodeSnapshot(draft, offset, source, true);

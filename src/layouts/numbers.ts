@@ -1,32 +1,65 @@
-// Each rule is a function of its own, and not one closure over a width, so that the engine
-// compiles it to a few instructions wherever generated code calls it.
 import type { Scalar, ScalarName } from "../../types/layouts/scalars.js";
+import { fitsSource, type NumberType } from "../codec/code.js";
 import { type ScalarRules, toLayout } from "../codec/codec.js";
+import { getPrimitive, primitiveOf, putPrimitive } from "../codec/primitives.js";
 import { scalarCodec } from "../codec/scalar.js";
 
-function integer<Name extends ScalarName>(
-  name: Name,
-  size: number,
-  accepts: ScalarRules["accepts"],
-  get: ScalarRules["get"],
-  set: ScalarRules["set"],
-): Scalar<Name> {
-  const signed = name[0] === "i";
-  const count = 1n << BigInt(size * 8);
-  const min = signed ? -count / 2n : 0n;
-  const wanted = `${size > 4 ? "a bigint" : "an integer"} from ${min} to ${min + count - 1n}`;
-  return toLayout(scalarCodec(name, size, { wanted, accepts, get, set }, { signed, total: true }));
+type Access = Omit<ScalarRules, "wanted">;
+
+/** Where a value is tried out. */
+const SCRATCH = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+const inlineRules =
+  (type: NumberType, test: (value: string) => string): ScalarRules["inline"] =>
+  (little) => ({
+    write(code, value, offset) {
+      code.require(test(value));
+      code.store(type, offset, value, little);
+    },
+    read: (code, offset) => code.load(type, offset, little),
+  });
+
+function primitiveAccess(type: NumberType, test: (value: string) => string): Access {
+  const primitive = primitiveOf(type);
+  return {
+    type,
+    accepts: (value) => putPrimitive(primitive, SCRATCH, 0, value, true),
+    get: (view, at, little) => getPrimitive(primitive, view, at, little),
+    set: (view, at, value, little) => putPrimitive(primitive, view, at, value, little),
+    inline: inlineRules(type, test),
+  };
 }
 
-function float<Name extends ScalarName>(
-  name: Name,
-  size: number,
-  get: ScalarRules["get"],
-  set: ScalarRules["set"],
-): Scalar<Name> {
-  return toLayout(
-    scalarCodec(name, size, { wanted: "a number", accepts: (v) => typeof v === "number", get, set }, { total: true }),
-  );
+function bigAccess(bits: number, signed: boolean): Access {
+  const wrap = signed ? "asIntN" : "asUintN";
+  const accepts = (value: unknown): boolean => typeof value === "bigint" && BigInt[wrap](bits, value) === value;
+  if (bits === 128)
+    return { accepts, get: (view, at, little) => BigInt[wrap](bits, get128(view, at, little)), set: set128 };
+  const type = signed ? "BigInt64" : "BigUint64";
+  return {
+    type,
+    accepts,
+    get: (view, at, little) => (signed ? view.getBigInt64(at, little) : view.getBigUint64(at, little)),
+    set: (view, at, value, little) => view.setBigUint64(at, value, little),
+    inline: inlineRules(type, (value) => `typeof ${value} === "bigint" && BigInt.${wrap}(64, ${value}) === ${value}`),
+  };
+}
+
+function integer<Name extends ScalarName>(name: Name, bits: 8 | 16 | 32 | 64 | 128): Scalar<Name> {
+  const signed = name[0] === "i";
+  const count = 1n << BigInt(bits);
+  const min = signed ? -count / 2n : 0n;
+  const big = bits === 64 || bits === 128;
+  const wanted = `${big ? "a bigint" : "an integer"} from ${min} to ${min + count - 1n}`;
+  const access = big
+    ? bigAccess(bits, signed)
+    : primitiveAccess(`${signed ? "Int" : "Uint"}${bits}`, (value) => fitsSource(value, bits, signed));
+  return toLayout(scalarCodec(name, bits / 8, { wanted, ...access }, { signed, holds: "any bytes" }));
+}
+
+function float<Name extends ScalarName>(name: Name, bits: 32 | 64): Scalar<Name> {
+  const access = primitiveAccess(`Float${bits}`, (value) => `typeof ${value} === "number"`);
+  return toLayout(scalarCodec(name, bits / 8, { wanted: "a number", ...access }, { holds: "any bytes" }));
 }
 
 function get128(view: DataView, at: number, little: boolean): bigint {
@@ -39,96 +72,26 @@ function set128(view: DataView, at: number, value: bigint, little: boolean): voi
 }
 
 /** An integer from 0 to 255. */
-export const u8 = /* @__PURE__ */ integer(
-  "u8",
-  1,
-  (v) => typeof v === "number" && (v & 0xff) === v,
-  (view, at) => view.getUint8(at),
-  (view, at, v) => view.setUint8(at, v),
-);
+export const u8 = /* @__PURE__ */ integer("u8", 8);
 /** An integer from 0 to 65,535. */
-export const u16 = /* @__PURE__ */ integer(
-  "u16",
-  2,
-  (v) => typeof v === "number" && (v & 0xffff) === v,
-  (view, at, little) => view.getUint16(at, little),
-  (view, at, v, little) => view.setUint16(at, v, little),
-);
+export const u16 = /* @__PURE__ */ integer("u16", 16);
 /** An integer from 0 to 2³² − 1. */
-export const u32 = /* @__PURE__ */ integer(
-  "u32",
-  4,
-  (v) => typeof v === "number" && v >>> 0 === v,
-  (view, at, little) => view.getUint32(at, little),
-  (view, at, v, little) => view.setUint32(at, v, little),
-);
+export const u32 = /* @__PURE__ */ integer("u32", 32);
 /** A `bigint` from 0 to 2⁶⁴ − 1. */
-export const u64 = /* @__PURE__ */ integer(
-  "u64",
-  8,
-  (v) => typeof v === "bigint" && BigInt.asUintN(64, v) === v,
-  (view, at, little) => view.getBigUint64(at, little),
-  (view, at, v, little) => view.setBigUint64(at, v, little),
-);
+export const u64 = /* @__PURE__ */ integer("u64", 64);
 /** A `bigint` from 0 to 2¹²⁸ − 1. */
-export const u128 = /* @__PURE__ */ integer(
-  "u128",
-  16,
-  (v) => typeof v === "bigint" && BigInt.asUintN(128, v) === v,
-  get128,
-  set128,
-);
+export const u128 = /* @__PURE__ */ integer("u128", 128);
 /** An integer from −128 to 127. */
-export const i8 = /* @__PURE__ */ integer(
-  "i8",
-  1,
-  (v) => typeof v === "number" && (v << 24) >> 24 === v,
-  (view, at) => view.getInt8(at),
-  (view, at, v) => view.setInt8(at, v),
-);
+export const i8 = /* @__PURE__ */ integer("i8", 8);
 /** An integer from −32,768 to 32,767. */
-export const i16 = /* @__PURE__ */ integer(
-  "i16",
-  2,
-  (v) => typeof v === "number" && (v << 16) >> 16 === v,
-  (view, at, little) => view.getInt16(at, little),
-  (view, at, v, little) => view.setInt16(at, v, little),
-);
+export const i16 = /* @__PURE__ */ integer("i16", 16);
 /** An integer from −2³¹ to 2³¹ − 1. */
-export const i32 = /* @__PURE__ */ integer(
-  "i32",
-  4,
-  (v) => typeof v === "number" && (v | 0) === v,
-  (view, at, little) => view.getInt32(at, little),
-  (view, at, v, little) => view.setInt32(at, v, little),
-);
+export const i32 = /* @__PURE__ */ integer("i32", 32);
 /** A `bigint` from −2⁶³ to 2⁶³ − 1. */
-export const i64 = /* @__PURE__ */ integer(
-  "i64",
-  8,
-  (v) => typeof v === "bigint" && BigInt.asIntN(64, v) === v,
-  (view, at, little) => view.getBigInt64(at, little),
-  (view, at, v, little) => view.setBigInt64(at, v, little),
-);
+export const i64 = /* @__PURE__ */ integer("i64", 64);
 /** A `bigint` from −2¹²⁷ to 2¹²⁷ − 1. */
-export const i128 = /* @__PURE__ */ integer(
-  "i128",
-  16,
-  (v) => typeof v === "bigint" && BigInt.asIntN(128, v) === v,
-  (view, at, little) => BigInt.asIntN(128, get128(view, at, little)),
-  set128,
-);
+export const i128 = /* @__PURE__ */ integer("i128", 128);
 /** Any number, rounded to single precision. */
-export const f32 = /* @__PURE__ */ float(
-  "f32",
-  4,
-  (view, at, little) => view.getFloat32(at, little),
-  (view, at, v, little) => view.setFloat32(at, v, little),
-);
+export const f32 = /* @__PURE__ */ float("f32", 32);
 /** Any number. */
-export const f64 = /* @__PURE__ */ float(
-  "f64",
-  8,
-  (view, at, little) => view.getFloat64(at, little),
-  (view, at, v, little) => view.setFloat64(at, v, little),
-);
+export const f64 = /* @__PURE__ */ float("f64", 64);

@@ -3,20 +3,27 @@ import type { Option } from "../../types/layouts/tagged.js";
 import type { Store } from "../memory/store.js";
 import { bool } from "./bool.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { type Codec, codecOf, defineCodec, inherited, type Part, roundUp, toLayout } from "../codec/codec.js";
+import { type Codec, codecOf, defineCodec, type Part, roundUp, type ScalarRules, toLayout } from "../codec/codec.js";
 import { largestNiche, type Niche, remainingNiches, reserve } from "../codec/niche.js";
 import { scalarCodec } from "../codec/scalar.js";
-import { casesOf, encodeAfresh } from "./variants.js";
+import { encodeAfresh } from "./variants.js";
 
 /** The slot that says whether an option holds a value. It decodes to `true` if it does. */
 function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
   const bytes = Array.from({ length: size }, (_, index) => Number((code >> BigInt(8 * index)) & 0xffn));
   if (bigEndian) bytes.reverse();
+  const inline: ScalarRules["inline"] = () => ({
+    write: (code, _value, offset) =>
+      bytes.forEach((byte, index) => code.store("Uint8", offset + index, `${byte}`, true)),
+    read: (code, offset) =>
+      bytes.map((byte, index) => `${code.load("Uint8", offset + index, true)} !== ${byte}`).join(" || "),
+  });
   return scalarCodec("option", size, {
     wanted: "null",
     accepts: () => true,
     get: (view, at) => bytes.some((byte, index) => view.getUint8(at + index) !== byte),
     set: (view, at) => bytes.forEach((byte, index) => view.setUint8(at + index, byte)),
+    inline,
   });
 }
 
@@ -49,14 +56,23 @@ function optionCodec(codec: Codec): Codec {
     range: { start: 0n, end: 1n, width: align > 16 ? 1 : align },
   };
   remainingNiches.set(parts, reserved ? reserved.rest : tagNiche);
-  casesOf.set(parts, [[marker], some]);
 
   return defineCodec({
-    ...inherited([codec]),
     name: `option(${codec.name})`,
     size: niche ? codec.size : roundUp(align + codec.size, align),
     align,
-    dense: niche?.size === codec.size,
+    cases: [[marker], some],
+    fast: {
+      write(code, value, offset) {
+        code.when(`${value} !== null`, () => code.write(codec, value, offset + payload.offset));
+        if (niche) code.when(`${value} === null`, () => code.write(marker.codec, "false", offset + marker.offset));
+        else code.write(marker.codec, code.now(`${value} !== null`), offset + marker.offset);
+      },
+      read(code, offset) {
+        const holds = code.now(code.read(marker.codec, offset + marker.offset));
+        return `(${holds} ? ${code.when(holds, () => code.read(codec, offset + payload.offset))} : null)`;
+      },
+    },
     parts,
     remake: (change) => optionCodec(change(codec)),
     encode(draft, offset, value) {

@@ -7,15 +7,23 @@ import {
   type Codec,
   codecOf,
   defineCodec,
-  inherited,
   invalidLayout,
   invalidValue,
+  type ScalarRules,
   toLayout,
 } from "../codec/codec.js";
 import { requireDecodable } from "../codec/transfer.js";
 
+/** Room for the widest scalar. */
+const SCRATCH = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(16));
+
+function asStored({ get, set }: ScalarRules, value: never): unknown {
+  set(SCRATCH, 0, value, true);
+  return get(SCRATCH, 0, true);
+}
+
 function refineCodec(codec: Codec, test: (value: unknown) => unknown, description: string): Codec {
-  const { size, align, dense } = codec;
+  const { size, align, scalar } = codec;
   const parts = [{ codec, offset: 0 }];
 
   function tested(store: Store, offset: number): unknown {
@@ -25,12 +33,24 @@ function refineCodec(codec: Codec, test: (value: unknown) => unknown, descriptio
   }
 
   return defineCodec({
-    ...inherited([codec]),
     name: `refine(${codec.name})`,
     size,
     align,
-    dense,
-    refined: true,
+    hasRule: true,
+    fast: {
+      // Only a scalar's stored form is cheap to work out beside its place.
+      ...(scalar && {
+        write(code, value, offset) {
+          code.write(codec, value, offset);
+          code.require(`${code.constant(test)}(${code.constant(asStored)}(${code.constant(scalar)}, ${value}))`);
+        },
+      }),
+      read(code, offset) {
+        const value = code.later(code.read(codec, offset));
+        code.requireLater(`${code.constant(test)}(${value})`);
+        return value;
+      },
+    },
     parts: () => parts,
     remake: (change) => refineCodec(change(codec), test, description),
     encode(draft, offset, value) {

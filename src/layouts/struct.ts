@@ -7,7 +7,7 @@ import {
   type Codec,
   codecOf,
   defineCodec,
-  inherited,
+  type Draft,
   invalidValue,
   roundUp,
   toLayout,
@@ -15,67 +15,102 @@ import {
 } from "../codec/codec.js";
 import { alignmentOf, NATURAL, packedAs, type Packing } from "../codec/packing.js";
 import { changedFields, type Field, fieldsFrom, isRecord, lookup, recordMaker } from "../codec/fields.js";
+import { type FastPart, isRecordSource, objectLiteral, quoted } from "../codec/code.js";
+import { getPrimitive, putPrimitive } from "../codec/primitives.js";
+import { allWritten, setBits } from "../memory/bits.js";
+
+interface Member extends Field {
+  readonly offset: number;
+  /** `({}).constructor` is not a value that the user gave. */
+  readonly onEveryObject: boolean;
+}
+
+type Values = Record<string, unknown>;
+
+function encodeMember(draft: Draft, start: number, member: Member, record: Values, value: unknown): void {
+  const { key, codec, onEveryObject } = member;
+  const { store } = draft;
+  const offset = start + member.offset;
+  const at = store.base + offset;
+  if ((onEveryObject ? !Object.hasOwn(record, key) : value === undefined && !(key in record)) && codec.size)
+    throw new Fault("invalid-value", `expected ${codec.name}, found no such field`, offset, offset + codec.size);
+  if (!putPrimitive(codec.primitive, store.view, at, value, !codec.bigEndian)) codec.encode(draft, offset, value);
+  else if (draft.marking) setBits(store.bits, at, at + codec.size, true);
+}
+
+const fastPart = (members: readonly Member[], list: boolean): FastPart => ({
+  write(code, value, offset) {
+    code.require(list ? `Array.isArray(${value}) && ${value}.length === ${members.length}` : isRecordSource(value));
+    for (const { key, codec, offset: at, onEveryObject } of members) {
+      const field = code.now(`${value}[${list ? key : quoted(key)}]`);
+      if (onEveryObject) code.require(`Object.hasOwn(${value}, ${quoted(key)})`);
+      else if (codec.size && !codec.scalar) code.require(`${field} !== undefined || ${quoted(key)} in ${value}`);
+      code.write(codec, field, offset + at);
+    }
+  },
+  read(code, offset) {
+    const values = members.map(({ key, codec, offset: at }) => [key, code.read(codec, offset + at)] as const);
+    return list ? `[${values.map(([, value]) => value).join()}]` : objectLiteral(values);
+  },
+});
 
 function structCodec(fields: readonly Field[], list: boolean, packing: Packing): Codec {
   let end = 0;
   const declared = fields.map(({ key, codec }) => {
     const offset = roundUp(end, Math.min(codec.align, packing.pack));
     end = offset + codec.size;
-    // `({}).constructor` is not a value that the user gave.
     return { key, codec, offset, onEveryObject: key in {} };
   });
   const parts = declared.filter(({ codec }) => !codec.restriction?.padding);
-  const used = parts.reduce((sum, { codec }) => sum + codec.size, 0);
   const align = alignmentOf(fields, packing);
   const size = roundUp(end, align);
-  const codecs = parts.map(({ codec }) => codec);
   const accepts = list ? (value: unknown) => Array.isArray(value) && value.length === parts.length : isRecord;
   const makeRecord = recordMaker(parts);
 
-  const whole = defineCodec({
-    ...inherited(codecs),
+  const whole: Codec = defineCodec({
     name: list ? "tuple" : "struct",
     size,
     align,
-    needsWrite: codecs.some((codec) => codec.needsWrite),
-    refined: codecs.some((codec) => codec.refined),
-    uniform: codecs.every((codec) => codec.uniform),
-    total: codecs.every((codec) => codec.total),
-    dense: used === size && codecs.every((codec) => codec.dense),
-    group: { list, accepts },
+    group: { list },
+    fast: fastPart(parts, list),
     fields: declared,
     remake: (change) => structCodec(changedFields(fields, change), list, packing),
     part: lookup(parts),
     parts: () => parts,
     encode(draft, offset, value) {
       if (!accepts(value)) throw invalidValue(list ? `an array of ${parts.length}` : "an object", value, offset, size);
-      const record = value as Record<string, unknown>;
+      const record = value as Values;
       let index = 0;
       try {
-        for (; index < parts.length; index++) {
-          const { key, codec, offset: at, onEveryObject } = parts[index]!;
-          const field = record[key];
-          if ((onEveryObject ? !Object.hasOwn(record, key) : field === undefined && !(key in record)) && codec.size) {
-            throw new Fault(
-              "invalid-value",
-              `expected ${codec.name}, found no such field`,
-              offset + at,
-              offset + at + codec.size,
-            );
+        // Engines fetch the key of a `for…in` by position, which beats a lookup while the orders agree.
+        // Over a list, it would first spell out every index.
+        if (!Array.isArray(record) && !ArrayBuffer.isView(record)) {
+          for (const key in record) {
+            if (index === parts.length || key !== parts[index]!.key) break;
+            encodeMember(draft, offset, parts[index]!, record, record[key]);
+            index++;
           }
-          codec.encode(draft, offset + at, field);
         }
+        for (; index < parts.length; index++)
+          encodeMember(draft, offset, parts[index]!, record, record[parts[index]!.key]);
       } catch (error) {
         throw within(error, parts[index]!.key);
       }
     },
     decode(store, offset, reading, checked) {
-      const value = (list ? [] : makeRecord()) as Record<string, unknown>;
+      // Parts that need no write have nothing to check, however many there are.
+      if (!reading.builds && !whole.needsWrite) return undefined;
+      const value = reading.builds ? ((list ? new Array(parts.length) : makeRecord()) as Values) : undefined;
       let index = 0;
       try {
         for (; index < parts.length; index++) {
           const { key, codec, offset: at } = parts[index]!;
-          value[key] = codec.decode(store, offset + at, reading, checked);
+          const position = store.base + offset + at;
+          const field =
+            codec.primitive && (checked || allWritten(store.bits, position, codec.size))
+              ? getPrimitive(codec.primitive, store.view, position, !codec.bigEndian)
+              : codec.decode(store, offset + at, reading, checked);
+          if (value) value[list ? index : key] = field;
         }
       } catch (error) {
         throw within(error, parts[index]!.key);

@@ -2,26 +2,38 @@ import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
 import { alignmentOf, type Packing } from "../codec/packing.js";
-import { type Codec, defineCodec, inherited, invalidValue, type Part, roundUp } from "../codec/codec.js";
+import { type Codec, defineCodec, invalidValue, type Part, roundUp } from "../codec/codec.js";
 import { changedFields, type Field, isRecord, lookup } from "../codec/fields.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";
-import { casesOf, encodeAfresh } from "./variants.js";
+import { encodeAfresh } from "./variants.js";
+import { quoted } from "../codec/code.js";
+
+/** The offsets at which each layout was found lacking, so that one which many fields hold is tried once. */
+type Lacking = Map<Codec, Set<number>>;
 
 /** Whether every slot was written. What the bytes say is left out: a write to another field may have changed it. */
-function isWrittenWhole(codec: Codec, store: Store, offset: number): boolean {
+function isWrittenWhole(codec: Codec, store: Store, offset: number, lacking: Lacking): boolean {
   if (!codec.needsWrite) return true;
-  if (codec.size === 0) return false;
+  if (codec.size === 0 || lacking.get(codec)?.has(offset)) return false;
   const end = offset + codec.size;
   if (codec.uniform && store.find(offset, end, false) === end) return true;
   // Text is whole at its first unit if that is a NUL, which another field may then overwrite.
   if (codec.text) return store.find(offset, end, false) >= offset + codec.text.unitSize;
-  if (!codec.parts || codec.opaque) return faultIn(codec, store, offset)?.kind !== "uninit-read";
+  if (!codec.parts) return faultIn(codec, store, offset)?.kind !== "uninit-read";
   const allWritten = (parts: Iterable<Part>): boolean => {
-    for (const part of parts) if (!isWrittenWhole(part.codec, store, offset + part.offset)) return false;
+    for (const part of parts) if (!isWrittenWhole(part.codec, store, offset + part.offset, lacking)) return false;
     return true;
   };
-  return casesOf.get(codec.parts)?.some(allWritten) ?? allWritten(codec.parts(store, offset, 0));
+  const cases = codec.opaque ? codec.fields!.map((field) => [field]) : (codec.cases ?? [codec.parts(store, offset, 0)]);
+  if (cases.some(allWritten)) return true;
+  lacking.set(codec, (lacking.get(codec) ?? new Set<number>()).add(offset));
+  return false;
+}
+
+function onlyKeyOf(value: unknown): string | undefined {
+  const keys = isRecord(value) ? Object.keys(value) : [];
+  return keys.length === 1 ? keys[0] : undefined;
 }
 
 export function unionCodec(fields: readonly Field[], packing: Packing, bridge: PlaceBridge): Codec {
@@ -38,27 +50,34 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
   const parts = fields.map((field) => ({ ...field, offset: 0 }));
   const part = lookup(parts);
 
-  const union = defineCodec({
-    ...inherited(fields.map(({ codec }) => codec)),
+  const union: Codec = defineCodec({
     name: "union",
     size,
     align,
-    weight: SNAPSHOT_WEIGHT,
-    needsWrite: fields.every(({ codec }) => codec.needsWrite),
-    dense: fields.some(({ codec }) => codec.dense && codec.size === size),
+    heapWords: SNAPSHOT_WEIGHT,
     opaque: true,
     fields: parts,
     remake: (change) => unionCodec(changedFields(fields, change), packing, bridge),
     part,
     parts: () => parts,
+    fast: {
+      write(code, value, offset) {
+        code.require(`!${code.constant(bridge.regionOf)}(${value})`);
+        const given = code.now(`${code.constant(onlyKeyOf)}(${value})`);
+        const tests = fields.map(({ key }) => `${given} === ${quoted(key)}`);
+        code.require(tests.join(" || "));
+        for (const [index, { key, codec }] of fields.entries())
+          code.when(tests[index]!, () => code.write(codec, code.now(`${value}[${quoted(key)}]`), offset));
+      },
+    },
     encode(draft, offset, value) {
       const source = placeOfLayout(bridge, value, union);
       if (source) {
         encodeSnapshot(draft, offset, source, false);
         return requireOneField(draft.store, offset);
       }
-      const keys = isRecord(value) ? Object.keys(value) : [];
-      const field = keys.length === 1 ? part(keys[0]!) : undefined;
+      const key = onlyKeyOf(value);
+      const field = key === undefined ? undefined : part(key);
       if (!field)
         throw invalidValue(
           `an object with exactly one of ${fields.map(({ key }) => key).join(", ")}`,
@@ -79,7 +98,7 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
   });
 
   function requireOneField(store: Store, offset: number): void {
-    if (fields.some(({ codec }) => isWrittenWhole(codec, store, offset))) return;
+    if (isWrittenWhole(union, store, offset, new Map())) return;
     throw new Fault(
       "uninit-read",
       "expected a union with one field written whole, found none; write a field first",

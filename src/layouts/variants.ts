@@ -7,10 +7,8 @@ import {
   type Codec,
   defineCodec,
   type Draft,
-  inherited,
   invalidLayout,
   invalidValue,
-  type Part,
   roundUp,
   toLayout,
 } from "../codec/codec.js";
@@ -19,6 +17,7 @@ import { layoutOptions } from "../codec/arguments.js";
 import { changedFields, type Field, fieldsFrom, isRecord, lookup, maxAlign } from "../codec/fields.js";
 import { integerCodecOf } from "../codec/scalar.js";
 import { faultIn } from "../codec/transfer.js";
+import { isRecordSource, quoted } from "../codec/code.js";
 
 /** Encodes a value that replaces all its bytes: what another variant left there must not show through. */
 export function encodeAfresh(codec: Codec, draft: Draft, offset: number, value: unknown): void {
@@ -27,9 +26,6 @@ export function encodeAfresh(codec: Codec, draft: Draft, offset: number, value: 
   codec.encode(draft, offset, value);
   draft.under = under;
 }
-
-/** For each tagged layout, by its `parts`: the parts that each of its cases writes. */
-export const casesOf = /* @__PURE__ */ new WeakMap<object, readonly (readonly Part[])[]>();
 
 /** Each case's name and tag: those that were chosen, or a count from 0. */
 function tagsFor(fields: readonly Field[], chosen: unknown): [string, unknown][] {
@@ -59,17 +55,30 @@ function variantsCodec(tag: Codec, fields: readonly Field[]): Codec {
     store && !faultIn(tag, store, offset)
       ? [tagPart, payloads.get(tag.decode(store, offset, BORROW, true))!]
       : [tagPart, ...payloads.values()];
-  casesOf.set(
-    parts,
-    Array.from(payloads.values(), (payload) => [tagPart, payload]),
-  );
 
   return defineCodec({
-    ...inherited(fields.map(({ codec }) => codec)),
     name: "variants",
     size,
     align,
-    dense: false,
+    cases: Array.from(payloads.values(), (payload) => [tagPart, payload]),
+    fast: {
+      write(code, value, offset) {
+        code.require(isRecordSource(value));
+        const name = code.now(`${value}.tag`);
+        code.write(tag, name, offset);
+        const payload = code.now(`${value}.value`);
+        for (const { key, codec } of fields)
+          code.when(`${name} === ${quoted(key)}`, () => code.write(codec, payload, offset + start));
+      },
+      read(code, offset) {
+        const name = code.now(code.read(tag, offset));
+        const arms = fields.map(({ key, codec }) => {
+          const test = `${name} === ${quoted(key)}`;
+          return `${test} ? { tag: ${quoted(key)}, value: ${code.when(test, () => code.read(codec, offset + start))} } :`;
+        });
+        return `(${arms.join(" ")} undefined)`;
+      },
+    },
     parts,
     remake: (change) => variantsCodec(change(tag), changedFields(fields, change)),
     encode(draft, offset, value) {

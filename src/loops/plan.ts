@@ -1,33 +1,108 @@
-// Flattens a record of scalars into the steps of its generated loops. A step only calls a layout's
-// own rule, which the engine then inlines, so no rule is written twice.
-import { type Codec, codecOf, strideOf } from "../codec/codec.js";
-import { f64, u8, u32 } from "../layouts/numbers.js";
+// Gathers the parts of a layout into the statements of one routine.
+import type { Code, HasFastPart, NumberType } from "../codec/code.js";
+import type { Codec } from "../codec/codec.js";
 
-/** Past this many steps an engine stops optimizing the loop. */
-const MAX_STEPS = 256;
+/** Past these an engine stops optimizing a routine. */
+const MAX_STEPS = 1200;
+const MAX_BYTES = 2048;
+/** A longer gap is zeroed by one call. */
+const MAX_ZEROED_BY_STORES = 128;
 
-export interface Assignment {
-  readonly codec: Codec;
-  readonly offset: number;
-  readonly value: string;
+/** Thrown where a layout has no routine: it is too large, or a kind in it has no part. */
+export const NO_ROUTINE = /* @__PURE__ */ new Error();
+
+/** One read or write of a value. Either step declines with `break attempt`. */
+export interface Steps {
+  readonly first: string;
+  readonly second: string;
+  /** What a read gives. */
+  readonly result: string;
+  /** For each 32 bytes: where they start, a bit for each of them, and the name of the bits of those that are data. */
+  readonly masks: readonly (readonly [offset: number, span: number, data: string])[];
 }
 
-export class Plan {
-  /** What the code refers to as `c0`, `c1` and so on. */
-  readonly constants: unknown[] = [];
-  /** Statements that fetch and check every field of `value`, and `break` at a bad one. */
-  readonly checks: string[] = [];
-  readonly assignments: Assignment[] = [];
-  /** Statements that get every field from `view` at `at`, and `break` at a bad one. */
-  readonly loads: string[] = [];
-  /** The expression for the loaded record; `undefined` if it is too large or not made of scalars. */
-  readonly decoded: string | undefined;
-  #locals = 0;
-  #assignedUpTo = 0;
+const widthOf = (type: NumberType): number => Number(/\d+/.exec(type)![0]) / 8;
 
-  constructor(element: Codec) {
-    const decoded = this.#add(element, 0, "value");
-    this.decoded = this.#zeroUpTo(strideOf(element)) ? decoded : undefined;
+function include(mask: number[], offset: number, size: number): void {
+  for (let byte = offset; byte < offset + size; byte++) mask[byte >> 5]! |= 1 << byte;
+}
+
+export class Plan implements Code {
+  readonly constants: unknown[] = [];
+  /** The typed arrays that the steps expect, each under the name of its type and starting at element 0. */
+  readonly arrays = new Set<NumberType>();
+  readonly #codec: Codec;
+  readonly #indexed: boolean;
+  #steps = 0;
+  #first: string[] = [];
+  #second: string[] = [];
+  /** The bytes that the innermost `when` covers, and those that it stores. */
+  #covered: number[] = [];
+  #stored: number[] = [];
+  #maskName = "";
+
+  /** With `indexed`, the value is element `index` of an aligned array, so that typed arrays, which beat a DataView, serve. */
+  constructor(codec: Codec, indexed = false) {
+    if (codec.size > MAX_BYTES) throw NO_ROUTINE;
+    this.#codec = codec;
+    this.#indexed = indexed;
+  }
+
+  writing(value: string): Steps {
+    return this.#gather(() => {
+      this.write(this.#codec, value, 0);
+      const stores = this.#second.splice(0);
+      this.#zeroGaps();
+      this.#second.push(...stores);
+      return "";
+    });
+  }
+
+  reading(): Steps {
+    return this.#gather(() => this.read(this.#codec, 0));
+  }
+
+  #gather(emit: () => string): Steps {
+    const { size } = this.#codec;
+    [this.#first, this.#second, this.#covered, this.#stored] = [[], [], [], []];
+    const name = (this.#maskName = this.#name());
+    const result = emit();
+    const masks = Array.from({ length: Math.ceil(size / 32) }, (_, word) => {
+      this.#first.unshift(`var ${name}_${word} = ${this.#covered[word] ?? 0};`);
+      return [word * 32, (-1 >>> (32 - Math.min(32, size - word * 32))) | 0, `${name}_${word}`] as const;
+    });
+    return { first: this.#first.join("\n"), second: this.#second.join("\n"), result, masks };
+  }
+
+  /** These stores run before all others, so a wide one may reach over a field. */
+  #zeroGaps(): void {
+    const { size } = this.#codec;
+    const isStored = (byte: number): unknown => byte >= size || this.#stored[byte >> 5]! & (1 << byte);
+    for (let start = 0, end = 0; start < size; start = Math.max(end, start + 1)) {
+      if (isStored(start)) continue;
+      for (end = start; !isStored(end);) end++;
+      if (end - start > MAX_ZEROED_BY_STORES) {
+        this.later(`bytes.fill(0, at + ${start}, at + ${end})`);
+        continue;
+      }
+      let width = 1;
+      while (width < 8 && width * 2 <= size && (start % width) + (end - start) > width) width *= 2;
+      const offset = Math.min(start - (start % width), size - width);
+      this.#put(width === 8 ? "Float64" : (`Uint${width * 8}` as NumberType), offset, "0", true);
+      end = offset + width;
+    }
+  }
+
+  #name(): string {
+    if (++this.#steps > MAX_STEPS) throw NO_ROUTINE;
+    return `v${this.#steps}`;
+  }
+
+  #define(step: string[], expression: string): string {
+    const name = this.#name();
+    // Not `const`: a name from inside `when` is needed again in the other step.
+    step.push(`var ${name} = ${expression};`);
+    return name;
   }
 
   constant(value: unknown): string {
@@ -35,46 +110,74 @@ export class Plan {
     return `c${this.constants.indexOf(value)}`;
   }
 
-  #zeroUpTo(end: number): boolean {
-    const last = this.assignments.at(-1);
-    if (last && ["u8", "u16"].includes(last.codec.name) && last.offset + 4 <= end) {
-      // A small unsigned number stored as a u32 zeroes the padding behind it for free.
-      this.assignments.splice(-1, 1, { ...last, codec: codecOf(u32) });
-      this.#assignedUpTo = last.offset + 4;
-    }
-    while (end > this.#assignedUpTo && this.assignments.length < MAX_STEPS) {
-      // One wide store may reach back over a field, since these all run before any field's.
-      const codec = codecOf(end >= 8 && end - this.#assignedUpTo > 4 ? f64 : end >= 4 ? u32 : u8);
-      end -= codec.size;
-      this.assignments.unshift({ codec, offset: end, value: "0" });
-    }
-    return end <= this.#assignedUpTo;
+  now(expression: string): string {
+    return this.#define(this.#first, expression);
   }
 
-  #add(codec: Codec, offset: number, source: string): string | undefined {
-    const { scalar, group, parts } = codec;
-    const rules = scalar ?? group;
-    if (!rules || this.#locals > MAX_STEPS) return undefined;
-    const local = `v${this.#locals++}`;
-    this.checks.push(`const ${local} = ${source}; if (!${this.constant(rules.accepts)}(${local})) break;`);
-    if (scalar) {
-      if (!this.#zeroUpTo(offset)) return undefined;
-      this.assignments.push({ codec, offset, value: local });
-      this.#assignedUpTo = offset + codec.size;
-      this.loads.push(`const ${local} = ${this.constant(scalar.get)}(view, at + ${offset}, true);`);
-      if (!codec.total) this.loads.push(`if (${local} === undefined) break;`);
-      return local;
-    }
-    const members: string[] = [];
-    for (const part of parts!(undefined, 0, 0)) {
-      // Names such as `__proto__` mean something in an object literal, and need an own-property test.
-      if (part.key! in {}) return undefined;
-      // A JSON string is the only form in which a user's name enters the code.
-      const key = JSON.stringify(part.key);
-      const member = this.#add(part.codec, offset + part.offset, `${local}[${key}]`);
-      if (!member) return undefined;
-      members.push(group!.list ? member : `${key}: ${member}`);
-    }
-    return group!.list ? `[${members.join()}]` : `{${members.join()}}`;
+  later(expression: string): string {
+    return this.#define(this.#second, expression);
+  }
+
+  require(condition: string): void {
+    this.#first.push(`if (!(${condition})) break attempt;`);
+  }
+
+  requireLater(condition: string): void {
+    this.#second.push(`if (!(${condition})) break attempt;`);
+  }
+
+  when<Result>(condition: string, emit: () => Result): Result {
+    const steps = [this.#first, this.#second];
+    const outer = [this.#covered, this.#stored] as const;
+    [this.#covered, this.#stored] = [[], []];
+    for (const step of steps) step.push(`if (${condition}) {`);
+    const result = emit();
+    this.#covered.forEach((bits, word) => this.#first.push(`${this.#maskName}_${word} |= ${bits};`));
+    for (const step of steps) step.push("}");
+    [this.#covered, this.#stored] = outer;
+    return result;
+  }
+
+  cover(offset: number, size: number): void {
+    include(this.#covered, offset, size);
+  }
+
+  #element(type: NumberType, offset: number, littleEndian: boolean): string | undefined {
+    const { size } = this.#codec;
+    const width = widthOf(type);
+    if (!this.#indexed || !littleEndian || offset % width || size % width) return undefined;
+    this.arrays.add(type);
+    return `${type}[index * ${size / width} + ${offset / width}]`;
+  }
+
+  load(type: NumberType, offset: number, littleEndian: boolean): string {
+    this.cover(offset, widthOf(type));
+    return this.now(this.#element(type, offset, littleEndian) ?? `view.get${type}(at + ${offset}, ${littleEndian})`);
+  }
+
+  store(type: NumberType, offset: number, value: string, littleEndian: boolean): void {
+    this.cover(offset, widthOf(type));
+    include(this.#stored, offset, widthOf(type));
+    this.#put(type, offset, value, littleEndian);
+  }
+
+  #put(type: NumberType, offset: number, value: string, littleEndian: boolean): void {
+    const element = this.#element(type, offset, littleEndian);
+    this.#second.push(
+      element ? `${element} = ${value};` : `view.set${type}(at + ${offset}, ${value}, ${littleEndian});`,
+    );
+  }
+
+  write({ fast }: HasFastPart, value: string, offset: number): void {
+    // Counted, since layouts of no size could otherwise nest without end.
+    this.#name();
+    if (!fast?.write) throw NO_ROUTINE;
+    fast.write(this, value, offset);
+  }
+
+  read({ fast }: HasFastPart, offset: number): string {
+    this.#name();
+    if (!fast?.read) throw NO_ROUTINE;
+    return fast.read(this, offset);
   }
 }

@@ -22,10 +22,19 @@ export function repeatBits(bits: Int32Array, start: number, period: number, end:
   }
 }
 
-export function bitsRepeat(bits: Int32Array, start: number, period: number, end: number): boolean {
-  for (let at = start + period; at < end; at += 32) {
+function repeatsBetween(bits: Int32Array, from: number, period: number, end: number): boolean {
+  for (let at = from; at < end; at += 32) {
     const differences = bitsAt(bits, at) ^ bitsAt(bits, at - period);
     if (end - at < 32 ? differences << (at - end) : differences) return false;
   }
   return true;
+}
+
+export function bitsRepeat(bits: Int32Array, start: number, period: number, end: number): boolean {
+  // 32 periods are `period` whole words, so past the first 32 the words themselves repeat.
+  const first = Math.ceil(start / 32) + period;
+  const last = Math.floor(end / 32);
+  if (first >= last) return repeatsBetween(bits, start + period, period, end);
+  for (let word = first; word < last; word++) if (bits[word] !== bits[word - period]) return false;
+  return repeatsBetween(bits, start + period, period, first * 32) && repeatsBetween(bits, last * 32, period, end);
 }

@@ -62,6 +62,27 @@ export function bitsAt(bits: Int32Array, position: number): number {
 export const allWritten = (bits: Int32Array, position: number, count: number): boolean =>
   ~bitsAt(bits, position) << -count === 0;
 
+/** Whether the bits of `mask` are set, counting from `position`. */
+export const hasMask = (bits: Int32Array, position: number, mask: number): boolean =>
+  ((bits[position >>> 5]! >>> position) & mask) === mask || (bitsAt(bits, position) & mask) === mask;
+
+/** Sets the bits of `mask`, counting from `position`. */
+export function markFew(bits: Int32Array, position: number, mask: number): void {
+  const spilled = (mask >>> 1) >>> ~position;
+  bits[position >>> 5]! |= mask << position;
+  if (spilled !== 0) bits[(position >>> 5) + 1]! |= spilled;
+}
+
+/** Sets the bits of `mask`, counting from `position`, and clears the others of `span`. */
+export function putMask(bits: Int32Array, position: number, span: number, mask: number): void {
+  const word = position >>> 5;
+  // In two steps, since a shift by 32 would be one by 0.
+  const spilled = (span >>> 1) >>> ~position;
+  if (mask !== span) clearings++;
+  bits[word] = (bits[word]! & ~(span << position)) | (mask << position);
+  if (spilled !== 0) bits[word + 1] = (bits[word + 1]! & ~spilled) | ((mask >>> 1) >>> ~position);
+}
+
 export function copyBits(source: Int32Array, from: number, target: Int32Array, to: number, count: number): void {
   clearings++;
   if (source === target && to > from && to < from + count) {

@@ -14,6 +14,7 @@ export function knownOptions<Key extends string>(
   if (typeof options !== "object" || options === null)
     throw new MemoryError(kind, expected(`an object of options: ${names}`, options));
   for (const key in options)
-    if (!known.includes(key as Key)) throw new MemoryError(kind, expected(`one of the options ${names}`, key), key);
+    if (!known.includes(key as Key))
+      throw new MemoryError(kind, expected(names ? `one of the options ${names}` : "no options here", key), key);
   return options;
 }

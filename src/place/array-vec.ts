@@ -1,6 +1,9 @@
 import type { ArrayVec } from "../../types/api/array-vec.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import { arrayCodec, requireLength } from "../layouts/array.js";
+import { fromBigInt, lengthFrom } from "../codec/arguments.js";
+import { PRINT } from "../codec/describe.js";
+import { arrayCodec } from "../layouts/array.js";
+import { DECLINED, tryRead, tryWrite } from "../loops/routines.js";
 import { type Codec, codecOf, type Region, strideOf } from "../codec/codec.js";
 import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../codec/transfer.js";
 import { discard, throwAll } from "../memory/discard.js";
@@ -8,7 +11,7 @@ import { expected, MemoryError, requireFunction, requireInRange } from "../memor
 import { copyRange, openStore, Store } from "../memory/store.js";
 import { draw } from "./draw.js";
 import { toPlace } from "./handle.js";
-import { DISPOSE, PRINT } from "./host-symbols.js";
+import { DISPOSE } from "./host-symbols.js";
 import { ReadingRoom } from "./reading-room.js";
 
 class Vec {
@@ -88,10 +91,20 @@ class Vec {
   }
 
   push(value: unknown): void {
-    this.insert(this.#length, value);
+    const length = this.#length;
+    if (!this.#busy && length < this.#capacity) {
+      this.#busy = true;
+      try {
+        if (tryWrite(this.#element, this.#store, length * this.#stride, value)) return void this.#length++;
+      } finally {
+        this.#busy = false;
+      }
+    }
+    this.insert(length, value);
   }
 
-  insert(index: unknown, value: unknown): void {
+  insert(given: unknown, value: unknown): void {
+    const index = fromBigInt(given);
     this.#exclusively(() => {
       const length = this.#length;
       requireInRange(index, 0, length, "an index");
@@ -118,7 +131,8 @@ class Vec {
     return this.#length ? this.remove(this.#length - 1) : undefined;
   }
 
-  remove(index: unknown): unknown {
+  remove(given: unknown): unknown {
+    const index = fromBigInt(given);
     return this.#exclusively(() => {
       this.#requireElement(index);
       const value = moveValue(this.#slot(index));
@@ -129,9 +143,11 @@ class Vec {
     });
   }
 
-  get(index: unknown): unknown {
+  get(given: unknown): unknown {
+    const index = fromBigInt(given);
     this.#requireElement(index);
-    return readValue(this.#slot(index));
+    const value = tryRead(this.#element, this.#store, index * this.#stride);
+    return value === DECLINED ? readValue(this.#slot(index)) : value;
   }
 
   extend(values: unknown): void {
@@ -149,7 +165,8 @@ class Vec {
     throwAll(discard(this.#store, length * this.#stride, end * this.#stride));
   }
 
-  truncate(length: unknown): void {
+  truncate(given: unknown): void {
+    const length = fromBigInt(given);
     requireInRange(length, 0, Number.MAX_SAFE_INTEGER, "a length");
     this.#cut(Math.min(length, this.#length), this.#length);
   }
@@ -167,7 +184,8 @@ class Vec {
     return toPlace(this.#slice(this.#length, this.#capacity));
   }
 
-  setLength(length: unknown): void {
+  setLength(given: unknown): void {
+    const length = fromBigInt(given);
     requireInRange(length, 0, this.#capacity, "a length");
     if (length <= this.#length) return this.truncate(length);
     this.#exclusively(() => {
@@ -198,7 +216,8 @@ class Vec {
     return this.#capacity - this.#length;
   }
 
-  #append(room: ArrayBuffer, count: unknown): number {
+  #append(room: ArrayBuffer, given: unknown): number {
+    const count = fromBigInt(given);
     requireInRange(count, 0, this.#spareLength(), "a count");
     const start = this.#length;
     this.#room!.takeBack(room, count, this.#spareLength() - count, (bytes) => {
@@ -234,10 +253,9 @@ class Vec {
 }
 
 /** An empty vector with room for `capacity` elements, of which the first `length` are written. */
-export function arrayVec<T extends Layout>(element: T, capacity: number): ArrayVec<T> {
+export function arrayVec<T extends Layout>(element: T, capacity: number | bigint): ArrayVec<T> {
   const codec = codecOf(element);
-  requireLength(capacity);
-  const vec = new Vec(codec, capacity);
+  const vec = new Vec(codec, lengthFrom(capacity));
   // Not methods: bundlers keep a class with a computed key even in a program that never uses it.
   const hooks = { [DISPOSE]: { value: () => vec.drop() }, [PRINT]: { value: () => Vec.draw(vec) } };
   return Object.defineProperties(vec, hooks) as unknown as ArrayVec<T>;

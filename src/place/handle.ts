@@ -1,8 +1,10 @@
 // The run time of every place. It knows no state but that of its bytes: `Uninit`, `Partial` and
 // `Init` are all this class.
-import { type ArrayRules, type Codec, type Region } from "../codec/codec.js";
+import type { ArrayRules, Codec, Region } from "../codec/codec.js";
+import { PRINT } from "../codec/describe.js";
 import { resolvePath } from "../codec/paths.js";
-import { shortcutTo } from "../codec/shortcuts.js";
+import { getPrimitive, putPrimitive } from "../codec/primitives.js";
+import { isIndexIn, namedShortcut, shortcutTo } from "../codec/shortcuts.js";
 import {
   commit,
   draftValue,
@@ -12,15 +14,18 @@ import {
   moveValue,
   openRegion,
   readValue,
+  requirePlainData,
   writeValue,
 } from "../codec/transfer.js";
-import { allWritten, setBits } from "../memory/bits.js";
+import { typedArrayRules } from "../codec/typed-arrays.js";
+import { DECLINED, tryCheck, tryRead, tryWrite } from "../loops/routines.js";
+import { hasMask, markFew } from "../memory/bits.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 import { assignFields } from "./assign.js";
 import { draw } from "./draw.js";
-import { DISPOSE, PRINT } from "./host-symbols.js";
+import { DISPOSE } from "./host-symbols.js";
 import { initialize, lend } from "./tokens.js";
 
 function arrayRules({ codec, path }: Region): ArrayRules {
@@ -28,6 +33,30 @@ function arrayRules({ codec, path }: Region): ArrayRules {
   throw new MemoryError("invalid-layout", expected("an array", codec.name), path);
 }
 
+/** `wholeField` is how deep in a union the path may go for the operation to complete a field. */
+function partOf(whole: Region, path: unknown, resolve = resolvePath, wholeField = 1): Region {
+  const { codec, offset, unionDepth } = resolve(whole.codec, path);
+  const overlaid = unionDepth > wholeField;
+  return { codec, store: whole.store, offset: whole.offset + offset, path: `${path as string}`, overlaid };
+}
+
+/** The part at the path, if the call has one. */
+const locate = (whole: Region, path: readonly unknown[], wholeField?: number): Region =>
+  path.length ? partOf(whole, path[0], resolvePath, wholeField) : whole;
+
+function writePart(whole: Region, path: unknown, value: unknown): void {
+  const { codec, offset, unionDepth } = shortcutTo(whole.codec, path);
+  if (unionDepth > 1 || !tryWrite(codec, whole.store, whole.offset + offset, value))
+    writeValue(partOf(whole, path, shortcutTo), value);
+}
+
+function readPart(whole: Region, path: unknown): unknown {
+  const { codec, offset } = shortcutTo(whole.codec, path);
+  const value = tryRead(codec, whole.store, whole.offset + offset);
+  return value === DECLINED ? readValue(partOf(whole, path, shortcutTo)) : value;
+}
+
+// Its helpers are static or stand outside, since a private method would cost every handle a word.
 export class Handle {
   readonly #codec: Codec;
   readonly #store: Store;
@@ -40,70 +69,64 @@ export class Handle {
   }
 
   static regionOf(value: unknown): Region | undefined {
-    return typeof value === "object" && value && #store in value ? value.#whole() : undefined;
+    return typeof value === "object" && value && #store in value ? Handle.#whole(value) : undefined;
   }
 
-  #whole(): Region {
-    return { codec: this.#codec, store: this.#store, offset: this.#offset, path: "" };
-  }
-
-  /** `wholeField` is how deep in a union the path may go for the operation to complete a field. */
-  #part(path: unknown, wholeField = 1): Region {
-    const { codec, offset, unionDepth } = resolvePath(this.#codec, path);
-    return {
-      codec,
-      store: this.#store,
-      offset: this.#offset + offset,
-      path: `${path as string}`,
-      overlaid: unionDepth > wholeField,
-    };
-  }
-
-  #locate(hasPath: boolean, path: unknown, wholeField?: number): Region {
-    return hasPath ? this.#part(path, wholeField) : this.#whole();
+  static #whole(place: Handle): Region {
+    return { codec: place.#codec, store: place.#store, offset: place.#offset, path: "" };
   }
 
   write(path: unknown, value?: unknown): this {
-    const hasPath = arguments.length > 1;
     const store = this.#store;
-    const slot = hasPath && store.ledger === undefined ? shortcutTo(this.#codec, path) : undefined;
-    if (slot !== undefined) {
-      const at = store.base + this.#offset + slot.offset;
-      if (store.isOpenTo(at + slot.size) && slot.accepts(value)) {
-        slot.set(store.view, at, value as never, true);
-        setBits(store.bits, at, at + slot.size, true);
-        return this;
-      }
+    if (arguments.length < 2) {
+      if (!tryWrite(this.#codec, store, this.#offset, path)) writeValue(Handle.#whole(this), path);
+      return this;
     }
-    writeValue(this.#locate(hasPath, path), hasPath ? value : path);
+    const slot = typeof path === "string" ? namedShortcut(this.#codec, path) : shortcutTo(this.#codec, path);
+    const at = store.base + this.#offset + slot.offset;
+    if (
+      store.ledger === undefined &&
+      store.isOpenTo(at + slot.size) &&
+      putPrimitive(slot.primitive, store.view, at, value, slot.little)
+    )
+      markFew(store.bits, at, slot.mask);
+    else writePart(Handle.#whole(this), path, value);
     return this;
   }
 
   assign(fields: unknown): this {
-    assignFields(this.#whole(), fields);
+    assignFields(Handle.#whole(this), fields);
     return this;
   }
 
   fill(...args: unknown[]): this {
     const produce = args.pop();
     requireFunction(produce);
-    const region = this.#locate(args.length % 2 === 1, args[0], 0);
+    const region = locate(Handle.#whole(this), args.slice(0, args.length % 2), 0);
     arrayRules(region).fill(region, args.length > 1 ? args.slice(-2) : undefined, produce);
+    return this;
+  }
+
+  updateEach(...args: unknown[]): this {
+    const update = args.pop();
+    requireFunction(update);
+    const region = locate(Handle.#whole(this), args, 0);
+    requirePlainData(region, "updateEach");
+    arrayRules(region).update(region, update);
     return this;
   }
 
   read(path?: unknown): unknown {
     const store = this.#store;
-    const slot = shortcutTo(this.#codec, path);
-    // In this method and not a helper, whose `undefined` would make the engine box every number.
-    if (slot !== undefined) {
-      const at = store.base + this.#offset + slot.offset;
-      if (store.isOpenTo(at + slot.size) && allWritten(store.bits, at, slot.size)) {
-        const value = slot.get(store.view, at, true);
-        if (value !== undefined) return value;
-      }
+    if (arguments.length === 0) {
+      const value = tryRead(this.#codec, store, this.#offset);
+      return value === DECLINED ? readValue(Handle.#whole(this)) : value;
     }
-    return readValue(this.#locate(arguments.length > 0, path));
+    const slot = typeof path === "string" ? namedShortcut(this.#codec, path) : shortcutTo(this.#codec, path);
+    const at = store.base + this.#offset + slot.offset;
+    if (slot.primitive !== 0 && store.isOpenTo(at + slot.size) && hasMask(store.bits, at, slot.mask))
+      return getPrimitive(slot.primitive, store.view, at, slot.little);
+    return readPart(Handle.#whole(this), path);
   }
 
   unsafeRead(...path: unknown[]): unknown {
@@ -111,7 +134,8 @@ export class Handle {
   }
 
   assumeInit(): unknown {
-    return moveValue(this.#whole());
+    const value = tryRead(this.#codec, this.#store, this.#offset);
+    return value === DECLINED ? moveValue(Handle.#whole(this)) : value;
   }
 
   unsafeAssumeInit(): unknown {
@@ -119,7 +143,8 @@ export class Handle {
   }
 
   isInit(): boolean {
-    openRegion(this.#whole());
+    if (tryCheck(this.#codec, this.#store, this.#offset, false)) return true;
+    openRegion(Handle.#whole(this));
     return !faultIn(this.#codec, this.#store, this.#offset);
   }
 
@@ -127,7 +152,7 @@ export class Handle {
     const rules = this.#codec.array;
     let codec, offset;
     // One `new` for both cases, so that the engine can do without the handle in `at(i).read("x")`.
-    if (rules !== undefined && typeof path === "number" && path >>> 0 === path && path < rules.length) {
+    if (rules !== undefined && isIndexIn(rules.length, path)) {
       codec = rules.element;
       offset = path * rules.stride;
     } else {
@@ -137,18 +162,18 @@ export class Handle {
   }
 
   transpose(): Handle[] {
-    return arrayRules(this.#whole()).map((index) => this.at(index));
+    return arrayRules(Handle.#whole(this)).map((index) => this.at(index));
   }
 
   take(path: unknown): [unknown, this] {
-    const region = this.#part(path);
+    const region = partOf(Handle.#whole(this), path);
     const value = moveValue(region);
     this.#store.unmark(region.offset, endOf(region));
     return [value, this];
   }
 
   replace(path: unknown, value: unknown): unknown {
-    const region = this.#part(path);
+    const region = partOf(Handle.#whole(this), path, shortcutTo);
     // Encoded first, so that a refused value leaves the old one in place.
     const draft = draftValue(region, value, !region.codec.owns);
     const old = moveValue(region);
@@ -158,39 +183,43 @@ export class Handle {
 
   drop(): this {
     this[DISPOSE]!();
-    openRegion(this.#whole());
+    openRegion(Handle.#whole(this));
     return this;
   }
 
   bytes(): Uint8Array {
-    return exposeBytes(this.#whole());
+    return exposeBytes(Handle.#whole(this));
   }
 
   view(): ArrayBufferView {
-    const view = this.#codec.array?.view;
-    if (!view) throw new MemoryError("invalid-layout", "view() needs an array of plain numbers; use bytes() or read()");
-    return view(this.bytes());
+    const { group, numberType } = this.#codec;
+    const typed = group && typedArrayRules(numberType);
+    if (typed) return typed.view(this.bytes());
+    throw new MemoryError(
+      "invalid-layout",
+      "view() needs plain numbers of one type with no padding; use bytes() or read()",
+    );
   }
 
   initWith(...args: unknown[]): this {
     const initializer = args.pop();
-    initialize(this.#locate(args.length > 0, args[0]), initializer);
+    initialize(locate(Handle.#whole(this), args), initializer);
     return this;
   }
 
   lend(key: unknown, ...path: unknown[]): unknown {
     if (typeof key !== "symbol") throw new MemoryError("invalid-value", expected("a symbol", key));
-    return lend(this.#locate(path.length > 0, path[0]), this);
+    return lend(locate(Handle.#whole(this), path), this);
   }
 
   [key: symbol]: (() => unknown) | undefined;
 
   [DISPOSE](): void {
-    throwAll(discard(this.#store, this.#offset, endOf(this.#whole()), true));
+    throwAll(discard(this.#store, this.#offset, endOf(Handle.#whole(this)), true));
   }
 
   [PRINT](): string {
-    return draw(this.#whole());
+    return draw(Handle.#whole(this));
   }
 }
 

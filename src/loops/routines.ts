@@ -1,0 +1,105 @@
+// The routines for one value of a hot layout. They need no draft and no region, and they set or
+// test the value's state a word at a time.
+import type { Codec, Routines } from "../codec/codec.js";
+import { hasMask, putMask } from "../memory/bits.js";
+import type { Store } from "../memory/store.js";
+import { compile, generating } from "./compile.js";
+import type { Plan, Steps } from "./plan.js";
+
+/** Values that a layout must have handled before compiling for it pays. */
+export const HOT_VALUES = 2000;
+
+/** What a read gives where it leaves the verdict to the general path. */
+export const DECLINED = {};
+
+/** If the store cannot be opened, the general path says why, with a path. */
+function opens(store: Store, end: number): boolean {
+  try {
+    store.open(end, "");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const open = (plan: Plan, size: number): string =>
+  `if (!store.isOpenTo(store.base + offset + ${size}) && !${plan.constant(opens)}(store, offset + ${size})) break attempt;`;
+
+const LOCATE = "var { view, bytes, bits } = store, at = store.base + offset;";
+
+const isWritten = (plan: Plan, { masks }: Steps): string =>
+  masks.map(([offset, , data]) => `${plan.constant(hasMask)}(bits, at + ${offset}, ${data})`).join(" && ");
+
+const mark = (plan: Plan, { masks }: Steps): string =>
+  masks.map(([offset, span, data]) => `${plan.constant(putMask)}(bits, at + ${offset}, ${span}, ${data});`).join("");
+
+// The store is opened again wherever user code may have run.
+const TEMPLATES: Record<keyof Routines, (plan: Plan, size: number) => string> = {
+  write(plan, size) {
+    const steps = plan.writing("value");
+    return `(store, offset, value) => {
+      attempt: {
+        ${steps.first} ${open(plan, size)}
+        if (store.ledger !== undefined) break attempt;
+        ${LOCATE} ${steps.second} ${mark(plan, steps)}
+        return true;
+      }
+      return false;
+    }`;
+  },
+  read(plan, size) {
+    const steps = plan.reading();
+    return `(store, offset) => {
+      attempt: {
+        ${open(plan, size)} ${LOCATE} ${steps.first}
+        if (!(${isWritten(plan, steps)})) break attempt;
+        ${steps.second}
+        const value = ${steps.result};
+        ${open(plan, size)}
+        return value;
+      }
+      return ${plan.constant(DECLINED)};
+    }`;
+  },
+  check(plan, size) {
+    const steps = plan.reading();
+    return `(store, offset, adopt) => {
+      attempt: {
+        ${open(plan, size)} ${LOCATE} ${steps.first}
+        if (!adopt && !(${isWritten(plan, steps)})) break attempt;
+        ${steps.second} ${open(plan, size)}
+        if (adopt) { ${LOCATE} ${mark(plan, steps)} }
+        return true;
+      }
+      return false;
+    }`;
+  },
+};
+
+/** Counts a use of a routine that the layout does not have yet, and gives it once the layout is hot. */
+function warm<Name extends keyof Routines>(codec: Codec, name: Name): Routines[Name] {
+  const { learned, size } = codec;
+  if (learned[name] !== undefined || ++learned.uses < HOT_VALUES) return null;
+  const routine = size ? compile<NonNullable<Routines[Name]>>(codec, (plan) => TEMPLATES[name](plan, size)) : null;
+  return ((learned as Routines)[name] = routine);
+}
+
+/** Writes a value as `writeValue` would, or changes nothing, and says which. Not for part of a union's field. */
+export function tryWrite(codec: Codec, store: Store, offset: number, value: unknown): boolean {
+  if (!generating || store.ledger !== undefined) return false;
+  return (codec.learned.write ?? warm(codec, "write"))?.(store, offset, value) === true;
+}
+
+/** The value that `readValue` would give, or `DECLINED`. */
+export function tryRead(codec: Codec, store: Store, offset: number): unknown {
+  const read = generating ? (codec.learned.read ?? warm(codec, "read")) : null;
+  return read ? read(store, offset) : DECLINED;
+}
+
+/**
+ * Whether the bytes are known to be a value; `false` decides nothing. With `adopt` their state does
+ * not matter, and becomes that of a value that was just written.
+ */
+export function tryCheck(codec: Codec, store: Store, offset: number, adopt: boolean): boolean {
+  return generating && (codec.learned.check ?? warm(codec, "check"))?.(store, offset, adopt) === true;
+}
