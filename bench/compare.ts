@@ -1,35 +1,45 @@
 import { do_not_optimize, measure } from "mitata";
 
-const ROUNDS = 9;
-const NANOSECONDS_PER_ROUND = 100e6;
+const ROUNDS = 5;
+const NANOSECONDS_PER_ROUND = 12e6;
 
 export interface Contest {
-  readonly title: string;
   /** How many records one call handles. */
   readonly items: number;
   /** The first is the baseline. */
   readonly contenders: Readonly<Record<string, () => unknown>>;
   /** Runs a contender once, and throws unless it did the work. */
-  readonly verify: (run: () => unknown) => void;
+  readonly verify: (run: () => unknown, name: string) => void;
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
+const median = (values: readonly number[]): number => {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[values.length >> 1]! + sorted[(values.length - 1) >> 1]!) / 2;
+};
 
-/** Contenders take turns over several rounds, so that a slow moment on the machine hits them alike. */
-export async function compare({ title, items, contenders }: Contest): Promise<void> {
+/** Nanoseconds for each record. Contenders take turns, so that a slow moment on the machine hits them alike. */
+async function times({ items, contenders }: Contest): Promise<Map<string, number>> {
   const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, medians: [] as number[] }));
   for (let round = 0; round < ROUNDS; round++) {
     for (const { run, medians } of entries) {
-      const options = { min_cpu_time: NANOSECONDS_PER_ROUND, min_samples: 3, gc: false };
+      const options = { min_cpu_time: NANOSECONDS_PER_ROUND, min_samples: 2, batch_threshold: 0, gc: false };
       medians.push((await measure(() => do_not_optimize(run()), options)).p50);
     }
   }
-  const baseline = median(entries[0]!.medians);
+  return new Map(entries.map(({ name, medians }) => [name, median(medians) / items]));
+}
+
+/** Prints each contender's median and worst ratio to the baseline, over the shapes that it can handle. */
+export async function compare(title: string, contests: readonly Contest[]): Promise<void> {
+  const results: Map<string, number>[] = [];
+  for (const contest of contests) results.push(await times(contest));
   console.log(`\n${title}`);
-  for (const { name, medians } of entries) {
-    const time = median(medians);
-    console.log(
-      `  ${name.padEnd(28)}${(time / items).toFixed(1).padStart(12)} ns${(time / baseline).toFixed(2).padStart(9)}×`,
-    );
+  for (const name of new Set(results.flatMap((result) => [...result.keys()]))) {
+    const entered = results.filter((result) => result.has(name));
+    const ratios = entered.map((result) => result.get(name)! / [...result.values()][0]!);
+    const time = median(entered.map((result) => result.get(name)!));
+    const cells = [`${time.toFixed(1)} ns`, `${median(ratios).toFixed(2)}×`, `${Math.max(...ratios).toFixed(2)}×`];
+    const each = ratios.map((ratio) => ratio.toFixed(1)).join(" ");
+    console.log(`  ${name.padEnd(26)}${cells.map((cell) => cell.padStart(11)).join("")}   ${each}`);
   }
 }

@@ -1,111 +1,172 @@
-// The same records in other libraries. One is missing where a library has no such number type.
+// The same records in other libraries, each used in its fastest documented way.
 import * as solana from "@solana/buffer-layout";
 import { Parser } from "binary-parser";
 import * as r from "restructure";
 import * as bin from "typed-binary";
 import { d, readFromArrayBuffer, writeToArrayBuffer } from "typegpu";
-import { COUNT, type RecordKind } from "./records.js";
+import { sizeOf } from "../dist/index.js";
+import type { Shape } from "./shapes.js";
 
+/** One layout over one buffer. */
 export interface Coder {
-  readonly encode?: (buffer: ArrayBuffer, values: readonly unknown[]) => void;
-  readonly decode: (buffer: ArrayBuffer) => unknown;
+  readonly write?: (value: unknown, at: number) => unknown;
+  readonly read?: (at: number) => unknown;
+  /** Reads a packet that has a buffer of its own. */
+  readonly decode: (packet: Uint8Array) => unknown;
 }
 
-type Coders = Partial<Record<RecordKind["name"], Coder>>;
+interface Peer<Schema> {
+  readonly numbers: Readonly<Record<string, Schema>>;
+  readonly struct: (fields: [string, Schema][]) => Schema;
+  /** Absent where the library cannot skip padding. */
+  readonly gap?: (size: number) => Schema;
+  readonly array: (element: Schema, length: number) => Schema;
+  readonly coder: (schema: Schema, buffer: ArrayBuffer) => Coder;
+}
 
-function typegpu(): Coders {
-  const coder = (record: d.AnyWgslStruct): Coder => {
-    const all = d.arrayOf(record, COUNT);
+function schemaOf<Schema>(peer: Peer<Schema>, { type, fields, layout }: Shape): Schema | undefined {
+  if (!fields) return peer.numbers[type ?? ""];
+  const members = fields.flatMap(({ name, offset, shape }, index): [string, Schema | undefined][] => {
+    const gap = (fields[index + 1]?.offset ?? sizeOf(layout)) - offset - sizeOf(shape.layout);
+    const member: [string, Schema | undefined] = [name, schemaOf(peer, shape)];
+    return gap ? [member, [`gap${index}`, peer.gap?.(gap)]] : [member];
+  });
+  return members.every(([, schema]) => schema) ? peer.struct(members as [string, Schema][]) : undefined;
+}
+
+/** Gives `undefined` where the library has no such record. With a length, it is for an array of them. */
+const coderOf =
+  <Schema>(peer: Peer<Schema>) =>
+  (shape: Shape, buffer: ArrayBuffer, length?: number): Coder | undefined => {
+    const schema = schemaOf(peer, shape);
+    return schema && peer.coder(length ? peer.array(schema, length) : schema, buffer);
+  };
+
+const typegpu = coderOf<d.AnyWgslData>({
+  numbers: { Uint32: d.u32, Int32: d.i32, Float32: d.f32 },
+  struct: (fields) => d.struct(Object.fromEntries(fields)),
+  array: (element, length) => d.arrayOf(element, length),
+  coder(schema, buffer) {
+    // It reads and writes at the start of a buffer only, which spares it the offset.
     return {
-      encode: (buffer, values) => writeToArrayBuffer(buffer, all, values as never),
-      decode: (buffer) => readFromArrayBuffer(buffer, all),
+      write: (value) => writeToArrayBuffer(buffer, schema, value as never),
+      read: () => readFromArrayBuffer(buffer, schema),
+      decode: (packet) => readFromArrayBuffer(packet.buffer as ArrayBuffer, schema),
     };
-  };
-  const vector = d.struct({ x: d.f32, y: d.f32, z: d.f32 });
-  return {
-    flat: coder(d.struct({ id: d.u32, x: d.f32, y: d.f32, z: d.f32, flags: d.i32 })),
-    nested: coder(d.struct({ id: d.u32, position: vector, velocity: vector })),
-  };
-}
-
-function typedBinary(): Coders {
-  const coder = (record: bin.AnySchema): Coder => {
-    const all = bin.arrayOf(record, COUNT);
-    return {
-      encode: (buffer, values) => all.write(new bin.BufferWriter(buffer), values as never),
-      decode: (buffer) => all.read(new bin.BufferReader(buffer)),
-    };
-  };
-  const vector = bin.object({ x: bin.f32, y: bin.f32, z: bin.f32 });
-  return {
-    flat: coder(bin.object({ id: bin.u32, x: bin.f32, y: bin.f32, z: bin.f32, flags: bin.i32 })),
-    nested: coder(bin.object({ id: bin.u32, position: vector, velocity: vector })),
-  };
-}
-
-function restructure(): Coders {
-  const coder = (fields: Record<string, r.Type>): Coder => {
-    const all = new r.Array(new r.Struct(fields), COUNT);
-    return {
-      encode: (buffer, values) => all.encode(new r.EncodeStream(new Uint8Array(buffer)), values),
-      decode: (buffer) => all.fromBuffer(new Uint8Array(buffer)),
-    };
-  };
-  const vector = new r.Struct({ x: r.floatle, y: r.floatle, z: r.floatle });
-  const gap = (size: number) => new r.Reserved(r.uint8, size);
-  return {
-    flat: coder({ id: r.uint32le, x: r.floatle, y: r.floatle, z: r.floatle, flags: r.int32le }),
-    nested: coder({ id: r.uint32le, position: vector, velocity: vector }),
-    padded: coder({
-      id: r.uint32le,
-      kind: r.uint8,
-      gap: gap(3),
-      x: r.doublele,
-      y: r.doublele,
-      flags: r.uint16le,
-      tail: gap(6),
-    }),
-  };
-}
-
-function bufferLayout(): Coders {
-  const { blob, f32, f64, s32, seq, u8, u16, u32 } = solana;
-  const struct = (fields: solana.Layout<unknown>[], name?: string) =>
-    solana.struct<Record<string, unknown>>(fields, name);
-  const coder = (fields: solana.Layout<unknown>[]): Coder => {
-    const all = seq(struct(fields), COUNT);
-    return {
-      encode: (buffer, values) => all.encode(values as never, Buffer.from(buffer)),
-      decode: (buffer) => all.decode(Buffer.from(buffer)),
-    };
-  };
-  const vector = (name: string) => struct([f32("x"), f32("y"), f32("z")], name);
-  return {
-    flat: coder([u32("id"), f32("x"), f32("y"), f32("z"), s32("flags")]),
-    nested: coder([u32("id"), vector("position"), vector("velocity")]),
-    padded: coder([u32("id"), u8("kind"), blob(3), f64("x"), f64("y"), u16("flags"), blob(6)]),
-  };
-}
-
-function binaryParser(): Coders {
-  const coder = (type: Parser): Coder => {
-    const all = new Parser().array("items", { type, length: COUNT });
-    return { decode: (buffer) => (all.parse(new Uint8Array(buffer)) as { items: unknown }).items };
-  };
-  const vector = { type: new Parser().floatle("x").floatle("y").floatle("z") };
-  return {
-    flat: coder(new Parser().uint32le("id").floatle("x").floatle("y").floatle("z").int32le("flags")),
-    nested: coder(new Parser().uint32le("id").nest("position", vector).nest("velocity", vector)),
-    padded: coder(
-      new Parser().uint32le("id").uint8("kind").seek(3).doublele("x").doublele("y").uint16le("flags").seek(6),
-    ),
-  };
-}
-
-export const peers = (): Record<string, Coders> => ({
-  typegpu: typegpu(),
-  "typed-binary": typedBinary(),
-  restructure: restructure(),
-  "@solana/buffer-layout": bufferLayout(),
-  "binary-parser": binaryParser(),
+  },
 });
+
+const typedBinary = coderOf<bin.AnySchema>({
+  numbers: {
+    Uint8: bin.u8,
+    Int8: bin.i8,
+    Uint16: bin.u16,
+    Int16: bin.i16,
+    Uint32: bin.u32,
+    Int32: bin.i32,
+    Float32: bin.f32,
+  },
+  struct: (fields) => bin.object(Object.fromEntries(fields) as never),
+  array: (element, length) => bin.arrayOf(element, length),
+  coder(schema, buffer) {
+    const [writer, reader] = [new bin.BufferWriter(buffer), new bin.BufferReader(buffer)];
+    return {
+      write: (value, at) => (writer.seekTo(at), schema.write(writer, value as never)),
+      read: (at) => (reader.seekTo(at), schema.read(reader)),
+      decode: (packet) => schema.read(new bin.BufferReader(packet.buffer)),
+    };
+  },
+});
+
+const restructure = coderOf<r.Type>({
+  numbers: {
+    Uint8: r.uint8,
+    Int8: r.int8,
+    Uint16: r.uint16le,
+    Int16: r.int16le,
+    Uint32: r.uint32le,
+    Int32: r.int32le,
+    Float32: r.floatle,
+    Float64: r.doublele,
+  },
+  struct: (fields) => new r.Struct(Object.fromEntries(fields)),
+  gap: (size) => new r.Reserved(r.uint8, size),
+  array: (element, length) => new r.Array(element, length),
+  coder(schema, buffer) {
+    const [output, input] = [new r.EncodeStream(new Uint8Array(buffer)), new r.DecodeStream(new Uint8Array(buffer))];
+    return {
+      write: (value, at) => ((output.pos = at), schema.encode(output, value)),
+      read: (at) => ((input.pos = at), schema.decode(input)),
+      decode: (packet) => schema.fromBuffer(packet),
+    };
+  },
+});
+
+const bufferLayout = coderOf<(name?: string) => solana.Layout<unknown>>({
+  numbers: {
+    Uint8: solana.u8,
+    Int8: solana.s8,
+    Uint16: solana.u16,
+    Int16: solana.s16,
+    Uint32: solana.u32,
+    Int32: solana.s32,
+    Float32: solana.f32,
+    Float64: solana.f64,
+  },
+  struct: (fields) => (name) =>
+    solana.struct<Record<string, unknown>>(
+      fields.map(([key, make]) => make(key)),
+      name,
+    ),
+  gap: (size) => () => solana.blob(size),
+  array: (element, length) => () => solana.seq(element(), length),
+  coder(make, buffer) {
+    const [schema, bytes] = [make(), Buffer.from(buffer)];
+    return {
+      write: (value, at) => schema.encode(value, bytes, at),
+      read: (at) => schema.decode(bytes, at),
+      decode: (packet) => schema.decode(packet),
+    };
+  },
+});
+
+type Step = (parser: Parser, name: string) => Parser;
+const step =
+  (method: "uint8" | "int8" | `${"uint" | "int"}${16 | 32}le` | "floatle" | "doublele"): Step =>
+  (parser, name) =>
+    parser[method](name);
+
+const binaryParser = coderOf<Step>({
+  numbers: {
+    Uint8: step("uint8"),
+    Int8: step("int8"),
+    Uint16: step("uint16le"),
+    Int16: step("int16le"),
+    Uint32: step("uint32le"),
+    Int32: step("int32le"),
+    Float32: step("floatle"),
+    Float64: step("doublele"),
+  },
+  struct: (fields) => (parser, name) => {
+    const filled = fields.reduce((whole, [key, add]) => add(whole, key), name ? new Parser() : parser);
+    return name ? parser.nest(name, { type: filled }) : filled;
+  },
+  gap: (size) => (parser) => parser.seek(size),
+  array: (element, length) => (parser) => parser.array("items", { type: element(new Parser(), ""), length }),
+  coder(add, buffer) {
+    const [parser, bytes] = [add(new Parser(), ""), new Uint8Array(buffer)];
+    const decode = (packet: Uint8Array) => {
+      const value = parser.parse(packet) as { items?: unknown };
+      return value.items ?? value;
+    };
+    return { read: (at) => decode(bytes.subarray(at)), decode };
+  },
+});
+
+export const PEERS = {
+  typegpu,
+  "binary-parser": binaryParser,
+  "typed-binary": typedBinary,
+  "@solana/buffer-layout": bufferLayout,
+  restructure,
+};
