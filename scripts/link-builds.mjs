@@ -9,6 +9,15 @@ await writeFile(
   new URL("node.js", dist),
   `import core from "./index.cjs";\n\nexport const { ${names.join(", ")} } = core;\n`,
 );
+// Where neither `module` nor `node` is a condition, `import` gives the ESM build, and so must a bundler's `require`.
+// Jest's jsdom resolves by the same conditions but can load no ESM, and only such a loader has `module.require`.
+await writeFile(
+  new URL("require.cjs", dist),
+  `// The other name keeps a bundler from following the first call.
+const loader = module;
+module.exports = loader.require ? loader.require("./index.cjs") : require("./index.js");
+`,
+);
 await writeFile(new URL("index.d.ts", dist), 'export * from "./index.cjs";\n');
 
 await copyFile(new URL("../src/eslint/plugin.d.cts", import.meta.url), new URL("eslint.d.cts", dist));

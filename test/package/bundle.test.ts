@@ -1,10 +1,12 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
+import { type BuildOptions, buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/examples.js";
 
-const bundle = (contents: string) =>
+const bundle = (contents: string, options?: BuildOptions) =>
   buildSync({
     stdin: { contents, resolveDir: ROOT },
     bundle: true,
@@ -12,6 +14,7 @@ const bundle = (contents: string) =>
     write: false,
     platform: "browser",
     format: "iife",
+    ...options,
   }).outputFiles[0].text;
 
 function run(code: string) {
@@ -20,14 +23,39 @@ function run(code: string) {
   return JSON.stringify(host.result);
 }
 
-test("a bundle that uses one struct is at most 10 kB, and needs nothing of Node", () => {
-  const code = bundle(`import { f32, struct, u8, uninit } from "maybe-uninit";
-    result = uninit(struct({ x: f32, tag: u8 })).write("x", 1).write("tag", 2).assumeInit();`);
-  expect(run(code)).toBe('{"x":1,"tag":2}');
-  expect(gzipSync(code).length).toBeLessThanOrEqual(10_000);
+// Any custom condition takes away esbuild's `module`, and so does the neutral platform.
+const BROWSER_SETTINGS: BuildOptions[] = [
+  {},
+  { conditions: ["development"] },
+  { conditions: ["workerd", "worker", "browser"] },
+  { conditions: [] },
+  { platform: "neutral" },
+  { platform: "neutral", mainFields: ["main"] },
+];
+const NODE_SETTINGS: BuildOptions[] = [{ platform: "node" }, { platform: "node", conditions: ["development"] }];
+
+test.each(BROWSER_SETTINGS)(
+  "with %j, a bundle that uses one struct is at most 10 kB, and needs nothing of Node",
+  (options) => {
+    const program = `import { f32, struct, u8, uninit } from "maybe-uninit";
+    result = uninit(struct({ x: f32, tag: u8 })).write("x", 1).write("tag", 2).assumeInit();`;
+    const code = bundle(program, options);
+    expect(run(code)).toBe('{"x":1,"tag":2}');
+    expect(gzipSync(code).length).toBeLessThanOrEqual(10_000);
+  },
+);
+
+test.each([...BROWSER_SETTINGS, ...NODE_SETTINGS])("with %j, import and require bundle one copy", (options) => {
+  const code = bundle(
+    `import { u8 } from "maybe-uninit"; result = require("maybe-uninit").init(u8, 7).read();`,
+    options,
+  );
+  expect(run(code)).toBe("7");
+  expect(code.match(/never has no values/g)).toHaveLength(1);
 });
 
-test("a bundle that both imports and requires the package holds one copy", () => {
-  const code = bundle(`import { u8 } from "maybe-uninit"; result = require("maybe-uninit").init(u8, 7).read();`);
-  expect(run(code)).toBe("7");
+test("a CommonJS loader that resolves as a browser does, such as Jest's jsdom, gets the CommonJS build", () => {
+  const require = createRequire(import.meta.url);
+  const { exports } = require("maybe-uninit/package.json");
+  expect(require(join(ROOT, exports["."].require.default))).toBe(require("maybe-uninit"));
 });

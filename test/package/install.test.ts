@@ -1,32 +1,16 @@
-// The package as a user gets it: installed in a project outside this checkout.
-import { execFileSync, execSync, spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../support/examples.js";
+import { checkout, install, pack, shell } from "./tarball.js";
 
 const folder = mkdtempSync(join(tmpdir(), "maybe-uninit-install-"));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-const shell = (command: string, cwd: string) => execSync(command, { cwd, encoding: "utf8", stdio: "pipe" });
 const node = (cwd: string, ...args: string[]) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" }).trim();
-
-/** A copy of the working tree's own files, so that building it disturbs no other test. */
-function checkout(name: string, entries: string[]) {
-  const copy = join(folder, name);
-  for (const entry of entries) cpSync(join(ROOT, entry), join(copy, entry), { recursive: true });
-  return copy;
-}
-
-function install(name: string, specifier: string) {
-  const project = join(folder, name);
-  mkdirSync(project);
-  writeFileSync(join(project, "package.json"), '{ "private": true }');
-  shell(`npm install --prefer-offline --no-audit --no-fund "${specifier}"`, project);
-  return project;
-}
 
 const PROGRAM = 'console.log(JSON.stringify(m.uninit(m.struct({ x: m.f32 })).write("x", 1).assumeInit()))';
 const runsBothWays = (project: string) => [
@@ -37,10 +21,8 @@ const runsBothWays = (project: string) => [
 describe("from npm pack", () => {
   let tarball: string, project: string;
   beforeAll(() => {
-    const packed = checkout("packed", ["package.json", "dist", "LICENSE", "README.md"]);
-    shell("npm pkg delete scripts.prepare", packed);
-    tarball = join(packed, JSON.parse(shell("npm pack --json", packed))[0].filename);
-    project = install("from-tarball", tarball);
+    tarball = pack(join(folder, "packed"));
+    project = install(join(folder, "from-tarball"), tarball);
   });
 
   test("it runs, and brings no other package", () => {
@@ -48,6 +30,33 @@ describe("from npm pack", () => {
     expect(readdirSync(join(project, "node_modules")).filter((name) => !name.startsWith("."))).toEqual([
       "maybe-uninit",
     ]);
+  });
+
+  test("every link in its pages leads to a file in it", () => {
+    const root = join(project, "node_modules/maybe-uninit");
+    const pages = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
+    const targets = pages.flatMap((page) => {
+      const links = readFileSync(join(root, page), "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g);
+      return Array.from(links, ([, target]) => join(dirname(page), target));
+    });
+    expect(targets).toEqual(expect.arrayContaining([join("docs/playground.png"), join("examples/stat/main.ts")]));
+    expect(targets.filter((target) => !existsSync(join(root, target)))).toEqual([]);
+  });
+
+  test("its command starts, and says how to get a clang where there is none", () => {
+    expect(shell("npx --no -- maybe-uninit --version", project)).toMatch(/^\d+\.\d+\.\d+/);
+    const args = ["node_modules/maybe-uninit/dist/cli.js", "import", "elf.h"];
+    const { status, stderr } = spawnSync(process.execPath, args, { cwd: project, env: { PATH: "" }, encoding: "utf8" });
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/apt install clang.*npm install --save-dev @yowasp\/clang/s);
+  });
+
+  test("the command holds no copy of the core, and cannot be imported", () => {
+    const read = (name: string) => readFileSync(join(project, "node_modules/maybe-uninit/dist", name), "utf8");
+    expect(["index.cjs", "cli.js"].map((name) => read(name).includes("never has no values"))).toEqual([true, false]);
+    expect(() => shell(`node -e "require('maybe-uninit/dist/cli.js')"`, project)).toThrow(
+      "ERR_PACKAGE_PATH_NOT_EXPORTED",
+    );
   });
 
   test("publint and attw find nothing", () => {
@@ -112,11 +121,14 @@ test.skipIf(!hasGit)("from a git URL, it builds itself", () => {
     "types",
     ".gitignore",
   ];
-  const repository = checkout("repository", sources);
+  const repository = checkout(join(folder, "repository"), sources);
   shell(
     "git init -q && git add -A && git -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit -qm test",
     repository,
   );
   expect(existsSync(join(repository, "dist"))).toBe(false);
-  expect(runsBothWays(install("from-git", `git+${pathToFileURL(repository)}`))).toEqual(['{"x":1}', '{"x":1}']);
+  expect(runsBothWays(install(join(folder, "from-git"), `git+${pathToFileURL(repository)}`))).toEqual([
+    '{"x":1}',
+    '{"x":1}',
+  ]);
 });

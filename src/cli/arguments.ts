@@ -1,0 +1,85 @@
+import { parseArgs } from "node:util";
+import { hostTriple } from "./c/target.js";
+import { UsageFailure } from "./failure.js";
+
+export const USAGE = `Usage: maybe-uninit import <header>... [options] [-- <clang flags>]
+
+Turns C headers into a TypeScript module of checked layouts. A header is a file,
+or a name on the include path such as sys/stat.h.
+
+  --target <triple>    the machine that the C code runs on (default: this one)
+  --only <regex>       take the matching names, from included headers too
+  --reserved <regex>   make the matching struct fields padding
+  -o, --output <file>  write this file instead of printing
+  --check              write nothing, and fail if the file is out of date
+  --clang <command>    the clang to run, or @yowasp/clang
+  -h, --help           print this text
+  --version            print the package's version
+`;
+
+export interface ImportOptions {
+  readonly headers: readonly string[];
+  readonly target: string;
+  readonly only: readonly RegExp[];
+  readonly reserved: readonly RegExp[];
+  readonly output: string | undefined;
+  readonly check: boolean;
+  readonly clang: string | undefined;
+  readonly clangFlags: readonly string[];
+}
+
+function parseOwn(args: string[]) {
+  try {
+    return parseArgs({
+      args,
+      allowPositionals: true,
+      options: {
+        target: { type: "string" },
+        only: { type: "string", multiple: true },
+        reserved: { type: "string", multiple: true },
+        output: { type: "string", short: "o" },
+        check: { type: "boolean" },
+        clang: { type: "string" },
+        help: { type: "boolean", short: "h" },
+        version: { type: "boolean" },
+      },
+    });
+  } catch (error) {
+    // Node's own advice for an unknown option is about positional arguments, which misleads here.
+    throw new UsageFailure(
+      (error as Error).message.replace(/To specify a positional.*/s, "Flags for clang go after --"),
+    );
+  }
+}
+
+function patterns(option: string, sources: readonly string[] = []): RegExp[] {
+  try {
+    return sources.map((source) => new RegExp(source));
+  } catch (error) {
+    throw new UsageFailure(`--${option}: ${(error as Error).message}`);
+  }
+}
+
+export function parseArguments(args: readonly string[]): ImportOptions | "help" | "version" {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  const { values, positionals } = parseOwn(args.slice(0, end));
+  if (values.help) return "help";
+  if (values.version) return "version";
+
+  const [command, ...headers] = positionals;
+  if (command !== "import") throw new UsageFailure(`expected the command import, found ${command ?? "none"}`);
+  if (headers.length === 0) throw new UsageFailure("expected at least one header");
+  for (const [option, value] of Object.entries(values))
+    if ([value].flat().includes("")) throw new UsageFailure(`--${option} is empty`);
+  if (values.check && !values.output) throw new UsageFailure("--check needs -o, the file to compare with");
+  return {
+    headers,
+    target: values.target ?? hostTriple(),
+    only: patterns("only", values.only),
+    reserved: patterns("reserved", values.reserved),
+    output: values.output,
+    check: values.check ?? false,
+    clang: values.clang,
+    clangFlags: args.slice(end + 1),
+  };
+}

@@ -1,0 +1,85 @@
+import { resolve } from "node:path";
+import type { ImportOptions } from "../arguments.js";
+import type { Clang, ClangResult } from "../clang/clang.js";
+import { Failure } from "../failure.js";
+import { isFile } from "../files.js";
+import { METADATA_FLAGS, readMetadata } from "./metadata.js";
+import { firstIncludedFile, readPreprocessed } from "./preprocessed.js";
+import { probe, PROBE_FLAGS } from "./probes.js";
+import { select } from "./select.js";
+import { readTarget, type Target } from "./target.js";
+import type { Constant, CType, Measure } from "./types.js";
+
+/** All that the compiler has to say of the chosen declarations. */
+export interface Declarations {
+  readonly target: Target;
+  readonly reached: ReadonlySet<CType>;
+  readonly measures: ReadonlyMap<CType, Measure>;
+  readonly constants: readonly Constant[];
+  readonly warnings: readonly string[];
+}
+
+const TO_IR = ["-S", "-emit-llvm"];
+
+/** gcc lays out a struct with one of these differently, and clang would not say so. */
+const GCC_ONLY = /\b_*(scalar_storage_order|gcc_struct)_*\b/;
+
+function includeLine(header: string): string {
+  const spelled = isFile(header) ? `"${resolve(header)}"` : `<${header}>`;
+  if (!/^("[^"\n]+"|<[^>\n]+>)$/.test(spelled)) throw new Failure(`C cannot include a file named ${spelled}`);
+  return `#include ${spelled}\n`;
+}
+
+function outputOf({ ok, stdout, stderr }: ClangResult, complaint: string): string {
+  if (!ok) throw new Failure(`${complaint}:\n${stderr.trimEnd()}`);
+  return stdout;
+}
+
+/** C code sees the macro where an enumerator has the same name. Most such macros only repeat the enumerator. */
+function mergeConstants(enumerators: readonly Constant[], evaluated: readonly Constant[]): Constant[] {
+  const byName = new Map(enumerators.map((constant) => [constant.name, constant]));
+  for (const constant of evaluated)
+    if (`${byName.get(constant.name)?.value}` !== `${constant.value}`) byName.set(constant.name, constant);
+  return [...byName.values()];
+}
+
+export async function readHeaders(
+  clang: Clang,
+  { headers, only, target: triple }: Pick<ImportOptions, "headers" | "only" | "target">,
+  report: (step: string) => void,
+): Promise<Declarations> {
+  const common = [`--target=${triple}`, "-w"];
+  const predefined = await clang([...common, "-E", "-dM"], "");
+  const target = readTarget(triple, outputOf(predefined, "clang refused the target or a flag"));
+  const run = (flags: readonly string[], source: string) => clang([...common, ...target.flags, ...flags], source);
+  const includes = headers.map(includeLine);
+  const source = includes.join("");
+  const compile = async (...flags: string[]) => outputOf(await run(flags, source), "the headers do not compile");
+
+  report("Reading the headers");
+  const text = await compile("-E", "-dD");
+  // An earlier header may have included a later one, which then leaves no trace of where clang found it.
+  const namedFiles = new Set([firstIncludedFile(text)]);
+  for (const line of includes.slice(1)) namedFiles.add(firstIncludedFile((await run(["-E"], line)).stdout));
+  const preprocessed = readPreprocessed(text, namedFiles);
+
+  report("Reading the types");
+  const unit = readMetadata(await compile(...TO_IR, ...METADATA_FLAGS));
+  const { reached, enumerators, candidates } = select(unit, preprocessed, only);
+
+  report(`Measuring the types, and trying ${candidates.length} constants`);
+  const compileProbes = (probes: string) => run([...TO_IR, ...PROBE_FLAGS], source + probes);
+  const answers = await probe(compileProbes, candidates, reached, preprocessed.macros);
+  const constants = mergeConstants(enumerators, answers.constants);
+
+  const warnings: string[] = [];
+  const gccOnly = GCC_ONLY.exec(text.replace(/^#define .*/gm, ""))?.[1];
+  if (gccOnly) warnings.push(`the headers use ${gccOnly}, which clang may ignore: gcc's layouts may differ`);
+  if (reached.size + constants.length === 0) {
+    if (only.length > 0) throw new Failure("--only matches no type and no constant");
+    warnings.push(
+      "the headers themselves declare no type and no constant; --only also searches those that they include",
+    );
+  }
+  return { target, reached, measures: answers.measures, constants, warnings };
+}

@@ -1,0 +1,51 @@
+import { Failure } from "../failure.js";
+
+export type AbiName = "wasm32" | "wasm64" | "x86_64" | "win64" | "aarch64" | "i686";
+
+export interface Target {
+  readonly triple: string;
+  /** The library's ABI whose pointers have the right size. All else is measured. */
+  readonly abi: AbiName;
+  readonly pointerSize: number;
+  /** What the target's headers expect of a compiler. */
+  readonly flags: readonly string[];
+}
+
+const ARCHITECTURES: Readonly<Record<string, string>> = {
+  x64: "x86_64",
+  ia32: "i686",
+  arm64: "aarch64",
+  arm: "armv7",
+  ppc64: "powerpc64le",
+  loong64: "loongarch64",
+};
+
+const SYSTEMS: Readonly<Record<string, string>> = {
+  linux: "linux-gnu",
+  darwin: "apple-darwin",
+  win32: "pc-windows-msvc",
+  android: "linux-android",
+};
+
+/** The triple of the machine that Node was built for, since an FFI call runs in its process. */
+export function hostTriple(arch: string = process.arch, platform: string = process.platform): string {
+  const suffix = arch === "arm" && platform === "linux" ? "eabihf" : "";
+  return `${ARCHITECTURES[arch] ?? arch}-${SYSTEMS[platform] ?? `unknown-${platform}`}${suffix}`;
+}
+
+/** Reads the macros that clang predefines, as `-E -dM` prints them. */
+export function readTarget(triple: string, predefined: string): Target {
+  const macro = (name: string) => new RegExp(`^#define ${name} (.*)`, "m").exec(predefined)?.[1];
+  if (!macro("__clang__")) throw new Failure("the compiler is not clang");
+  if (macro("__BYTE_ORDER__") !== "__ORDER_LITTLE_ENDIAN__")
+    throw new Failure(`${triple} is big-endian, and only little-endian targets can be imported`);
+  const pointerSize = Number(macro("__SIZEOF_POINTER__"));
+  if (pointerSize !== 4 && pointerSize !== 8)
+    throw new Failure(`${triple} has pointers of ${pointerSize} bytes, and only those of 4 or 8 can be imported`);
+
+  const narrow = macro("__wasm__") ? "wasm32" : "i686";
+  const wide = macro("__wasm__") ? "wasm64" : macro("_WIN64") ? "win64" : macro("__aarch64__") ? "aarch64" : "x86_64";
+  // MinGW's gcc has this on, and without it a struct that embeds another by its tag alone silently shrinks.
+  const flags = macro("__MINGW32__") ? ["-fms-extensions"] : [];
+  return { triple, abi: pointerSize === 4 ? narrow : wide, pointerSize, flags };
+}

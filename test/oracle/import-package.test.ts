@@ -1,0 +1,104 @@
+// The packed command, with each of its two compilers. This installs @yowasp/clang, about 100 MB, in a scratch project.
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { writeFiles } from "../cli/files.js";
+import { install, pack, shell } from "../package/tarball.js";
+import { ROOT } from "../support/examples.js";
+import { EDGES } from "./import.js";
+
+const folder = mkdtempSync(join(tmpdir(), "maybe-uninit-import-"));
+const project = join(folder, "project");
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+beforeAll(() => {
+  const { devDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  install(project, pack(join(folder, "packed")), "@yowasp/clang@22.0.0-git20542-10", `koffi@${devDependencies.koffi}`);
+  writeFiles(
+    {
+      "a folder/api/größe.h": Buffer.from(
+        '\xef\xbb\xbf/* caf\xe9 */\r\n#include "../part.h"\r\n#define NAME <chosen.h>\r\n#include NAME\r\nstruct s { part a; chosen b; forced c; };\r\n',
+        "latin1",
+      ),
+      "a folder/api/part.h": "#error this is not the part that was meant",
+      "a folder/part.h": "typedef short part;",
+      "include/chosen.h": "typedef long chosen;",
+      "forced.h": "typedef float forced;",
+      "broken.h": "struct s { shrot a; };",
+    },
+    project,
+  );
+});
+
+/** With no PATH, the command finds no installed clang. */
+function command(compiler: "installed" | "wasm", ...args: string[]) {
+  const env = compiler === "installed" ? process.env : {};
+  const bin = join(project, "node_modules/.bin/maybe-uninit");
+  const { status, stdout, stderr } = spawnSync(process.execPath, [bin, "import", ...args], {
+    cwd: project,
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+  });
+  return { status, stdout, stderr };
+}
+
+test.each(
+  [
+    ["linux/videodev2.h"],
+    ["vulkan/vulkan_core.h"],
+    ["a folder/api/größe.h", "--", "-Iinclude", "-include", "forced.h"],
+    [EDGES, "--target", "wasm32", "--", "-ffreestanding"],
+    ["wasi/api.h", "--target", "wasm32-wasi", "--only", "^__wasi_(filestat|iovec|subscription)_t$"],
+    [
+      "windows.h",
+      "--target",
+      "x86_64-w64-mingw32",
+      "--only",
+      "^(DCB|userSTGMEDIUM)$",
+      "--",
+      "-idirafter",
+      "/usr/share/mingw-w64/include",
+    ],
+  ].map((args) => [args]),
+)("both compilers write the same module for %j", (args) => {
+  const installed = command("installed", ...args);
+  expect(installed).toMatchObject({ status: 0, stdout: expect.stringContaining("extends Struct<") });
+  expect(command("wasm", ...args)).toEqual(installed);
+});
+
+describe("the clang in WebAssembly", () => {
+  test("names a broken header by its real path", () => {
+    expect(command("wasm", "broken.h")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`\n${project}/broken.h:1:12: error`),
+    });
+  });
+
+  test("can be picked though another is installed, and reports a bad flag", () => {
+    const { status, stderr } = command("installed", "elf.h", "--clang", "@yowasp/clang", "--", "-v", "-fnonsense");
+    expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/^(?=.*YoWASP)(?=.*-fnonsense)/s) });
+  });
+});
+
+test("the example imports sys/stat.h, calls libc and reads the result", () => {
+  const example = join(project, "node_modules/maybe-uninit/examples/stat");
+  const source = readFileSync(join(example, "main.ts"), "utf8");
+  cpSync(join(example, "main.ts"), join(project, "main.mts"));
+  writeFiles({ "package.json": '{ "type": "module" }' }, project);
+  shell(/npx maybe-uninit .*\n.*/.exec(source)[0].replace("\\\n//", ""), project);
+  const [fresh, shipped] = [project, example].map((place) =>
+    readFileSync(join(place, "sys-stat.generated.ts"), "utf8"),
+  );
+  expect(fresh).toBe(shipped);
+
+  const { size, mtimeNs } = statSync(join(project, "broken.h"), { bigint: true });
+  expect(shell(`"${ROOT}node_modules/.bin/tsx" main.mts broken.h include absent`, project).split("\n")).toEqual([
+    `broken.h: a file of ${size} bytes, modified at ${mtimeNs / 10n ** 9n} s`,
+    expect.stringMatching(/^include: a directory/),
+    "absent: failed with errno 2",
+    "",
+  ]);
+});
