@@ -134,7 +134,12 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
   }
 
   const save = (store: Store, offset: number, packed: bigint): void =>
-    set(store.view, store.base + offset, asInteger(int, BigInt.asUintN(size * 8, packed)) as never, true);
+    set(
+      store.view,
+      store.base + offset,
+      asInteger(int, BigInt[int.signed ? "asIntN" : "asUintN"](size * 8, packed)) as never,
+      true,
+    );
 
   function extract({ width, shift, boolean, signed }: BitField, packed: bigint): number | boolean {
     const value = Number(signed ? BigInt.asIntN(width, packed >> shift) : BigInt.asUintN(width, packed >> shift));

@@ -1,7 +1,15 @@
-import type { Region } from "../codec/codec.js";
+import type { Codec, Region } from "../codec/codec.js";
 import { isRecord } from "../codec/fields.js";
 import { commitAll, draftValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
+
+/** Only a user's own type may have `undefined` among its values. A part without a key is what a wrapper wraps. */
+function mayBeUndefined({ holds, group, parts }: Codec): boolean {
+  if (holds === "a box" || holds === "a conversion") return true;
+  return (
+    !group && [...(parts?.(undefined, 0, 0) ?? [])].some(({ key, codec }) => key === undefined && mayBeUndefined(codec))
+  );
+}
 
 /** Writes several of a struct's own fields, all or none. */
 export function assignFields(whole: Region, fields: unknown): void {
@@ -15,13 +23,9 @@ export function assignFields(whole: Region, fields: unknown): void {
     const part = codec.part!(path);
     if (!part) throw new MemoryError("out-of-bounds", expected(`a field of this ${codec.name}`, path), path);
     const value = fields[path];
-    try {
-      return [draftValue({ ...whole, codec: part.codec, offset: whole.offset + part.offset, path }, value, true)];
-    } catch (error) {
-      // An optional property may be there as `undefined`. It is left out, unless that is a value of its field.
-      if (value === undefined && error instanceof MemoryError && error.kind === "invalid-value") return [];
-      throw error;
-    }
+    // An optional property may be there as `undefined`.
+    if (value === undefined && !mayBeUndefined(part.codec)) return [];
+    return [draftValue({ ...whole, codec: part.codec, offset: whole.offset + part.offset, path }, value, true)];
   });
   commitAll(drafts);
 }

@@ -21,9 +21,11 @@ const ended = ({ region }: Loan): MemoryError =>
 
 function requireProof({ proof, region }: Loan, given: unknown): void {
   if (!proof || given !== proof) {
+    const found =
+      isRecord(given) && "then" in given ? "a promise; an initializer cannot be async: use lend" : "something else";
     throw new MemoryError(
       "foreign-proof",
-      "expected the proof that writing this very slot gave, found something else",
+      `expected the proof that writing this very slot gave, found ${found}`,
       region.path,
     );
   }

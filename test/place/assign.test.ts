@@ -1,4 +1,4 @@
-import { array, boxed, option, struct, tuple, u8, uninit } from "maybe-uninit";
+import { array, boxed, option, refine, struct, tuple, u8, uninit } from "maybe-uninit";
 import { expect, test } from "vitest";
 import { picture } from "../raw/states.js";
 import { kindOf, refusal } from "../support/refusal.js";

@@ -127,3 +127,7 @@ test("bad arguments are refused before anything is lent", () => {
   for (const use of [() => place.initWith(1), () => place.lend("key"), () => place.initWith((slot) => slot.elements())])
     expect(kindOf(use)).toBe("invalid-value");
 });
+
+test("an async initializer is told to use lend", () => {
+  expect(() => uninit(u8).initWith(async (slot) => slot.write(1))).toThrow(/foreign-proof.*use lend/);
+});
