@@ -34,6 +34,8 @@ test("undefined is left out, unless it is a value of the field", () => {
       .assign({ any: undefined })
       .isInit(),
   ).toBe(true);
+  const Defined = refine(boxed(), (value) => value !== undefined, "a value");
+  expect(kindOf(() => uninit(struct({ any: Defined })).assign({ any: undefined }))).toBe("invalid-value");
 });
 
 test("a class's getters count, and what every object inherits does not", () => {
