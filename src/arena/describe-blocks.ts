@@ -16,12 +16,12 @@ export function describeBlock(block: Block): BlockInfo {
   // By offset, since the fields of a union visit one slot several times.
   const links = new Map<number, LinkInfo>();
   const visitor: SlotVisitor = {
-    pointerAt({ size }, offset, live) {
+    pointerAt({ size }, offset, overlaid) {
       const address =
         allWritten(store.bits, store.base + offset, size) && getAddress(store.view, store.base + offset, size);
       if (!address) return;
-      const target = currentLink(store, offset, address)?.block ?? (live ? heap.find(address) : undefined);
-      if (!target && !live) return;
+      const target = currentLink(store, offset, address)?.block ?? (overlaid ? undefined : heap.find(address));
+      if (!target && overlaid) return;
       links.set(offset, {
         path: regionsAt(region, offset)[0].path,
         offset,
@@ -32,6 +32,6 @@ export function describeBlock(block: Block): BlockInfo {
     },
   };
   openRegion(region);
-  eachPointerSlot(visitor, planOf(region.codec), store, 0, true);
+  eachPointerSlot(visitor, planOf(region.codec), store, 0);
   return { id, address: block.addressAt(0), size: store.size, place: toPlace(region), links: [...links.values()] };
 }

@@ -111,7 +111,7 @@ class Walk implements SlotVisitor {
       return;
     }
     if (demand === "value") codec.decode(store, offset, CHECK, false);
-    eachPointerSlot(this, planOf(codec), store, offset, demand === "value");
+    eachPointerSlot(this, planOf(codec), store, offset);
   }
 
   #refuse(kind: Fault["kind"], detail: string, at: number, { size }: PointerRules): never {
@@ -138,18 +138,18 @@ class Walk implements SlotVisitor {
     return this.#refuse("out-of-bounds", detail, at, rules);
   }
 
-  pointerAt(declared: PointerRules, at: number, live: boolean, field: Part | undefined, holder: number): void {
+  pointerAt(declared: PointerRules, at: number, overlaid: boolean, field: Part | undefined, holder: number): void {
     const from = this.#current;
     const { store } = from.block;
     if (!allWritten(store.bits, store.base + at, declared.size)) return;
     const address = getAddress(store.view, store.base + at, declared.size);
     if (address === 0) return;
     const link = currentLink(store, at, address);
-    if (!link) return live ? this.#changedPointerAt(declared, at, address, field, holder) : undefined;
+    if (!link) return overlaid ? undefined : this.#changedPointerAt(declared, at, address, field, holder);
 
     const { block, start, end } = link;
     // Of a union's pointers, the one that was written counts.
-    const rules = live ? declared : link.rules;
+    const rules = overlaid ? link.rules : declared;
     const place =
       rules === link.rules || (link.place && isTarget(link.place, rules.pointee())) ? link.place : undefined;
     if (block.state !== "live")

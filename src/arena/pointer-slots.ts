@@ -5,10 +5,10 @@ import type { PointerRules } from "./pointer-rules.js";
 
 export interface SlotVisitor {
   /**
-   * `live` is off where the slot may hold something else or nothing: in a union or a `maybeUninit`.
+   * `overlaid` is on in a union, where the slot may hold another field. It may be unwritten in any case.
    * The field that counts the pointer's target, if it has one, is `count` of the struct at `holder`.
    */
-  pointerAt(rules: PointerRules, at: number, live: boolean, count: Part | undefined, holder: number): void;
+  pointerAt(rules: PointerRules, at: number, overlaid: boolean, count: Part | undefined, holder: number): void;
 }
 
 /** Visits the pointer slots of one value. It recurs only as deep as layouts nest. */
@@ -17,7 +17,7 @@ export function eachPointerSlot(
   plan: Plan,
   store: Store,
   offset: number,
-  live: boolean,
+  overlaid = false,
   counts?: Plan["counts"],
   holder = 0,
 ): void {
@@ -26,7 +26,7 @@ export function eachPointerSlot(
     return visitor.pointerAt(
       rules,
       offset,
-      live,
+      overlaid,
       rules.count === undefined ? undefined : counts?.get(rules.count),
       holder,
     );
@@ -37,15 +37,23 @@ export function eachPointerSlot(
   }
   if (codec.array) {
     for (let at = offset; at < offset + codec.size; at += codec.array.stride)
-      eachPointerSlot(visitor, inside[0]!.plan, store, at, live, counts, holder);
+      eachPointerSlot(visitor, inside[0]!.plan, store, at, overlaid, counts, holder);
   } else if (codec.group || codec.opaque) {
     for (const part of inside)
-      eachPointerSlot(visitor, part.plan, store, offset + part.offset, live && !codec.opaque, counts, holder);
+      eachPointerSlot(
+        visitor,
+        part.plan,
+        store,
+        offset + part.offset,
+        overlaid || (codec.opaque && !codec.inner),
+        counts,
+        holder,
+      );
   } else {
     // A tag decides, and foreign code may have changed it and left an old pointer behind it.
     for (const part of codec.parts!(store, offset, 0)) {
       const inner = planOf(part.codec);
-      if (holdsPointers(inner)) eachPointerSlot(visitor, inner, store, offset + part.offset, live, counts, holder);
+      if (holdsPointers(inner)) eachPointerSlot(visitor, inner, store, offset + part.offset, overlaid, counts, holder);
     }
   }
 }

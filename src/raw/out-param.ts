@@ -131,7 +131,7 @@ function requireSeparate(regions: readonly Region[]): void {
  * Lets foreign code fill a place, or an array of places. `call` returns whether it succeeded: the
  * result is then what was validated, and otherwise `undefined`, with the places unwritten or as `keep` kept them.
  */
-export function outParam<T extends Layout, Places extends readonly Uninit<Layout>[] = never>(
+export function outParam<T extends Layout, const Places extends readonly Uninit<Layout>[] = never>(
   place: (Uninit<T> & PlainData<T>) | (readonly [...Places] & Once<Places, AllPlainData<Places>>),
   call: (target: Once<Places, OutTargets<Places>>) => boolean,
   options?: OutParamOptions,

@@ -2,10 +2,12 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { Uninit } from "../../types/api/place.js";
 import type { Ptr } from "../../types/api/raw.js";
 import { type Codec, type Region, strideOf, unrestricted } from "../codec/codec.js";
+import { PRINT } from "../codec/describe.js";
 import { resolvePath } from "../codec/paths.js";
 import { endOf, moveValue, writeValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
+import { addressPlus, showAddress } from "../memory/provenance.js";
 import { copyRange } from "../memory/store.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 import { adopt } from "./adopt.js";
@@ -204,6 +206,15 @@ class Pointer {
   dropInPlace(): void {
     dropRegion(this.#ifAligned(this.#value(), "take the value out with readUnaligned"));
   }
+
+  /** Otherwise a decoded struct would lose its pointers to `{}`. Text, since JSON has no 64-bit integers. */
+  toJSON(): string {
+    return showAddress(addressPlus(homeOf(this.#bounds.store)?.address ?? 0, this.#offset));
+  }
+
+  [PRINT](): string {
+    return `Ptr<${this.#codec.name}> ${this.toJSON()}`;
+  }
 }
 
 export const cursorOf = (value: unknown): Cursor | undefined => Pointer.cursorOf(value);
@@ -215,7 +226,7 @@ export const toPtr = <T extends Layout>(codec: Codec, bounds: Bounds, offset: nu
 export function ptrTo<T extends Layout>(place: Uninit<T>): Ptr<T> {
   const region = regionOfPlace(place);
   const { codec, store, offset } = region;
-  // A place in an arena is known to be aligned, but a place that was loaded there only by its address.
+  // A place that was loaded from an address may be better aligned than its store is declared to be.
   const home = homeOf(store);
   const bounds = {
     store,

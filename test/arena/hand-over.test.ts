@@ -229,9 +229,11 @@ describe("a pointer that foreign code changed", () => {
     const last = heap.init(Node, { value: 3, next: null });
     const middle = heap.init(Node, { value: 2, next: last });
     const first = heap.init(Node, { value: 1, next: null });
-    view().setUint32(heap.address(first) + 4, heap.address(middle), true);
+    const second = heap.init(Node, { value: 1, next: null });
+    view().setUint32(heap.address(second) + 4, heap.address(middle), true);
+    view().setUint32(heap.address(first) + 4, heap.address(second), true);
     heap.free(last);
-    expect(refusal(() => heap.address(first))).toMatchObject({ kind: "use-after-free", path: "next.next" });
+    expect(refusal(() => heap.address(first))).toMatchObject({ kind: "use-after-free", path: "next.next.next" });
   });
 
   test("does not count behind a tag that changed", () => {

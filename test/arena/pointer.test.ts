@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import {
   aligned,
   alignOf,
@@ -66,6 +67,7 @@ test("outside an arena a pointer has only its address", () => {
   ]);
   expect(refusal(() => p.unsafeLoad()).message).toContain("only its address");
   expect(kindOf(() => p.cast(cstring()).unsafeLoad())).toBe("out-of-bounds");
+  expect([inspect({ p }), JSON.stringify({ p })]).toEqual(["{ p: Ptr<u32> 0x108 }", '{"p":"0x108"}']);
   expect(init(Holder, { p }).bytes()).toEqual(bytes);
   expect(refusal(() => init(Holder, { p: arena().init(u32, 1) })).message).toContain("holder in the same arena");
 });

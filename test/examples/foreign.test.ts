@@ -1,5 +1,6 @@
-// examples/forgotten-field.ts needs gcc, so test/oracle runs it.
+// The examples that need a C compiler are run by test/oracle.
 import { closeSync, openSync, statSync } from "node:fs";
+import { userInfo } from "node:os";
 import { join } from "node:path";
 import { WASI } from "node:wasi";
 import fc from "fast-check";
@@ -17,6 +18,19 @@ test("libc gives the time, and no value for a clock that does not exist", ({ ski
   const [time, failure] = linesOf("clock-gettime");
   expect(Date.parse(time.replace("clock 0: ", ""))).toSatisfy((now) => before <= now && now <= Date.now());
   expect(failure).toBe("clock 9999: failed with errno 22");
+});
+
+test("libc reads our pointers with writev, and we read its own from getpwuid_r", ({ skip }) => {
+  skip(
+    process.platform !== "linux" || !["x64", "arm64"].includes(process.arch),
+    "it calls the C library of 64-bit Linux",
+  );
+  const { uid, username, homedir } = userInfo();
+  expect(linesOf("libc-pointers")).toEqual([
+    `user ${uid} is ${username} at ${homedir}`,
+    "user 4000000000 is unknown",
+    "errno 2 is No such file or directory",
+  ]);
 });
 
 describe("WASI", () => {

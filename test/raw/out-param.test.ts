@@ -157,3 +157,65 @@ test.each([[{ verify: 1 }], [{ verfy: true }], [true], [null]])(
     expect(place.read()).toBe(7);
   },
 );
+
+describe("keep", () => {
+  const Info = struct({ size: u8, flags: u16, count: u8 });
+  const sized = () => uninit(Info).write("size", 6);
+
+  test.each([false, true])("leaves the written slots for the callee, with verify %s", (verify) => {
+    const seen = [];
+    const callee = (target) => seen.push([...target.bytes.subarray(0, 2)]) > 0 && storing(null, null, 1, 0, 2)(target);
+    expect(outParam(sized(), callee, { keep: true, verify }).read()).toEqual({ size: 6, flags: 1, count: 2 });
+    expect(seen).toEqual(new Array(verify ? 2 : 1).fill([6, 0]));
+  });
+
+  test("gives the second call of a verify the inputs again, which never count as forgotten", () => {
+    const results = [0xa5, 0x5a];
+    const callee = ({ bytes }) => bytes[0] === 6 && storing(results.shift(), null, 1, 0, 2)({ bytes });
+    expect(outParam(sized(), callee, { keep: true, verify: true }).read("size")).toBe(0x5a);
+  });
+
+  test("still finds a forgotten field, and shows no old byte", () => {
+    const memory = memoryOver(new Uint8Array(6).fill(0xee));
+    const forgetful = storing(null, null, 1, 0);
+    const fill = (verify) => outParam(memory.uninit(Info).write("size", 6), forgetful, { keep: true, verify });
+    expect(fill(false).read("count")).toBe(0);
+    expect(refusal(() => fill(true))).toMatchObject({ kind: "uninit-read", path: "count" });
+  });
+
+  test("puts the inputs back after a failure", () => {
+    const place = sized();
+    const before = picture(place);
+    expect(outParam(place, ({ bytes }) => !bytes.fill(9), { keep: true })).toBe(undefined);
+    expect(kindOf(() => outParam(place, ({ bytes }) => bytes.fill(9), { keep: true }))).toBe("invalid-value");
+    expect(picture(place)).toEqual(before);
+    expect(kindOf(() => outParam(place, () => true, { keep: 1 }))).toBe("invalid-value");
+  });
+});
+
+describe("several places", () => {
+  test("come back together", () => {
+    const filled = outParam(
+      [uninit(u8), uninit(Status)],
+      ([a, b]) => storing(7)(a) && storing(1, null, 2, 0)(b),
+      VERIFY,
+    );
+    expect(filled.map((place) => place.read())).toEqual([7, { ready: true, count: 2 }]);
+  });
+
+  test("are all unwritten if one is refused, or the call fails", () => {
+    const places = [uninit(u8), uninit(bool)];
+    expect(kindOf(() => outParam(places, (targets) => targets.every(storing(2))))).toBe("invalid-value");
+    expect(places.map((place) => place.isInit())).toEqual([false, false]);
+    expect(outParam(places, (targets) => !targets.every(storing(1)))).toBe(undefined);
+    expect(places.map((place) => place.isInit())).toEqual([false, false]);
+  });
+
+  test("may be neighbours, but may not overlap", () => {
+    const status = uninit(Status);
+    outParam([status.at("count"), status.at("ready")], ([count, ready]) => storing(1, 0)(count) && storing(1)(ready));
+    expect(kindOf(() => outParam([status, status.at("count")], () => true))).toBe("overlap");
+    expect(refusal(() => outParam([status, 5], () => true))).toMatchObject({ kind: "invalid-value", path: "1" });
+    expect(status.unsafeRead()).toEqual({ ready: true, count: 1 });
+  });
+});

@@ -19,7 +19,7 @@ export interface WasmAllocator<Address extends number | bigint = number> {
 /** The two things that an arena needs of an FFI. With koffi they are `koffi.address` and `koffi.view`. */
 export interface NativeAccess {
   /** The address of the first of these bytes. */
-  readonly addressOf: (bytes: Uint8Array) => bigint;
+  readonly addressOf: (bytes: Uint8Array) => number | bigint;
   /** A buffer over foreign memory, not a copy of it. */
   readonly bytesAt: (address: bigint, length: number) => ArrayBufferLike;
 }

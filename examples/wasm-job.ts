@@ -1,0 +1,66 @@
+// Calls C in WebAssembly with a string and a counted array, and reads the linked list that it returns.
+// This example needs clang, lld and wasi-libc, to build wasm-job.c.
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { arena, array, cstring, f32, f64, MemoryError, option, struct, wasm32 } from "maybe-uninit";
+import type { Option, Pointer, Scalar, Struct, UnsizedCString } from "maybe-uninit";
+
+const source = fileURLToPath(new URL("wasm-job.c", import.meta.url));
+const flags = ["--target=wasm32-wasi", "-O2", "-nostdlib", "-lc", "-Wl,--no-entry"];
+const { instance } = await WebAssembly.instantiate(execFileSync("clang", [source, ...flags, "-o", "-"]));
+const c = instance.exports as {
+  memory: WebAssembly.Memory;
+  malloc(size: number): number;
+  free(address: number): void;
+  live_blocks(): number;
+  run(job: number): number;
+  free_results(head: number): void;
+};
+
+const Job = struct({
+  name: wasm32.pointer(cstring()),
+  items: wasm32.pointer(f32, { count: "count" }),
+  count: wasm32.usize,
+});
+
+type Result = Struct<{ label: Pointer<UnsizedCString>; total: Scalar<"f64">; next: Option<Pointer<Result>> }>;
+const Result: Result = struct({
+  label: wasm32.pointer(cstring()),
+  total: f64,
+  next: option(wasm32.pointer(() => Result)),
+});
+
+function runJob(name: string, items: number[], count = items.length): string[] {
+  using heap = arena({ memory: c.memory, alloc: c.malloc, free: c.free });
+  const job = heap
+    .uninit(Job)
+    .write("name", heap.string(name))
+    .write("items", heap.init(array(f32, items.length), items))
+    .write("count", count);
+
+  const head = c.run(heap.address(job));
+  try {
+    const lines = [];
+    for (let at = heap.ptr(Result, head); at;) {
+      // SAFETY: `run` writes every field of each result.
+      const { label, total, next } = at.unsafeLoad().read();
+      // SAFETY: a label is a copy of the name, with its NUL.
+      lines.push(`${label.unsafeLoad().read()}: ${total}`);
+      at = next;
+    }
+    return lines;
+  } finally {
+    c.free_results(head);
+  }
+}
+
+console.log(runJob("größe", [1, 2, 3.5]).join(", "));
+// This one makes the memory grow, both in our allocations and in the module's own.
+console.log(runJob("many", new Array<number>(50_000).fill(2))[0]);
+try {
+  runJob("short", [1, 2], 3);
+} catch (error) {
+  if (!(error instanceof MemoryError)) throw error;
+  console.log(error.message);
+}
+console.log(`blocks left: ${c.live_blocks()}`);

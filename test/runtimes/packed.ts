@@ -1,0 +1,55 @@
+// The packed package, installed outside this checkout, on each run time that it claims.
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir, userInfo } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { ROOT } from "../support/examples.js";
+
+const here = (path: string) => join(ROOT, "test/runtimes", path);
+const project = mkdtempSync(join(tmpdir(), "maybe-uninit-runtimes-"));
+afterAll(() => rmSync(project, { recursive: true, force: true }));
+
+const env = { ...process.env, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
+const run = ([command, ...args]: string[], cwd = project) =>
+  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
+
+// Node by path, since the three overwrite each other's link.
+const RUNTIMES = {
+  "node 20.0.": [here("node_modules/node-20/bin/node")],
+  "node 22.": [here("node_modules/node-22/bin/node")],
+  "node 24.": [here("node_modules/node-24/bin/node")],
+  bun: [here("node_modules/.bin/bun"), "--no-install"],
+  deno: [here("node_modules/.bin/deno"), "run", "--allow-read", "--allow-ffi"],
+};
+
+beforeAll(() => {
+  cpSync(here("programs"), project, { recursive: true });
+  writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
+  run(["npm", "pack", "--ignore-scripts", "--pack-destination", project], ROOT);
+  const { name, version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  run(["npm", "install", "--offline", "--no-audit", "--no-fund", `./${name}-${version}.tgz`]);
+});
+
+test.each(Object.entries(RUNTIMES))("it runs on %s", (name, command) => {
+  const { host, ...results } = JSON.parse(run([...command, "smoke.js"]));
+  expect(host.slice(0, name.length)).toBe(name);
+  expect(results).toEqual({
+    written: { x: 1.5, name: "größe" },
+    unwritten: "uninit-read",
+    decoded: 0x01020304,
+    filled: { x: 4999 },
+    oneCopy: true,
+    pointed: "größe",
+    dangling: "use-after-free",
+    blocksLeft: 0,
+  });
+});
+
+test.each(["bun", "deno"])("%s calls libc with the set-up that the manual shows", (name) => {
+  const manual = readFileSync(join(ROOT, "docs/foreign-memory.md"), "utf8");
+  const [, setUp] = new RegExp(`^// ${name}\n(.*?)\n(?:\n|\`\`\`)`, "ims").exec(manual);
+  expect(readFileSync(here(`programs/${name}.js`), "utf8")).toContain(setUp);
+  const { username, homedir } = userInfo();
+  expect(run([...RUNTIMES[name], `${name}.js`])).toBe(`${username} at ${homedir}: No such file or directory`);
+});
