@@ -3,6 +3,7 @@ import { BORROW, CHECK, type Codec, type Part, type Region, requireWritten, stri
 import { regionsAt } from "../codec/slots.js";
 import { sameLayout } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";
+import { tryCheck } from "../loops/routines.js";
 import { allWritten } from "../memory/bits.js";
 import { joinPath, MemoryError, show } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
@@ -110,7 +111,7 @@ class Walk implements SlotVisitor {
       if (nul < 0) throw new Fault("out-of-bounds", "expected text that ends in a NUL, found none", offset, end);
       return;
     }
-    if (demand === "value") codec.decode(store, offset, CHECK, false);
+    if (demand === "value" && !tryCheck(codec, store, offset, false)) codec.decode(store, offset, CHECK, false);
     eachPointerSlot(this, planOf(codec), store, offset);
   }
 
