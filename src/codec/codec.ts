@@ -67,6 +67,7 @@ export interface Routines {
 class Learned implements Routines {
   firstPath: Shortcut | undefined;
   paths: Map<string, Shortcut> | undefined;
+  mask: Int32Array | undefined;
   uses = 0;
   write: Routines["write"];
   read: Routines["read"];
@@ -83,7 +84,7 @@ export interface Draft {
   marking: boolean;
   /** The target, if bytes that are written there must stay written. */
   under: Region | undefined;
-  afterCommit?: (() => void)[];
+  afterCommit: (() => void)[] | undefined;
 }
 
 export interface Reading {

@@ -36,6 +36,15 @@ function markData(mask: Int32Array, at: number, codec: Codec, store: Store | und
     markData(mask, at + part.offset, part.codec, live, offset + part.offset);
 }
 
+/** A bit for each byte of a uniform layout that is no padding. A small layout keeps its mask. */
+export function dataMaskOf(codec: Codec): Int32Array {
+  if (codec.learned.mask) return codec.learned.mask;
+  const mask = createBits(codec.size);
+  markData(mask, 0, codec, undefined, 0);
+  if (codec.size <= MAX_MARKED_ONE_BY_ONE) codec.learned.mask = mask;
+  return mask;
+}
+
 /** Visits each run of padding, as offsets in the store. Without a store, padding in every variant. */
 export function eachPaddingRun(
   codec: Codec,

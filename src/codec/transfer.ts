@@ -2,7 +2,7 @@
 import { eachRun } from "../memory/bits.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
-import { type Box, MAX_BOXES, tooManyBoxes } from "../memory/ledger.js";
+import { type Box, type Ledger, MAX_BOXES, tooManyBoxes } from "../memory/ledger.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import { BORROW, CHECK, type Codec, type Draft, type Reading, type Region } from "./codec.js";
 import { regionsAt } from "./slots.js";
@@ -38,6 +38,7 @@ export function draftValue(region: Region, value: unknown, additive: boolean): D
     target: region,
     marking: true,
     under: additive ? region : undefined,
+    afterCommit: undefined,
   };
   try {
     codec.encode(draft, 0, value);
@@ -58,43 +59,55 @@ export function keepWritten({ store, under }: Draft, start: number, end: number)
   });
 }
 
-/** Runs a step that overwrites a region, and names the slot if it would leak a value. */
-function overwriting<Result>(region: Region, step: () => Result): Result {
+/** The error for a fault in overwriting a region, with the slot whose value would leak. */
+function overwriteError(region: Region, error: unknown): unknown {
+  if (error instanceof Fault) error.path = regionsAt(region, Math.max(error.start, region.offset))[0].path;
+  return surface(error, region.path);
+}
+
+/** Gives the boxed slots that overwriting an open region would remove, unless one of them would leak. */
+function requireNoLeak(region: Region): ReturnType<Ledger["slots"]> {
   try {
-    return step();
+    return region.store.ledger?.requireNoLeak(region.offset, endOf(region)) ?? [];
   } catch (error) {
-    if (error instanceof Fault) error.path = regionsAt(region, Math.max(error.start, region.offset))[0].path;
-    throw surface(error, region.path);
+    throw overwriteError(region, error);
   }
 }
 
 /** Makes an open region unwritten for reuse, unless that would leak a value. */
 export function resetRegion(region: Region): void {
   const { store, offset } = region;
-  overwriting(region, () => store.ledger?.evict(offset, endOf(region)));
+  store.ledger?.forget(requireNoLeak(region));
   store.unmark(offset, endOf(region));
 }
 
-export function commit(region: Region, draft: Draft): void {
-  openRegion(region);
-  overwriting(region, () => copyRange(draft.store, 0, region.store, region.offset, region.codec.size));
-  draft.afterCommit?.forEach((step) => step());
+export function commit({ store, target, afterCommit }: Draft): void {
+  openRegion(target);
+  try {
+    copyRange(store, 0, target.store, target.offset, target.codec.size);
+  } catch (error) {
+    throw overwriteError(target, error);
+  }
+  afterCommit?.forEach((step) => step());
 }
 
 /** Commits drafts for separate regions, unless one of them would leak a value. */
 export function commitAll(drafts: readonly Draft[]): void {
   for (const { target } of drafts) {
     openRegion(target);
-    overwriting(target, () => target.store.ledger?.requireNoLeak(target.offset, endOf(target)));
+    requireNoLeak(target);
   }
-  for (const draft of drafts) commit(draft.target, draft);
+  drafts.forEach(commit);
 }
 
 export function writeValue(region: Region, value: unknown, additive = true): void {
   const { codec, store, offset, path } = region;
-  if (!codec.writeDirect || !overwriting(region, () => codec.writeDirect!(store, offset, value, path))) {
-    commit(region, draftValue(region, value, additive));
+  try {
+    if (codec.writeDirect?.(store, offset, value, path)) return;
+  } catch (error) {
+    throw overwriteError(region, error);
   }
+  commit(draftValue(region, value, additive));
 }
 
 export function requireDecodable(codec: Codec, path: string): void {
@@ -138,10 +151,10 @@ export function moving<Result>(read: (reading: Reading) => Result): Result {
 export const moveValue = (region: Region): unknown =>
   region.codec.owns ? moving((reading) => readValue(region, reading)) : readValue(region);
 
-/** Why a region holds no value, if it holds none. The store must be open. */
-export function faultIn(codec: Codec, store: Store, offset: number): Fault | undefined {
+/** Why a region holds no value, if it holds none. The store must be open. `checked` is as for `decode`. */
+export function faultIn(codec: Codec, store: Store, offset: number, checked = false): Fault | undefined {
   try {
-    codec.decode(store, offset, CHECK, false);
+    codec.decode(store, offset, CHECK, checked);
     return undefined;
   } catch (error) {
     if (error instanceof Fault) return error;

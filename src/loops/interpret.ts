@@ -17,7 +17,13 @@ function unitsOf(
 export function interpretedLoop(cells: Region): Loop {
   const { codec } = cells;
   const { size } = codec;
-  const draft: Draft = { store: openStore(size, 1), target: cells, marking: false, under: undefined };
+  const draft: Draft = {
+    store: openStore(size, 1),
+    target: cells,
+    marking: false,
+    under: undefined,
+    afterCommit: undefined,
+  };
   const { bytes, base } = draft.store;
 
   function encodes(value: unknown): boolean {

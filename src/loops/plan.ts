@@ -4,7 +4,7 @@ import type { Codec } from "../codec/codec.js";
 
 /** Past these an engine stops optimizing a routine. */
 const MAX_STEPS = 1200;
-const MAX_BYTES = 2048;
+export const MAX_ROUTINE_BYTES = 2048;
 /** A longer gap is zeroed by one call. */
 const MAX_ZEROED_BY_STORES = 128;
 
@@ -43,7 +43,7 @@ export class Plan implements Code {
 
   /** With `indexed`, the value is element `index` of an aligned array, so that typed arrays, which beat a DataView, serve. */
   constructor(codec: Codec, indexed = false) {
-    if (codec.size > MAX_BYTES) throw NO_ROUTINE;
+    if (codec.size > MAX_ROUTINE_BYTES) throw NO_ROUTINE;
     this.#codec = codec;
     this.#indexed = indexed;
   }

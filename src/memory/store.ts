@@ -1,4 +1,4 @@
-import { copyBits, createBits, eachRun, findBit, setBits } from "./bits.js";
+import { copyBits, createBits, eachRun, findBit, putMask, setBits } from "./bits.js";
 import { MemoryError } from "./errors.js";
 import type { Ledger } from "./ledger.js";
 import type { Provenance } from "./provenance.js";
@@ -6,6 +6,8 @@ import type { Provenance } from "./provenance.js";
 export const MAX_MEMORY_BYTES = 2 ** 32;
 const SLAB_BYTES = 8192;
 const MAX_BYTES_IN_SLAB = 512;
+/** Up to here a loop beats making the view that `set` needs. */
+const MAX_COPIED_IN_WORDS = 128;
 const SCRUB_STEP = 65_536;
 
 export interface Backing {
@@ -123,7 +125,13 @@ export class Store {
   unmark(start: number, end: number): void {
     this.pending?.();
     this.provenance?.unwrite(start, end);
-    // In steps from each written byte, so that untouched pages stay untouched.
+    const count = end - start;
+    if (count > 0 && count <= 32 && this.reopen) putMask(this.bits, this.base + start, (-1 >>> -count) | 0, 0);
+    else this.#scrub(start, end);
+  }
+
+  /** In steps from each written byte, so that untouched pages stay untouched. */
+  #scrub(start: number, end: number): void {
     end = Math.min(this.base + end, this.bits.length * 32);
     for (let at = this.base + start; (at = findBit(this.bits, at, end, true)) < end; at += SCRUB_STEP) {
       const stop = Math.min(at + SCRUB_STEP, end);
@@ -150,6 +158,15 @@ export const detached = (path: string): MemoryError =>
     path,
   );
 
+function copyBytes(source: Store, from: number, target: Backing, to: number, count: number): void {
+  // Only a store in the slab is known to share no byte with another, and only `set` copes with an overlap.
+  if (count > MAX_COPIED_IN_WORDS || source.bytes !== slab.bytes || source === target)
+    return target.bytes.set(source.bytes.subarray(from, from + count), to);
+  let done = 0;
+  for (; done + 4 <= count; done += 4) target.view.setInt32(to + done, source.view.getInt32(from + done, true), true);
+  for (; done < count; done++) target.view.setUint8(to + done, source.view.getUint8(from + done));
+}
+
 /**
  * Copies bytes, state, boxed values and provenance between open stores; the ranges may overlap. With `owning`
  * off, the copy only borrows the boxed values. Throws before any change if one would be lost.
@@ -158,7 +175,7 @@ export function copyRange(source: Store, from: number, target: Store, to: number
   (source.ledger ?? target.ledger)?.copy(source, from, target, to, count, owning);
   if (count === 0) return;
   (source.provenance ?? target.provenance)?.copy(source, from, target, to, count);
-  target.bytes.set(source.bytes.subarray(source.base + from, source.base + from + count), target.base + to);
+  copyBytes(source, source.base + from, target, target.base + to, count);
   copyBits(source.bits, source.base + from, target.bits, target.base + to, count);
   if (source.reopen) target.zeroUnwritten(to, to + count);
 }

@@ -7,6 +7,7 @@ import { freshRegion, writeValue } from "../codec/transfer.js";
 import { unmarkRefined } from "../codec/zero.js";
 import { Store } from "../memory/store.js";
 import { toPlace } from "./handle.js";
+import { tryWrite } from "../loops/routines.js";
 
 // Overloads and not a conditional type, which generic code could never resolve.
 /** A new place for a layout that has no slot to write. */
@@ -22,7 +23,7 @@ export function uninit(layout: Layout): unknown {
 /** A new place that holds a value. */
 export function init<T extends Layout, const V>(layout: T, value: ValueArgument<T, V>): Init<T> {
   const region = freshRegion(codecOf(layout));
-  writeValue(region, value);
+  if (!tryWrite(region.codec, region.store, 0, value)) writeValue(region, value);
   return toPlace(region);
 }
 

@@ -4,18 +4,21 @@ import {
   anyCodecOf,
   BORROW,
   type Codec,
-  codecOf,
   type Counter,
   invalidValue,
   strideOf,
   type Tail,
+  unrestricted,
 } from "../codec/codec.js";
 import { dataEnd, firstSlotPast } from "../codec/extent.js";
 import { requireDecodable } from "../codec/transfer.js";
 import { type ByteSource, currentBytes } from "../memory/borrowed.js";
 import { MemoryError, requireInRange, show } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
-import { openStore } from "../memory/store.js";
+import { openStore, type Store } from "../memory/store.js";
+import { DECLINED, tryRead } from "../loops/routines.js";
+import { MAX_ROUTINE_BYTES } from "../loops/plan.js";
+import { isIndexIn } from "../codec/shortcuts.js";
 
 /** The bytes from where a value starts to the end of its source. */
 interface Input {
@@ -60,13 +63,39 @@ function lengthIn(input: Input, { key, offset, element }: Tail, count: Counter):
   return Number(length);
 }
 
+/** Every byte counts as written. A routine has loaded them all before any user code runs, so one store serves every call. */
+let scratch: Store | undefined;
+
+function createScratch(): Store {
+  const store = openStore(MAX_ROUTINE_BYTES, 1);
+  store.mark(0, MAX_ROUTINE_BYTES);
+  return store;
+}
+
+/** A hot layout's value in a `Uint8Array`. Copying a packet costs less than making a view of it. */
+function tryDecode(codec: Codec, source: unknown, start: unknown): unknown {
+  const { size } = codec;
+  if (codec.restriction || size === 0 || size > MAX_ROUTINE_BYTES || codec.learned.read === null) return DECLINED;
+  if (!ArrayBuffer.isView(source) || !(source instanceof Uint8Array)) return DECLINED;
+  if (!isIndexIn(Infinity, start) || source[start + size - 1] === undefined) return DECLINED;
+  const { bytes } = (scratch ??= createScratch());
+  for (let index = 0; index < size; index++) bytes[index] = source[start + index]!;
+  return tryRead(codec, scratch, 0);
+}
+
 /**
  * The validated value at `offset` of bytes from outside, at any alignment. The source may be longer,
  * and may lack trailing padding. A counted `flexible` tail takes its length from the bytes.
  */
 export function decode<T extends Layout>(layout: T, source: ByteSource, offset: number | bigint = 0): Value<T> {
-  const tail = anyCodecOf(layout).restriction?.tail;
-  let codec = tail?.count ? anyCodecOf(layout) : codecOf(layout);
+  const codec = anyCodecOf(layout);
+  const value = tryDecode(codec, source, offset);
+  return value === DECLINED ? decodeAny(codec, source, offset) : value;
+}
+
+function decodeAny(codec: Codec, source: unknown, offset: unknown): unknown {
+  const tail = codec.restriction?.tail;
+  if (!tail?.count) unrestricted(codec, "");
   const bytes = currentBytes(source);
   const start = fromBigInt(offset);
   requireInRange(start, 0, bytes.length, "an offset");

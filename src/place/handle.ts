@@ -85,6 +85,7 @@ export class Handle {
     const slot = typeof path === "string" ? namedShortcut(this.#codec, path) : shortcutTo(this.#codec, path);
     const at = store.base + this.#offset + slot.offset;
     if (
+      slot.primitive !== 0 &&
       store.ledger === undefined &&
       store.isOpenTo(at + slot.size) &&
       putPrimitive(slot.primitive, store.view, at, value, slot.little)
@@ -177,7 +178,7 @@ export class Handle {
     // Encoded first, so that a refused value leaves the old one in place.
     const draft = draftValue(region, value, !region.codec.owns);
     const old = moveValue(region);
-    commit(region, draft);
+    commit(draft);
     return old;
   }
 

@@ -1,7 +1,9 @@
-import type { Region } from "../codec/codec.js";
-import { eachPaddingRun } from "../codec/padding.js";
-import { checkValue, endOf } from "../codec/transfer.js";
+import type { Codec, Region } from "../codec/codec.js";
+import { dataMaskOf, eachPaddingRun } from "../codec/padding.js";
+import { checkValue, endOf, faultIn } from "../codec/transfer.js";
 import { copyBits, createBits } from "../memory/bits.js";
+import { tryCheck } from "../loops/routines.js";
+import type { Store } from "../memory/store.js";
 
 /**
  * Takes an open region's bytes as written by someone else. Its padding keeps its state, since another
@@ -21,4 +23,15 @@ export function adopt(region: Region): void {
     throw error;
   }
   eachPaddingRun(codec, store, offset, restore);
+}
+
+/** Adopts open bytes and forgets their padding in one step, if they are a value and that step is enough. */
+export function tryAdopt(codec: Codec, store: Store, offset: number): boolean {
+  // In memory of our own, padding that is forgotten must also be zeroed.
+  if (!codec.dense && (store.reopen === undefined || store.provenance !== undefined)) return false;
+  if (tryCheck(codec, store, offset, true)) return true;
+  if (!codec.uniform || (!codec.total && faultIn(codec, store, offset, true))) return false;
+  if (codec.dense) store.mark(offset, offset + codec.size);
+  else copyBits(dataMaskOf(codec), 0, store.bits, store.base + offset, codec.size);
+  return true;
 }

@@ -1,19 +1,26 @@
 import type { Memory } from "../../types/api/raw.js";
 import { fromBigInt } from "../codec/arguments.js";
-import { codecOf, type Region, requireAlignment } from "../codec/codec.js";
+import { type Codec, codecOf, requireAlignment } from "../codec/codec.js";
 import { forgetPadding } from "../codec/padding.js";
 import { resetRegion } from "../codec/transfer.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { freeStore, refusing } from "../memory/free.js";
 import { Store } from "../memory/store.js";
-import { toPlace } from "../place/handle.js";
-import { adopt } from "./adopt.js";
+import { Handle } from "../place/handle.js";
+import { adopt, tryAdopt } from "./adopt.js";
 import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { toPtr } from "./pointer.js";
 import { pointeeOf } from "./unsized.js";
 
 const FREED = /* @__PURE__ */ refusing("the memory was freed; use it before free()");
+
+function locate(bounds: Bounds, codec: Codec, at: unknown, ifMisaligned: string): number {
+  const offset = toInteger(at, "an offset");
+  requireWithin(bounds, offset, codec.size);
+  requireAligned(bounds, offset, codec, ifMisaligned);
+  return offset;
+}
 
 class MemoryHandle {
   readonly #bounds: Bounds;
@@ -29,26 +36,42 @@ class MemoryHandle {
     return store.size;
   }
 
-  #region(layout: unknown, at: unknown, ifMisaligned: string): Region {
+  /** The checked offset of a place, which is then open. */
+  #locate(codec: Codec, at: unknown, ifMisaligned: string): number {
+    const { store } = this.#bounds;
+    const { size, align } = codec;
+    // What nearly every call passes, told apart from the rest in few steps.
+    if (
+      typeof at === "number" &&
+      (at & -align) >>> 0 === at &&
+      align <= store.align &&
+      size !== 0 &&
+      at + size <= store.size &&
+      store.isOpenTo(store.base + at + size)
+    )
+      return at;
+    return locate(this.#bounds, codec, at, ifMisaligned);
+  }
+
+  uninit(layout: unknown, at: unknown = 0): unknown {
     const codec = codecOf(layout);
     const { store } = this.#bounds;
-    const offset = toInteger(at, "an offset");
-    requireWithin(this.#bounds, offset, codec.size);
-    requireAligned(this.#bounds, offset, codec, ifMisaligned);
-    return { codec, store, offset, path: "" };
+    const offset = this.#locate(codec, at, "write with ptr(layout, offset).writeUnaligned(value)");
+    if (store.ledger === undefined) store.unmark(offset, offset + codec.size);
+    else resetRegion({ codec, store, offset, path: "" });
+    return new Handle(codec, store, offset);
   }
 
-  uninit(layout: unknown, offset: unknown = 0): unknown {
-    const region = this.#region(layout, offset, "write with ptr(layout, offset).writeUnaligned(value)");
-    resetRegion(region);
-    return toPlace(region);
-  }
-
-  unsafeLoad(layout: unknown, offset: unknown = 0): unknown {
-    const region = this.#region(layout, offset, "read with decode(layout, source, offset), which takes any alignment");
-    adopt(region);
-    forgetPadding(region);
-    return toPlace(region);
+  unsafeLoad(layout: unknown, at: unknown = 0): unknown {
+    const codec = codecOf(layout);
+    const { store } = this.#bounds;
+    const offset = this.#locate(codec, at, "read with decode(layout, source, offset), which takes any alignment");
+    if (!tryAdopt(codec, store, offset)) {
+      const region = { codec, store, offset, path: "" };
+      adopt(region);
+      forgetPadding(region);
+    }
+    return new Handle(codec, store, offset);
   }
 
   ptr(layout: unknown, offset: unknown = 0): unknown {
