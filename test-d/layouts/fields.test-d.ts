@@ -8,6 +8,8 @@ import {
   type Layout,
   nonZero,
   option,
+  type Option,
+  type Pointer,
   reserved,
   type Scalar,
   sizeOf,
@@ -20,6 +22,7 @@ import {
   union,
   type Value,
   variants,
+  wasm32,
   zeroed,
 } from "maybe-uninit";
 
@@ -43,6 +46,13 @@ export function tagged<T extends Layout>(layout: T, value: Input<T>): Value<T> {
 }
 tagged(u32, 7); // => 7
 export const same = <F extends Record<string, Layout>>(fields: F): Struct<F> => struct(fields);
+const padded = <F extends Record<string, Layout>>(fields: F) => struct({ ...fields, gap: reserved(u8) });
+init(padded({ a: u8 }), { a: 1 }).read(); // => { a: 1 }
+export const withX = <F extends { x: Layout }>(fields: F & Record<string, Layout>) => [struct(fields), union(fields)];
+
+interface Link extends Struct<{ value: Scalar<"u8">; next: Option<Pointer<Link>> }> {}
+const Link: Link = struct({ value: u8, next: option(wasm32.pointer((): Link => Link)) });
+uninit(Link).write("value", 1).assumeInit(); // compile error: unwritten: next; throws uninit-read
 
 interface PointFields {
   x: Scalar<"u8">;

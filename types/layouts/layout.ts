@@ -53,7 +53,7 @@ export interface NeedsNoWrite extends Layout {
 export type Fields = Readonly<Record<string, Layout>>;
 
 /** The bound for a set of fields. Unlike `Fields` it admits an interface, which has no index signature. */
-export type NamedLayouts<F> = object & Readonly<Record<keyof F, Layout>>;
+export type NamedLayouts<F> = Fields | (object & Readonly<Record<keyof F, Layout>>);
 
 /** Fields that an interface or an optional property may declare, as `Fields`. `{ n?: U32 }` gives `{ n: U32 }`. */
 export type Present<F> = { [K in keyof F]-?: F[K] };

@@ -17,9 +17,9 @@ export type MarksOf<Marks> = [Marks, true] extends [unknown, false]
   : unknown;
 
 /** A field that may be either reserved or not stays, and can then never be written. */
-type ReservedKeys<F, Marks> = {
-  [K in keyof Marks]-?: Marks[K] extends true ? (F[K & keyof F] extends Reserved | undefined ? K : never) : never;
-}[keyof Marks];
+type ReservedKeys<F, Marks> = keyof {
+  [K in keyof Marks as Marks[K] extends true ? (F[K & keyof F] extends Reserved | undefined ? K : never) : never]: true;
+};
 
 /** `{ a: U8; gap: Reserved }` gives `{ a: U8 }`. Fields without a reserved one stay the very same type. */
 export type WithoutReserved<F, Marks> = [ReservedKeys<F, Marks>] extends [never]

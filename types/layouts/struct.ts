@@ -20,7 +20,7 @@ interface Parts<Kind, F extends Fields, V, In, Has> {
 }
 
 /** The bound for a struct's fields, which an interface may declare. A proof counts an optional one as being there. */
-export type StructFields<F> = object & { readonly [K in keyof F]: Layout };
+export type StructFields<F> = Fields | (object & { readonly [K in keyof F]: Layout });
 
 export interface StructOptions {
   /** Caps each field's alignment: `true` at 1, a number as `#pragma pack(n)` does. */
