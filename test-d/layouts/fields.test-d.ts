@@ -6,6 +6,7 @@ import {
   init,
   type Input,
   type Layout,
+  maybeUninit,
   nonZero,
   option,
   type Option,
@@ -73,6 +74,10 @@ init(struct({ x: u8, ...(flag ? { n: u32 } : {}) }), { x: 1, ...(flag ? { n: 2 }
 uninit(struct(flag ? { x: u8 } : { x: u8, y: u8 }))
   .write("x", 1)
   .assumeInit(); // compile error: unwritten; throws uninit-read
+const Loose = union({ x: u8, ...(flag ? { later: maybeUninit(u8) } : {}) });
+uninit(Loose).read(); // compile error: unwritten; throws uninit-read
+uninit(Loose).write("x", 1).read().unsafeRead("x"); // => 1
+init(variants(u8, { A: u8, ...(flag ? { B: u16 } : {}) }), { tag: "A", value: 1 }).read().tag; // => 'A'
 
 type GappedType = typeof Gapped;
 interface Header extends GappedType {}

@@ -1,5 +1,22 @@
 // A layout that is one of several earns no credit by its parts, whatever it is wrapped in.
-import { aligned, array, bigEndian, flexible, maybeUninit, struct, u8, uninit, unit, withLength } from "maybe-uninit";
+import {
+  aligned,
+  array,
+  bigEndian,
+  convert,
+  enumOf,
+  flexible,
+  maybeUninit,
+  nonZero,
+  option,
+  struct,
+  u8,
+  uninit,
+  union,
+  unit,
+  withLength,
+  zeroed,
+} from "maybe-uninit";
 
 const first = Math.random() < 2;
 const Point = struct({ x: u8, y: u8 });
@@ -32,3 +49,10 @@ const Inners = first ? maybeUninit(u8) : maybeUninit(Point);
 uninit(struct({ a: aligned(Inners, 8) }))
   .at("a")
   .read(); // compile error: unwritten; throws uninit-read
+
+const Fields = first ? { a: u8 } : { a: u8, b: unit };
+uninit(union(Fields)).read(); // compile error: unwritten; throws uninit-read
+const Field = first ? u8 : unit;
+uninit(union({ a: Field })).read(); // compile error: unwritten; throws uninit-read
+uninit(convert(Field, { decode: () => 1, encode: () => 1 })).read(); // compile error: unwritten; throws uninit-read
+zeroed(option(aligned(first ? enumOf(u8, { A: 254, B: 255, C: 250 }) : nonZero(u8), 2))).read(); // compile error: unwritten

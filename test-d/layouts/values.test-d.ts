@@ -59,6 +59,10 @@ zeroed(variants(u8, cases, { tags: { Some: 0, None: 1 } })).read(); // compile e
 zeroed(variants(u8, { A: u8, B: u8 }, { tags: { A: 9, B: 5 } })).read(); // compile error: unwritten; throws invalid-value
 zeroed(variants(u8, cases, flag ? { tags: { Some: 1, None: 0 } } : undefined)).read(); // compile error: unwritten; throws invalid-value
 variants(u8, cases, { tags: { Some: 1 } }); // compile error: 'None' is missing; throws invalid-layout
+const zeroTagged = variants(u8, { A: u8 }, { tags: { A: 0 } });
+const anyTag: number = 5;
+export const sameTags: typeof zeroTagged = variants(u8, { A: u8 }, { tags: { A: anyTag } }); // compile error: is not assignable
+export const sameOpenness: typeof Open = enumOf(u32, { Load: 1 }, { open: flag }); // compile error: is not assignable
 
 const Flags = bitfields(u8, { syn: bool, rest: 7 }, { order: "msb" });
 expectTypeOf<Value<typeof Flags>>().toEqualTypeOf<{ syn: boolean; rest: number }>();

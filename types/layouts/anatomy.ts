@@ -20,11 +20,12 @@ export type KindOf<T extends Layout> = IsUnion<T[typeof shape]> | IsUnion<Kinds<
     ? "slot"
     : "maybe";
 
-/** Whether the layout is only known as the bound `Layout`, and so may be of any kind. */
+/** Whether the layout is only known as the bound `Layout`, and so may be of any kind: `Layout` gives `true`. */
 export type IsBound<T extends Layout> = Kinds<Layout> extends Kinds<T> ? true : false;
 
-/** Of a union of layouts, the keys that all of them have. */
+/** `Struct<{ x: U8; y: U8 }>` gives `"x" | "y"`. Of a union of layouts, the keys that all of them have. */
 export type KeysOf<T> = [PartsOf<T>] extends [never] ? never : `${keyof PartsOf<T> & (string | number)}`;
+/** `Struct<{ x: U8 }>` gives `{ x: U8 }`. Like the next three, it reads one property of the shape. */
 export type PartsOf<T> = T extends Shaped<{ readonly parts: infer Parts extends Fields }> ? Parts : never;
 export type RequiredOf<T> = T extends Shaped<{ readonly required: infer Required extends string }> ? Required : never;
 export type ElementOf<T> = T extends Shaped<{ readonly element: infer Element extends Layout }> ? Element : never;
@@ -44,11 +45,11 @@ export type InnerOf<T> =
           : never
       : never;
 
-/** The layout that a path continues in: itself, or what is inside its `maybeUninit`s. */
+/** The layout that a path continues in: `MaybeUninit<MaybeUninit<A>>` gives `A`, and so does `A`. */
 export type CoreOf<T extends Layout> = T extends Shaped<{ readonly core: infer Core extends Layout }> ? Core : T;
 export type IsNumbered<T> = T extends Shaped<{ readonly numbered: true }> ? true : false;
 
-/** An array's length. One that is not a single literal counts as larger than any index. */
+/** An array's length: `ArrayOf<U8, 3>` gives `"3"`. One that is not a single literal counts as larger than any index. */
 export type LimitOf<T> =
   IsOneLiteral<Text<LengthOf<T>>> extends true
     ? IsIndex<`${LengthOf<T>}`> extends true

@@ -8,11 +8,16 @@ export interface BitField<V> extends Layout {
 /** The names whose width is `bool`. `{ syn: Scalar<"bool">; rest: 7 }` gives `"syn"`. */
 export type BooleansOf<Widths> = { [K in keyof Widths]: Widths[K] extends number ? never : K }[keyof Widths] & string;
 
+/** `"syn"` gives `boolean` if it is among `Booleans`, and otherwise `number`. */
 // Tests `Booleans` first, so that fields without any are numbers even while their names are a type parameter.
 type FieldValue<Name, Booleans> = [Booleans] extends [never] ? number : Name extends Booleans ? boolean : number;
 
 /** The type of `bitfields(T, …)`. The fields in `Booleans` have the width `bool`. */
-export interface Bitfields<T extends Layout, Names extends string, Booleans extends string = never> extends Layout {
+export interface Bitfields<
+  T extends Layout,
+  Names extends string,
+  in out Booleans extends string = never,
+> extends Layout {
   readonly [shape]: Slot<
     "bitfields",
     { [K in Names]: FieldValue<K, Booleans> },

@@ -24,7 +24,7 @@ export type IsOpen<Options> = Options extends { readonly open: true }
     : boolean;
 
 /** The type of `enumOf(T, Members)`. One that may or may not be open reads as an open one, and is written as a closed one. */
-export interface Enum<T extends Layout, Members, Open extends boolean = false> extends Layout {
+export interface Enum<T extends Layout, Members, in out Open extends boolean = false> extends Layout {
   readonly [shape]: Slot<
     "enum",
     (keyof Members & string) | (true extends Open ? Value<T> : never),

@@ -40,7 +40,7 @@ type PathWithin<Path, K extends string> = string extends Path
       ? Rest
       : never;
 
-/** A field with the count that lies at `Path` in it marked. A path that is only a `string` marks every slot. */
+/** `Struct<{ n: U8 }>` gives `Struct<{ n: Count<U8> }>` for the path `"n"`. One that is only a `string` marks every slot. */
 type Counted<T extends Layout, Path> = [Path] extends [never]
   ? T
   : [KindOf<T>, IsNumbered<T>] extends ["struct", false]
@@ -69,13 +69,13 @@ export type WithLength<T extends Layout, N extends number> = T extends {
     }>
   : Layout;
 
-/** To intersect with an argument's type: nothing if its layout may have a flexible tail, and otherwise an error. */
+/** To intersect with an argument's type: `unknown` if its layout may have a flexible tail, and an error for `U8`. */
 export type HasTail<T extends Layout> = [
   | ("unsized" extends Traits<T> ? unknown : "withLength needs a struct that ends in flexible(…)")
   | IfGeneric<Traits<T>, unknown>,
 ][0];
 
-/** To intersect with an argument's type: an error if its layout is known to lack a length, and otherwise nothing. */
+/** To intersect with an argument's type: an error for `UnsizedCString`, and `unknown` for `CString` or `Layout`. */
 export type Sized<T extends Layout> = [
   | (string extends Traits<T>
       ? unknown

@@ -15,14 +15,25 @@ export interface MaybeUninit<T extends Layout> extends Layout {
   };
 }
 
-/** The other fields must be absent, unless every object has them, as it has `constructor`. */
+/**
+ * `{ a: U8; b: U8 }` gives `{ a: number; b?: never } | { b: number; a?: never }`. The other fields must
+ * be absent, unless every object has them, as it has `constructor`.
+ */
 type OneOf<F extends Fields> = {
   [K in keyof F]: { readonly [P in K]: Input<F[K]> } & {
     readonly [P in Exclude<keyof F, K | keyof typeof Object.prototype>]?: never;
   };
 }[keyof F];
 
-type IfAllHave<F extends Fields, Trait, Then> = [`${keyof F & (string | number)}`] extends [Having<F, Trait>]
+/** The fields that are sure to be there. `{ a: U8; b?: U8 }` gives `"a"`. */
+type CertainKeys<F> = {
+  [K in keyof F]-?: Record<never, never> extends Pick<F, K> ? (string extends K ? K : never) : K;
+}[keyof F];
+
+/** `Then` if every field that is sure to be there has a trait: for `"write"`, `{ a: U8; b: Unit }` gives `never`. */
+type IfAllHave<F extends NamedLayouts<F>, Trait, Then> = [`${CertainKeys<F> & (string | number)}`] extends [
+  Having<Present<F>, Trait>,
+]
   ? Then
   : never;
 
@@ -32,10 +43,10 @@ export interface Union<in out F extends NamedLayouts<F>> extends Layout {
     readonly kind: "union";
     readonly parts: Present<F>;
     readonly value: Init<Union<F>>;
-    readonly input: OneOf<F> | Init<Union<F>>;
+    readonly input: OneOf<Present<F>> | Init<Union<F>>;
     readonly traits:
       | "opaque"
-      | (PartTraits<F> & "array")
+      | (PartTraits<Present<F>> & "array")
       | IfAllHave<F, "write", "write">
       | IfAllHave<F, "never", "never" | "nonzero">;
   };

@@ -16,7 +16,7 @@ export type MarksOf<Marks> = [Marks, true] extends [unknown, false]
   ? { [K in keyof Marks]: { readonly [padding]?: Marks[K] } }
   : unknown;
 
-/** A field that may be either reserved or not stays, and can then never be written. */
+/** `{ a: U8; gap: Reserved }` gives `"gap"`. A field that may be either reserved or not stays. */
 type ReservedKeys<F, Marks> = keyof {
   [K in keyof Marks as Marks[K] extends true ? (F[K & keyof F] extends Reserved | undefined ? K : never) : never]: true;
 };

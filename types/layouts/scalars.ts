@@ -31,6 +31,7 @@ export interface Named<Name> extends Layout {
 
 export type Integer = Named<SmallInteger | BigInteger | `bigEndian(${SmallInteger | BigInteger})`>;
 
+/** `Scalar<"u8">` gives `"u8"`. A layout with no name gives its kind, such as `"struct"`. */
 export type NameOf<T extends Layout> = T[typeof shape] extends { readonly name: infer Name extends string }
   ? Name
   : T[typeof shape]["kind"];

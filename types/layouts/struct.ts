@@ -2,9 +2,10 @@ import type { Box } from "../arithmetic/generic.js";
 import type { IsUnion } from "../arithmetic/sets.js";
 import type { Fields, Input, Layout, Present, shape, Traits, Value } from "./layout.js";
 
+/** `{ a: U8; b: Bool }` gives `"write" | "niche"`. */
 export type PartTraits<F extends Fields> = F extends unknown ? Traits<F[keyof F]> : never;
 
-/** The names of the parts that have a trait. */
+/** The names of the parts that have a trait. `{ a: U8; b: Unit }` gives `"a"` for `"write"`. */
 export type Having<F extends Fields, Trait> = {
   [K in keyof F]-?: Box<Trait> extends Box<Traits<F[K]>> ? `${K & (string | number)}` : never;
 }[keyof F];
@@ -42,7 +43,7 @@ export interface Struct<in out F extends StructFields<F>> extends Layout {
   > & { readonly fields: F };
 }
 
-/** A tuple of unknown length gets a `string` key, which no writes by index complete. */
+/** `[U8, U16]` gives `{ "0": U8; "1": U16 }`. A tuple of unknown length gets a `string` key, which no writes by index complete. */
 type Numbered<Items extends readonly Layout[]> = true extends
   IsUnion<Items> | (number extends Items["length"] ? true : false)
   ? { readonly [key: string]: Items[number] }
