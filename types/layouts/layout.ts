@@ -35,8 +35,9 @@ export interface Slot<Name, V, In, Has> {
 
 /** The size, alignment and valid bytes of a value of type `V`. The bound for generic code. */
 export declare abstract class Layout<V = unknown> {
-  // A private member, so that no spread or object literal passes for a layout.
-  private readonly layout: never;
+  // A private member, so that no spread or object literal passes for a layout. Its name is the advice
+  // that "missing the following properties" then gives.
+  private readonly "a layout: wrap fields in struct(…)": never;
   readonly [shape]: Shape<V>;
 }
 
