@@ -1,4 +1,4 @@
-// Between strings and code units. The host's TextEncoder and TextDecoder are not used: some hosts
+// Between strings and code units. Nothing here relies on TextEncoder or TextDecoder: some hosts
 // lack them, and none knows true Latin-1 or UTF-32.
 
 /** Stands for units that spell no character. */
@@ -141,4 +141,20 @@ export function asciiAt(bytes: Uint8Array, at: number, length: number): string |
   const codes = new Array<number>(count);
   for (let index = 0; index < count; index++) codes[index] = bytes[at + index]!;
   return String.fromCharCode(...codes);
+}
+
+// ES2022's declarations lack it.
+declare const TextDecoder:
+  | (new (label: string, options: { fatal: boolean; ignoreBOM: boolean }) => { decode(bytes: Uint8Array): string })
+  | undefined;
+
+/** UTF-8 as the host decodes it, which is many times quicker for long text. `undefined` if it cannot. */
+export function decodeByHost(bytes: Uint8Array): string | undefined {
+  if (typeof TextDecoder === "undefined") return undefined;
+  try {
+    // A copy, since browsers refuse to decode shared memory.
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes.slice());
+  } catch {
+    return undefined;
+  }
 }

@@ -14,6 +14,7 @@ import {
 } from "../codec/codec.js";
 import {
   asciiAt,
+  decodeByHost,
   decodeText,
   encodeText,
   type Encoding,
@@ -27,6 +28,8 @@ import type { FastPart } from "../codec/code.js";
 
 /** The longest string that V8 makes. */
 const MAX_UNITS = 2 ** 29 - 24;
+/** From this many bytes on, the host's own routines repay their cost to call. */
+const LONG_TEXT = 64;
 
 interface TextFormat {
   readonly encoding: Encoding;
@@ -70,12 +73,35 @@ function putText(
   });
 }
 
-/** The text in a field whose units are all written, unless it is malformed. */
-function textAt({ encoding, lossy, unit }: TextFormat, view: DataView, at: number, length: number): string | undefined {
-  const unitAt = (index: number): number => unit.scalar!.get(view, at + index * encoding.unitSize, true) as number;
+const unitReader =
+  ({ unit }: TextFormat, view: DataView, at: number) =>
+  (index: number): number =>
+    unit.scalar!.get(view, at + index * unit.size, true) as number;
+
+const bytesAt = (view: DataView, at: number, length: number): Uint8Array =>
+  new Uint8Array(view.buffer, view.byteOffset + at, length);
+
+/** How many of `length` units come before the first NUL. */
+function countUnits(format: TextFormat, view: DataView, at: number, length: number): number {
+  if (format.unit.size === 1 && length >= LONG_TEXT) {
+    const nul = bytesAt(view, at, length).indexOf(0);
+    return nul < 0 ? length : nul;
+  }
+  const unitAt = unitReader(format, view, at);
   let count = 0;
   while (count < length && unitAt(count) !== 0) count++;
-  return decodeText(encoding, unitAt, count, lossy);
+  return count;
+}
+
+/** The text in `length` units that are all written, unless it is malformed. */
+function textAt(format: TextFormat, view: DataView, at: number, length: number): string | undefined {
+  const { encoding, lossy } = format;
+  const count = countUnits(format, view, at, length);
+  const byHost = count >= LONG_TEXT && encoding === ENCODINGS["utf-8"];
+  return (
+    (byHost ? decodeByHost(bytesAt(view, at, count)) : undefined) ??
+    decodeText(encoding, unitReader(format, view, at), count, lossy)
+  );
 }
 
 function fastPart(format: TextFormat, length: number): FastPart {
@@ -119,7 +145,6 @@ function rulesOf(format: TextFormat): TextRules {
 function sizedCodec(format: TextFormat, length: number): Codec {
   const { encoding, lossy, unit } = format;
   const { label, unitSize } = encoding;
-  const { get } = unit.scalar!;
   const text = rulesOf(format);
   const size = length * unitSize;
   const name = nameOf(format, length);
@@ -147,15 +172,13 @@ function sizedCodec(format: TextFormat, length: number): Codec {
       const { view } = store;
       const at = store.base + offset;
       const end = offset + size;
-      const unitAt = (index: number): number => get(view, at + index * unitSize, true) as number;
       // As in C, the units after the NUL are not read, so they need not be written.
       const written = Math.floor((store.find(offset, end, false) - offset) / unitSize);
-      let count = 0;
-      while (count < written && unitAt(count) !== 0) count++;
+      const count = countUnits(format, view, at, written);
       if (count === written) requireWritten(store, offset, end, name);
-      if (!builds && (lossy || isWellFormed(encoding, unitAt, count))) return undefined;
+      if (!builds && (lossy || isWellFormed(encoding, unitReader(format, view, at), count))) return undefined;
       if (count > MAX_UNITS) throw new Fault("limit", "too much text for one string; read it as bytes", offset, end);
-      const value = (unitSize === 1 && asciiAt(store.bytes, at, count)) || decodeText(encoding, unitAt, count, lossy);
+      const value = (unitSize === 1 && asciiAt(store.bytes, at, count)) || textAt(format, view, at, count);
       if (value !== undefined) return value;
       const detail = `expected ${label} text, found other bytes; pass { lossy: true } or another encoding, or use blob`;
       throw new Fault("invalid-value", detail, offset, end);

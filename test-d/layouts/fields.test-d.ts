@@ -51,6 +51,7 @@ const padded = <F extends Record<string, Layout>>(fields: F) => struct({ ...fiel
 init(padded({ a: u8 }), { a: 1 }).read(); // => { a: 1 }
 export const withX = <F extends { x: Layout }>(fields: F & Record<string, Layout>) => [struct(fields), union(fields)];
 
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the name is its purpose
 interface Link extends Struct<{ value: Scalar<"u8">; next: Option<Pointer<Link>> }> {}
 const Link: Link = struct({ value: u8, next: option(wasm32.pointer((): Link => Link)) });
 uninit(Link).write("value", 1).assumeInit(); // compile error: unwritten: next; throws uninit-read
@@ -80,6 +81,7 @@ uninit(Loose).write("x", 1).read().unsafeRead("x"); // => 1
 init(variants(u8, { A: u8, ...(flag ? { B: u16 } : {}) }), { tag: "A", value: 1 }).read().tag; // => 'A'
 
 type GappedType = typeof Gapped;
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the name is its purpose
 interface Header extends GappedType {}
 const Header: Header = Gapped;
 uninit(Header).write("a", 1).write("b", 2).assumeInit(); // => { a: 1, b: 2 }

@@ -20,7 +20,8 @@ import {
 } from "maybe-uninit";
 
 const List = struct({ kind: u8, count: u8, items: flexible(u16, "count") });
-[sizeOf(List), offsetOf(List, "items")]; // => [ 2, 2 ]
+sizeOf(List); // => 2
+offsetOf(List, "items"); // => 2
 expectTypeOf(decode(List, Uint8Array.of(1, 0))).toEqualTypeOf<{ kind: number; count: number; items: number[] }>();
 
 const Three = withLength(List, 3);

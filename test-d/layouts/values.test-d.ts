@@ -59,7 +59,7 @@ zeroed(variants(u8, cases, { tags: { Some: 0, None: 1 } })).read(); // compile e
 zeroed(variants(u8, { A: u8, B: u8 }, { tags: { A: 9, B: 5 } })).read(); // compile error: unwritten; throws invalid-value
 zeroed(variants(u8, cases, flag ? { tags: { Some: 1, None: 0 } } : undefined)).read(); // compile error: unwritten; throws invalid-value
 variants(u8, cases, { tags: { Some: 1 } }); // compile error: 'None' is missing; throws invalid-layout
-const zeroTagged = variants(u8, { A: u8 }, { tags: { A: 0 } });
+export const zeroTagged = variants(u8, { A: u8 }, { tags: { A: 0 } });
 const anyTag: number = 5;
 export const sameTags: typeof zeroTagged = variants(u8, { A: u8 }, { tags: { A: anyTag } }); // compile error: is not assignable
 export const sameOpenness: typeof Open = enumOf(u32, { Load: 1 }, { open: flag }); // compile error: is not assignable
@@ -76,7 +76,7 @@ begun.assumeInit(); // compile error: unwritten: words.1; throws uninit-read
 const packet = begun.write("words.1", 2);
 packet.read("words"); // => [ 1, 2 ]
 packet.write("words", [1, 2, 3]); // compile error: expected 2 elements, found 3; throws invalid-value
-[...packet.at("bytes").view()]; // => [ 1, 2 ]
+packet.at("bytes").view().join(); // => '1,2'
 packet.at("words").view(); // compile error: view() needs; throws invalid-layout
 packet.at("later").read(); // compile error: unwritten; throws uninit-read
 zeroed(bigEndian(struct({ a: u16, b: nonZero(u16) }))).read(); // compile error: unwritten: b; throws invalid-value

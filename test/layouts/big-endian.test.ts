@@ -28,7 +28,7 @@ test.each<[string, m.Layout, unknown, string]>([
 test("a typed array is swapped, and only bytes can be viewed", () => {
   const words = m.init(m.bigEndian(m.array(m.u16, 2)), Uint16Array.of(1, 2));
   expect(hexOf(words)).toBe("00 01 00 02");
-  expect(kindOf(() => (words as any).view())).toBe("invalid-layout");
+  expect(kindOf(() => words.view())).toBe("invalid-layout");
   expect(m.init(m.bigEndian(m.array(m.u8, 2)), [1, 2]).view()).toEqual(Uint8Array.of(1, 2));
 });
 

@@ -47,13 +47,13 @@ test("a write to one field keeps every other bit, declared or not", () => {
 });
 
 test("a read and a write of one field both need the integer written", () => {
-  const place: any = m.uninit(Header);
+  const place = m.uninit(Header);
   expect(refusal(() => place.write("flags.syn", true))).toMatchObject({ kind: "uninit-read", path: "flags.syn" });
   expect(kindOf(() => place.read("flags.syn"))).toBe("uninit-read");
   expect(m.inspect(place)[0].value).toBe(null);
 });
 
-test.each<(place: any) => unknown>([
+test.each([
   (place) => place.at("flags.syn"),
   (place) => place.take("flags.syn"),
   (place) => place.lend(Symbol(), "flags.syn"),

@@ -52,6 +52,15 @@ test.each([
   expect(place.read()).toBe("ok");
 });
 
+test("long text is held to the same rules, in shared memory too", () => {
+  const text = `\ufeff${"é".repeat(100)}`;
+  const bytes = new Uint8Array(new SharedArrayBuffer(300));
+  expect(m.memoryOver(bytes).uninit(m.cstring(300)).write(text).read()).toBe(text);
+  bytes[202] = 0;
+  expect(kindOf(() => m.decode(m.cstring(300), bytes))).toBe("invalid-value");
+  expect(m.decode(m.cstring(300, { lossy: true }), bytes)).toBe(`${text.slice(0, -1)}\ufffd`);
+});
+
 test("half of a written NUL ends no wide text", () => {
   const memory = m.memoryOver(new Uint8Array(4));
   const text = memory.ptr(m.cstring(2, { encoding: "utf-16" }));
@@ -85,7 +94,7 @@ test.each([
 
 test("text needs no TextEncoder and no TextDecoder", () => {
   vi.stubGlobal("TextEncoder", undefined).stubGlobal("TextDecoder", undefined);
-  expect(m.init(m.cstring(8), "größe").read()).toBe("größe");
+  for (const text of ["größe", "größe😀".repeat(2000)]) expect(m.init(m.cstring(30_000), text).read()).toBe(text);
 });
 
 test.each([m.cstring(), m.cstring({ encoding: "utf-16" })])("text with no length is no place and no part", (Text) => {
