@@ -78,7 +78,7 @@ uninit(struct(flag ? { x: u8 } : { x: u8, y: u8 }))
 const Loose = union({ x: u8, ...(flag ? { later: maybeUninit(u8) } : {}) });
 uninit(Loose).read(); // compile error: unwritten; throws uninit-read
 uninit(Loose).write("x", 1).read().unsafeRead("x"); // => 1
-init(variants(u8, { A: u8, ...(flag ? { B: u16 } : {}) }), { tag: "A", value: 1 }).read().tag; // => 'A'
+init(variants(u8, { A: u8, ...(flag ? { B: u16 } : {}) }), { tag: "A", value: 1 }).read(); // => { tag: 'A', value: 1 }
 
 type GappedType = typeof Gapped;
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the name is its purpose
