@@ -9,6 +9,7 @@ import { Handle, regionOfPlace } from "../place/handle.js";
 import { DISPOSE } from "../place/host-symbols.js";
 import { toPtr } from "../raw/pointer.js";
 import { pointeeOf, textCodec } from "../raw/unsized.js";
+import { withSymbol } from "../raw/with-symbol.js";
 import { parseAddress } from "./addresses.js";
 import { Block } from "./block.js";
 import { describeBlock } from "./describe-blocks.js";
@@ -126,11 +127,9 @@ class ArenaHandle {
   drop(): void {
     this.#heap.drop();
   }
-
-  [DISPOSE](): void {
-    this.drop();
-  }
 }
+
+const DisposableArena = /* @__PURE__ */ withSymbol(ArenaHandle, DISPOSE, "drop");
 
 function spaceFor(options: unknown): Space {
   if (options === undefined) return new OwnSpace();
@@ -153,5 +152,5 @@ export function arena(ffi: NativeAccess): Arena<bigint>;
 /** An arena in a WebAssembly module's memory, on the module's own allocator. */
 export function arena<Address extends number | bigint = number>(module: WasmAllocator<Address>): Arena<Address>;
 export function arena(options?: unknown): unknown {
-  return new ArenaHandle(spaceFor(options));
+  return new DisposableArena(spaceFor(options));
 }

@@ -12,6 +12,7 @@ import { counted, findNul, sizedAt, unsizedText } from "../raw/unsized.js";
 import { getAddress } from "./addresses.js";
 import type { Block } from "./block.js";
 import { currentLink, isTarget } from "./link-to.js";
+import type { Link } from "./links.js";
 import { planOf, zeroPadding } from "./plan.js";
 import type { PointerRules } from "./pointer-rules.js";
 import { eachPointerSlot, type SlotVisitor } from "./pointer-slots.js";
@@ -148,40 +149,48 @@ class Walk implements SlotVisitor {
     const link = currentLink(store, at, address);
     if (!link) return overlaid ? undefined : this.#changedPointerAt(declared, at, address, field, holder);
 
-    const { block, start, end } = link;
+    const { block } = link;
     // Of a union's pointers, the one that was written counts.
     const rules = overlaid ? link.rules : declared;
-    const place =
-      rules === link.rules || (link.place && isTarget(link.place, rules.pointee())) ? link.place : undefined;
     if (block.state !== "live")
       this.#refuse("use-after-free", "this pointer's target was freed; write the pointer again", at, rules);
     if (block.addressSpace !== from.block.addressSpace)
       this.#refuse("invalid-value", "this pointer was copied from another address space", at, rules);
+    const pointee = rules.pointee();
+    // A raw copy may have brought the link from a pointer to something else.
+    const place = rules === link.rules || (link.place && isTarget(link.place, pointee)) ? link.place : undefined;
     // Nothing is known of what a `Ptr` into foreign memory leads to.
     if (!place && !block.owned) return;
-
-    const pointee = rules.pointee();
-    const length = lengthIn(end - start, pointee);
+    const length = lengthIn(link.end - link.start, pointee);
     const count = this.#countOf(rules, at, rules === declared ? field : undefined, holder, length);
-    const text = unsizedText(pointee);
-    if (text) {
-      // Nothing is read of a string that is counted as empty.
-      if (count === 0 && start === end) return;
-      if (count && block.store.find(start, start + count * text.unitSize, false) < start + count * text.unitSize)
-        this.#refuse("uninit-read", `expected ${count} units of text, found unwritten bytes`, at, rules);
-      return this.#reach({ block, offset: start, end, codec: pointee, demand: "text", from, at });
-    }
-    // A `Ptr` one past the end marks that end, and leads to no element.
-    const elements = count ?? (start === end ? 0 : 1);
-    if (!place && elements === 0) return;
-    const position = block.positionAt(start);
-    const codec = place ?? (elements === 1 ? sizedAt(pointee, position) : counted(pointee, elements, position));
-    if (start + codec.size > end) {
-      const detail = `expected a target of ${codec.size} bytes, found ${end - start}`;
-      this.#refuse("out-of-bounds", detail, at, rules);
+    if (unsizedText(pointee)) this.#reachText(link, rules, count);
+    else this.#reachValue(link, rules, count, place);
+  }
+
+  #reachText({ at, block, start, end }: Link, rules: PointerRules, count: number | undefined): void {
+    if (count === 0 && start === end) return;
+    const codec = rules.pointee();
+    // The count may go past the NUL.
+    const countedEnd = start + (count ?? 0) * codec.text!.unitSize;
+    if (block.store.find(start, countedEnd, false) < countedEnd)
+      this.#refuse("uninit-read", `expected ${count} units of text, found unwritten bytes`, at, rules);
+    this.#reach({ block, offset: start, end, codec, demand: "text", from: this.#current, at });
+  }
+
+  #reachValue({ at, block, start, end }: Link, rules: PointerRules, count: number | undefined, place?: Codec): void {
+    const pointee = rules.pointee();
+    let codec = place;
+    if (!codec) {
+      // A `Ptr` one past the end marks that end, and leads to no element.
+      const elements = count ?? (start === end ? 0 : 1);
+      if (elements === 0) return;
+      const position = block.positionAt(start);
+      codec = elements === 1 ? sizedAt(pointee, position) : counted(pointee, elements, position);
+      if (start + codec.size > end)
+        this.#refuse("out-of-bounds", `expected a target of ${codec.size} bytes, found ${end - start}`, at, rules);
     }
     const demand = pointee.inner ? "room" : "value";
-    this.#reach({ block, offset: start, end: start + codec.size, codec, demand, from, at });
+    this.#reach({ block, offset: start, end: start + codec.size, codec, demand, from: this.#current, at });
   }
 
   /**

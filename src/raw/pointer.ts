@@ -16,6 +16,7 @@ import { dropRegion } from "./drop.js";
 import { homeOf, type Position } from "./home.js";
 import { swapRegions } from "./swap.js";
 import { counted, pointeeOf, sizedAt, unsizedText } from "./unsized.js";
+import { withSymbol } from "./with-symbol.js";
 
 /** Runs an untyped write, which knows the bytes of a value that it would leak but not its path. */
 function overwrite(step: () => void): void {
@@ -212,15 +213,17 @@ class Pointer {
     return showAddress(addressPlus(homeOf(this.#bounds.store)?.address ?? 0, this.#offset));
   }
 
-  [PRINT](): string {
+  toString(): string {
     return `Ptr<${this.#codec.name}> ${this.toJSON()}`;
   }
 }
 
+const PrintablePointer = /* @__PURE__ */ withSymbol(Pointer, PRINT, "toString");
+
 export const cursorOf = (value: unknown): Cursor | undefined => Pointer.cursorOf(value);
 
 export const toPtr = <T extends Layout>(codec: Codec, bounds: Bounds, offset: number): Ptr<T> =>
-  new Pointer(codec, bounds, offset) as unknown as Ptr<T>;
+  new PrintablePointer(codec, bounds, offset) as unknown as Ptr<T>;
 
 /** A raw pointer to a place, which may reach that place's bytes and no others. */
 export function ptrTo<T extends Layout>(place: Uninit<T>): Ptr<T> {

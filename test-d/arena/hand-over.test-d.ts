@@ -87,7 +87,8 @@ sent.unsafeLoad(2).read("data.1"); // => 8
 // Several places come back written, or none.
 const filled = outParam([heap.uninit(Point), heap.uninit(u32)], ([point, n]) => point.address !== n.address);
 filled[0].read(); // compile error: possibly 'undefined'
-[filled?.[0].read("x"), filled?.[1].read().toFixed(1)]; // => [ 0, '0.0' ]
+filled?.[0].read("x"); // => 0
+filled?.[1].read().toFixed(1); // => '0.0'
 outParam(half, () => true, { kept: true }); // compile error: kept; throws invalid-value
 outParam([half, heap.uninit(boxed())], () => true); // compile error: a boxed value has no bytes; throws invalid-layout
 outParam([half].slice(), (targets) => targets.length === 1)?.map((point) => point.read("y")); // => [ 0 ]

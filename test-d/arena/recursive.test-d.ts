@@ -38,6 +38,7 @@ type TreeFields = {
   children: Pointer<ArrayOf<Pointer<Tree>, 2>>;
   link: Union<{ up: Pointer<Tree>; id: Scalar<"i32"> }>;
 };
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the name is the point
 export interface Tree extends Struct<TreeFields> {}
 const Children = array(
   wasm32.pointer(() => Tree),
@@ -81,7 +82,7 @@ export function everything<T extends Layout>(to: Arena, layout: T, at: Ptr<T>, p
 export const load = <T extends Layout>(at: Ptr<T>): Init<T> => at.unsafeLoad();
 
 load(box(heap, Node, last).read()).read("value"); // => 2
-send(heap, last) === heap.address(last); // => true
+send(heap, last); // => 16
 
 export function fillOne<T extends Layout, P extends Uninit<T>>(place: Uninit<T>, other: P): Init<T> | undefined {
   return outParam<T>(other, ({ bytes }) => bytes.length > 0) ?? outParam(place, ({ address }) => address > 0);

@@ -5,6 +5,7 @@ import {
   arena,
   array,
   bigEndian,
+  convert,
   cstring,
   decode,
   f32,
@@ -15,6 +16,7 @@ import {
   maybeUninit,
   option,
   ptrTo,
+  refine,
   reserved,
   sizeOf,
   struct,
@@ -152,6 +154,37 @@ describe.each(SPACES)("in $name", ({ open, abi }) => {
     expect(
       kindOf(() => holder.write(heap.init(struct({ length: u16, data: array(u16, 1) }), { length: 1, data: [1] }))),
     ).toBe("invalid-value");
+  });
+
+  test("a pointer is found inside any wrapper", () => {
+    const heap = open();
+    const Text = abi.pointer(cstring());
+    const text = heap.string("hi");
+    const holders = [
+      heap.init(aligned(Text, 16), text),
+      heap.init(array(aligned(Text, 16), 2), [heap.string(""), text]),
+      heap.init(
+        refine(Text, (pointer) => pointer.read() === "hi", "a greeting"),
+        text,
+      ),
+      heap.init(convert(Text, { decode: (pointer) => pointer.read(), encode: () => text }), "hi"),
+      heap.init(option(option(Text)), text),
+      heap.init(withLength(struct({ n: u8, items: flexible(Text, "n") }), 1), { n: 1, items: [text] }),
+    ];
+    holders.forEach((holder) => heap.address(holder));
+    heap.free(text);
+    expect(holders.map((holder) => kindOf(() => heap.address(holder)))).toEqual(holders.map(() => "use-after-free"));
+  });
+
+  test("hot layouts keep their pointers' provenance", () => {
+    const heap = open();
+    const Job = struct({ id: u32, name: option(abi.pointer(u8)) });
+    const jobs = heap.uninit(array(Job, 3000)).fill((id) => ({ id, name: null }));
+    const target = heap.init(u8, 1);
+    for (let id = 0; id < 3000; id++) heap.address(jobs.at(id).write({ id, name: id < 2999 ? null : target }));
+    jobs.updateEach((job) => ({ ...job, id: 0 }));
+    heap.free(target);
+    expect(refusal(() => heap.address(jobs))).toMatchObject({ kind: "use-after-free", path: "2999.name" });
   });
 
   test("structs may be empty, and may point to each other", () => {
