@@ -47,7 +47,7 @@ const record = (name: string, size: number, align: number, ...members) =>
 function generate(roots, { constants = [], reserved = [] } = {}) {
   const reached = new Set(roots);
   for (const type of reached) for (const part of partsOf(type)) reached.add(part);
-  const target = { triple: "x86_64-linux-gnu", abi: "x86_64", pointerSize: 8, flags: [] };
+  const target = { triple: "x86_64-linux-gnu", abi: "x86_64", pointerSize: 8 };
   return generateModule({ target, reached, measures, constants, warnings: [] }, reserved);
 }
 

@@ -1,6 +1,7 @@
 // The stages that read clang's outputs, on short texts in those formats.
 import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
+import { gccDifferences } from "../../src/cli/c/gcc-differences.js";
 import { readMetadata } from "../../src/cli/c/metadata.js";
 import { firstIncludedFile, readPreprocessed } from "../../src/cli/c/preprocessed.js";
 import { probe, spellingsOf } from "../../src/cli/c/probes.js";
@@ -177,12 +178,24 @@ describe("the target", () => {
   }
 
   test("follows from the predefined macros", () => {
-    expect(targetWith({ __wasm__: 1, __SIZEOF_POINTER__: 4 })).toMatchObject({ abi: "wasm32", flags: [] });
-    expect(targetWith({ _WIN64: 1, __MINGW32__: 1 })).toMatchObject({ abi: "win64", flags: ["-fms-extensions"] });
+    expect(targetWith({ __wasm__: 1, __SIZEOF_POINTER__: 4 })).toMatchObject({ abi: "wasm32", isMinGw: false });
+    expect(targetWith({ _WIN64: 1, __MINGW32__: 1 })).toMatchObject({ abi: "win64", isMinGw: true });
   });
 
   test("is refused if it is big-endian, or has small pointers", () => {
     expect(() => targetWith({ __BYTE_ORDER__: "__ORDER_BIG_ENDIAN__" })).toThrow("triple is big-endian");
     expect(() => targetWith({ __SIZEOF_POINTER__: 2 })).toThrow("pointers of 2 bytes");
   });
+});
+
+test("where gcc is known to differ from clang, there is a warning", () => {
+  const [node] = unit.types;
+  function warnings(isMinGw: boolean, word: string, record) {
+    const words = new Set([word]);
+    return gccDifferences({ isMinGw }, { words, ownWords: words }, new Set([record])).join();
+  }
+  expect([warnings(false, "packed", node), warnings(true, "int", node)]).toEqual(["", ""]);
+  expect(warnings(true, "__packed__", node)).toMatch(/^node: .* under the attribute packed/);
+  expect(warnings(true, "int", { ...node, kind: "union", name: undefined })).toMatch(/^the union of on: .* in a union/);
+  expect(warnings(false, "scalar_storage_order", node)).toContain("use scalar_storage_order");
 });

@@ -49,7 +49,6 @@ struct two { char c; long long q; union { int i; char b[5]; }; };
 struct raised { char c; _Alignas(32) int i; } __attribute__((aligned(64)));
 typedef int loose_int __attribute__((aligned(1)));
 typedef struct { char c; } lifted __attribute__((aligned(8)));
-struct attributed { char c; loose_int i; lifted l; char after; };
 union __attribute__((packed)) packed_union { char b[3]; short s; };
 struct empty {};
 
@@ -57,9 +56,16 @@ struct empty {};
 struct mixed { unsigned a : 3; int b : 5; bool c : 1; enum color d : 4; };
 struct shares { char before; unsigned middle : 24; unsigned next : 24; char after; };
 struct gaps { unsigned : 2, a : 3, : 2, b : 3, : 0, c : 1, : 31; unsigned : 32; };
-struct straddles { uint8_t a : 7; uint64_t b : 53; uint16_t c : 13; } __attribute__((packed));
 struct too_wide { uint64_t low : 8, high : 56; };
+
+/* MinGW's gcc and clang differ on these. */
+#ifndef __MINGW32__
+struct attributed { char c; loose_int i; lifted l; char after; };
+struct straddles { uint8_t a : 7; uint64_t b : 53; uint16_t c : 13; } __attribute__((packed));
 union bits { unsigned a : 3; int b : 9; };
+#else
+struct embeds { struct same; int after; };
+#endif
 
 /* Flexible members */
 struct entry { uint64_t id; uint8_t kind; char name[]; };

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { alignOf, decode, fieldsOf, MemoryError, sizeOf } from "maybe-uninit";
 import { expect } from "vitest";
 import { execute } from "../support/execute.js";
-import { run, scratchDirectory } from "./compilers.js";
+import { run, scratchDirectory, tryRun } from "./compilers.js";
 
 export interface Gcc {
   /** Of the names of gcc and objcopy. */
@@ -81,9 +81,9 @@ function spellingsIn(text: string, preprocessed: string) {
 /** Fails unless gcc agrees with the module. Gives the number of facts of each kind. */
 export async function expectGccToAgree(text: string, includes: string, { prefix = "", flags = [] }: Gcc = {}) {
   const gcc = (args: string[], source: string) =>
-    run(`${prefix}gcc`, [...flags, "-w", ...args, "-x", "c", "-"], source);
+    [`${prefix}gcc`, [...flags, "-w", ...args, "-x", "c", "-"], source] as const;
   const module = Object.entries<never>(await execute(text));
-  const { spellingOf, viewed } = spellingsIn(text, gcc(["-E", "-P"], includes));
+  const { spellingOf, viewed } = spellingsIn(text, run(...gcc(["-E", "-P"], includes)));
   const constants = module.filter(([, value]) => typeof value !== "object");
   // C code cannot name the struct inside a `va_list`.
   const layouts = module.filter(([name, value]) => typeof value === "object" && name !== "__va_list_tag");
@@ -113,9 +113,12 @@ export async function expectGccToAgree(text: string, includes: string, { prefix 
   }
 
   // A call that the optimizer cannot remove is an error, so a fact need not be a constant expression of C.
-  const checks = (name: string, list: string[]) =>
-    list.map((fact, index) => `void ${name}${index}(void) { if (!(${fact})) wrong_fact(); }`);
-  const words = new Set(layouts.length > 0 ? facts.join(" ").match(/\b[A-Za-z_]\w*/g) : []);
+  const checks = (name: string, list: string[]) => [
+    `void ${name}(void) {`,
+    ...list.map((fact) => `if (!(${fact})) wrong_fact();`),
+    "}",
+  ];
+  const words = new Set(facts.join(" ").match(/\b[A-Za-z_]\w*/g));
   const source = [
     includes,
     'void wrong_fact(void) __attribute__((error("gcc disagrees")));',
@@ -131,7 +134,11 @@ export async function expectGccToAgree(text: string, includes: string, { prefix 
     ),
   ];
   const object = join(scratchDirectory(), "facts.o");
-  gcc(["-O1", "-c", "-o", object], source.join("\n"));
+  const lines = source.join("\n").split("\n");
+  const { status, stderr } = tryRun(...gcc(["-O1", "-c", "-o", object], lines.join("\n")));
+  const denied = Array.from(stderr.matchAll(/^<stdin>:(\d+):.*gcc disagrees/gm), ([, line]) => lines[Number(line) - 1]);
+  expect(denied, "gcc disagrees").toEqual([]);
+  expect(status, stderr).toBe(0);
   run(`${prefix}objcopy`, [
     ...samples.flatMap((_, index) => ["--dump-section", `.s${index}=${object}.${index}`]),
     object,

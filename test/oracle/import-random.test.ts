@@ -17,48 +17,51 @@ const INTEGERS = {
   "_Bool": 1,
 };
 
-function randomHeader(seed: number): string {
+/** For MinGW it avoids what the command warns of: bit-fields in a union or under the attribute packed. */
+function randomHeader(seed: number, isMinGw: boolean): string {
   const { below, chance, pick } = seeded(seed);
   const types = [...Object.keys(INTEGERS), "char", "long", "float", "double", "void *", "char *"];
   const records: string[] = [];
   let count = 0;
 
   const attributes = (percent: number) =>
-    (chance(percent) ? " __attribute__((packed))" : "") +
+    (!isMinGw && chance(percent) ? " __attribute__((packed))" : "") +
     (chance(percent / 2) ? ` __attribute__((aligned(${2 ** below(6)})))` : "");
 
-  function member(depth: number): string {
+  function member(kind: string, depth: number): string {
     const name = `m${count++}`;
-    if (chance(45)) {
+    if (chance(45) && !(isMinGw && kind === "union")) {
       const [type, bits] = pick(Object.entries(INTEGERS));
       return chance(15)
         ? `${type} : ${below(bits + 1)};`
         : `${type} ${name} : ${1 + below(pick([bits, Math.min(bits, 6)]))};`;
     }
-    if (depth < 2 && chance(20))
-      return `${pick(["struct", "union"])} ${body(depth + 1)}${chance(60) ? "" : ` ${name}`};`;
+    const inner = pick(["struct", "union"]);
+    if (depth < 2 && chance(20)) return `${inner} ${body(inner, depth + 1)}${chance(60) ? "" : ` ${name}`};`;
     const type = records.length > 0 && chance(10) ? pick(records) : pick(types);
     return `${type} ${name}${chance(20) ? `[${1 + below(4)}]` : ""}${attributes(8)};`;
   }
 
-  const body = (depth: number) =>
-    `{ ${Array.from({ length: 1 + below(6) }, () => member(depth)).join(" ")} }${attributes(20)}`;
+  const body = (kind: string, depth: number) =>
+    `{ ${Array.from({ length: 1 + below(6) }, () => member(kind, depth)).join(" ")} }${attributes(20)}`;
 
   return Array.from({ length: RECORDS }, (_, index) => {
-    const type = `${chance(80) ? "struct" : "union"} r${index}`;
-    const definition = `#pragma pack(${chance(15) ? 2 ** below(4) : ""})\n${type} ${body(0)};\n#pragma pack()\n`;
+    const kind = chance(80) ? "struct" : "union";
+    const type = `${kind} r${index}`;
+    const definition = `#pragma pack(${chance(15) ? 2 ** below(4) : ""})\n${type} ${body(kind, 0)};\n#pragma pack()\n`;
     records.push(type);
     return definition;
   }).join("");
 }
 
 test.each([
-  ["x86_64-linux-gnu", "-m64"],
-  ["i686-linux-gnu", "-m32"],
-])("gcc agrees with random records for %s", async (target, flag) => {
-  const header = headerWith(randomHeader(Number(process.env.ORACLE_SEED ?? 1)));
+  ["x86_64-linux-gnu", {}],
+  ["i686-linux-gnu", { flags: ["-m32"] }],
+  ["x86_64-w64-mingw32", { prefix: "x86_64-w64-mingw32-" }],
+])("gcc agrees with random records for %s", async (target, gcc) => {
+  const header = headerWith(randomHeader(Number(process.env.ORACLE_SEED ?? 1), target.endsWith("mingw32")));
   const { text, warned } = await imported(header, "--target", target);
-  const { layouts, bitFields } = await expectGccToAgree(text, `#include "${header}"`, { flags: [flag] });
+  const { layouts, bitFields } = await expectGccToAgree(text, `#include "${header}"`, gcc);
   expect(layouts).toBe(RECORDS);
   expect(bitFields).toBeGreaterThan(RECORDS);
   // Only a packed run of bit-fields that is longer than any integer has no form.

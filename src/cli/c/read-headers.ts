@@ -3,6 +3,7 @@ import type { ImportOptions } from "../arguments.js";
 import type { Clang, ClangResult } from "../clang/clang.js";
 import { Failure } from "../failure.js";
 import { isFile } from "../files.js";
+import { gccDifferences } from "./gcc-differences.js";
 import { METADATA_FLAGS, readMetadata } from "./metadata.js";
 import { firstIncludedFile, readPreprocessed } from "./preprocessed.js";
 import { probe, PROBE_FLAGS } from "./probes.js";
@@ -20,9 +21,6 @@ export interface Declarations {
 }
 
 const TO_IR = ["-S", "-emit-llvm"];
-
-/** gcc lays out a struct with one of these differently, and clang would not say so. */
-const GCC_ONLY = /\b_*(scalar_storage_order|gcc_struct)_*\b/;
 
 function includeLine(header: string): string {
   const spelled = isFile(header) ? `"${resolve(header)}"` : `<${header}>`;
@@ -51,7 +49,9 @@ export async function readHeaders(
   const common = [`--target=${triple}`, "-w"];
   const predefined = await clang([...common, "-E", "-dM"], "");
   const target = readTarget(triple, outputOf(predefined, "clang refused the target or a flag"));
-  const run = (flags: readonly string[], source: string) => clang([...common, ...target.flags, ...flags], source);
+  // MinGW's gcc has this on, and without it a struct that embeds another by its tag alone silently shrinks.
+  if (target.isMinGw) common.push("-fms-extensions");
+  const run = (flags: readonly string[], source: string) => clang([...common, ...flags], source);
   const includes = headers.map(includeLine);
   const source = includes.join("");
   const compile = async (...flags: string[]) => outputOf(await run(flags, source), "the headers do not compile");
@@ -72,9 +72,7 @@ export async function readHeaders(
   const answers = await probe(compileProbes, candidates, reached, preprocessed.macros);
   const constants = mergeConstants(enumerators, answers.constants);
 
-  const warnings: string[] = [];
-  const gccOnly = GCC_ONLY.exec(text.replace(/^#define .*/gm, ""))?.[1];
-  if (gccOnly) warnings.push(`the headers use ${gccOnly}, which clang may ignore: gcc's layouts may differ`);
+  const warnings = gccDifferences(target, preprocessed, reached);
   if (reached.size + constants.length === 0) {
     if (only.length > 0) throw new Failure("--only matches no type and no constant");
     warnings.push(

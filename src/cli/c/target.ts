@@ -7,8 +7,7 @@ export interface Target {
   /** The library's ABI whose pointers have the right size. All else is measured. */
   readonly abi: AbiName;
   readonly pointerSize: number;
-  /** What the target's headers expect of a compiler. */
-  readonly flags: readonly string[];
+  readonly isMinGw: boolean;
 }
 
 const ARCHITECTURES: Readonly<Record<string, string>> = {
@@ -45,7 +44,5 @@ export function readTarget(triple: string, predefined: string): Target {
 
   const narrow = macro("__wasm__") ? "wasm32" : "i686";
   const wide = macro("__wasm__") ? "wasm64" : macro("_WIN64") ? "win64" : macro("__aarch64__") ? "aarch64" : "x86_64";
-  // MinGW's gcc has this on, and without it a struct that embeds another by its tag alone silently shrinks.
-  const flags = macro("__MINGW32__") ? ["-fms-extensions"] : [];
-  return { triple, abi: pointerSize === 4 ? narrow : wide, pointerSize, flags };
+  return { triple, abi: pointerSize === 4 ? narrow : wide, pointerSize, isMinGw: !!macro("__MINGW32__") };
 }
