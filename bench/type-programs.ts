@@ -1,10 +1,12 @@
 // Programs that write every slot of a layout, for measuring what they cost the compiler.
 
+type Path = string | number;
+
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
-const fields = (count: number): string =>
-  `m.struct({ ${upTo(count)
-    .map((index) => `f${index}: m.u8`)
-    .join(", ")} })`;
+const names = (count: number, prefix = ""): string[] => upTo(count).map((index) => `${prefix}f${index}`);
+const fields = (count: number): string => `m.struct({ ${names(count).join(": m.u8, ")}: m.u8 })`;
+const nested = (count: number): string => `m.struct({ inner: ${fields(count)} })`;
+const bytes = (count: number): string => `m.array(m.u8, ${count})`;
 
 function shuffled(items: number[]): number[] {
   let state = 1;
@@ -12,36 +14,31 @@ function shuffled(items: number[]): number[] {
   return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
 }
 
-function chain(layout: string, paths: (string | number)[], ending: string): string {
+function chain(layout: string, paths: Path[]): string {
   const writes = paths.map(
     (path, step) => `const p${step + 1} = p${step}.write(${JSON.stringify(path)}, ${step % 256});`,
   );
-  return [`const p0 = m.uninit(${layout});`, ...writes, `p${paths.length}.${ending};`].join("\n");
+  return [`const p0 = m.uninit(${layout});`, ...writes, `p${paths.length}.assumeInit();`].join("\n");
 }
 
-const done = "assumeInit()";
+function statements(layout: string, paths: Path[]): string {
+  const writes = paths.map((path, step) => `m.write(p, ${JSON.stringify(path)}, ${step % 256});`);
+  return [`const p = m.uninit(${layout});`, ...writes, "p.assumeInit();"].join("\n");
+}
 
 /** By name, for a number of slots. Each needs `m` imported. Those named "error" end in one error. */
-export const PROGRAMS = {
-  "fields": (slots: number) =>
+export const PROGRAMS: Record<string, (slots: number) => string> = {
+  "fields": (slots) => chain(fields(slots), names(slots)),
+  "fields, one level down": (slots) => chain(nested(slots), names(slots, "inner.")),
+  "indices, ascending": (slots) => chain(bytes(slots), upTo(slots)),
+  "indices, shuffled": (slots) => chain(bytes(slots), shuffled(upTo(slots))),
+  "statements: fields": (slots) => statements(fields(slots), names(slots)),
+  "statements: fields, one level down": (slots) => statements(nested(slots), names(slots, "inner.")),
+  "statements: indices, ascending": (slots) => statements(bytes(slots), upTo(slots)),
+  "error, every field but one unwritten": (slots) => chain(fields(slots), ["f0"]),
+  "error, every other index unwritten": (slots) =>
     chain(
-      fields(slots),
-      upTo(slots).map((index) => `f${index}`),
-      done,
-    ),
-  "fields, one level down": (slots: number) =>
-    chain(
-      `m.struct({ inner: ${fields(slots)} })`,
-      upTo(slots).map((index) => `inner.f${index}`),
-      done,
-    ),
-  "indices, ascending": (slots: number) => chain(`m.array(m.u8, ${slots})`, upTo(slots), done),
-  "indices, shuffled": (slots: number) => chain(`m.array(m.u8, ${slots})`, shuffled(upTo(slots)), done),
-  "error, every field but one unwritten": (slots: number) => chain(fields(slots), ["f0"], done),
-  "error, every other index unwritten": (slots: number) =>
-    chain(
-      `m.array(m.u8, ${slots})`,
+      bytes(slots),
       upTo(slots / 2).map((index) => index * 2),
-      done,
     ),
 };

@@ -64,7 +64,7 @@ init(boxed<string[]>(), []).read().push("a"); // => 1
 uninit(Rgb).bytes(); // compile error: unwritten: 0..3; throws uninit-read
 uninit(Rgb).write(0, 1).view(); // compile error: unwritten: 1..3; throws uninit-read
 zeroed(array(i8, 2)).view(); // => Int8Array(2) [ 0, 0 ]
-zeroed(array(Point, 1)).view(); // compile error: an array of plain numbers; throws invalid-layout
+zeroed(array(tuple(f32, u8), 1)).view(); // compile error: an array of plain numbers; throws invalid-layout
 init(struct({ name: boxed<string>() }), { name: "a" }).bytes(); // compile error: a boxed value has no bytes; throws invalid-layout
 uninit(Point).take("x"); // compile error: unwritten: x; throws uninit-read
 uninit(Point).replace("x", 1); // compile error: unwritten: x; throws uninit-read

@@ -89,15 +89,15 @@ export function genericInTheLayout<T extends Layout, N extends number, F extends
   const Tagged = struct({ value: layout, tag: u8 });
   uninit(Tagged).write("value", value).write("tag", 1).assumeInit();
   uninit(Tagged).write("tag", 1).write("value", value).assumeInit();
-  uninit(Tagged).write("tag", 1).assumeInit(); // compile error: The 'this' context
+  uninit(Tagged).write("tag", 1).assumeInit(); // compile error: unwritten: value
   uninit(Tagged)
     .initWith((slot) => slot.fields({ value: make, tag: (tag) => tag.write(1) }))
     .assumeInit();
-  init(Tagged, { value, tag: 1 }).take("value")[1].read(); // compile error: The 'this' context
+  init(Tagged, { value, tag: 1 }).take("value")[1].read(); // compile error: unwritten: value
   uninit(tuple(layout, layout)).write(0, value).write(1, value).read();
-  uninit(tuple(layout, layout)).write(0, value).read(); // compile error: The 'this' context
+  uninit(tuple(layout, layout)).write(0, value).read(); // compile error: unwritten: 1
   uninit(array(layout, 2)).write(0, value).write(1, value).read();
-  uninit(array(layout, 2)).write(0, value).read(); // compile error: The 'this' context
+  uninit(array(layout, 2)).write(0, value).read(); // compile error: unwritten: 1..2
   uninit(array(layout, 2))
     .initWith((slot) => slot.elements(make))
     .read();
@@ -128,7 +128,7 @@ export function genericInTheLayout<T extends Layout, N extends number, F extends
     .read(); // compile error: The 'this' context
   uninit(struct({ inner: union({ layout }), tag: u8 }))
     .write("tag", 1)
-    .read(); // compile error: The 'this' context
+    .read(); // compile error: unwritten: inner
   uninit(struct({ inner: aligned(layout, 8), tag: u8 }))
     .write("tag", 1)
     .read(); // compile error: The 'this' context

@@ -96,7 +96,7 @@ claimed.read("maybe.x"); // compile error: unwritten: maybe.x; throws uninit-rea
 claimed.at("maybe").read("x"); // compile error: unwritten: x; throws uninit-read
 claimed.read("either.word"); // compile error: a union has no active field; throws uninit-read
 claimed.at("either.word"); // compile error: a union has no active field
-claimed.read(someName); // compile error: a union has no active field
+claimed.read(someName); // compile error: use a literal path
 
 // Field sets, tuples and enums that are one of several.
 type Fields = { x: typeof u8; y: typeof u8 } | { x: typeof u8; z: typeof u8 };

@@ -34,7 +34,7 @@ write(whole, { x: 1, y: 2 });
 expectTypeOf(whole).toEqualTypeOf<Init<Point>>();
 write(whole, "z", 1); // compile error: '"x" | "y"'; throws out-of-bounds
 write(whole, "x", "1"); // compile error: parameter of type 'number'; throws invalid-value
-write({}, "x", 1); // compile error: is not assignable; throws invalid-value
+write({}, "x", 1); // compile error: Of<Layout<unknown>>; throws invalid-value
 
 const path = uninit(Path);
 write(path, "points.0.x", 1);

@@ -1,19 +1,21 @@
-// The `this` types of the reading methods: `S` itself once the read is proved, and otherwise a
-// sentence that no place is assignable to.
-import type { IfGeneric } from "../arithmetic/generic.js";
+// How a call demands a proof. It takes two parameters. The place's own is `S` unless the call can never
+// be proved, and in generic code it is a state that suffices for every instantiation. A rest parameter
+// is `[]` unless slots are unwritten, and then names them:
+//
+//   function send<S extends Of<Layout>>(place: Provable<S>, ...proof: Proof<S>): void;
+import type { IfGeneric, Staged, Unless } from "../arithmetic/generic.js";
+import type { IsNever, OrElse, Text } from "../arithmetic/sets.js";
+import type { BitAt } from "../calculus/bit-fields.js";
+import type { Hazard } from "../calculus/hazards.js";
+import type { Lacking, LackingAt, MissingAt } from "../calculus/lacking.js";
+import type { HoldsBoxed, MixedLayouts, Needs, Unwritten } from "../calculus/messages.js";
+import type { CheckedPart, Key, KeyArgument, OwnKeys } from "../calculus/paths.js";
+import type { Of, state } from "../calculus/phantoms.js";
 import type { Layout, Traits } from "../layouts/layout.js";
-import type { HoldsBoxed, MixedLayouts, SlotName, UnionField } from "../calculus/messages.js";
-import type { Missing, WrittenAt } from "../calculus/missing.js";
-import type { EntersUnion, Key, PartAt } from "../calculus/paths.js";
-import type { Holds, Init, Of, Partial } from "./place.js";
-import type { IsLiteral, OrElse, Text } from "../arithmetic/sets.js";
-import type { SetOf } from "./states.js";
+import type { Init, Partial } from "./place.js";
 
 /** `S`, with `T` inferred through a branch that is never taken. A real `S & Of<T>` would work out `S`'s claims. */
 export type Self<S, T extends Layout> = S & ([T, true] extends [unknown, false] ? Of<T> : unknown);
-
-/** The parameter of an assertion function, whose type has to admit the state that it asserts. */
-export type Narrowed<S, T extends Layout, Next> = [Self<S, T> | NoInfer<Next>][0];
 
 /**
  * `Accepted`, with `S` and `T` inferred through a branch that is never taken. Inference into a union
@@ -25,51 +27,90 @@ export type ThisOf<S, T extends Layout, Accepted> = [
 ][0];
 
 /** For places of several layouts, one `T` is inferred, and `S` falls back to its bound, which holds no state. */
-type Sentence<S, Slots> = [Slots] extends [never]
-  ? never
-  : [S] extends [Holds<Key>]
-    ? `unwritten: ${SlotName<Slots>}`
-    : MixedLayouts;
+type WithState<S> = [S] extends [{ readonly [state]: unknown }] ? S : MixedLayouts;
 
-type Lacking<S, T extends Layout> = S extends Holds<infer Idx> ? Missing<T, SetOf<T, Idx>> : "";
+/** What a read of the whole accepts, for use in `ThisOf`. */
+export type Whole<S> = Staged<Lacking<S>, WithState<S>, Init<Layout>>;
 
-/** Where `S` is a type parameter, its constraint has to be `Init`. The `[…][0]` keeps this alias out of errors. */
-export type Proved<S, T extends Layout> = [
-  ([Lacking<S, T>] extends [never] ? S : Sentence<S, Lacking<S, T>>) | IfGeneric<Lacking<S, T>, Init<T>>,
-][0];
+/** The place of a call that needs every slot. It goes with `Proof`. */
+export type Provable<S, T extends Layout = never> = ThisOf<S, T, Whole<S>>;
 
-type LackingInPart<
-  T extends Layout,
-  W,
-  Path extends string,
-  Below extends string = Missing<PartAt<T, Path>, WrittenAt<T, W, Path>>,
-> = [Below] extends [never]
-  ? never
-  : IsLiteral<Path> extends true
-    ? `.${Path}${Below}`
-    : OrElse<Missing<T, W>, `.${Path}${Below}`>;
+type Demand<Slots> = Staged<Slots, [Slots] extends [never] ? [] : Needs<Unwritten<Slots>>, []>;
 
-type LackingAt<S, T extends Layout, K extends Key> =
-  S extends Holds<infer Idx> ? (K extends unknown ? LackingInPart<T, SetOf<T, Idx>, Text<K>> : never) : "";
+/** The rest parameter of a call that needs every slot. It goes with `Provable`. */
+export type Proof<S> = Demand<Lacking<S>>;
 
-type Objection<S, T extends Layout, K extends Key> =
-  true extends EntersUnion<T, Text<K>> ? UnionField : Sentence<S, LackingAt<S, T, K>>;
+/**
+ * `Proof` for an overload that has a longer sibling. Given the sibling's arguments it is `[]`, and the
+ * compiler passes over it by their count; else each error would read "No overload matches this call".
+ */
+export type ShortProof<S, Extra extends unknown[]> = [Extra] extends [unknown]
+  ? Demand<[Extra] extends [[]] ? Lacking<S> : never>
+  : Extra;
 
-/** What generic code has to hold for a read, unless not even `Init` would prove it. */
-type Sufficient<T extends Layout, K extends Key> =
-  "opaque" extends Traits<T> ? ([Objection<Init<T>, T, K>] extends [never] ? Partial<T, K> : never) : Partial<T, K>;
+/** `true` or `false` for each layout and key, so that a type parameter is judged by its bound. */
+type IsUnreadable<T extends Layout, K extends Key> = T extends unknown
+  ? K extends unknown
+    ? IsNever<Hazard<T, K> | MissingAt<T, string, K>> extends true
+      ? false
+      : true
+    : never
+  : never;
 
-export type ProvedAt<S, T extends Layout, K extends Key> = ThisOf<
+type IsHazardous<T extends Layout, K extends Key> = T extends unknown
+  ? K extends unknown
+    ? IsNever<Hazard<T, K>> extends true
+      ? false
+      : true
+    : never
+  : never;
+
+/** The place of a call that needs one part. It goes with `ProofAt`. */
+export type ProvableAt<S, T extends Layout, K extends Key> = ThisOf<
   S,
   T,
-  ([Objection<S, T, K>] extends [never] ? S : Objection<S, T, K>) | IfGeneric<Objection<S, T, K>, Sufficient<T, K>>
+  Staged<
+    Hazard<T, K> | LackingAt<S, T, K>,
+    OrElse<Hazard<T, K>, WithState<S>>,
+    Unless<IsUnreadable<T, K>, Partial<T, K>>
+  >
 >;
+
+/** The rest parameter of a call that needs one part. It goes with `ProvableAt`. */
+export type ProofAt<S, T extends Layout, K extends Key> = Demand<LackingAt<S, T, K>>;
 
 /** A place inside a union could be un-written by a write to another field. */
 export type OutsideUnions<S, T extends Layout, K extends Key> = ThisOf<
   S,
   T,
-  (true extends EntersUnion<T, Text<K>> ? UnionField : S) | IfGeneric<K, "opaque" extends Traits<T> ? never : S>
+  Staged<Hazard<T, K>, OrElse<Hazard<T, K>, S>, Unless<IsHazardous<T, K>, S>>
+>;
+
+type UnitObjection<S, T extends Layout, K extends Key> = OrElse<Hazard<T, K>, Unwritten<LackingAt<S, T, K>>>;
+
+type CheckedWrite<S, T extends Layout, K extends Key> =
+  K extends OwnKeys<T>
+    ? K
+    : IsNever<BitAt<T, Text<K>>> extends true
+      ? CheckedPart<T, K>
+      : OrElse<UnitObjection<S, T, K>, K>;
+
+type LacksUnit<S, T extends Layout, K extends Key, Bit> = Bit extends object
+  ? S extends unknown
+    ? IsNever<UnitObjection<S, T, K>> extends true
+      ? false
+      : true
+    : never
+  : false;
+
+type IsBlindWrite<S, T extends Layout, K extends Key> =
+  K extends OwnKeys<T> ? false : T extends unknown ? LacksUnit<S, T, K, BitAt<T, Text<K>> | false> : never;
+
+/** The path of a write. One bit-field keeps the other bits, so its unit has to be written already. */
+export type WritePath<S, T extends Layout, K extends Key> = KeyArgument<
+  K,
+  CheckedWrite<S, T, K>,
+  Unless<IsBlindWrite<S, T, K>, K>
 >;
 
 /** `Then`, unless the layout is known to hold a boxed value. Generic code is left to the run-time check. */

@@ -1,114 +1,127 @@
 // From one place type to the next. `S` is the type of `this`; a union of states is handled state by
 // state, so that the arms of a conditional keep what each wrote.
-import type { InnerOf, IsBound, IsNumbered, KeysOf, KindOf, RequiredOf } from "../layouts/anatomy.js";
-import type { Box } from "../arithmetic/generic.js";
-import type { Layout, Traits } from "../layouts/layout.js";
+import type { IsKnown, Named, Once, Staged, Surely } from "../arithmetic/generic.js";
+import type { IsLiteral, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
 import type { SureFields } from "../calculus/fields.js";
 import type { WrittenAt } from "../calculus/missing.js";
-import type { Key, PartAt } from "../calculus/paths.js";
-import type { Holds, Init, Partial, Uninit } from "./place.js";
-import type { Containing, Singles, Spans } from "../arithmetic/ranges.js";
-import type { IsLiteral, IsOneLiteral, IsUnion, Text, Without } from "../arithmetic/sets.js";
+import type { NeedsNothing } from "../calculus/needs.js";
+import type { Walk } from "../calculus/parts.js";
+import type { Key, OwnKeys } from "../calculus/paths.js";
+import type { Holds } from "../calculus/phantoms.js";
+import type { IdxOf, SetOf } from "../calculus/spelling.js";
 import type { Fill, FinishFields, Lower, Raise, ZeroedIn } from "../calculus/written.js";
-
-type TupleItems<Ranges, K> = K extends string ? ([Containing<Ranges, K>] extends [never] ? never : K) : never;
-
-type IsTuple<T extends Layout> = KindOf<T> extends "struct" ? IsNumbered<T> : false;
-
-/** `Idx` as a set of strings. A tuple's items are named one by one, so a range over them is spelled out. */
-export type SetOf<T extends Layout, Idx extends Key> = string extends Idx
-  ? string
-  : IsTuple<T> extends true
-    ? Without<`${Idx}`, Spans<`${Idx}`>> | TupleItems<Spans<`${Idx}`>, KeysOf<T>>
-    : `${Idx}`;
-
-/** A lone index shows as a number, as it was written. */
-type IdxOf<W extends string> = [Singles<W>] extends [never]
-  ? W
-  : [Singles<W>] extends [`${infer Index extends number}`]
-    ? Without<W, Singles<W>> | Index
-    : W;
-
-export type State<T extends Layout, W> = string extends W
-  ? Init<T>
-  : [W] extends [never]
-    ? "write" extends Traits<T>
-      ? Uninit<T>
-      : Init<T>
-    : Partial<T, IsNumbered<T> extends true ? IdxOf<W & string> : W & string>;
-
-type AfterAnyWrite<S, T extends Layout, Path extends string> =
-  S extends Holds<infer Idx> ? State<T, Raise<T, SetOf<T, Idx>, Path, string>> : Uninit<T>;
-
-type OwnFields<T extends Layout> =
-  KindOf<T> extends "struct" ? (IsLiteral<KeysOf<T>> extends true ? KeysOf<T> : never) : never;
+import type { InnerOf, IsBound, KindOf, RequiredOf } from "../layouts/anatomy.js";
+import type { Layout, Traits } from "../layouts/layout.js";
+import type { Init, Partial, Uninit } from "./place.js";
 
 /**
- * A write to a struct's own field has a short path. It is the common case, and both of its results
- * are `Partial<T, Idx | K>`, which lets a helper be generic in `Idx`.
+ * `string` → `Init<T>`; `never` → `Uninit<T>`; `"x"` → `Partial<T, "x">`. `Once` sets it apart from its
+ * caller's conditionals: in the constraint of those, the compiler would take every branch of these.
  */
-type AfterFieldWrite<S, T extends Layout, K extends Key> =
-  S extends Holds<infer Idx>
-    ? [Idx & `${K}.${string}`] extends [never]
-      ? Box<RequiredOf<T>> extends Box<Idx | K | `${Idx | K}`>
+type State<T extends Layout, W> = Once<
+  W,
+  string extends W
+    ? Init<T>
+    : [W] extends [never]
+      ? NeedsNothing<T> extends true
         ? Init<T>
-        : Partial<T, Idx | K>
-      : AfterAnyWrite<S, T, `${K}`> extends infer Next extends Partial<T, Idx | K>
-        ? Next
-        : Partial<T, Idx | K>
+        : Uninit<T>
+      : Partial<T, IdxOf<T, W & string>>
+>;
+
+/** The state after a write. It only adds, so a type parameter that `SetOf` left out of `W` still holds. */
+type Raised<T extends Layout, Idx extends Key, W> =
+  IsKnown<T, Idx> extends true ? State<T, W> : string extends W ? Init<T> : Partial<T, Idx | IdxOf<T, W & string>>;
+
+/**
+ * `Next`, or while the layout or a key is a type parameter, at least `S`. Callers pass on `NonNullable<S>`,
+ * whose constraint the compiler remembers; for a chain of writes on a generic `S` it would else give up.
+ */
+type Grown<S, Subject, Next> = Named<Staged<Subject, Next, S>, [S, Subject]>;
+
+type AfterAnyWrite<T extends Layout, Idx extends Key, Path extends string> = Raised<
+  T,
+  Idx,
+  Raise<T, SetOf<T, Idx>, Path, string>
+>;
+
+type OwnFields<T extends Layout> =
+  KindOf<T> extends "struct" ? (IsLiteral<OwnKeys<T>> extends true ? OwnKeys<T> : never) : never;
+
+/** A write to a struct's own field is the common case, and has a short path while no part of that field is named. */
+type AfterFieldWrite<T extends Layout, Idx extends Key, K extends Key> =
+  Surely<T, Idx & `${K}.${string}`, never> extends true
+    ? Surely<T, RequiredOf<T>, Idx | K | `${Idx | K}`> extends true
+      ? Init<T>
+      : Partial<T, Idx | K>
+    : AfterAnyWrite<T, Idx, `${K}`>;
+
+type Writing<S, T extends Layout, K extends Key> =
+  S extends Holds<infer Idx>
+    ? IsUnion<K> extends false
+      ? `${K}` extends OwnFields<T>
+        ? AfterFieldWrite<T, Idx, K>
+        : IsLiteral<Text<K>> extends true
+          ? AfterAnyWrite<T, Idx, `${K}`>
+          : S
+      : S
     : Uninit<T>;
 
-export type AfterWrite<S, T extends Layout, K extends Key> =
-  IsUnion<K> extends false
-    ? `${K}` extends OwnFields<T>
-      ? AfterFieldWrite<S, T, K>
-      : IsLiteral<Text<K>> extends true
-        ? AfterAnyWrite<S, T, `${K}`>
-        : S
-    : S;
+/** The place `S` of layout `T` once the path `K` is written: `Uninit<Point>`, `"x"` → `Partial<Point, "x">`. */
+export type AfterWrite<S, T extends Layout, K extends Key> = Grown<S, K | T, Writing<NonNullable<S>, T, K>>;
 
-export type AfterAssign<S, T extends Layout, F> =
+type Assigning<S, T extends Layout, F> =
   S extends Holds<infer Idx>
     ? F extends unknown
-      ? State<T, FinishFields<T, SetOf<T, Idx>, SureFields<T, F> & string>>
+      ? Raised<T, Idx, FinishFields<T, SetOf<T, Idx>, SureFields<T, F>>>
       : never
     : Uninit<T>;
 
-type AreLiterals<
-  Low extends number,
-  High extends number,
-  Path extends string = "",
-> = IsOneLiteral<`${Path}.${Text<Low>}.${Text<High>}`>;
+/** The place `S` of layout `T` after `assign`: `Uninit<Point>`, `{ x: 1; y?: 2 }` → `Partial<Point, "x">`. */
+export type AfterAssign<S, T extends Layout, F> = Grown<S, T, Assigning<NonNullable<S>, T, F>>;
 
-export type AfterFill<S, T extends Layout, Low extends number, High extends number> =
-  AreLiterals<Low, High> extends true
-    ? S extends Holds<infer Idx>
-      ? State<T, Fill<T, SetOf<T, Idx>, `${Low}`, `${High}`>>
-      : Uninit<T>
-    : S;
+type Filled<T extends Layout, W, Low extends string, High extends string, K extends Key> = [K] extends [never]
+  ? Fill<T, W, Low, High>
+  : Raise<T, W, `${K}`, Fill<Walk<T, K>, WrittenAt<T, W, `${K}`>, Low, High>>;
 
-export type AfterFillAt<S, T extends Layout, K extends Key, Low extends number, High extends number> =
-  AreLiterals<Low, High, Text<K>> extends true
-    ? S extends Holds<infer Idx>
-      ? State<
-          T,
-          Raise<T, SetOf<T, Idx>, `${K}`, Fill<PartAt<T, K>, WrittenAt<T, SetOf<T, Idx>, `${K}`>, `${Low}`, `${High}`>>
-        >
-      : Uninit<T>
-    : S;
+type Filling<S, T extends Layout, Low extends number, High extends number, K extends Key> =
+  S extends Holds<infer Idx>
+    ? IsOneLiteral<`${[K] extends [never] ? "" : Text<K>}.${Text<Low>}.${Text<High>}`> extends true
+      ? Raised<T, Idx, Filled<T, SetOf<T, Idx>, `${Low}`, `${High}`, K>>
+      : S
+    : Uninit<T>;
+
+/** The place `S` of layout `T` after `fill`, of itself or at `K`: `Uninit<Bytes>`, `0`, `5` → `Partial<Bytes, "0..5">`. */
+export type AfterFill<S, T extends Layout, Low extends number, High extends number, K extends Key = never> = Grown<
+  S,
+  K | T | Low | High,
+  Filling<NonNullable<S>, T, Low, High, K>
+>;
 
 /** Only `Init` is assignable to a state with a pattern in it, and no path can be removed from a pattern. */
 type Spellable<W extends string> = false extends (W extends unknown ? IsLiteral<W> : never) ? string : W;
 
-/** A union of keys gives a union of states, one of which is the true one. */
-export type AfterTake<S, T extends Layout, K extends Key> =
+// These two wait for a generic `Idx`, so that a helper's caller gets the exact state. Until then their
+// constraint is the state that follows from the members that are known.
+type Taking<S, T extends Layout, K extends Key> =
   S extends Holds<infer Idx>
-    ? K extends unknown
-      ? "write" extends Traits<PartAt<T, K>>
-        ? State<T, Lower<T, Spellable<SetOf<T, Idx>>, Text<K>>>
-        : S
+    ? [Idx] extends [unknown]
+      ? K extends unknown
+        ? "write" extends Traits<Walk<T, K>>
+          ? State<T, Lower<T, Spellable<SetOf<T, Idx>>, Text<K>>>
+          : S
+        : never
       : never
     : Uninit<T>;
+
+type Entering<S, T extends Layout, K extends Key> =
+  S extends Holds<infer Idx>
+    ? [Idx] extends [unknown]
+      ? K extends unknown
+        ? PlaceOf<Walk<T, K>, WrittenAt<T, SetOf<T, Idx>, Text<K>>>
+        : never
+      : never
+    : Uninit<Walk<T, K>>;
 
 /** The place inside a `maybeUninit` is not known to be written, whatever is known of the slot. */
 type PlaceOf<T extends Layout, W, Whole extends Layout = T> = T extends unknown
@@ -120,11 +133,15 @@ type PlaceOf<T extends Layout, W, Whole extends Layout = T> = T extends unknown
       : State<T, W>
   : never;
 
-export type PlaceAt<S, T extends Layout, K extends Key> =
-  S extends Holds<infer Idx>
-    ? K extends unknown
-      ? PlaceOf<PartAt<T, K>, WrittenAt<T, SetOf<T, Idx>, Text<K>>>
-      : never
-    : Uninit<PartAt<T, K>>;
+/** The place `S` of layout `T` after `take`: `Init<Point>`, `"x"` → `Partial<Point, "y">`. A union of keys gives a union. */
+export type AfterTake<S, T extends Layout, K extends Key> = Named<Taking<NonNullable<S>, T, K>, [S, K]>;
 
-export type Zeroed<T extends Layout> = State<T, ZeroedIn<T>>;
+/** What `at` gives on the place `S` of layout `T`: `Partial<Line, "a.x">`, `"a"` → `Partial<Point, "x">`. */
+export type PlaceAt<S, T extends Layout, K extends Key> = Named<Entering<NonNullable<S>, T, K>, [S, K]>;
+
+/** Short of `Init`, it waits for a type parameter in the layout, so that a helper's caller gets the exact state. */
+type Zeroing<T extends Layout, Has = Traits<T>> =
+  string extends ZeroedIn<T> ? Init<T> : [Has] extends [unknown] ? State<T, ZeroedIn<T>> : never;
+
+/** What `zeroed` gives: `Struct<{ n: U8; id: NonZero<U8> }>` → `Partial<…, "n">`. */
+export type Zeroed<T extends Layout> = Named<Zeroing<T>, T>;

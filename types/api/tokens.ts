@@ -1,27 +1,44 @@
 import type { ElementOf, KeysOf, KindOf, RequiredOf } from "../layouts/anatomy.js";
 import type { Disposer } from "./disposer.js";
-import type { Box, IfGeneric } from "../arithmetic/generic.js";
+import type { IfGeneric, Staged, Surely } from "../arithmetic/generic.js";
 import type { IfArray, ValueArgument } from "../calculus/inputs.js";
 import type { Layout, Value } from "../layouts/layout.js";
-import type { NoSuchField, NotAStruct, NotUniqueSymbol, OtherLoan } from "../calculus/messages.js";
-import type { Part } from "../calculus/paths.js";
+import type { NotAStruct, NotUniqueSymbol, OtherLoan, Unwritten } from "../calculus/messages.js";
+import type { OrElse } from "../arithmetic/sets.js";
+import type { RequiredNames, StrayFields } from "../calculus/fields.js";
+import type { Needed } from "../calculus/needs.js";
+import type { Key } from "../calculus/paths.js";
+import type { Part } from "../calculus/parts.js";
 
 declare const lent: unique symbol;
 declare const proved: unique symbol;
+declare const unseen: unique symbol;
 
-type Given<F> = `${keyof F & (string | number)}`;
+/** The compiler checks a call once before it looks at callbacks, with nothing inferred. This is `F` in that pass. */
+type Unseen<T extends Layout> = { readonly [K in KeysOf<T>]?: Initializer<Part<T, K>> } & { readonly [unseen]?: never };
+
+/** The fields that surely have an initializer: `{ x: f; y: g | undefined }` → `"x"`. */
+type Given<F, K = RequiredNames<F>> = K extends keyof F & Key
+  ? Surely<K, F[K], object> extends true
+    ? `${K}`
+    : never
+  : never;
+
+type Uncovered<T extends Layout, F> =
+  KindOf<T> extends "struct"
+    ? F extends unknown
+      ? Surely<T, RequiredOf<T>, Given<F>> extends true
+        ? F extends readonly unknown[]
+          ? never
+          : StrayFields<T, F>
+        : Unwritten<`.${Exclude<Needed<T>, Given<F>>}`>
+      : never
+    : NotAStruct;
 
 /** Checked on `this`, since a stricter type for the argument would cost its callbacks their context. */
-type CoveredBy<T extends Layout, F> =
-  KindOf<T> extends "struct"
-    ? Box<RequiredOf<T>> extends Box<Given<F>>
-      ? F extends readonly unknown[]
-        ? unknown
-        : [Given<F>] extends [KeysOf<T>]
-          ? unknown
-          : NoSuchField<Exclude<Given<F>, KeysOf<T>>>
-      : `unwritten: ${Exclude<RequiredOf<T>, Given<F>>}`
-    : NotAStruct;
+type CoveredBy<T extends Layout, F> = typeof unseen extends keyof F
+  ? unknown
+  : Staged<Uncovered<T, F>, OrElse<Uncovered<T, F>, unknown>, never>;
 
 /** A lent slot. Writing it, once, is the only way to get a `DidInit` with its `Id`. */
 export declare abstract class Uninitialized<in out Id extends symbol, in out T extends Layout> {
@@ -39,7 +56,7 @@ export declare abstract class Uninitialized<in out Id extends symbol, in out T e
       readonly [K in KeysOf<T>]?: <FieldId extends symbol>(
         slot: Uninitialized<FieldId, Part<T, K>>,
       ) => DidInit<FieldId, Part<T, K>>;
-    },
+    } = Unseen<T>,
   >(this: CoveredBy<T, F>, initializers: F): DidInit<Id, T>;
 
   /** Writes an array by calling one initializer for each element, ascending. */
@@ -53,7 +70,8 @@ export declare abstract class Uninitialized<in out Id extends symbol, in out T e
 
 /** The proof that the slot lent as `Uninitialized<Id, T>` was written. */
 export declare abstract class DidInit<in out Id extends symbol, in out T extends Layout> {
-  private readonly proof: never;
+  // A private member, so that a spread is no proof. Its name is the advice in that error.
+  private readonly "what slot.write() returns; for a promise, use lend": never;
   readonly [proved]: (id: Id) => Id;
 
   /** The value that was written, for as long as the loan lasts. */

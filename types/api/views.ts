@@ -1,6 +1,8 @@
-import type { IfGeneric } from "../arithmetic/generic.js";
-import type { Layout, shape } from "../layouts/layout.js";
+import type { IfGeneric, Named } from "../arithmetic/generic.js";
+import type { IsUnion } from "../arithmetic/sets.js";
 import type { NotPlainNumbers } from "../calculus/messages.js";
+import type { Kinds } from "../calculus/parts.js";
+import type { Fields, Layout, shape } from "../layouts/layout.js";
 
 interface TypedArrays {
   u8: Uint8Array;
@@ -15,14 +17,23 @@ interface TypedArrays {
   f64: Float64Array;
 }
 
-export type ViewOf<Element extends Layout> = Element[typeof shape] extends {
-  readonly name: infer Name extends keyof TypedArrays;
-  readonly aligned?: never;
-}
-  ? TypedArrays[Name]
-  : never;
+type OnlyOne<Name> = IsUnion<Name> extends false ? Name : "mixed";
 
-export type IfViewable<Element extends Layout, Then> = [
-  | ([Element] extends [never] ? NotPlainNumbers : [ViewOf<Element>] extends [never] ? NotPlainNumbers : Then)
-  | IfGeneric<Element, Then>,
+/** The number type that a shape is made of: that of `array(Point, 3)` → `"f32"`; of `tuple(u8, f32)` → `"mixed"`. */
+type NumberIn<S> = S extends { readonly name: infer Name extends keyof TypedArrays; readonly aligned?: never }
+  ? Name
+  : S extends { readonly kind: "array"; readonly element: infer Element extends Layout }
+    ? NumberIn<Element[typeof shape]>
+    : S extends { readonly kind: "struct"; readonly parts: infer Parts extends Fields }
+      ? OnlyOne<NumberIn<Parts[keyof Parts][typeof shape]>>
+      : "mixed";
+
+type NumberOf<T extends Layout> = Kinds<T> extends "array" | "struct" ? NumberIn<T[typeof shape]> : "mixed";
+
+/** What `view` gives: `ArrayOf<Point, 3>` → `Float32Array`. */
+export type ViewOf<T extends Layout> = Named<TypedArrays[NumberOf<T> & keyof TypedArrays]>;
+
+/** Generic code is left to the run-time check, as is padding, which the types cannot see. */
+export type IfViewable<T extends Layout, Then> = [
+  ("mixed" extends NumberOf<T> ? NotPlainNumbers : Then) | IfGeneric<NumberOf<T>, Then>,
 ][0];

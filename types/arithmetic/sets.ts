@@ -22,6 +22,12 @@ export type Heads<Set, Matching = Set & `${string}.${string}`> = [Matching] exte
     ? Head
     : never;
 
+/**
+ * For the result of an alias over a layout. In `[F<T>] extends [never]` the compiler would work `F` out again,
+ * with a wildcard for each type parameter in `T`, and believe that answer.
+ */
+export type IsNever<Set> = [Set] extends [never] ? true : false;
+
 export type OrElse<Set, Fallback> = [Set] extends [never] ? Fallback : Set;
 
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;

@@ -1,18 +1,29 @@
 // Assignability between states. A state claims a union of string patterns, in which a part's pattern
 // is a subtype of its parent's, so that "asks for no more than is written" is plain subtyping.
-import type { CoreOf, ElementOf, KeysOf, KindOf, LimitOf, RequiredOf } from "../layouts/anatomy.js";
-import type { Between, IsIndex, IsLess, SortKey } from "../arithmetic/decimal.js";
+import type { Between, SortKey } from "../arithmetic/decimal.js";
+import type { Box, IfKnown, IsKnown, OpenMembers, Staged, Unless } from "../arithmetic/generic.js";
+import type { End, Reach, Singles, Spans, Start } from "../arithmetic/ranges.js";
+import type { Heads, IsNever, Without } from "../arithmetic/sets.js";
+import type { ElementOf, KeysOf, KindOf } from "../layouts/anatomy.js";
 import type { Layout } from "../layouts/layout.js";
 import type { Begun, Complete, Missing } from "./missing.js";
-import type { Part } from "./paths.js";
-import type { End, Reach, Singles, Spans, Start } from "../arithmetic/ranges.js";
-import type { Heads, IsLiteral, Without } from "../arithmetic/sets.js";
+import type { Needed } from "./needs.js";
+import type { AsKnown, Part } from "./parts.js";
+import type { Key } from "./paths.js";
+import type { SetOf } from "./spelling.js";
+import type { Strays } from "./strays.js";
 import type { InEveryElement, Inside } from "./written.js";
 
-type FieldClaims<T extends Layout, W, K> = K extends string ? `${K}.${ClaimsIn<Part<T, K>, Inside<T, W, K>>}` : never;
+type FieldClaims<T extends Layout, W, K> = K extends string
+  ? `${K}.${ClaimsIn<AsKnown<T, Part<T, K>>, Inside<T, W, K>>}`
+  : never;
+
+/** The fields that are written whole are claimed in one step, so that the cost does not grow with them. */
+type StructClaims<T extends Layout, W, Fields = KindOf<T> extends "struct" ? Needed<T> : KeysOf<T>> =
+  `${W & Fields & string}.${string}` | FieldClaims<T, W, Heads<W> & Fields>;
 
 type ElementClaims<T extends Layout, W, K> = K extends string
-  ? `${SortKey<K>}.${ClaimsIn<Part<T, K>, Inside<T, W, K>>}`
+  ? `${SortKey<K>}.${ClaimsIn<AsKnown<T, Part<T, K>>, Inside<T, W, K>>}`
   : never;
 
 /** Each piece claims as far as its neighbours carry it, so that `0 | 1` and `"0..2"` claim the same. */
@@ -25,50 +36,26 @@ type ArrayClaims<T extends Layout, W, Done = Complete<T, W, Begun<W>>> =
   | ElementClaims<T, W, Without<Begun<W>, Done>>
   | ([InEveryElement<T, W>] extends [never] ? never : `*.${ClaimsIn<ElementOf<T>, InEveryElement<T, W>>}`);
 
-type ClaimsIn<T extends Layout, W> = [Missing<T, W>] extends [never]
-  ? string
-  : KindOf<T> extends "array"
-    ? ArrayClaims<T, W>
-    : FieldClaims<T, W, (KindOf<T> extends "struct" ? RequiredOf<T> : KeysOf<T>) & (W | Heads<W>)>;
+/** `Line`, `"a" | "b.x"` → `` `a.${string}` | `b.x.${string}` ``. */
+type ClaimsIn<T extends Layout, W> =
+  IsNever<Missing<T, W>> extends true ? string : KindOf<T> extends "array" ? ArrayClaims<T, W> : StructClaims<T, W>;
 
-type IsRange<Low extends string, High extends string, Length extends string> = [
-  IsIndex<High>,
-  IsLess<Low, High>,
-  IsLess<Length, High>,
-] extends [true, true, false]
-  ? true
-  : false;
+type StrayClaims<T extends Layout, W> = IsNever<Strays<T, W>> extends true ? never : Box<Strays<T, W>>;
 
-/** Decided without a look at the part itself, which may be a type parameter. */
-type IsPart<T extends Layout, K extends string> =
-  K extends KeysOf<CoreOf<T>>
-    ? true
-    : KindOf<CoreOf<T>> extends "array"
-      ? IsIndex<K> extends true
-        ? IsLess<K, LimitOf<CoreOf<T>>>
-        : false
-      : false;
+type ClaimsOf<T extends Layout, Idx extends Key, W = SetOf<T, Idx>> =
+  IsNever<Missing<T, W>> extends true
+    ? unknown
+    : ClaimsIn<T, W> | StrayClaims<T, W> | (IsKnown<T, Idx> extends true ? never : Box<OpenMembers<T, Idx>>);
 
-/** Whether a member of a state is a path of the layout, a range in it, or a path within every element. */
-type Names<T extends Layout, Member extends string> = [KindOf<T>, Member] extends ["array", `${bigint}..${infer Tail}`]
-  ? Member extends `0..${LimitOf<T>}.${infer Rest}`
-    ? Names<ElementOf<T>, Rest>
-    : IsIndex<Start<Member>> extends true
-      ? IsRange<Start<Member>, Tail, LimitOf<T>>
-      : false
-  : Member extends `${infer Head}.${infer Rest}`
-    ? IsPart<T, Head> extends false
-      ? false
-      : Names<Part<T, Head>, Rest>
-    : IsPart<T, Member>;
+/** While the claims wait for a type parameter, such as the layout, nothing is known of any member. */
+type Verbatim<Idx> = Unless<string extends Idx ? false : true, unknown> | Box<Idx>;
 
-type Unknown<T extends Layout, Member> = Member extends string
-  ? IsLiteral<Member> extends true
-    ? Names<T, Member> extends true
-      ? never
-      : [Member]
-    : [Member]
-  : never;
-
-/** A member that names nothing makes a claim that only `Init` meets, so that nothing derived from it is wrong. */
-export type Claims<T extends Layout, W> = [Missing<T, W>] extends [never] ? unknown : ClaimsIn<T, W> | Unknown<T, W>;
+/**
+ * A member that names nothing, or that is a type parameter, is claimed verbatim, in a `Box`. Only
+ * `Init` meets that claim, or a state with the same member, so that nothing derived from it is wrong.
+ */
+export type Claims<T extends Layout, Idx extends Key> = Staged<
+  IfKnown<ClaimsOf<T, Idx>, 0>,
+  ClaimsOf<T, Idx>,
+  Verbatim<Idx>
+>;

@@ -1,11 +1,12 @@
 // The argument of `assign`: which of a struct's fields an object may hold, and which it surely does.
-import type { Capture, IfGeneric } from "../arithmetic/generic.js";
-import type { IsLiteral } from "../arithmetic/sets.js";
+import type { Capture, Staged, Surely } from "../arithmetic/generic.js";
+import type { IsLiteral, OrElse } from "../arithmetic/sets.js";
 import type { KeysOf, PartsOf } from "../layouts/anatomy.js";
-import type { Input, Layout, shape } from "../layouts/layout.js";
+import type { Fields, Input, Layout, shape } from "../layouts/layout.js";
 import type { LengthErrors } from "./inputs.js";
-import type { NoSuchField, NotAStruct } from "./messages.js";
-import type { Part } from "./paths.js";
+import type { NoSuchField, NotAStruct, WouldStoreUndefined } from "./messages.js";
+import type { Kinds, Part } from "./parts.js";
+import type { Key } from "./paths.js";
 
 /** The names that a type lists one by one: `{ x: 1; 0: 2; [key: string]: number }` → `"x" | "0"`. */
 type Listed<F> = F extends unknown
@@ -16,35 +17,45 @@ type Listed<F> = F extends unknown
 export type StrayFields<T, F> = Listed<F> extends infer Name extends string ? StrayField<T, Name> : never;
 type StrayField<T, Name extends string> = Name extends KeysOf<T> ? never : NoSuchField<Name>;
 
-type SomeFields<Parts> = {
-  readonly [K in keyof Parts]?: (Parts[K] extends Layout ? Input<Parts[K]> : never) | undefined;
-};
+type SomeFields<Parts extends Fields> = { readonly [K in keyof Parts]?: Input<Parts[K]> | undefined };
 
-type Complaints<T extends Layout, F> = T[typeof shape]["kind"] extends "struct"
-  ? StrayFields<T, F> | LengthErrors<T, F>
-  : NotAStruct;
+/** The names that every `F` has: `{ x: 1; y?: 2; [key: string]: number }` → `"x"`. */
+export type RequiredNames<F> = keyof {
+  [K in keyof F as K extends Key ? (Record<never, never> extends Pick<F, K> ? never : K) : never]: 0;
+} &
+  keyof F &
+  Key;
+
+type Written<T extends Layout, F, K extends keyof F & Key> = K extends unknown
+  ? Surely<T, F[K], Input<Part<T, `${K}`>>> extends true
+    ? `${K}`
+    : never
+  : never;
+
+/** The fields that every `F` writes: `Point`, `{ x: 1; y: 2 | undefined }` → `"x"`. */
+export type SureFields<T extends Layout, F> = Written<T, F, RequiredNames<F>>;
+
+/** Whether the run time has no way to tell that `undefined` is not meant as a value. */
+type TakesAnything<S> = S extends { readonly name: "boxed" | "convert" }
+  ? true
+  : S extends { readonly name: "refine" | "option"; readonly inner: infer Inner extends Layout }
+    ? TakesAnything<Inner[typeof shape]>
+    : false;
+
+type StoredUndefined<T extends Layout, F, K extends keyof F & Key> = K extends unknown
+  ? true extends TakesAnything<Part<T, `${K}`>[typeof shape]>
+    ? [0 extends 1 & F[K] ? never : F[K] & undefined] extends [Input<Part<T, `${K}`>>]
+      ? never
+      : WouldStoreUndefined<`${K}`>
+    : never
+  : never;
+
+type Complaints<T extends Layout, F> =
+  Kinds<T> extends "struct"
+    ? StrayFields<T, F> | LengthErrors<T, F> | StoredUndefined<T, F, RequiredNames<F>>
+    : NotAStruct;
 
 /** Any of the struct's fields, unless `F` shows a mistake. The `[…][0]` keeps this alias out of messages. */
 export type FieldsArgument<T extends Layout, F> = [
-  | ([Complaints<T, F>] extends [never] ? SomeFields<PartsOf<T>> : Complaints<T, F>)
-  | IfGeneric<Complaints<T, F>, SomeFields<PartsOf<T>>>
-  | Capture<F>,
+  Staged<Complaints<T, F>, OrElse<Complaints<T, F>, SomeFields<PartsOf<T>>>, SomeFields<PartsOf<T>>> | Capture<F>,
 ][0];
-
-/** The run time skips an `undefined` that its field refuses, and only `boxed` is sure to take one. */
-type IsSure<V, Field extends Layout> = 0 extends 1 & V
-  ? true
-  : undefined extends V
-    ? Field[typeof shape] extends { readonly name: "boxed" }
-      ? true
-      : false
-    : true;
-
-/** The fields that every `F` writes: `{ x: 1; y?: 2; z: 3 | undefined }` → `"x"`. */
-export type SureFields<T extends Layout, F> = {
-  [K in keyof F & (string | number)]: Record<never, never> extends Pick<F, K>
-    ? never
-    : IsSure<F[K], Part<T, `${K}`>> extends true
-      ? `${K}`
-      : never;
-}[keyof F & (string | number)];

@@ -2,7 +2,7 @@
 import type { ElementOf, LengthOf, LimitOf } from "../layouts/anatomy.js";
 import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
 import type { Capture, IfGeneric } from "../arithmetic/generic.js";
-import type { Input, Layout, shape, Traits } from "../layouts/layout.js";
+import type { Input, Layout, shape, Traits, Value } from "../layouts/layout.js";
 import type { BadBound, NotAnArray, WrongLength } from "./messages.js";
 import type { IsLiteral, IsOneLiteral, Text } from "../arithmetic/sets.js";
 
@@ -38,6 +38,8 @@ export type ValueArgument<T extends Layout, V> = [
 export type IfArray<T extends Layout, Then> = T[typeof shape]["kind"] extends "array" ? Then : NotAnArray;
 
 export type Producer<T extends Layout> = IfArray<T, (index: number) => Input<ElementOf<T>>>;
+
+export type Updater<T extends Layout> = IfArray<T, (value: Value<ElementOf<T>>, index: number) => Input<ElementOf<T>>>;
 
 type Exceeds<Bound extends string, Max extends string> = Bound extends unknown
   ? IsLiteral<Bound> extends true

@@ -1,83 +1,76 @@
-// Follows a path through a layout, without regard to what is written.
-import type { CoreOf, ElementOf, IsBound, KeysOf, LengthOf, LimitOf, PartsOf } from "../layouts/anatomy.js";
-import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
-import type { Box, IfGeneric, Once } from "../arithmetic/generic.js";
-import type { Layout, shape, Traits } from "../layouts/layout.js";
-import type { IndexOutOfBounds, NoParts, ValueAfterPath } from "./messages.js";
-import type { IsLiteral, OrElse, Text } from "../arithmetic/sets.js";
+// Paths as arguments: what one leads to, and what to offer for one that leads nowhere.
+import type { IfGeneric, Named, Once } from "../arithmetic/generic.js";
+import type { IsNever, OrElse, Text } from "../arithmetic/sets.js";
+import type { CoreOf, KeysOf, LengthOf, PartsOf } from "../layouts/anatomy.js";
+import type { Layout } from "../layouts/layout.js";
+import type { BitAt, BitsOf } from "./bit-fields.js";
+import type { BitFieldIsNoPart, IndexOutOfBounds, NoParts, ValueAfterPath } from "./messages.js";
+import type { Kinds, LeadsNowhere, Part, Walk } from "./parts.js";
 
 export type Key = string | number;
 
-type Kinds<T extends Layout> = T[typeof shape]["kind"];
+/** The keys that need no walk. An index signature has none, since its `string` also matches a dotted path. */
+export type OwnKeys<T> = string extends KeysOf<T> ? never : Exclude<KeysOf<T>, `${string}.${string}`>;
 
-type OtherPart<T extends Layout, K extends string> =
-  Kinds<T> extends "array"
-    ? IsIndex<K> extends true
-      ? IsLess<K, LimitOf<T>> extends true
-        ? ElementOf<T>
-        : never
-      : IsLiteral<K> extends true
-        ? never
-        : K extends `${number}`
-          ? ElementOf<T>
-          : Layout
-    : Kinds<T> extends "slot"
-      ? never
-      : IsBound<T> extends true
-        ? Layout
-        : IsLiteral<K> extends true
-          ? never
-          : Layout;
+type LayoutAt<T extends Layout, K extends Key> =
+  K extends OwnKeys<T> ? PartsOf<T>[`${K}`] : LeadsNowhere<T, K> extends true ? BitAt<T, Text<K>>["field"] : Walk<T, K>;
 
-/** The part that one segment names, or `never`. A segment that is no literal may name any. */
-export type Part<T extends Layout, K extends string, Core extends Layout = CoreOf<T>> =
-  K extends KeysOf<Core> ? PartsOf<Core>[K] : OtherPart<Core, K>;
-
-type Walk<T extends Layout, Path extends string> = Path extends `${infer Head}.${infer Rest}`
-  ? Walk<Part<T, Head>, Rest>
-  : Part<T, Path>;
-
-/** The layout at a path, or `never`. A number such as 1.5 spells two segments, but is one key. */
-export type PartAt<T extends Layout, K extends Key> =
-  K extends KeysOf<T>
-    ? PartsOf<T>[`${K}`]
-    : K extends number
-      ? Part<T, Text<K>>
-      : Box<Walk<T, Text<K>>> extends Box<infer P extends Layout>
-        ? P
-        : never;
+/** The layout of the part or bit-field at a path: `Line`, `"a.x"` → `Scalar<"f32">`. */
+export type PartAt<T extends Layout, K extends Key> = Named<LayoutAt<T, K>>;
 
 type Alternatives<T extends Layout, K extends string> =
-  Kinds<T> extends "array" ? (K extends `${number}` ? IndexOutOfBounds<LengthOf<T>> : "0") : OrElse<KeysOf<T>, NoParts>;
+  Kinds<T> extends "array"
+    ? K extends `${number}`
+      ? IndexOutOfBounds<LengthOf<T>>
+      : "0"
+    : IsNever<BitsOf<T>> extends true
+      ? OrElse<KeysOf<T>, NoParts>
+      : K extends keyof BitsOf<T>
+        ? BitFieldIsNoPart
+        : keyof BitsOf<T> & string;
 
-/** What may stand in the place of the first segment that names no part. */
+/** What may stand in the place of the first segment that names no part: `Line`, `"a.z"` → `"a.x" | "a.y"`. */
 type Nearby<
   T extends Layout,
   Path extends string,
   Walked extends string = "",
 > = Path extends `${infer Head}.${infer Rest}`
-  ? [Part<T, Head>] extends [never]
+  ? LeadsNowhere<T, Head> extends true
     ? `${Walked}${Alternatives<CoreOf<T>, Head>}`
     : Nearby<Part<T, Head>, Rest, `${Walked}${Head}.`>
   : `${Walked}${Alternatives<CoreOf<T>, Path>}`;
 
-type Checked<T extends Layout, K extends Key> =
-  K extends KeysOf<T>
-    ? K
-    : [PartAt<T, K>] extends [never]
-      ? K extends number
-        ? Alternatives<CoreOf<T>, `${K}`>
-        : Nearby<T, `${K}`>
-      : K;
+/** `"pts[0].x"` → `"pts.0.x"`. */
+type Dotted<Path extends string> = Path extends `${infer Before}[${infer Index}]${infer After}`
+  ? Dotted<`${Before}${Before extends "" ? "" : "."}${Index}${After}`>
+  : Path;
+
+type Suggested<T extends Layout, K extends Key> = K extends number
+  ? Alternatives<CoreOf<T>, `${K}`>
+  : K extends `${string}[${string}]${string}`
+    ? CheckedSlot<T, Dotted<K>>
+    : Nearby<T, `${K}`>;
+
+export type CheckedPart<T extends Layout, K extends Key> =
+  K extends OwnKeys<T> ? K : LeadsNowhere<T, K> extends true ? Suggested<T, K> : K;
+
+type CheckedSlot<T extends Layout, K extends Key> =
+  K extends OwnKeys<T> ? K : IsNever<BitAt<T, Text<K>>> extends true ? CheckedPart<T, K> : K;
 
 /**
- * `K` if it is a path, and otherwise the paths next to it, which serve as both the error and the
- * editor's completions. Only the path that was given is walked, so no index is ever enumerated.
- * The branch that is never taken infers a union of keys whole.
+ * `Checked` is `K` if that is a path, and otherwise the paths next to it, which serve as both the
+ * error and the editor's completions. Only the path that was given is walked, so no index is ever
+ * enumerated. The branch that is never taken infers a union of keys whole.
  */
-export type PathArgument<T extends Layout, K extends Key> = [K] extends [unknown]
-  ? Once<K, Checked<T, K> | IfGeneric<Checked<T, K>, K>>
+export type KeyArgument<K, Checked, Generic = K> = [K] extends [unknown]
+  ? Once<K, Checked | IfGeneric<Checked, Generic>>
   : K;
+
+/** A path to a part. */
+export type PathArgument<T extends Layout, K extends Key> = KeyArgument<K, CheckedPart<T, K>>;
+
+/** A path to a part or a bit-field. */
+export type SlotArgument<T extends Layout, K extends Key> = KeyArgument<K, CheckedSlot<T, K>>;
 
 /**
  * While a user types `write("`, the call has one argument and so is `write(value)`. This puts the
@@ -87,25 +80,7 @@ export type UnfinishedPath<T extends Layout, V> = [V, Kinds<T>] extends [
   infer Path extends string,
   "struct" | "array" | "union",
 ]
-  ? [PartAt<T, Path>] extends [never]
+  ? IsNever<LayoutAt<T, Path>> extends true
     ? Nearby<T, Path>
     : ValueAfterPath
-  : never;
-
-type EntersUnionAt<T extends Layout, Head extends string, Rest extends string> = true extends
-  IsLiteral<Head> | (Head extends `${number}` ? true : false)
-  ? [Rest] extends [never]
-    ? false
-    : EntersUnion<Part<T, Head>, Rest>
-  : "opaque" extends Traits<T>
-    ? true
-    : false;
-
-/** Whether a path may lead into a field of a union. Where the part is unknown, any union within counts. */
-export type EntersUnion<T extends Layout, Path extends string> = T extends unknown
-  ? "union" extends Kinds<CoreOf<T>>
-    ? true
-    : Path extends `${infer Head}.${infer Rest}`
-      ? EntersUnionAt<T, Head, Rest>
-      : EntersUnionAt<T, Path, never>
   : never;

@@ -2,11 +2,12 @@
 // and `string` for everything.
 import type { ElementOf, InnerOf, KindOf, LimitOf, RequiredOf } from "../layouts/anatomy.js";
 import type { Largest } from "../arithmetic/decimal.js";
-import type { Box } from "../arithmetic/generic.js";
+import type { Surely } from "../arithmetic/generic.js";
 import type { Layout, Trait, Traits } from "../layouts/layout.js";
-import type { Part } from "./paths.js";
+import type { Needed } from "./needs.js";
+import type { AsKnown, Part } from "./parts.js";
 import type { AddIndex, AddRange, Containing, Piece, RemoveIndex } from "../arithmetic/ranges.js";
-import type { After, Heads, IsLiteral, Without } from "../arithmetic/sets.js";
+import type { After, Heads, IsLiteral, IsNever, Without } from "../arithmetic/sets.js";
 
 /** The members of `W` within the part `K`. */
 type Within<W, K extends string> = W & `${K}.${string}`;
@@ -18,7 +19,7 @@ export type ElementPaths<W> = Without<W & `${string}.${string}`, W & `${bigint}.
 export type InEveryElement<T, W> = After<W, `0..${LimitOf<T>}.`>;
 
 /** Nothing is ever known of the inside of a `maybeUninit`. */
-type HidesState<T extends Layout> = [InnerOf<T>] extends [never] ? false : true;
+type HidesState<T extends Layout> = IsNever<InnerOf<T>> extends true ? false : true;
 
 /** What is written in the part `K`, which is one literal segment. */
 export type Inside<T extends Layout, W, K extends string> =
@@ -42,7 +43,7 @@ type InElement<K extends string, Sub extends string> = `${K}.${Without<Sub, Sub 
 /** `W` of a struct with the fields `K` written whole: `"a.x" | "b"`, `"a"` → `"a" | "b"`. */
 export type FinishFields<T extends Layout, W, K extends string> =
   KindOf<T> extends "struct"
-    ? Box<RequiredOf<T>> extends Box<W | K>
+    ? Surely<T, RequiredOf<T>, W | K> extends true
       ? string
       : Without<W, Within<W, K & Heads<W>>> | K
     : W;
@@ -50,7 +51,7 @@ export type FinishFields<T extends Layout, W, K extends string> =
 /** `W` with the part `K` written whole. A layout whose parts are all written collapses to `string`. */
 type Finish<T extends Layout, W, K extends string> =
   KindOf<T> extends "struct"
-    ? Box<RequiredOf<T>> extends Box<W | K>
+    ? Surely<T, RequiredOf<T>, W | K> extends true
       ? string
       : Without<W, Within<W, K>> | K
     : KindOf<T> extends "array"
@@ -90,7 +91,7 @@ export type Fill<T extends Layout, W, Low extends string, High extends string> =
       : Collapsed<T, AddRange<Without<W, Superseded<W, `${Low}..${High}`>>, Low, High>>
     : W;
 
-type KnownRequired<T> = IsLiteral<RequiredOf<T>> extends true ? RequiredOf<T> : never;
+type KnownRequired<T extends Layout> = IsLiteral<Needed<T>> extends true ? Needed<T> : never;
 
 /** Everything, spelled part by part, so that one part can be removed. */
 type Spelled<T extends Layout, W> = string extends W
@@ -119,19 +120,19 @@ export type Lower<T extends Layout, W, Path extends string> = Path extends `${in
     : never;
 
 type ZeroedParts<T extends Layout, K> = K extends string
-  ? string extends ZeroedIn<Part<T, K>>
+  ? string extends ZeroedIn<AsKnown<T, Part<T, K>>>
     ? K
-    : `${K}.${ZeroedIn<Part<T, K>> & string}`
+    : `${K}.${ZeroedIn<AsKnown<T, Part<T, K>>> & string}`
   : never;
 
 /** What counts as written when every byte is 0. */
 export type ZeroedIn<T extends Layout> =
-  Box<Traits<T>> extends Box<Exclude<Trait, "nonzero">>
+  Surely<T, Traits<T>, Exclude<Trait, "nonzero">> extends true
     ? string
     : KindOf<T> extends "struct"
       ? ZeroedParts<T, KnownRequired<T>>
       : KindOf<T> extends "array"
         ? LimitOf<T> extends Largest
           ? never
-          : `0..${LimitOf<T>}.${ZeroedIn<ElementOf<T>> & string}`
+          : `0..${LimitOf<T>}.${ZeroedIn<AsKnown<T, ElementOf<T>>> & string}`
         : never;

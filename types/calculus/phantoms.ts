@@ -1,0 +1,30 @@
+// The properties that carry a place's layout and state. No place has them at run time.
+import type { Box } from "../arithmetic/generic.js";
+import type { Layout } from "../layouts/layout.js";
+import type { Key } from "./paths.js";
+
+export declare const layout: unique symbol;
+export declare const state: unique symbol;
+
+export interface Of<out T extends Layout> {
+  readonly [layout]: T;
+}
+
+/** The layout of a place: `Init<A> | Uninit<B>` → `A | B`. */
+export type LayoutOf<S extends Of<Layout>> = S[typeof layout];
+
+/** The `-?` makes the variance unmeasurable, so that the compiler compares two `Partial`s by their claims and not by `Idx`. */
+type Mention<Idx extends Key> = { [K in Idx as never]-?: never };
+
+/** Carries `Idx` for inference, and is assignable whatever `Idx` is. */
+export interface Carrier<Idx extends Key, Unmeasured extends Key = never> {
+  carry(idx: Box<Idx> | object, mention: Mention<Unmeasured>): void;
+}
+
+/**
+ * `S extends Holds<infer Idx>` reads a state. A mapped type merges a union of states into one object with
+ * a union of carriers. This `carry` is no method, so that inference then keeps only what all of them hold.
+ */
+export interface Holds<Idx extends Key> {
+  readonly [state]: { readonly carry: (idx: Box<Idx> | object, mention: never) => void };
+}
