@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { expectCompileErrors, runAnnotated } from "../support/annotated.js";
 import { ROOT } from "../support/examples.js";
 
-const files = ["test-d", "test-d/scenarios"].flatMap((folder) =>
+const files = ["test-d", "test-d/scenarios", "test-d/layouts", "test-d/arena"].flatMap((folder) =>
   readdirSync(ROOT + folder)
     .filter((name) => name.endsWith(".ts"))
     .map((name) => `${folder}/${name}`),

@@ -1,10 +1,11 @@
 import type { ValueArgument } from "../calculus/inputs.js";
+import type { Of } from "../calculus/phantoms.js";
 import type { Sized } from "../layouts/flexible.js";
 import type { Layout, NeedsNoWrite } from "../layouts/layout.js";
 import type { CString, TextOptions } from "../layouts/text.js";
 import type { Disposer } from "./disposer.js";
-import type { Init, LayoutOf, Of, Uninit } from "./place.js";
-import type { Proved, ThisOf, Unboxed } from "./proofs.js";
+import type { Init, Uninit } from "./place.js";
+import type { Exposable, Proof } from "./proofs.js";
 import type { Ptr } from "./raw.js";
 
 /** A module's memory and allocator. C's `malloc` and `free` fit, as do Rust's, which use every argument. */
@@ -46,8 +47,6 @@ export interface BlockInfo<Address extends number | bigint = number | bigint> {
   readonly links: LinkInfo<Address>[];
 }
 
-type HandedOver<S extends Of<Layout>> = ThisOf<S, never, Unboxed<LayoutOf<S>, Proved<S, LayoutOf<S>>>>;
-
 /** Owns blocks in one address space, and frees them together. */
 export interface Arena<out Address extends number | bigint = number | bigint> extends Disposer {
   /** A place in a new block, for a layout that has no slot to write. */
@@ -62,9 +61,9 @@ export interface Arena<out Address extends number | bigint = number | bigint> ex
    * The hand-over: the address to pass to foreign code. It compiles once every slot is written, and
    * checks that all that it reaches through stored pointers is alive, written and long enough.
    */
-  address<S extends Of<Layout>>(place: HandedOver<S>): Address;
+  address<S extends Of<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
   /** `address`, and foreign code now owns this one block: the arena does not free it, and its handles end. */
-  release<S extends Of<Layout>>(place: HandedOver<S>): Address;
+  release<S extends Of<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
   /** Frees a block, and drops the boxed values in it. Any later use is `use-after-free`. */
   free(place: Uninit<Layout>): void;
   /** A pointer for an address that foreign code gave, or `null` for 0. */

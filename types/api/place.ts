@@ -10,6 +10,7 @@ import type { ValueAt } from "../calculus/values.js";
 import type { Layout, Value } from "../layouts/layout.js";
 import type { Disposer } from "./disposer.js";
 import type {
+  Exposable,
   OutsideUnions,
   Proof,
   ProofAt,
@@ -168,7 +169,7 @@ declare abstract class Place {
   drop<S extends Of<Layout>>(this: S): Uninit<LayoutOf<S>>;
 
   /** The bytes, without a copy. Those that are unwritten, such as padding, are zeroed first. */
-  bytes<S extends Of<Layout>>(this: ThisOf<S, never, Unboxed<LayoutOf<S>, Whole<S>>>, ...proof: Proof<S>): Uint8Array;
+  bytes<S extends Of<Layout>>(this: Exposable<S>, ...proof: Proof<S>): Uint8Array;
 
   /** The typed array over an array, struct or tuple that is made of one number type with no padding, without a copy. */
   view<S extends Of<T>, T extends Layout>(this: ThisOf<S, T, IfViewable<T, Whole<S>>>, ...proof: Proof<S>): ViewOf<T>;

@@ -10,7 +10,7 @@ import type { Hazard } from "../calculus/hazards.js";
 import type { Lacking, LackingAt, MissingAt } from "../calculus/lacking.js";
 import type { HoldsBoxed, MixedLayouts, Needs, Unwritten } from "../calculus/messages.js";
 import type { CheckedPart, Key, KeyArgument, OwnKeys } from "../calculus/paths.js";
-import type { Of, state } from "../calculus/phantoms.js";
+import type { LayoutOf, Of, state } from "../calculus/phantoms.js";
 import type { Layout, Traits } from "../layouts/layout.js";
 import type { Init, Partial } from "./place.js";
 
@@ -106,14 +106,18 @@ type LacksUnit<S, T extends Layout, K extends Key, Bit> = Bit extends object
 type IsBlindWrite<S, T extends Layout, K extends Key> =
   K extends OwnKeys<T> ? false : T extends unknown ? LacksUnit<S, T, K, BitAt<T, Text<K>> | false> : never;
 
+/** `Staged`, written out so that a write whose path is known does not pay for the generic case. */
+type StagedWrite<S, T extends Layout, K extends Key, Checked> = ([Checked] extends [infer Now]
+  ? { type: unknown extends Now ? Unless<IsBlindWrite<S, T, K>, K> : Checked }
+  : never)["type"];
+
 /** The path of a write. One bit-field keeps the other bits, so its unit has to be written already. */
-export type WritePath<S, T extends Layout, K extends Key> = KeyArgument<
-  K,
-  CheckedWrite<S, T, K>,
-  Unless<IsBlindWrite<S, T, K>, K>
->;
+export type WritePath<S, T extends Layout, K extends Key> = KeyArgument<K, StagedWrite<S, T, K, CheckedWrite<S, T, K>>>;
 
 /** `Then`, unless the layout is known to hold a boxed value. Generic code is left to the run-time check. */
 export type Unboxed<T extends Layout, Then> = [
   (string extends Traits<T> ? Then : "boxed" extends Traits<T> ? HoldsBoxed : Then) | IfGeneric<Traits<T>, Then>,
 ][0];
+
+/** `Provable`, for a call that gives the bytes away. */
+export type Exposable<S extends Of<Layout>> = ThisOf<S, never, Unboxed<LayoutOf<S>, Whole<S>>>;

@@ -4,7 +4,8 @@ import type { WithLength } from "../layouts/flexible.js";
 import type { Layout, NeedsNoWrite, Traits, Value } from "../layouts/layout.js";
 import type { CString, UnsizedCString } from "../layouts/text.js";
 import type { Key, PartAt, PathArgument } from "../calculus/paths.js";
-import type { Init, LayoutOf, Uninit } from "./place.js";
+import type { LayoutOf } from "../calculus/phantoms.js";
+import type { Init, Uninit } from "./place.js";
 import type { Unboxed } from "./proofs.js";
 
 export type PlainData<T extends Layout> = Unboxed<T, unknown>;

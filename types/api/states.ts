@@ -1,6 +1,6 @@
 // From one place type to the next. `S` is the type of `this`; a union of states is handled state by
 // state, so that the arms of a conditional keep what each wrote.
-import type { IsKnown, Named, Once, Staged, Surely } from "../arithmetic/generic.js";
+import type { IsKnown, Named, Once, Pinned, Staged, Surely } from "../arithmetic/generic.js";
 import type { IsLiteral, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
 import type { SureFields } from "../calculus/fields.js";
 import type { WrittenAt } from "../calculus/missing.js";
@@ -37,7 +37,11 @@ type Raised<T extends Layout, Idx extends Key, W> =
  * `Next`, or while the layout or a key is a type parameter, at least `S`. Callers pass on `NonNullable<S>`,
  * whose constraint the compiler remembers; for a chain of writes on a generic `S` it would else give up.
  */
-type Grown<S, Subject, Next> = Named<Staged<Subject, Next, S>, [S, Subject]>;
+type Grown<S, T, K, Next> = [Next] extends [infer Now]
+  ? unknown extends Now
+    ? Pinned<Staged<T | K, Next, S>, [S, T, K]>
+    : Next
+  : never;
 
 type AfterAnyWrite<T extends Layout, Idx extends Key, Path extends string> = Raised<
   T,
@@ -68,7 +72,7 @@ type Writing<S, T extends Layout, K extends Key> =
     : Uninit<T>;
 
 /** The place `S` of layout `T` once the path `K` is written: `Uninit<Point>`, `"x"` → `Partial<Point, "x">`. */
-export type AfterWrite<S, T extends Layout, K extends Key> = Grown<S, K | T, Writing<NonNullable<S>, T, K>>;
+export type AfterWrite<S, T extends Layout, K extends Key> = Grown<S, T, K, Writing<NonNullable<S>, T, K>>;
 
 type Assigning<S, T extends Layout, F> =
   S extends Holds<infer Idx>
@@ -78,7 +82,7 @@ type Assigning<S, T extends Layout, F> =
     : Uninit<T>;
 
 /** The place `S` of layout `T` after `assign`: `Uninit<Point>`, `{ x: 1; y?: 2 }` → `Partial<Point, "x">`. */
-export type AfterAssign<S, T extends Layout, F> = Grown<S, T, Assigning<NonNullable<S>, T, F>>;
+export type AfterAssign<S, T extends Layout, F> = Grown<S, T, never, Assigning<NonNullable<S>, T, F>>;
 
 type Filled<T extends Layout, W, Low extends string, High extends string, K extends Key> = [K] extends [never]
   ? Fill<T, W, Low, High>
@@ -94,7 +98,8 @@ type Filling<S, T extends Layout, Low extends number, High extends number, K ext
 /** The place `S` of layout `T` after `fill`, of itself or at `K`: `Uninit<Bytes>`, `0`, `5` → `Partial<Bytes, "0..5">`. */
 export type AfterFill<S, T extends Layout, Low extends number, High extends number, K extends Key = never> = Grown<
   S,
-  K | T | Low | High,
+  T,
+  K | Low | High,
   Filling<NonNullable<S>, T, Low, High, K>
 >;
 

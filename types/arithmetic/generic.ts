@@ -35,9 +35,15 @@ export type Once<Subject, Result> = [Result][[Subject] extends [unknown] ? 0 : 0
  * A declaration file would otherwise spell out the calculus, without end. The compiler relates two
  * uses of one alias by their arguments, either way round for one that is only tested, so `Tested` pins that.
  */
-export type Named<Result, Tested = never> = [Result, Pinned<Tested>][[Result] extends [unknown] ? 0 : 0];
+export type Named<Result, Tested = never> = [Result] extends [infer Now]
+  ? unknown extends Now
+    ? Pinned<Result, Tested>
+    : Result
+  : never;
 
-interface Pinned<in out T> {
+export type Pinned<Result, Tested> = [Result, Pin<Tested>][[Result] extends [unknown] ? 0 : 0];
+
+interface Pin<in out T> {
   readonly pin: (value: T) => T;
 }
 

@@ -1,7 +1,7 @@
 // Assignability between states. A state claims a union of string patterns, in which a part's pattern
 // is a subtype of its parent's, so that "asks for no more than is written" is plain subtyping.
 import type { Between, SortKey } from "../arithmetic/decimal.js";
-import type { Box, IfKnown, IsKnown, OpenMembers, Staged, Unless } from "../arithmetic/generic.js";
+import type { Box, IsKnown, OpenMembers, Unless } from "../arithmetic/generic.js";
 import type { End, Reach, Singles, Spans, Start } from "../arithmetic/ranges.js";
 import type { Heads, IsNever, Without } from "../arithmetic/sets.js";
 import type { ElementOf, KeysOf, KindOf } from "../layouts/anatomy.js";
@@ -42,10 +42,15 @@ type ClaimsIn<T extends Layout, W> =
 
 type StrayClaims<T extends Layout, W> = IsNever<Strays<T, W>> extends true ? never : Box<Strays<T, W>>;
 
-type ClaimsOf<T extends Layout, Idx extends Key, W = SetOf<T, Idx>> =
+type ClaimsOf<T extends Layout, Idx extends Key, W> =
   IsNever<Missing<T, W>> extends true
     ? unknown
     : ClaimsIn<T, W> | StrayClaims<T, W> | (IsKnown<T, Idx> extends true ? never : Box<OpenMembers<T, Idx>>);
+
+type Settled<T extends Layout, Idx extends Key, W = SetOf<T, Idx>> =
+  IsKnown<T, Missing<T, W> | (string extends W ? never : Strays<T, W>)> extends true
+    ? ClaimsOf<T, Idx, W>
+    : Verbatim<Idx>;
 
 /** While the claims wait for a type parameter, such as the layout, nothing is known of any member. */
 type Verbatim<Idx> = Unless<string extends Idx ? false : true, unknown> | Box<Idx>;
@@ -53,9 +58,11 @@ type Verbatim<Idx> = Unless<string extends Idx ? false : true, unknown> | Box<Id
 /**
  * A member that names nothing, or that is a type parameter, is claimed verbatim, in a `Box`. Only
  * `Init` meets that claim, or a state with the same member, so that nothing derived from it is wrong.
+ * The arguments are inferred anew, which keeps the compiler out of the calculus when it measures variance.
  */
-export type Claims<T extends Layout, Idx extends Key> = Staged<
-  IfKnown<ClaimsOf<T, Idx>, 0>,
-  ClaimsOf<T, Idx>,
-  Verbatim<Idx>
->;
+export type Claims<T extends Layout, Idx extends Key> = ([T, Box<Idx>] extends [
+  infer Known,
+  Box<infer Members extends Key>,
+]
+  ? { type: [Known] extends [Layout] ? Settled<Known, Members> : Verbatim<Idx> }
+  : never)["type"];

@@ -1,5 +1,5 @@
 // Paths as arguments: what one leads to, and what to offer for one that leads nowhere.
-import type { IfGeneric, Named, Once } from "../arithmetic/generic.js";
+import type { Named, Staged } from "../arithmetic/generic.js";
 import type { IsNever, OrElse, Text } from "../arithmetic/sets.js";
 import type { CoreOf, KeysOf, LengthOf, PartsOf } from "../layouts/anatomy.js";
 import type { Layout } from "../layouts/layout.js";
@@ -62,15 +62,19 @@ type CheckedSlot<T extends Layout, K extends Key> =
  * error and the editor's completions. Only the path that was given is walked, so no index is ever
  * enumerated. The branch that is never taken infers a union of keys whole.
  */
-export type KeyArgument<K, Checked, Generic = K> = [K] extends [unknown]
-  ? Once<K, Checked | IfGeneric<Checked, Generic>>
-  : K;
+export type KeyArgument<K, Checked> = [K] extends [unknown] ? Checked : K;
 
 /** A path to a part. */
-export type PathArgument<T extends Layout, K extends Key> = KeyArgument<K, CheckedPart<T, K>>;
+export type PathArgument<T extends Layout, K extends Key> = KeyArgument<
+  K,
+  Staged<CheckedPart<T, K>, CheckedPart<T, K>, K>
+>;
 
 /** A path to a part or a bit-field. */
-export type SlotArgument<T extends Layout, K extends Key> = KeyArgument<K, CheckedSlot<T, K>>;
+export type SlotArgument<T extends Layout, K extends Key> = KeyArgument<
+  K,
+  Staged<CheckedSlot<T, K>, CheckedSlot<T, K>, K>
+>;
 
 /**
  * While a user types `write("`, the call has one argument and so is `write(value)`. This puts the
