@@ -93,6 +93,7 @@ function observe(codegen, shape, badIndex, choice, bad) {
   ].map((step) => [outcome(step), bytes.toString("base64"), outcome(tail)]);
 }
 
+// What was compiled is remembered, so a test that counts compilations needs field names of its own.
 afterEach(() => {
   vi.unstubAllGlobals();
   m.configure({ codegen: true });
@@ -129,8 +130,8 @@ test("both paths give the same bytes, states, values and errors", () => {
 
 const fillFresh = (library, length) =>
   library
-    .uninit(library.array(library.struct({ a: library.u16 }), length))
-    .fill((a) => ({ a }))
+    .uninit(library.array(library.struct({ fresh: library.u16 }), length))
+    .fill((fresh) => ({ fresh }))
     .read()
     .at(-1);
 
@@ -139,17 +140,57 @@ test("code is generated only for a hot layout, and never once that is switched o
   fillFresh(m, 100);
   expect(sources).toHaveLength(0);
   fillFresh(m, 5000);
-  // One set of loops for the callback, and one for reading.
+  // One loop for the callback, and one for reading.
   expect(sources).toHaveLength(2);
   m.configure({ codegen: false });
-  expect([fillFresh(m, 5000), sources.length]).toEqual([{ a: 4999 }, 2]);
+  expect([fillFresh(m, 5000), sources.length]).toEqual([{ fresh: 4999 }, 2]);
+});
+
+test("a layout that is used a few times compiles nothing, and a hot one each routine once", () => {
+  const sources = countCompilations();
+  const Once = m.struct({ once: m.u8, text: m.cstring(4) });
+  const use = (times) => {
+    for (let count = 0; count < times; count++) expect(m.init(Once, { once: 1, text: "a" }).read().text).toBe("a");
+  };
+  use(100);
+  expect(sources).toHaveLength(0);
+  use(3000);
+  expect(sources).toHaveLength(2);
+});
+
+test("a program that makes a layout for each message compiles no more as it goes on", () => {
+  const sources = countCompilations();
+  const Item = m.aligned(m.struct({ perMessage: m.u16 }), 4);
+  const send = (length) =>
+    [Item, m.struct({ anew: m.u16 })].map(
+      (element) =>
+        m
+          .uninit(m.array(element, length))
+          .fill((index) => ({ perMessage: index, anew: index }))
+          .read().length,
+    );
+  for (const length of [2500, ...Array(50).fill(100)]) send(length);
+  const compiled = sources.length;
+  for (let length = 10; length < 3000; length += 97) expect(send(length)).toEqual([length, length]);
+  expect([compiled > 0, sources.length]).toEqual([true, compiled]);
+});
+
+test.each([true, false])("a signalling NaN in a typed array keeps its bits, with codegen %s", (codegen) => {
+  m.configure({ codegen });
+  const signalling = new Float32Array(Uint32Array.of(0x7fa0_0001).buffer);
+  const place = m.uninit(m.array(m.struct({ floats: m.array(m.f32, 1) }), 3000)).fill(() => ({ floats: signalling }));
+  expect(new Set(new Uint32Array(place.bytes().buffer))).toEqual(new Set([0x7fa0_0001]));
 });
 
 test("where generation is forbidden it is tried once, and everything still works", async () => {
   vi.resetModules();
   const fresh = await import("maybe-uninit");
   const sources = countCompilations(true);
-  expect([fillFresh(fresh, 5000), fillFresh(fresh, 5000), sources.length]).toEqual([{ a: 4999 }, { a: 4999 }, 1]);
+  expect([fillFresh(fresh, 5000), fillFresh(fresh, 5000), sources.length]).toEqual([
+    { fresh: 4999 },
+    { fresh: 4999 },
+    1,
+  ]);
 });
 
 test.each([undefined, { codegen: "no" }, { codeGen: false }])("configure refuses %o", (settings) =>
