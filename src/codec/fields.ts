@@ -8,6 +8,9 @@ export interface Field {
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null;
 
+/** To go through the keys of a list, an engine first spells out every index, however many there are. */
+export const isList = (value: object): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
+
 /** Whether a path segment is an array index as JavaScript spells one. */
 export const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key);
 

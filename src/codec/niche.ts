@@ -22,8 +22,16 @@ function chooseAmongEquals(first: Niche, last: Niche, size: number): Niche {
   return first.offset > 0 && last.offset > behind(first) ? last : first;
 }
 
+/** A layout that occurs many times in another is searched once. */
+const searched = /* @__PURE__ */ new WeakMap<Codec, Niche | undefined>();
+
 /** The slot in a layout with the most unused values. */
 export function largestNiche(codec: Codec): Niche | undefined {
+  if (!searched.has(codec)) searched.set(codec, searchNiche(codec));
+  return searched.get(codec);
+}
+
+function searchNiche(codec: Codec): Niche | undefined {
   const { size, bigEndian, validRange: range, parts } = codec;
   if (parts && remainingNiches.has(parts)) return remainingNiches.get(parts);
   if (range) {

@@ -30,6 +30,9 @@ function primitiveAccess(type: NumberType, test: (value: string) => string): Acc
   };
 }
 
+const smallAccess = (bits: number, signed: boolean): Access =>
+  primitiveAccess(`${signed ? "Int" : "Uint"}${bits}` as NumberType, (value) => fitsSource(value, bits, signed));
+
 function bigAccess(bits: number, signed: boolean): Access {
   const wrap = signed ? "asIntN" : "asUintN";
   const accepts = (value: unknown): boolean => typeof value === "bigint" && BigInt[wrap](bits, value) === value;
@@ -45,16 +48,16 @@ function bigAccess(bits: number, signed: boolean): Access {
   };
 }
 
-function integer<Name extends ScalarName>(name: Name, bits: 8 | 16 | 32 | 64 | 128): Scalar<Name> {
+function integer<Name extends ScalarName>(
+  name: Name,
+  bits: number,
+  accessOf: (bits: number, signed: boolean) => Access,
+): Scalar<Name> {
   const signed = name[0] === "i";
   const count = 1n << BigInt(bits);
   const min = signed ? -count / 2n : 0n;
-  const big = bits === 64 || bits === 128;
-  const wanted = `${big ? "a bigint" : "an integer"} from ${min} to ${min + count - 1n}`;
-  const access = big
-    ? bigAccess(bits, signed)
-    : primitiveAccess(`${signed ? "Int" : "Uint"}${bits}`, (value) => fitsSource(value, bits, signed));
-  return toLayout(scalarCodec(name, bits / 8, { wanted, ...access }, { signed, holds: "any bytes" }));
+  const wanted = `${bits > 32 ? "a bigint" : "an integer"} from ${min} to ${min + count - 1n}`;
+  return toLayout(scalarCodec(name, bits / 8, { wanted, ...accessOf(bits, signed) }, { signed, holds: "any bytes" }));
 }
 
 function float<Name extends ScalarName>(name: Name, bits: 32 | 64): Scalar<Name> {
@@ -72,25 +75,25 @@ function set128(view: DataView, at: number, value: bigint, little: boolean): voi
 }
 
 /** An integer from 0 to 255. */
-export const u8 = /* @__PURE__ */ integer("u8", 8);
+export const u8 = /* @__PURE__ */ integer("u8", 8, smallAccess);
 /** An integer from 0 to 65,535. */
-export const u16 = /* @__PURE__ */ integer("u16", 16);
+export const u16 = /* @__PURE__ */ integer("u16", 16, smallAccess);
 /** An integer from 0 to 2³² − 1. */
-export const u32 = /* @__PURE__ */ integer("u32", 32);
+export const u32 = /* @__PURE__ */ integer("u32", 32, smallAccess);
 /** A `bigint` from 0 to 2⁶⁴ − 1. */
-export const u64 = /* @__PURE__ */ integer("u64", 64);
+export const u64 = /* @__PURE__ */ integer("u64", 64, bigAccess);
 /** A `bigint` from 0 to 2¹²⁸ − 1. */
-export const u128 = /* @__PURE__ */ integer("u128", 128);
+export const u128 = /* @__PURE__ */ integer("u128", 128, bigAccess);
 /** An integer from −128 to 127. */
-export const i8 = /* @__PURE__ */ integer("i8", 8);
+export const i8 = /* @__PURE__ */ integer("i8", 8, smallAccess);
 /** An integer from −32,768 to 32,767. */
-export const i16 = /* @__PURE__ */ integer("i16", 16);
+export const i16 = /* @__PURE__ */ integer("i16", 16, smallAccess);
 /** An integer from −2³¹ to 2³¹ − 1. */
-export const i32 = /* @__PURE__ */ integer("i32", 32);
+export const i32 = /* @__PURE__ */ integer("i32", 32, smallAccess);
 /** A `bigint` from −2⁶³ to 2⁶³ − 1. */
-export const i64 = /* @__PURE__ */ integer("i64", 64);
+export const i64 = /* @__PURE__ */ integer("i64", 64, bigAccess);
 /** A `bigint` from −2¹²⁷ to 2¹²⁷ − 1. */
-export const i128 = /* @__PURE__ */ integer("i128", 128);
+export const i128 = /* @__PURE__ */ integer("i128", 128, bigAccess);
 /** Any number, rounded to single precision. */
 export const f32 = /* @__PURE__ */ float("f32", 32);
 /** Any number. */

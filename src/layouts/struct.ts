@@ -14,7 +14,7 @@ import {
   unrestricted,
 } from "../codec/codec.js";
 import { alignmentOf, NATURAL, packedAs, type Packing } from "../codec/packing.js";
-import { changedFields, type Field, fieldsFrom, isRecord, lookup, recordMaker } from "../codec/fields.js";
+import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, recordMaker } from "../codec/fields.js";
 import { type FastPart, isRecordSource, objectLiteral, quoted } from "../codec/code.js";
 import { getPrimitive, putPrimitive } from "../codec/primitives.js";
 import { allWritten, setBits } from "../memory/bits.js";
@@ -83,8 +83,7 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
       let index = 0;
       try {
         // Engines fetch the key of a `for…in` by position, which beats a lookup while the orders agree.
-        // Over a list, it would first spell out every index.
-        if (!Array.isArray(record) && !ArrayBuffer.isView(record)) {
+        if (!isList(record)) {
           for (const key in record) {
             if (index === parts.length || key !== parts[index]!.key) break;
             encodeMember(draft, offset, parts[index]!, record, record[key]);

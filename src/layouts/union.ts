@@ -3,7 +3,7 @@ import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
 import { alignmentOf, type Packing } from "../codec/packing.js";
 import { type Codec, defineCodec, invalidValue, type Part, roundUp } from "../codec/codec.js";
-import { changedFields, type Field, isRecord, lookup } from "../codec/fields.js";
+import { changedFields, type Field, isList, isRecord, lookup } from "../codec/fields.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";
 import { encodeAfresh } from "./variants.js";
@@ -32,7 +32,7 @@ function isWrittenWhole(codec: Codec, store: Store, offset: number, lacking: Lac
 }
 
 function onlyKeyOf(value: unknown): string | undefined {
-  const keys = isRecord(value) ? Object.keys(value) : [];
+  const keys = isRecord(value) && !isList(value) ? Object.keys(value) : [];
   return keys.length === 1 ? keys[0] : undefined;
 }
 

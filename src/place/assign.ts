@@ -1,5 +1,5 @@
 import type { Codec, Region } from "../codec/codec.js";
-import { isRecord } from "../codec/fields.js";
+import { isList, isRecord } from "../codec/fields.js";
 import { commitAll, draftValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 
@@ -16,6 +16,9 @@ export function assignFields(whole: Region, fields: unknown): void {
   const { codec } = whole;
   if (!codec.group || codec.array) throw new MemoryError("invalid-layout", expected("a struct or a tuple", codec.name));
   if (!isRecord(fields)) throw new MemoryError("invalid-value", expected("an object of fields", fields));
+  const count = codec.fields!.length;
+  if (isList(fields) && fields.length > count)
+    throw new MemoryError("out-of-bounds", expected(`at most ${count} fields`, fields.length));
   const keys = new Set(Object.keys(fields));
   // The types credit a property that is inherited, such as a class's getter, as they do an own one.
   for (const { key } of codec.parts!(undefined, 0, 0)) if (key! in fields && !(key! in {})) keys.add(`${key}`);

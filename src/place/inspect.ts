@@ -6,6 +6,7 @@ import { isSlot, regionsAt } from "../codec/slots.js";
 import { faultIn, openRegion } from "../codec/transfer.js";
 import { MemoryError, requireInRange } from "../memory/errors.js";
 import { regionOfPlace } from "./handle.js";
+import { listOf } from "../memory/lists.js";
 
 const MAX_BYTES = 4_194_304;
 
@@ -46,12 +47,15 @@ export function inspect(place: unknown, from: unknown = 0, to?: unknown): ByteIn
     return verdict.invalid;
   }
 
-  return Array.from({ length: end - start }, (_, index) => {
+  let path = "";
+  return listOf(end - start, (index) => {
     const offset = region.offset + start + index;
     const holders = regionsAt(region, offset);
     const padding = !isSlot(holders[0]);
     const invalid = !padding && holders.some(isInvalid);
     const value = store.find(offset, offset + 1, true) === offset ? store.bytes[store.base + offset]! : null;
-    return { offset, value, path: holders[0].path, padding, invalid };
+    // Joined anew, a path is one string and not a tree of its pieces. The bytes of a slot share it.
+    if (holders[0].path !== path) path = holders[0].path.split(".").join(".");
+    return { offset, value, path, padding, invalid };
   });
 }
