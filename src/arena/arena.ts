@@ -7,7 +7,7 @@ import { knownOptions } from "../memory/options.js";
 import { NO_BYTES } from "../memory/store.js";
 import { Handle, regionOfPlace } from "../place/handle.js";
 import { DISPOSE } from "../place/host-symbols.js";
-import { toPtr } from "../raw/pointer.js";
+import { cursorOf, toPtr } from "../raw/pointer.js";
 import { pointeeOf, textCodec } from "../raw/unsized.js";
 import { withSymbol } from "../raw/with-symbol.js";
 import { parseAddress } from "./addresses.js";
@@ -22,6 +22,11 @@ import type { Space } from "./space.js";
 import { WasmSpace } from "./wasm-space.js";
 
 let utf8: TextRules | undefined;
+
+function regionOfBlock(place: unknown): Region {
+  if (!cursorOf(place)) return regionOfPlace(place);
+  throw new MemoryError("invalid-value", "expected a place, found a Ptr; its unsafeLoad() gives one");
+}
 
 class ArenaHandle {
   readonly #heap: Heap;
@@ -91,14 +96,14 @@ class ArenaHandle {
   }
 
   address(place: unknown): number | bigint {
-    const region = regionOfPlace(place);
+    const region = regionOfBlock(place);
     const block = this.#blockOf(region);
     handOver(block, region, "value");
     return block.addressAt(region.offset);
   }
 
   release(place: unknown): number | bigint {
-    const region = regionOfPlace(place);
+    const region = regionOfBlock(place);
     const block = this.#wholeBlockOf(region, "release");
     handOver(block, region, "value");
     this.#heap.release(block);
@@ -106,7 +111,7 @@ class ArenaHandle {
   }
 
   free(place: unknown): void {
-    this.#heap.free(this.#wholeBlockOf(regionOfPlace(place), "free"));
+    this.#heap.free(this.#wholeBlockOf(regionOfBlock(place), "free"));
   }
 
   ptr(layout: unknown, given: unknown): unknown {
@@ -140,6 +145,7 @@ function spaceFor(options: unknown): Space {
     return new NativeSpace(addressOf, bytesAt);
   }
   const { memory, alloc, free } = knownOptions(options, ["memory", "alloc", "free"], "invalid-value");
+  if (!memory) throw new MemoryError("invalid-value", expected("a WebAssembly.Memory", memory), "memory");
   requireFunction(alloc, "alloc");
   requireFunction(free, "free");
   return new WasmSpace(memory, alloc, free);

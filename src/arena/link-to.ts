@@ -1,7 +1,8 @@
 // What a pointer slot accepts, and what it then remembers.
-import { type Codec, invalidValue, strideOf } from "../codec/codec.js";
+import { type Codec, strideOf } from "../codec/codec.js";
 import { sameLayout } from "../codec/snapshots.js";
 import { ownerOf } from "../memory/borrowed.js";
+import { expected } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
 import { type Address, addressPlus, lowBits, showAddress } from "../memory/provenance.js";
 import type { Store } from "../memory/store.js";
@@ -68,15 +69,21 @@ function fromPtr(rules: PointerRules, at: number, holder: Store, { codec, bounds
   throw refusal("invalid-value", "expected a pointer into this address space, found one into other memory", at, rules);
 }
 
+function adviceFor(value: unknown): string {
+  if (value === null) return "; only option(pointer(…)) may be null";
+  if (typeof value === "string") return "; pass heap.string(text)";
+  return typeof value === "object"
+    ? "; pass heap.init(layout, value)"
+    : "; for an address, pass heap.ptr(layout, address)";
+}
+
 /** The link for a place or a `Ptr` that is written to the slot `at`, or a bare address where it has no block. */
 export function linkTo(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
   const region = Handle.regionOf(value);
   if (!region) {
     const cursor = cursorOf(value);
     if (cursor) return fromPtr(rules, at, holder, cursor);
-    const advice = value === null ? "; only option(pointer(…)) may be null" : "";
-    const { detail } = invalidValue("a place from the arena, or a Ptr such as heap.ptr gives", value, at, rules.size);
-    throw refusal("invalid-value", detail + advice, at, rules);
+    throw refusal("invalid-value", expected("a place or a Ptr", value) + adviceFor(value), at, rules);
   }
   const { codec, store, offset } = region;
   const pointee = rules.pointee();

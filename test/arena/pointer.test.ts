@@ -227,3 +227,16 @@ test("a load takes foreign code's word, by the real alignment, and un-writes not
   heap.ptr(Entry, address).unsafeLoad(2);
   expect(room.unsafeRead()).toEqual([1, 0xee, 2, 0, 3, 0xee, 4, 0]);
 });
+
+test("a value in the place of a target is told how to become one", () => {
+  const heap = arena();
+  const holder = heap.init(wasm32.pointer(cstring()), heap.string(""));
+  const adviceFor = (value) => refusal(() => holder.write(value)).message.split("; ")[1];
+  expect(["text", [1], 16, null].map(adviceFor)).toEqual([
+    "pass heap.string(text)",
+    "pass heap.init(layout, value)",
+    "for an address, pass heap.ptr(layout, address)",
+    "only option(pointer(…)) may be null",
+  ]);
+  expect(refusal(() => heap.free(holder.read())).message).toContain("unsafeLoad");
+});
