@@ -174,6 +174,14 @@ test.each([
   });
 });
 
+test("a target without its C library still has stdint.h, with a warning where the library has a say", async () => {
+  const header = headerWith("#include <stdint.h>\nstruct s { uintptr_t a; int64_t b; int_fast16_t c; };");
+  const { text, warned } = await imported(header, "--target", "armv7-linux-gnueabihf");
+  expect(offsetOf((await execute(text)).s, "c")).toBe(16);
+  expect(warned).toEqual(["int_fast16_t"]);
+  expect((await imported(header)).warned).toEqual([]);
+});
+
 test("a terminal sees the steps, and then a clear line", async () => {
   const { stderr } = await commandLine(["import", "elf.h"], { isTTY: true });
   expect(stderr.split("\r\x1b[K")).toEqual(

@@ -9,7 +9,7 @@ import { firstIncludedFile, readPreprocessed } from "./preprocessed.js";
 import { probe, PROBE_FLAGS } from "./probes.js";
 import { select } from "./select.js";
 import { readTarget, type Target } from "./target.js";
-import type { Constant, CType, Measure } from "./types.js";
+import { type Constant, type CType, isNamed, type Measure } from "./types.js";
 
 /** All that the compiler has to say of the chosen declarations. */
 export interface Declarations {
@@ -21,6 +21,7 @@ export interface Declarations {
 }
 
 const TO_IR = ["-S", "-emit-llvm"];
+const NO_COMPILE = "the headers do not compile";
 
 function includeLine(header: string): string {
   const spelled = isFile(header) ? `"${resolve(header)}"` : `<${header}>`;
@@ -54,17 +55,22 @@ export async function readHeaders(
   const run = (flags: readonly string[], source: string) => clang([...common, ...flags], source);
   const includes = headers.map(includeLine);
   const source = includes.join("");
-  const compile = async (...flags: string[]) => outputOf(await run(flags, source), "the headers do not compile");
 
   report("Reading the headers");
-  const text = await compile("-E", "-dD");
+  let expanded = await run(["-E", "-dD"], source);
+  // Many headers need no more of a C library than `stdint.h` and its like, which clang has for every target.
+  if (expanded.stderr.includes("file not found")) {
+    common.push("-ffreestanding");
+    expanded = await run(["-E", "-dD"], source);
+  }
+  const text = outputOf(expanded, NO_COMPILE);
   // An earlier header may have included a later one, which then leaves no trace of where clang found it.
   const namedFiles = new Set([firstIncludedFile(text)]);
   for (const line of includes.slice(1)) namedFiles.add(firstIncludedFile((await run(["-E"], line)).stdout));
   const preprocessed = readPreprocessed(text, namedFiles);
 
   report("Reading the types");
-  const unit = readMetadata(await compile(...TO_IR, ...METADATA_FLAGS));
+  const unit = readMetadata(outputOf(await run([...TO_IR, ...METADATA_FLAGS], source), NO_COMPILE));
   const { reached, enumerators, candidates } = select(unit, preprocessed, only);
 
   report(`Measuring the types, and trying ${candidates.length} constants`);
@@ -73,6 +79,10 @@ export async function readHeaders(
   const constants = mergeConstants(enumerators, answers.constants);
 
   const warnings = gccDifferences(target, preprocessed, reached);
+  // Only clang's own `stdint.h` has this macro.
+  if (preprocessed.macros.has("__int_least8_t"))
+    for (const { name } of [...reached].filter(isNamed).filter(({ name }) => /^u?int_fast\d+_t$/.test(name)))
+      warnings.push(`${name}: the target's C library was not found, and may give it another size than clang does`);
   if (reached.size + constants.length === 0) {
     if (only.length > 0) throw new Failure("--only matches no type and no constant");
     warnings.push(

@@ -60,9 +60,10 @@ export function select(
   const variables = unit.variables
     .filter((name) => wanted(name, ownWords.has(name)))
     .sort((a, b) => rankOf(a) - rankOf(b));
+  const enumeratorNames = new Set(enumerators.map(({ name }) => name));
   const macroNames = [...macros]
     .filter(([, { body, takesArguments, origin }]) => body !== "" && !takesArguments && origin !== "compiler")
-    .filter(([name, { origin }]) => wanted(name, origin === "named header"))
+    .filter(([name, { origin }]) => wanted(name, origin === "named header") || enumeratorNames.has(name))
     .map(([name]) => name);
   const candidates = [...new Set([...variables, ...macroNames])].filter((name) => isSafeToExpand(name, macros));
   return { reached, enumerators, candidates };

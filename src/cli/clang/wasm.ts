@@ -38,7 +38,8 @@ function systemFlags(target: string, userFlags: readonly string[]): string[] {
   const replaced = userFlags.some((flag) => /^(-nostd(lib)?inc|--sysroot|-isysroot)/.test(flag));
   if (replaced) return [];
   // The package files WASI's headers under that target's newer name.
-  if (/^wasm32-(unknown-)?wasi$/.test(target)) return ["-Xclang", "-idirafter/usr/include/wasm32-wasip1"];
+  if (/^wasm32-(unknown-)?wasi$/.test(target))
+    return ["-Xclang", "-internal-isystem", "-Xclang", "/usr/include/wasm32-wasip1"];
   if (process.platform !== "linux" || target.replace(/-(pc|unknown)-/, "-") !== hostTriple()) return [];
   const multiarch = hostTriple()
     .replace(/^i686/, "i386")
