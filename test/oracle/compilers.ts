@@ -4,6 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 
+/** Set ORACLE_SEED to try other cases than CI does. */
+export const SEED = Number(process.env.ORACLE_SEED ?? 1);
+
 /** A directory that lasts as long as the running test. */
 export function scratchDirectory(): string {
   const directory = mkdtempSync(join(tmpdir(), "maybe-uninit-"));

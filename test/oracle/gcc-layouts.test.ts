@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { alignOf, fromBytes, init, offsetOf, sizeOf } from "maybe-uninit";
 import { expect, test } from "vitest";
 import { CSource, cValue } from "./c-source.js";
-import { run, scratchDirectory } from "./compilers.js";
-import { Dice } from "./dice.js";
+import { seeded } from "../support/random.js";
+import { run, scratchDirectory, SEED } from "./compilers.js";
 import { cDialect, randomShape } from "./random-shapes.js";
 import { layoutOf, leavesOf, pathsOf, randomValue, type Shape } from "./shapes.js";
 
@@ -46,10 +46,10 @@ test.each([
   ["x86_64", "-m64"],
   ["i686", "-m32"],
 ] as const)(`${LAYOUTS} random layouts have gcc's sizes, alignments, offsets and bytes on %s`, (abi, flag) => {
-  const dice = new Dice();
+  const random = seeded(SEED);
   const cases = Array.from({ length: LAYOUTS }, () => {
-    const shape = randomShape(dice, cDialect(abi), dice.between(1, 4));
-    return { shape, value: randomValue(dice, shape) };
+    const shape = randomShape(random, cDialect(abi), random.between(1, 4));
+    return { shape, value: randomValue(random, shape) };
   });
   const answers = askGcc(flag, cases);
   cases.forEach(({ shape, value }, index) => {

@@ -12,7 +12,7 @@ import {
   transmute,
   u8,
 } from "maybe-uninit";
-import type { Dice } from "./dice.js";
+import type { Random } from "../support/random.js";
 import { randomShape, rustDialect } from "./random-shapes.js";
 import type { RustLeaves } from "./rust-leaves.js";
 import type { RustSource } from "./rust-source.js";
@@ -66,10 +66,10 @@ function addUnitToUnions(shape: Shape) {
   if (shape.kind === "union") shape.fields.push(UNIT);
 }
 
-export function randomTypes(dice: Dice, count: number): Shape[] {
+export function randomTypes(random: Random, count: number): Shape[] {
   const types: Shape[] = [];
   while (types.length < count) {
-    const shape = randomShape(dice, DIALECT, dice.below(4));
+    const shape = randomShape(random, DIALECT, random.below(4));
     addUnitToUnions(shape);
     if (size(shape) <= 32 && !differsOnPurpose(shape)) types.push(shape);
   }
@@ -89,10 +89,10 @@ function bytesLike(shape: Shape): Shape[] {
   return byteArrays.get(length)!;
 }
 
-export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource, leaves: RustLeaves): Program {
-  const types = [U8, ...dice.list(1, 3, () => dice.pick(allTypes))];
+export function randomProgram(random: Random, allTypes: Shape[], source: RustSource, leaves: RustLeaves): Program {
+  const types = [U8, ...random.list(1, 3, () => random.pick(allTypes))];
   const memories = ["a", "b"].map((name) => {
-    const [size, align] = [dice.pick([16, 32, 48, 64]), dice.pick([1, 2, 4, 8, 16, 16, 16, 16])];
+    const [size, align] = [random.pick([16, 32, 48, 64]), random.pick([1, 2, 4, 8, 16, 16, 16, 16])];
     return { name, size, align, memory: allocate(size, align) };
   });
   const touched: { target: (typeof memories)[number]; offset: number; shape: Shape }[] = [];
@@ -100,12 +100,14 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
   /** A pointer, mostly into or at what an earlier step used. */
   function pointer(shape: Shape) {
     const align = alignOf(layout(shape));
-    const earlier = touched.length && !dice.oneIn(3) ? dice.pick(touched) : undefined;
-    const target = earlier?.target ?? dice.pick(memories);
-    const near = earlier ? earlier.offset + dice.below(size(earlier.shape) || 1) : dice.between(-1, target.size + 1);
+    const earlier = touched.length && !random.oneIn(3) ? random.pick(touched) : undefined;
+    const target = earlier?.target ?? random.pick(memories);
+    const near = earlier
+      ? earlier.offset + random.below(size(earlier.shape) || 1)
+      : random.between(-1, target.size + 1);
     const offset =
-      earlier?.shape === shape && !dice.oneIn(3) ? earlier.offset : near - (dice.oneIn(8) ? 0 : near % align);
-    const elements = dice.oneIn(6) ? dice.pick([-2, -1, 1, 2]) : 0;
+      earlier?.shape === shape && !random.oneIn(3) ? earlier.offset : near - (random.oneIn(8) ? 0 : near % align);
+    const elements = random.oneIn(6) ? random.pick([-2, -1, 1, 2]) : 0;
     const at = offset + elements * size(shape);
     return {
       rust: `${target.name}.offset(${offset}).cast::<${source.typeOf(shape)}>()${elements ? `.offset(${elements})` : ""}`,
@@ -123,10 +125,10 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
   }
 
   const show = (shape: Shape, rust: string) => `${leaves.showerOf(shape)}(${rust}, &mut out);`;
-  const unalignedOrNot = () => (dice.oneIn(4) ? ["Unaligned", "_unaligned"] : ["", ""]);
+  const unalignedOrNot = () => (random.oneIn(4) ? ["Unaligned", "_unaligned"] : ["", ""]);
 
   function write(shape: Shape): Step {
-    const [to, value, [js, rust]] = [usePointer(shape), randomValue(dice, shape), unalignedOrNot()];
+    const [to, value, [js, rust]] = [usePointer(shape), randomValue(random, shape), unalignedOrNot()];
     return {
       rust: `${to.rust}.write${rust}(${source.valueOf(shape, value)});`,
       act: () => to.get()[`write${js}`](value),
@@ -150,7 +152,7 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
   function readField(shape: Shape): Step {
     const paths = pathsOf(shape);
     if (!paths.length) return read(shape);
-    const [from, path] = [usePointer(shape), dice.pick(paths)];
+    const [from, path] = [usePointer(shape), random.pick(paths)];
     let [rust, holder] = [from.rust, shape];
     for (const key of path.keys) {
       holder = pathsOf(holder).find(({ keys }) => keys[0] === key)!.shape;
@@ -175,15 +177,15 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
   }
 
   function fill(shape: Shape): Step {
-    const [to, byte, count] = [usePointer(shape), dice.pick([0, 0, 1, 1, 2, 255]), dice.pick([0, 1, 1, 2, 5, 16])];
+    const [to, byte, count] = [usePointer(shape), random.pick([0, 0, 1, 1, 2, 255]), random.pick([0, 1, 1, 2, 5, 16])];
     const rust = `${to.rust}.write_bytes(${byte}, ${count});`;
     // Rust's documentation requires alignment here, but its evaluator does not check it.
     return { rust, act: () => to.get().writeBytes(byte, count), rustcNotices: (kind) => kind !== "misaligned" };
   }
 
   function copy(shape: Shape): Step {
-    const [from, to, count] = [usePointer(shape), usePointer(shape), dice.pick([0, 1, 1, 1, 2, 3, 9])];
-    const [js, rust] = dice.pick([
+    const [from, to, count] = [usePointer(shape), usePointer(shape), random.pick([0, 1, 1, 1, 2, 3, 9])];
+    const [js, rust] = random.pick([
       ["copyTo", "copy_to"],
       ["copyToNonoverlapping", "copy_to_nonoverlapping"],
     ]);
@@ -211,14 +213,14 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
 
   /** Reads the result, or stores it so that later steps see the state of its bytes. */
   function convert(shape: Shape): Step {
-    const other = dice.pick(
-      dice.oneIn(2) ? bytesLike(shape) : [shape, ...allTypes.filter((type) => size(type) === size(shape))],
+    const other = random.pick(
+      random.oneIn(2) ? bytesLike(shape) : [shape, ...allTypes.filter((type) => size(type) === size(shape))],
     );
-    const [from, to] = dice.oneIn(3) ? [other, shape] : [shape, other];
-    const value = randomValue(dice, from);
+    const [from, to] = random.oneIn(3) ? [other, shape] : [shape, other];
+    const value = randomValue(random, from);
     const rust = `transmute::<${source.typeOf(from)}, ${source.typeOf(to)}>(${source.valueOf(from, value)})`;
     const result = () => transmute(init(layout(from), value), layout(to));
-    if (dice.oneIn(2)) return { rust: show(to, rust), act: () => leavesOf(to, result().read()) };
+    if (random.oneIn(2)) return { rust: show(to, rust), act: () => leavesOf(to, result().read()) };
     const target = usePointer(to);
     return {
       rust: `let value = ${rust}; (&raw const value).copy_to(${target.rust}, 1);`,
@@ -229,10 +231,10 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
 
   /** Frees a memory and uses it at once. Both are one step, since Rust lets an empty access through afterwards. */
   function misuseFreed(): Step {
-    const { name, size, align, memory } = dice.pick(memories);
+    const { name, size, align, memory } = random.pick(memories);
     const free = `const_deallocate(${name}, ${size}, ${align});`;
     const stale = memory.ptr(u8);
-    const [rust, act] = dice.pick<[string, () => void]>([
+    const [rust, act] = random.pick<[string, () => void]>([
       [free, () => memory.free()],
       [`${name}.read();`, () => void stale.read()],
       [`${name}.write(1);`, () => stale.write(1)],
@@ -245,12 +247,12 @@ export function randomProgram(dice: Dice, allTypes: Shape[], source: RustSource,
   const values: string[] = [];
   const makers = [write, write, write, read, read, read, readField, move, fill, copy, copy, swap, convert];
   // A refused step changes nothing, so it can be left out. Half of the programs end on one, of a kind chosen first.
-  const ending = dice.oneIn(2) ? undefined : dice.pick(ENDINGS);
-  const length = dice.between(4, 24);
+  const ending = random.oneIn(2) ? undefined : random.pick(ENDINGS);
+  const length = random.between(4, 24);
   for (let tries = 0; tries < 400 && (ending || steps.length < length); tries++) {
     const due = steps.length >= length;
     used = [];
-    const step = due && ending === "use-after-free" ? misuseFreed() : dice.pick(makers)(dice.pick(types));
+    const step = due && ending === "use-after-free" ? misuseFreed() : random.pick(makers)(random.pick(types));
     try {
       values.push(...(step.act() ?? []).map((leaf) => leaf.toString(16)));
       steps.push(step.rust);

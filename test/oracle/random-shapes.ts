@@ -1,4 +1,4 @@
-import type { Dice } from "./dice.js";
+import type { Random } from "../support/random.js";
 import { type AbiName, contains, type Int, int, type Shape } from "./shapes.js";
 
 type Kind = Shape["kind"];
@@ -50,9 +50,9 @@ export const nicheDialect = (abi: AbiName): Dialect => ({
   composites: ["struct", "struct", "struct", "tuple", "array", "option", "option", "variants"],
 });
 
-function randomLeaf(dice: Dice, dialect: Dialect): Shape {
-  const kind = dice.pick(dialect.leaves);
-  const int = dice.pick(dialect.ints);
+function randomLeaf(random: Random, dialect: Dialect): Shape {
+  const kind = random.pick(dialect.leaves);
+  const int = random.pick(dialect.ints);
   switch (kind) {
     case "int":
       return int;
@@ -62,17 +62,17 @@ function randomLeaf(dice: Dice, dialect: Dialect): Shape {
     case "nonZero":
       return { kind, int };
     case "enum":
-      return { kind, int, codes: [...new Set(dice.list(1, 5, () => dice.integer(int.bits, int.signed)))] };
+      return { kind, int, codes: [...new Set(random.list(1, 5, () => random.integer(int.bits, int.signed)))] };
     case "cstring":
-      return { kind, size: dice.between(1, 9) };
+      return { kind, size: random.between(1, 9) };
     case "bitfields": {
       // On i686, gcc gives 64-bit bit-fields only as many 32-bit words as they fill.
       if (int.bits > 32 && dialect.pointer.bits === 32) return int;
-      const count = dice.between(1, 4);
+      const count = random.between(1, 4);
       return {
         kind,
         int,
-        widths: dice.list(count, count, () => dice.between(1, Math.min(53, (int.bits / count) | 0))),
+        widths: random.list(count, count, () => random.between(1, Math.min(53, (int.bits / count) | 0))),
       };
     }
     default:
@@ -80,27 +80,29 @@ function randomLeaf(dice: Dice, dialect: Dialect): Shape {
   }
 }
 
-export function randomShape(dice: Dice, dialect: Dialect, depth: number): Shape {
-  if (depth === 0) return randomLeaf(dice, dialect);
-  const child = () => randomShape(dice, dialect, dice.below(depth));
+export function randomShape(random: Random, dialect: Dialect, depth: number): Shape {
+  if (depth === 0) return randomLeaf(random, dialect);
+  const child = () => randomShape(random, dialect, random.below(depth));
   const field = (): Shape =>
-    dialect.alignsFreely && dice.oneIn(8) ? { kind: "aligned", inner: child(), align: 2 ** dice.below(6) } : child();
-  const kind = dice.pick(dialect.composites);
+    dialect.alignsFreely && random.oneIn(8)
+      ? { kind: "aligned", inner: child(), align: 2 ** random.below(6) }
+      : child();
+  const kind = random.pick(dialect.composites);
   switch (kind) {
     case "struct": {
-      const fields = dice.list(0, 5, field);
+      const fields = random.list(0, 5, field);
       const overAligned = fields.some((shape) => contains(shape, (part) => "align" in part && !!part.align));
-      const packed = dice.oneIn(4) && (dialect.alignsFreely || !overAligned) ? 2 ** dice.below(4) : undefined;
-      const align = dice.oneIn(6) && (dialect.alignsFreely || !packed) ? 2 ** dice.below(7) : undefined;
+      const packed = random.oneIn(4) && (dialect.alignsFreely || !overAligned) ? 2 ** random.below(4) : undefined;
+      const align = random.oneIn(6) && (dialect.alignsFreely || !packed) ? 2 ** random.below(7) : undefined;
       return { kind, fields, packed, align };
     }
     case "tuple":
     case "union":
-      return { kind, fields: dice.list(1, 4, field) };
+      return { kind, fields: random.list(1, 4, field) };
     case "variants":
-      return { kind, int: dice.pick(dialect.ints), fields: dice.list(1, 4, child) };
+      return { kind, int: random.pick(dialect.ints), fields: random.list(1, 4, child) };
     case "array":
-      return { kind, inner: child(), length: dice.below(4) };
+      return { kind, inner: child(), length: random.below(4) };
     default:
       return { kind, inner: child() } as Shape;
   }

@@ -1,8 +1,8 @@
 import util from "node:util";
 import { alignOf, fromBytes, init, inspect } from "maybe-uninit";
 import { describe, expect, test } from "vitest";
-import { run } from "./compilers.js";
-import { Dice } from "./dice.js";
+import { seeded } from "../support/random.js";
+import { run, SEED } from "./compilers.js";
 import { nicheDialect, randomShape, rustDialect } from "./random-shapes.js";
 import { RustSource, WITHOUT_CORE } from "./rust-source.js";
 import { type AbiName, contains, int, layoutOf, leavesOf, randomValue, type Shape } from "./shapes.js";
@@ -74,17 +74,17 @@ function nones(inner: Shape, depth = 3): Case[] {
 
 describe.each(Object.keys(TARGETS) as AbiName[])("on %s", (abi) => {
   test(`${LAYOUTS} random layouts have rustc's alignments, bytes and padding`, () => {
-    const dice = new Dice();
-    const shapes = dice.list(LAYOUTS, LAYOUTS, () => randomShape(dice, rustDialect(abi), dice.between(1, 4)));
+    const random = seeded(SEED);
+    const shapes = random.list(LAYOUTS, LAYOUTS, () => randomShape(random, rustDialect(abi), random.between(1, 4)));
     expectAgreement(
       abi,
-      shapes.map((shape) => ({ shape, value: randomValue(dice, shape) })),
+      shapes.map((shape) => ({ shape, value: randomValue(random, shape) })),
     );
   });
 
   test(`None has rustc's bytes around ${LAYOUTS} random layouts with niches`, () => {
-    const dice = new Dice();
-    const shapes = dice.list(LAYOUTS, LAYOUTS, () => randomShape(dice, nicheDialect(abi), dice.below(4)));
+    const random = seeded(SEED);
+    const shapes = random.list(LAYOUTS, LAYOUTS, () => randomShape(random, nicheDialect(abi), random.below(4)));
     expectAgreement(
       abi,
       shapes.flatMap((shape) => nones(shape)),

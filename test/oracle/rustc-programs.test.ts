@@ -1,8 +1,8 @@
 // Miri and rustc's constant evaluator are one engine, so a constant gives Miri's verdict on a program.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratchDirectory, tryRun } from "./compilers.js";
-import { Dice } from "./dice.js";
+import { seeded } from "../support/random.js";
+import { scratchDirectory, SEED, tryRun } from "./compilers.js";
 import { type Outcome, type Program, randomProgram, randomTypes } from "./random-programs.js";
 import { OUTPUT, RustLeaves } from "./rust-leaves.js";
 import { RustSource } from "./rust-source.js";
@@ -67,11 +67,11 @@ const asWeReport = (theirs: Outcome, { outcome, secondFault }: Program): Outcome
   "kind" in theirs && theirs.kind === secondFault ? { ...theirs, kind: outcome["kind"] } : theirs;
 
 test(`${PROGRAMS} random pointer programs stop where rustc's do and why, or read the same values`, () => {
-  const dice = new Dice();
+  const random = seeded(SEED);
   const source = new RustSource();
   const leaves = new RustLeaves(source);
-  const types = randomTypes(dice, 300);
-  const programs = dice.list(PROGRAMS, PROGRAMS, () => randomProgram(dice, types, source, leaves));
+  const types = randomTypes(random, 300);
+  const programs = random.list(PROGRAMS, PROGRAMS, () => randomProgram(random, types, source, leaves));
   const outcomes = askRustc([PRELUDE, ...source.declarations, ...leaves.functions], programs);
 
   const disagreements = programs.flatMap((program, index) => {

@@ -1,6 +1,6 @@
 // A description of a type that is not the library's own, from which each language gets its declaration.
 import * as mu from "maybe-uninit";
-import type { Dice } from "./dice.js";
+import type { Random } from "../support/random.js";
 
 export type AbiName = "wasm32" | "x86_64" | "win64" | "i686";
 
@@ -79,20 +79,20 @@ export function layoutOf(shape: Shape, abi: AbiName) {
 }
 
 /** A value as a write takes it. */
-export function randomValue(dice: Dice, shape: Shape) {
-  const of = (inner: Shape) => randomValue(dice, inner);
+export function randomValue(random: Random, shape: Shape) {
+  const of = (inner: Shape) => randomValue(random, inner);
   switch (shape.kind) {
     case "int": {
-      const value = dice.integer(shape.bits, shape.signed);
+      const value = random.integer(shape.bits, shape.signed);
       return shape.bits > 32 ? value : Number(value);
     }
     case "f32":
     case "f64":
-      return dice.below(2 ** 20) / 64;
+      return random.below(2 ** 20) / 64;
     case "bool":
-      return dice.oneIn(2);
+      return random.oneIn(2);
     case "char":
-      return String.fromCodePoint(dice.pick([0, 0x41, 0xd7ff, 0xe000, 0x1f980, 0x10ffff]));
+      return String.fromCodePoint(random.pick([0, 0x41, 0xd7ff, 0xe000, 0x1f980, 0x10ffff]));
     case "unit":
       return undefined;
     case "ptr":
@@ -101,18 +101,18 @@ export function randomValue(dice: Dice, shape: Shape) {
     case "nonZero":
       return of(shape.int) || of(shape);
     case "enum":
-      return nameAt(dice.below(shape.codes.length));
+      return nameAt(random.below(shape.codes.length));
     case "bitfields":
-      return named(shape.widths, (width) => Number(dice.integer(width, shape.int.signed)));
+      return named(shape.widths, (width) => Number(random.integer(width, shape.int.signed)));
     case "cstring": {
-      let text = dice.list(0, shape.size, () => dice.pick(["a", "Z", "é", "€"])).join("");
+      let text = random.list(0, shape.size, () => random.pick(["a", "Z", "é", "€"])).join("");
       while (Buffer.byteLength(text) > shape.size) text = text.slice(1);
       return text;
     }
     case "array":
       return Array.from({ length: shape.length }, () => of(shape.inner));
     case "option":
-      return dice.oneIn(2) ? null : someValue(dice, shape.inner);
+      return random.oneIn(2) ? null : someValue(random, shape.inner);
     case "maybeUninit":
     case "aligned":
       return of(shape.inner);
@@ -122,7 +122,7 @@ export function randomValue(dice: Dice, shape: Shape) {
       return shape.fields.map(of);
     case "union":
     case "variants": {
-      const index = dice.below(shape.fields.length);
+      const index = random.below(shape.fields.length);
       const value = of(shape.fields[index]);
       return shape.kind === "union" ? { [nameAt(index)]: value } : { tag: nameAt(index), value };
     }
@@ -130,9 +130,9 @@ export function randomValue(dice: Dice, shape: Shape) {
 }
 
 /** `null` always means the outermost `None`, so `Some(None)` cannot be written. */
-function someValue(dice: Dice, shape: Shape) {
-  const value = randomValue(dice, shape);
-  return value === null ? someValue(dice, shape) : value;
+function someValue(random: Random, shape: Shape) {
+  const value = randomValue(random, shape);
+  return value === null ? someValue(random, shape) : value;
 }
 
 /** The numbers and strings in a value, in order. A union or a `maybeUninit` has none that a safe read gives. */
