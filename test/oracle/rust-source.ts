@@ -68,18 +68,18 @@ export class RustSource {
         const members = shape.codes.map((code) => ` = ${literal(shape.int, code)}`);
         return this.#declare(shape, shape.int.name, "enum", members);
       }
-      case "struct": {
+      case "struct":
+      case "union": {
         const option = shape.packed ? `packed(${shape.packed})` : shape.align ? `align(${shape.align})` : "";
-        return this.#declare(shape, `C, ${option}`, "struct", plainFields());
+        const members = shape.kind === "union" ? fields((type) => `: ManuallyDrop<${type}>`) : plainFields();
+        return this.#declare(shape, `C, ${option}`, shape.kind, members);
       }
       case "tuple":
         return this.#declare(shape, "C", "struct", plainFields());
-      case "union": {
-        const members = fields((type) => `: ManuallyDrop<${type}>`);
-        return this.#declare(shape, "C", "union", members);
-      }
       case "variants": {
-        const members = fields((type) => `(${type})`);
+        const members = fields((type) => `(${type})`).map((payload, index) =>
+          shape.tags ? `${payload} = ${literal(shape.int, shape.tags[index])}` : payload,
+        );
         return this.#declare(shape, `C, ${shape.int.name}`, "enum", members);
       }
       default:

@@ -10,6 +10,8 @@ import { type AbiName, contains, int, layoutOf, leavesOf, randomValue, type Shap
 const LAYOUTS = 600;
 const TARGETS = {
   wasm32: "wasm32-unknown-unknown",
+  wasm64: "wasm64-unknown-unknown",
+  aarch64: "aarch64-unknown-linux-gnu",
   win64: "x86_64-pc-windows-msvc",
   x86_64: "x86_64-unknown-linux-gnu",
   i686: "i686-unknown-linux-gnu",
@@ -92,14 +94,21 @@ describe.each(Object.keys(TARGETS) as AbiName[])("on %s", (abi) => {
   });
 });
 
-test("None has rustc's bytes for enums at the edges of their integer, with equal gaps, and full", () => {
+test("None has rustc's bytes for enums and chosen tags at the edges of their integer, with equal gaps, and full", () => {
   const edges = [0, 1, 2, 64, 85, 127, 128, 129, 170, 192, 254, 255];
   const pairs = edges.flatMap((a) => edges.filter((b) => b >= a).map((b) => [...new Set([a, b])]));
   const upTo = (count: number) => Array.from({ length: count }, (_, code) => code);
   const sets = [...pairs, [0, 64, 128, 192], [32, 96, 160, 224], [0, 85, 170], [1, 86, 171], upTo(255), upTo(256)];
-  const enums = sets.flatMap((codes): Shape[] => [
-    { kind: "enum", int: int("u8"), codes: codes.map(BigInt) },
-    { kind: "enum", int: int("i8"), codes: codes.map((code) => BigInt.asIntN(8, BigInt(code))) },
+  const tagged = (name: string, codes: bigint[]): Shape[] => [
+    { kind: "enum", int: int(name), codes },
+    { kind: "variants", int: int(name), fields: codes.map(() => int("u8")), tags: codes },
+  ];
+  const enums = sets.flatMap((codes) => [
+    ...tagged("u8", codes.map(BigInt)),
+    ...tagged(
+      "i8",
+      codes.map((code) => BigInt.asIntN(8, BigInt(code))),
+    ),
   ]);
   expectAgreement(
     "x86_64",

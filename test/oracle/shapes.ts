@@ -2,7 +2,7 @@
 import * as mu from "maybe-uninit";
 import type { Random } from "../support/random.js";
 
-export type AbiName = "wasm32" | "x86_64" | "win64" | "i686";
+export type AbiName = "wasm32" | "wasm64" | "x86_64" | "aarch64" | "win64" | "i686";
 
 export interface Int {
   kind: "int";
@@ -13,17 +13,18 @@ export interface Int {
 
 export type Shape =
   | Int
-  | { kind: "f32" | "f64" | "bool" | "char" | "unit" }
+  | { kind: "f16" | "f32" | "f64" | "bool" | "char" | "unit" }
   | { kind: "ptr" | "nonNull" | "nonZero"; int: Int }
   | { kind: "enum"; int: Int; codes: bigint[] }
-  | { kind: "bitfields"; int: Int; widths: number[] }
-  | { kind: "cstring"; size: number }
+  | { kind: "bitfields"; int: Int; widths: (number | "bool")[]; order: "lsb" | "msb" }
+  | { kind: "cstring"; length: number; unitBits: 8 | 16 | 32 }
   | { kind: "array"; inner: Shape; length: number }
-  | { kind: "option" | "maybeUninit"; inner: Shape }
+  | { kind: "flexible"; inner: Shape; countPath: string }
+  | { kind: "option" | "maybeUninit" | "reserved" | "bigEndian"; inner: Shape }
   | { kind: "aligned"; inner: Shape; align: number }
-  | { kind: "struct"; fields: Shape[]; packed?: number; align?: number }
-  | { kind: "tuple" | "union"; fields: Shape[] }
-  | { kind: "variants"; int: Int; fields: Shape[] };
+  | { kind: "struct" | "union"; fields: Shape[]; packed?: number; align?: number }
+  | { kind: "tuple"; fields: Shape[] }
+  | { kind: "variants"; int: Int; fields: Shape[]; tags?: bigint[] };
 
 export const int = (name: string): Int => ({ kind: "int", name, bits: +name.slice(1), signed: name[0] === "i" });
 
@@ -33,6 +34,13 @@ export const indexOf = (name: string) => +name.slice(1);
 
 const named = <T, U>(items: T[], make: (item: T) => U) =>
   Object.fromEntries(items.map((item, index) => [nameAt(index), make(item)]));
+
+/** The fields that a struct's or a tuple's value holds, by name, which leaves out the reserved ones. */
+export const fieldValues = (fields: Shape[], value) =>
+  Object.entries(value).map(([key, field]) => {
+    const index = Array.isArray(value) ? +key : indexOf(key);
+    return { name: nameAt(index), shape: fields[index], value: field };
+  });
 
 export const childrenOf = (shape: Shape): Shape[] =>
   "fields" in shape ? shape.fields : "inner" in shape ? [shape.inner] : [];
@@ -49,30 +57,31 @@ export function layoutOf(shape: Shape, abi: AbiName) {
     case "nonZero":
       return mu.nonZero(of(shape.int));
     case "enum":
-      return mu.enumOf(
-        of(shape.int),
-        named(shape.codes, (code) => code),
-      );
-    case "bitfields":
-      return mu.bitfields(of(shape.int), named(shape.widths, Number));
+      return mu.enumOf(of(shape.int), named(shape.codes, BigInt));
+    case "bitfields": {
+      const widths = named(shape.widths, (width) => (width === "bool" ? mu.bool : width));
+      return mu.bitfields(of(shape.int), widths, { order: shape.order });
+    }
     case "cstring":
-      return mu.cstring(shape.size);
+      return mu.cstring(shape.length, { encoding: `utf-${shape.unitBits}` });
     case "array":
       return mu.array(of(shape.inner), shape.length);
+    case "flexible":
+      return mu.flexible(of(shape.inner), shape.countPath);
     case "option":
-      return mu.option(of(shape.inner));
     case "maybeUninit":
-      return mu.maybeUninit(of(shape.inner));
+    case "reserved":
+    case "bigEndian":
+      return mu[shape.kind](of(shape.inner));
     case "aligned":
       return mu.aligned(of(shape.inner), shape.align);
     case "struct":
-      return mu.struct(named(shape.fields, of), { packed: shape.packed, align: shape.align });
+    case "union":
+      return mu[shape.kind](named(shape.fields, of), { packed: shape.packed, align: shape.align });
     case "tuple":
       return mu.tuple(...shape.fields.map(of));
-    case "union":
-      return mu.union(named(shape.fields, of));
     case "variants":
-      return mu.variants(of(shape.int), named(shape.fields, of));
+      return mu.variants(of(shape.int), named(shape.fields, of), { tags: shape.tags && named(shape.tags, BigInt) });
     default:
       return builtIn(shape.kind);
   }
@@ -86,6 +95,8 @@ export function randomValue(random: Random, shape: Shape) {
       const value = random.integer(shape.bits, shape.signed);
       return shape.bits > 32 ? value : Number(value);
     }
+    case "f16":
+      return random.below(2 ** 11) / 64;
     case "f32":
     case "f64":
       return random.below(2 ** 20) / 64;
@@ -103,11 +114,14 @@ export function randomValue(random: Random, shape: Shape) {
     case "enum":
       return nameAt(random.below(shape.codes.length));
     case "bitfields":
-      return named(shape.widths, (width) => Number(random.integer(width, shape.int.signed)));
+      return named(shape.widths, (width) =>
+        width === "bool" ? random.oneIn(2) : Number(random.integer(width, shape.int.signed)),
+      );
     case "cstring": {
-      let text = random.list(0, shape.size, () => random.pick(["a", "Z", "é", "€"])).join("");
-      while (Buffer.byteLength(text) > shape.size) text = text.slice(1);
-      return text;
+      const characters = random.list(0, shape.length, () => random.pick(["a", "Z", "é", "€", "🦀"]));
+      const units = (text: string) => ({ 8: Buffer.byteLength(text), 16: text.length, 32: [...text].length });
+      while (units(characters.join(""))[shape.unitBits] > shape.length) characters.pop();
+      return characters.join("");
     }
     case "array":
       return Array.from({ length: shape.length }, () => of(shape.inner));
@@ -115,9 +129,12 @@ export function randomValue(random: Random, shape: Shape) {
       return random.oneIn(2) ? null : someValue(random, shape.inner);
     case "maybeUninit":
     case "aligned":
+    case "bigEndian":
       return of(shape.inner);
     case "struct":
-      return named(shape.fields, of);
+      return Object.fromEntries(
+        shape.fields.flatMap((field, index) => (field.kind === "reserved" ? [] : [[nameAt(index), of(field)]])),
+      );
     case "tuple":
       return shape.fields.map(of);
     case "union":
@@ -144,6 +161,7 @@ export function leavesOf(shape: Shape, value): (bigint | string)[] {
     case "nonNull":
     case "nonZero":
       return [BigInt.asUintN(128, BigInt(value))];
+    case "f16":
     case "f32":
     case "f64":
       // JavaScript does not keep the payload of a NaN.
@@ -161,10 +179,11 @@ export function leavesOf(shape: Shape, value): (bigint | string)[] {
     case "option":
       return value === null ? [0n] : [1n, ...leavesOf(shape.inner, value)];
     case "aligned":
+    case "bigEndian":
       return leavesOf(shape.inner, value);
     case "struct":
     case "tuple":
-      return Object.values(value).flatMap((field, index) => leavesOf(shape.fields[index], field));
+      return fieldValues(shape.fields, value).flatMap((field) => leavesOf(field.shape, field.value));
     case "variants":
       return [BigInt(indexOf(value.tag)), ...leavesOf(shape.fields[indexOf(value.tag)], value.value)];
     default:
@@ -178,8 +197,8 @@ export function pathsOf(shape: Shape): { keys: (string | number)[]; shape: Shape
     { keys: [key], shape: inner },
     ...pathsOf(inner).map((path) => ({ ...path, keys: [key, ...path.keys] })),
   ];
-  if (shape.kind === "aligned") return pathsOf(shape.inner);
+  if (shape.kind === "aligned" || shape.kind === "bigEndian") return pathsOf(shape.inner);
   if (shape.kind === "array") return shape.length ? below(shape.length - 1, shape.inner) : [];
   if (shape.kind !== "struct" && shape.kind !== "union") return [];
-  return shape.fields.flatMap((field, index) => below(nameAt(index), field));
+  return shape.fields.flatMap((field, index) => (field.kind === "reserved" ? [] : below(nameAt(index), field)));
 }
