@@ -7,6 +7,8 @@ export interface Model {
   value: () => string;
   kind: "slot" | "struct" | "array" | "union" | "maybe";
   parts: [key: string | number, model: Model][];
+  /** The bit-fields, which paths reach though they are no parts, each with a valid value. */
+  bits: [name: string, value: string][];
   writable: boolean;
   owns: boolean;
   /** The types cannot tell whether zero is valid here, and so assume that it is not. */
@@ -25,6 +27,7 @@ function model(
     source,
     value,
     parts: [],
+    bits: [],
     writable: inside.every((part) => part.writable),
     owns: inside.some((part) => part.owns),
     zeroUnknown: inside.some((part) => part.zeroUnknown),
@@ -32,7 +35,8 @@ function model(
   };
 }
 
-const slot = (source: string, value: string, more?: Partial<Model>) => model("slot", source, () => value, [], more);
+export const slot = (source: string, value: string, more?: Partial<Model>) =>
+  model("slot", source, () => value, [], more);
 
 const SLOTS = [
   slot("m.u8", "7"),
@@ -49,7 +53,13 @@ const SLOTS = [
   slot("m.enumOf(m.u8, { A: 0, B: 4 })", '"B" as const'),
   slot("m.enumOf(m.i32, { A: 2, B: 4 })", '"A" as const'),
   slot("m.cstring(5)", '"ab"'),
-  slot("m.bitfields(m.u16, { a: 3, b: 1 })", "{ a: 5, b: 1 }"),
+  slot("m.cstring(3, { encoding: 'utf-16', lossy: true })", '"ab"'),
+  slot("m.enumOf(m.u8, { A: 2 }, { open: true })", "9"),
+  slot("m.f16", "1.5"),
+  slot("m.blob(3)", "Uint8Array.of(1, 2, 3)"),
+  slot("m.bitfields(m.u16, { a: 3, b: 1 })", "{ a: 5, b: 1 }", { bits: [["a", "2"]] }),
+  slot("m.bitfields(m.u8, { on: m.bool, n: 3 }, { order: 'msb' })", "{ on: true, n: 1 }", { bits: [["on", "false"]] }),
+  slot("m.aarch64.usize", "9n"),
   slot("m.i686.u64", "9n"),
   slot("m.wasm32.nonNull", "8"),
   slot("m.option(m.nonZero(m.u8))", "null"),
@@ -58,10 +68,86 @@ const SLOTS = [
 const NEVER = slot("m.never", "", { writable: false });
 const NAMES = ["a", "b", "c", "len", "x y", "constructor", "-1", "é'"];
 
-const record = (entries: [string | number, string][]) =>
-  `{ ${entries.map(([key, text]) => `${JSON.stringify(key)}: ${text}`).join(", ")} }`;
+type Parts = Model["parts"];
+type Accept = (model: Model) => boolean;
 
-export function randomLayout(random: Random, depth: number, accept: (model: Model) => boolean = () => true): Model {
+export const record = (entries: [string | number, string][]) =>
+  `{ ${entries.map(([key, text]) => `${JSON.stringify(key)}: ${text}`).join(", ")} }`;
+const sources = (parts: Parts) => record(parts.map(([key, part]) => [key, part.source]));
+const values = (parts: Parts) => record(parts.map(([key, part]) => [key, part.value()]));
+const inside = (parts: Parts) => parts.map(([, part]) => part);
+
+/** A value with the exact type that a read gives, for where no context would keep its literals narrow. */
+export const typedValue = (of: Model) => `m.init(${of.source}, ${of.value()}).read()`;
+
+export const structOf = (parts: Parts, options = "") =>
+  model("struct", `m.struct(${sources(parts)}${options})`, () => values(parts), inside(parts), { parts });
+
+export function tupleOf(items: Model[]) {
+  const source = `m.tuple(${items.map((item) => item.source)})`;
+  return model("struct", source, () => `[${items.map((item) => item.value())}]`, items, {
+    parts: [...items.entries()],
+  });
+}
+
+export function arrayOf(element: Model, length: number) {
+  const parts: Parts = Array.from({ length }, (_, index) => [index, element]);
+  const value = () =>
+    `Array.from({ length: ${length} }, () => ${element.writable ? typedValue(element) : "null as never"})`;
+  return model("array", `m.array(${element.source}, ${length})`, value, inside(parts), { parts, owns: element.owns });
+}
+
+export const maybeOf = (inner: Model) =>
+  model("maybe", `m.maybeUninit(${inner.source})`, inner.value, [inner], { parts: inner.parts, zeroUnknown: false });
+
+export function unionOf(random: Random, parts: Parts) {
+  const value = () => values([random.pick(parts)]);
+  return model("union", `m.union(${sources(parts)})`, value, inside(parts), { parts, zeroUnknown: false });
+}
+
+/** A struct that ends in `length` elements, with a field that counts them or without. */
+function tailOf(head: Model, element: Model, length: number, counted: boolean): Model {
+  const count = slot("m.u8", String(length), { zeroUnknown: counted });
+  const tail = `m.flexible(${element.source}${counted ? ', "n"' : ""})`;
+  return {
+    ...structOf(Object.entries({ head, n: count, tail: arrayOf(element, length) })),
+    source: `m.withLength(m.struct({ head: ${head.source}, n: m.u8, tail: ${tail} }), ${length})`,
+  };
+}
+
+const isPlain: Accept = ({ writable, owns }) => writable && !owns;
+const hasBytes: Accept = (of) => isPlain(of) && !/m\.unit|, 0\)/.test(of.source);
+
+/** The layouts that hold one other, each with what it accepts. */
+export const WRAPPERS: Record<string, { accepts: Accept; wrap: (inner: Model, random: Random) => Model }> = {
+  aligned: { accepts: () => true, wrap: (inner) => ({ ...inner, source: `m.aligned(${inner.source}, 16)` }) },
+  bigEndian: {
+    // An array's value is made from the element's own layout, and a place of that is none of the reversed one.
+    accepts: ({ owns, source }) => !owns && !/pointer|(array|flexible|convert)\(.*(union|maybeUninit)/.test(source),
+    wrap: (inner) => ({ ...inner, source: `m.bigEndian(${inner.source})` }),
+  },
+  maybeUninit: { accepts: ({ writable }) => writable, wrap: maybeOf },
+  option: {
+    accepts: ({ writable }) => writable,
+    wrap: (inner, random) =>
+      model("slot", `m.option(${inner.source})`, () => (random.chance(30) ? "null" : inner.value()), [inner], {
+        zeroUnknown: true,
+      }),
+  },
+  refine: {
+    accepts: isPlain,
+    wrap: (inner) => model("slot", `m.refine(${inner.source}, () => true, "anything")`, inner.value, [inner]),
+  },
+  convert: {
+    accepts: isPlain,
+    wrap(inner) {
+      const source = `m.convert(${inner.source}, { decode: (held) => ({ held }), encode: ({ held }) => held })`;
+      return model("slot", source, () => `{ held: ${typedValue(inner)} }`, [inner]);
+    },
+  },
+};
+
+export function randomLayout(random: Random, depth: number, accept: Accept = () => true): Model {
   for (;;) {
     const candidate =
       depth === 0 || random.chance(15) ? (random.chance(2) ? NEVER : random.pick(SLOTS)) : composite(random, depth);
@@ -70,86 +156,37 @@ export function randomLayout(random: Random, depth: number, accept: (model: Mode
 }
 
 function composite(random: Random, depth: number): Model {
-  const child = (accept?: (model: Model) => boolean) => randomLayout(random, depth - 1 - random.below(depth), accept);
-  const writable = () => child((part) => part.writable);
-  const fields = (make: () => Model) => {
+  const child = (accept?: Accept) => randomLayout(random, depth - 1 - random.below(depth), accept);
+  const fields = (accept?: Accept): Parts => {
     const first = random.below(NAMES.length - 3);
-    return NAMES.slice(first, first + 1 + random.below(4)).map((name): [string, Model] => [name, make()]);
+    return NAMES.slice(first, first + 1 + random.below(4)).map((name) => [name, child(accept)]);
   };
-  const sources = (parts: [string, Model][]) => record(parts.map(([key, part]) => [key, part.source]));
-  const inside = (parts: Model["parts"]) => parts.map(([, part]) => part);
 
   const struct = () => {
-    const parts = fields(child);
+    const parts = fields();
     const options = random.pick(["", "", ", { packed: true }", ", { align: 16 }"]);
-    return model(
-      "struct",
-      `m.struct(${sources(parts)}${options})`,
-      () => record(parts.map(([key, part]) => [key, part.value()])),
-      inside(parts),
-      { parts },
-    );
+    if (random.chance(80)) return structOf(parts, options);
+    const gap = slot(`m.reserved(${child(isPlain).source})`, "");
+    return { ...structOf(parts), source: structOf([["gap", gap], ...parts], options).source };
   };
-  const array = () => {
-    const element = child();
-    const length = random.pick([0, 1, 2, 3, 3, 4, 5, 12, 21]);
-    const parts = Array.from({ length }, (_, index): [number, Model] => [index, element]);
-    const value = () =>
-      `Array.from({ length: ${length} }, () => ${element.writable ? `m.init(${element.source}, ${element.value()}).read()` : "null as never"})`;
-    return model("array", `m.array(${element.source}, ${length})`, value, inside(parts), { parts, owns: element.owns });
-  };
-  const tuple = () => {
-    const parts = fields(child).map(([, part], index): [number, Model] => [index, part]);
-    return model(
-      "struct",
-      `m.tuple(${inside(parts).map((part) => part.source)})`,
-      () => `[${inside(parts).map((part) => part.value())}]`,
-      inside(parts),
-      { parts },
-    );
-  };
-  const union = () => {
-    const parts = fields(() => child((part) => part.writable && !part.owns));
-    const value = () => record([random.pick(parts)].map(([key, part]) => [key, part.value()]));
-    return model("union", `m.union(${sources(parts)})`, value, inside(parts), { parts, zeroUnknown: false });
-  };
+  const array = () => arrayOf(child(), random.pick([0, 1, 2, 3, 3, 4, 5, 12, 21]));
+  const tuple = () => tupleOf(inside(fields()));
+  const tail = () => tailOf(child(), child(hasBytes), random.below(4), random.chance(60));
+  const union = () => unionOf(random, fields(isPlain));
   const variants = () => {
-    const parts = fields(writable);
-    const value = () =>
-      [random.pick(parts)].map(([key, part]) => `{ tag: ${JSON.stringify(key)} as const, value: ${part.value()} }`)[0];
-    return model("slot", `m.variants(m.u8, ${sources(parts)})`, value, inside(parts), { zeroUnknown: true });
+    const parts = fields(({ writable }) => writable);
+    const first = random.below(2);
+    const tags = random.chance(50) ? `, { tags: ${record(parts.map(([key], at) => [key, `${first + 3 * at}`]))} }` : "";
+    const value = () => {
+      const [key, part] = random.pick(parts);
+      return `{ tag: ${JSON.stringify(key)} as const, value: ${part.value()} }`;
+    };
+    return model("slot", `m.variants(m.u8, ${sources(parts)}${tags})`, value, inside(parts), { zeroUnknown: true });
   };
-  const option = () => {
-    const inner = writable();
-    return model("slot", `m.option(${inner.source})`, () => (random.chance(30) ? "null" : inner.value()), [inner], {
-      zeroUnknown: true,
-    });
+  const wrapper = () => {
+    const { accepts, wrap } = random.pick(Object.values(WRAPPERS));
+    return wrap(child(accepts), random);
   };
-  const maybe = () => {
-    const inner = writable();
-    return model("maybe", `m.maybeUninit(${inner.source})`, inner.value, [inner], {
-      parts: inner.parts,
-      zeroUnknown: false,
-    });
-  };
-  const aligned = () => {
-    const inner = child();
-    return { ...inner, source: `m.aligned(${inner.source}, 16)` };
-  };
-  return random.pick([
-    struct,
-    struct,
-    struct,
-    struct,
-    array,
-    array,
-    array,
-    array,
-    tuple,
-    union,
-    variants,
-    option,
-    maybe,
-    aligned,
-  ])();
+  const often = [struct, array, wrapper];
+  return random.pick([...often, ...often, ...often, ...often, tuple, tail, union, variants])();
 }

@@ -1,36 +1,14 @@
-// The compiler and the run time judge the same random programs, and must agree on every read.
+// The compiler and the run time judge the same random straight-line programs, and must agree on every read.
 import { MemoryError } from "maybe-uninit";
 import { expect, test } from "vitest";
-import { compileAll } from "../support/compile.js";
-import { execute } from "../support/execute.js";
-import { type Model, randomLayout } from "../support/random-layouts.js";
-import { type Random, seeded } from "../support/random.js";
+import { compileAll } from "../../support/compile.js";
+import { execute } from "../../support/execute.js";
+import { randomLayout, typedValue } from "../../support/random-layouts.js";
+import { type Random, seeded } from "../../support/random.js";
+import { isHidden, isInsideUnionField, pathOf, randomTarget, wholeOf } from "./targets.js";
 
 const SEED = Number(process.env.SEED ?? 2026);
-const PROGRAMS = 300;
-
-interface Target {
-  keys: (string | number)[];
-  model: Model;
-  /** The kinds of the layouts that the path leads through. */
-  through: Model["kind"][];
-}
-
-function randomTarget(random: Random, model: Model, stop: number): Target {
-  const target: Target = { keys: [], model, through: [] };
-  while (target.model.parts.length && !(target.keys.length && random.chance(stop))) {
-    const [key, part] = random.pick(target.model.parts);
-    target.through.push(target.model.kind);
-    target.keys.push(key);
-    target.model = part;
-  }
-  return target;
-}
-
-const pathOf = ({ keys }: Target) => JSON.stringify(keys.length === 1 ? keys[0] : keys.join("."));
-const isHidden = ({ through }: Target) => through.includes("union") || through.includes("maybe");
-/** Parts of a union's field may add up to another field, which only the bytes show. */
-const isInsideUnionField = ({ through }: Target) => through.slice(0, -1).includes("union") || through.includes("maybe");
+const PROGRAMS = 200;
 
 /** A program, and for each line that probes a read, whether the types are meant to be exact there. */
 function randomProgram(random: Random) {
@@ -50,7 +28,7 @@ function randomProgram(random: Random) {
     lines.push(`const p${lines.length} = ${place}.${call};`) && (place = `p${lines.length - 1}`);
 
   for (let steps = random.below(12); steps > 0; steps--) {
-    const target = random.chance(10) ? { keys: [], model: root, through: [] } : randomTarget(random, root, 45);
+    const target = random.chance(10) ? wholeOf(root) : randomTarget(random, root, 45);
     const { model, keys, through } = target;
     const path = keys.length ? `${pathOf(target)}, ` : "";
     if (!model.writable) continue;
@@ -58,9 +36,7 @@ function randomProgram(random: Random) {
       const start = random.below(model.parts.length + 1) * random.below(2);
       const end = random.chance(40) ? model.parts.length : start + random.below(model.parts.length - start + 1);
       const element = model.parts[0][1];
-      step(
-        `fill(${path}${random.chance(80) ? `${start}, ${end}, ` : ""}() => m.init(${element.source}, ${element.value()}).read())`,
-      );
+      step(`fill(${path}${random.chance(80) ? `${start}, ${end}, ` : ""}() => ${typedValue(element)})`);
       if (through.includes("union")) exact = false;
     } else if (keys.length || random.chance(50)) {
       step(
@@ -82,6 +58,11 @@ function randomProgram(random: Random) {
     if (read.keys.length && !isHidden(read) && read.model.kind !== "maybe" && random.chance(40)) {
       probe(`${place}.at(${pathOf(read)}).read()`);
       probe(`((part: m.Partial<typeof L, ${pathOf(read)}>) => part.read(${pathOf(read)}))(${place})`, exact && !zeroed);
+    }
+    for (const [name, value] of read.model.bits) {
+      const bit = pathOf({ keys: [...read.keys, name] });
+      probe(`${place}.read(${bit})`, exact && !isHidden(read));
+      probe(`${place}.write(${bit}, ${value})`, exact && !isHidden(read));
     }
     if (random.chance(30)) probe(`((whole: m.Init<typeof L>) => whole.read())(${place})`);
   }

@@ -1,0 +1,72 @@
+// Random programs that reach a place through generic helpers, classes, unions, mapped types and statements.
+// Many are wrong on purpose. Whatever compiles must run without reading an unwritten slot.
+//
+// For a longer search, run this file with any of these set. It then prints its counts and every hole.
+//   PROGRAMS  how many to try
+//   COMPILER  the one to use: typescript-7 (the default), typescript or typescript-5.4
+//   PACKAGE   the folder of another build to test
+//   SEED      where the random choices start
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { ROOT } from "../../support/examples.js";
+import { WRAPPERS } from "../../support/random-layouts.js";
+import { seeded } from "../../support/random.js";
+import { compileBatch } from "./batch.js";
+import { firstBrokenStep, judge, sourceOf } from "./judge.js";
+import { randomProgram } from "./program.js";
+import { Tally } from "./tally.js";
+
+const { PROGRAMS, COMPILER, PACKAGE, SEED } = process.env;
+const isSearch = Boolean(PROGRAMS ?? COMPILER ?? PACKAGE ?? SEED);
+const QUICK = 400;
+/** Bounds the compiler's memory. */
+const BATCH = 500;
+
+const ABSTRACTIONS = [
+  ...["state", "layout", "key", "place", "holder"].map((what) => `generic ${what}`),
+  ...["class", "union of states", "union of layouts", "mapped type", "container", "wide key"],
+  ...["statement", "control flow", "after take"],
+];
+const CALLS_AND_LAYOUTS = [
+  ...["method", "statement"].flatMap((style) => ["write", "fill", "assign"].map((name) => `${style} ${name}`)),
+  ...["token", "alias", "bit-field", "bit-field write", "transpose", "updateEach", "address", "pointer"],
+  ...[...Object.keys(WRAPPERS), "flexible", "reserved", "union", "variants", "blob"].map((name) => `${name}(…)`),
+];
+
+async function search(compiler: string, count: number, seed: number) {
+  const root = resolve(PACKAGE ?? ROOT);
+  const library = await import(pathToFileURL(join(root, "dist/index.js")).href);
+  const random = seeded(seed);
+  const tally = new Tally();
+  while (tally.programs < count) {
+    const programs = Array.from({ length: Math.min(BATCH, count - tally.programs) }, () => randomProgram(random));
+    const errors = await compileBatch(programs.map(sourceOf), compiler, root);
+    const known = tally.holes.length;
+    programs.forEach((program, index) =>
+      tally.add(judge(program, errors[index], library), firstBrokenStep(program, errors[index]) < 0),
+    );
+    if (isSearch) console.log([...tally.holes.slice(known), `${tally.programs} of ${count} tried`].join("\n\n"));
+  }
+  if (isSearch) console.log({ compiler, seed, ...tally, holes: tally.holes.length });
+  expect(tally.holes.sort((a, b) => a.length - b.length).slice(0, 5)).toEqual([]);
+  return tally;
+}
+
+test("whatever compiles reads only what is written", { timeout: isSearch ? 0 : undefined }, async () => {
+  const tally = await search(COMPILER ?? "typescript-7", Number(PROGRAMS ?? QUICK), Number(SEED ?? 2026));
+
+  expect(tally.compiled / tally.programs).toBeGreaterThan(0.6);
+  expect(tally.steps.refused / tally.programs).toBeLessThan(0.05);
+  expect(ABSTRACTIONS.filter((kind) => tally.share(kind) < 0.1)).toEqual([]);
+  expect(ABSTRACTIONS.filter((kind) => !tally.kinds[kind].caught)).toEqual([]);
+  expect(CALLS_AND_LAYOUTS.filter((kind) => tally.share(kind) < 0.1)).toEqual([]);
+});
+
+test.skipIf(isSearch).for([
+  ["typescript", 6],
+  ["typescript-5.4", 54],
+] as const)("so it is with %s", async ([compiler, seed]) => {
+  const { probes } = await search(compiler, QUICK / 10, seed);
+  expect(Math.min(probes.accepted, probes.caught)).toBeGreaterThan(20);
+});

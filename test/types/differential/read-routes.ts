@@ -1,0 +1,121 @@
+// The abstractions that stand between a place and a read of it. Each gives statements that do the read.
+import type { Read } from "./operations.js";
+import { anyTarget, either, indexOf, type Routed, type Scene, twinOf } from "./scene.js";
+import { randomSignature, type Signature } from "./signatures.js";
+import { pathOf } from "./targets.js";
+
+type Route = (scene: Scene, read: Read) => Routed;
+
+export const directly: Route = ({ place }, { on, name }) => ({ code: `${on(place)};`, kinds: [name] });
+
+/** Where the layout is unknown, so is it that a path leads to a bit-field, whose write needs a proof. */
+function signatureFor(scene: Scene, read: Read): Signature {
+  const signature = randomSignature(scene, [read.target]);
+  const hidesBits = read.name === "bit-field write" && !signature.layout.startsWith("typeof");
+  return hidesBits ? signatureFor(scene, read) : signature;
+}
+
+const inHelper: Route = (scene, read) => {
+  const { target, on } = read;
+  const { random, place, layout } = scene;
+  const { kind, generics, parameter, layout: T } = signatureFor(scene, read);
+  const wanted = target.keys.length ? `m.Partial<${T}, ${pathOf(target)}>` : `m.Init<${T}>`;
+  const code = random.pick([
+    `function use${generics}(q: ${parameter}) { ${on("q")}; } use(${place});`,
+    `function use${generics}(q: ${parameter}) { ${on("q")}; } use(${place});`,
+    `function use${generics}(q: ${parameter}) { const r: ${wanted} = q; ${on("r")}; } use(${place});`,
+    `function pass${generics}(q: ${parameter}) { return q; } ${on(`pass(${place})`)};`,
+    `const use = ${generics}(q: ${parameter}) => { ${on("q")}; }; [${place}].forEach(use);`,
+    `const use: (q: m.Uninit<typeof ${layout}>) => void = ${generics}(q: ${parameter}) => { ${on("q")}; }; use(${place});`,
+  ]);
+  return { code, kinds: [kind] };
+};
+
+const inClass: Route = (scene, read) => {
+  const { on } = read;
+  const { random, place } = scene;
+  const { kind, generics, parameter } = signatureFor(scene, read);
+  const holder = `class Holder${generics} { constructor(readonly q: ${parameter}) {}`;
+  const code = random.pick([
+    `${holder} use() { ${on("this.q")}; } } new Holder(${place}).use();`,
+    `${holder} get place() { return this.q; } } ${on(`new Holder(${place}).place`)};`,
+    `class User { static use${generics}(q: ${parameter}) { ${on("q")}; } } User.use(${place});`,
+  ]);
+  return { code, kinds: ["class", kind] };
+};
+
+/** The compiler relates two instances of a user's generic type by its type arguments, and not by the places inside. */
+const inGenericHolder: Route = (scene, { target, on }) => {
+  const { random, place, layout } = scene;
+  const [L, wanted] = [`typeof ${layout}`, indexOf([target])];
+  const known = indexOf(scene.written.filter(({ keys }) => keys.length && random.chance(70)));
+  const [generics, field, from, to] = random.pick([
+    ["I extends string | number", `m.Partial<${L}, I>`, known, `${known} | ${wanted}`],
+    ["I extends string | number", `m.Partial<${L}, I>`, known, wanted],
+    ["S extends m.Uninit<m.Layout>", "S", `m.Partial<${L}, ${known}>`, `m.Partial<${L}, ${wanted}>`],
+    ["T extends m.Layout", `m.Partial<T, ${known}>`, L, random.pick(["m.Layout", `${L} | m.MaybeUninit<${L}>`])],
+  ]);
+  const holder = random.pick([
+    `class Holder<${generics}> { declare readonly q: ${field}; }`,
+    `interface Holder<${generics}> { readonly q: ${field} }`,
+    `type Holder<${generics}> = { readonly q: ${field} };`,
+  ]);
+  const code = `${holder} const a: Holder<${from}> = { q: ${place} }; const pass = (b: Holder<${to}>) => b.q; ${on("pass(a)")};`;
+  return { code, kinds: ["generic holder"] };
+};
+
+const withGenericKey: Route = (scene, read) => {
+  const { random, place, layout } = scene;
+  const target = read.target.keys.length ? read.target : anyTarget(scene);
+  const [key, twin] = [pathOf(target), pathOf(twinOf(scene, target))];
+  const L = `typeof ${layout}`;
+  const bound = random.pick([`${key} | ${twin}`, `${key} | ${twin}`, key, "string | number"]);
+  const state = random.pick([`m.Partial<${L}, K>`, `m.Init<${L}>`, `m.Partial<${L}, ${twin}>`, `m.Uninit<${L}>`]);
+  const body = random.pick(["q.read(k)", "q.read(k)", "q.at(k).read()", "q.read(`${k}`)", `q.read(${twin})`]);
+  const argument = random.pick([key, key, either(random, key, twin)]);
+  const code = `function get<K extends ${bound}>(q: ${state}, k: K) { ${body}; } get(${place}, ${argument});`;
+  return { code, kinds: ["generic key"] };
+};
+
+const withWideKey: Route = (scene, read) => {
+  const { random, place } = scene;
+  const target = read.target.keys.length ? read.target : anyTarget(scene);
+  const pattern = target.keys.map((key) => (typeof key === "number" ? `\${Number(${key})}` : key)).join(".");
+  const key = random.pick([
+    either(random, pathOf(target), pathOf(twinOf(scene, target))),
+    either(random, pathOf(target), pathOf(anyTarget(scene))),
+    `\`${pattern}\``,
+    `String(${pathOf(target)})`,
+  ]);
+  return { code: random.pick([`${place}.read(${key});`, `${place}.at(${key}).read();`]), kinds: ["wide key"] };
+};
+
+/** The place meets one that is written, or has another layout, and the compiler must keep the weaker. */
+const amongOthers: Route = (scene, { on, target }) => {
+  const { random, place, layout, model } = scene;
+  const full = `m.init(${layout}, ${model.value()})`;
+  const other = random.pick([full, full, `m.zeroed(${layout})`, "m.init(m.struct({ x: m.u8 }), { x: 1 })"]);
+  const state = `m.Partial<typeof ${layout}, ${indexOf([target])}>`;
+  const code = random.pick([
+    `${on(either(random, place, other))};`,
+    `const both = [${other}, ${place}]; ${on("both[1]")};`,
+    `const last = <S>(...all: S[]) => all[all.length - 1]; ${on(`last(${other}, ${place})`)};`,
+    `function choose() { if (no()) return ${other}; return ${place}; } ${on("choose()")};`,
+    `let q; if (no()) q = ${other}; else q = ${place}; ${on("q")};`,
+    `const named: Record<string, ${state}> = { q: ${place} }; ${on("named.q")};`,
+    `const q = new Map([[1, ${place}]]).get(1) ?? ${other}; ${on("q")};`,
+  ]);
+  return { code, kinds: ["container"] };
+};
+
+export const READ_ROUTES = [
+  inHelper,
+  inHelper,
+  inHelper,
+  inHelper,
+  inClass,
+  inGenericHolder,
+  withGenericKey,
+  withWideKey,
+  amongOthers,
+];
