@@ -58,7 +58,7 @@ export function sendAny<T extends Layout>(to: Arena, place: Uninit<T>) {
   return to.address(place); // compile error: Uninit<T>
 }
 export function sendSome<Done extends string>(to: Arena, place: Partial<Node, Done>) {
-  return to.release(place); // compile error: Partial<Node, Done>
+  return to.release(place); // compile error: unwritten: value
 }
 export function sendState<P extends Uninit<Node>>(to: Arena, place: P) {
   return to.address(place); // compile error: 'P'

@@ -38,7 +38,7 @@ zeroed(struct({ a: u8, gap: reserved(nonZero(u8)) })).read(); // => { a: 0 }
 
 const flag = Math.random() > 2;
 const Either = struct({ a: u8, gap: flag ? reserved(u8) : u8 });
-uninit(Either).write("a", 1).assumeInit(); // compile error: unwritten: gap; throws uninit-read
+uninit(Either).write("a", 1).assumeInit(); // compile error: no length yet; throws uninit-read
 
 // A field that is a type parameter hides none of the others.
 export function tagged<T extends Layout>(layout: T, value: Input<T>): Value<T> {

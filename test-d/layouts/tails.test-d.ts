@@ -59,5 +59,5 @@ export const emptied = <T extends Layout>(layout: T): Layout => withLength(layou
 uninit(withLength(List as Layout, 0)).read(); // compile error: unwritten; throws uninit-read
 
 withLength(struct({ a: u8 }), 1); // compile error: needs a struct that ends in flexible; throws invalid-layout
-uninit(List); // throws invalid-layout
-uninit(cstring()); // throws invalid-layout
+uninit(List); // compile error: no length yet; throws invalid-layout
+uninit(cstring()); // compile error: no length yet; throws invalid-layout

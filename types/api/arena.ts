@@ -1,4 +1,4 @@
-import type { ValueArgument } from "../calculus/inputs.js";
+import type { OnlyIfNoWrite, ValueArgument } from "../calculus/inputs.js";
 import type { Of } from "../calculus/phantoms.js";
 import type { Sized } from "../layouts/flexible.js";
 import type { Layout, NeedsNoWrite } from "../layouts/layout.js";
@@ -50,7 +50,7 @@ export interface BlockInfo<Address extends number | bigint = number | bigint> {
 /** Owns blocks in one address space, and frees them together. */
 export interface Arena<out Address extends number | bigint = number | bigint> extends Disposer {
   /** A place in a new block, for a layout that has no slot to write. */
-  uninit<T extends NeedsNoWrite>(layout: T): Init<T>;
+  uninit<T extends Layout>(layout: T & NeedsNoWrite, ...none: OnlyIfNoWrite<T>): Init<T>;
   /** A place in a new block, with nothing written. */
   uninit<T extends Layout>(layout: T & Sized<T>): Uninit<T>;
   /** A place in a new block that holds a value. A refused value leaves no block. */

@@ -1,7 +1,7 @@
-import type { IfGeneric, Staged } from "../arithmetic/generic.js";
+import type { Staged } from "../arithmetic/generic.js";
 import type { Claims } from "../calculus/claims.js";
 import type { FieldsArgument } from "../calculus/fields.js";
-import type { BoundArgument, IfArray, Producer, Updater, ValueArgument } from "../calculus/inputs.js";
+import type { BoundArgument, Count, IfArray, Producer, Updater, ValueArgument } from "../calculus/inputs.js";
 import type { Lacking } from "../calculus/lacking.js";
 import type { Needs, Unwritten } from "../calculus/messages.js";
 import type { Key, PartAt, PathArgument, SlotArgument, UnfinishedPath } from "../calculus/paths.js";
@@ -74,14 +74,14 @@ declare abstract class Place {
     produce: Producer<PartAt<T, K>>,
   ): AfterWrite<S, T, K>;
   /** Fills the elements from `start` to before `end`. Only literal bounds earn credit. */
-  fill<S extends Of<T>, T extends Layout, Start extends number, End extends number>(
+  fill<S extends Of<T>, T extends Layout, Start extends Count, End extends Count>(
     this: Self<S, T>,
     start: BoundArgument<T, Start>,
     end: BoundArgument<T, End, Start>,
     produce: Producer<T>,
   ): AfterFill<S, T, Start, End>;
   /** Fills the elements from `start` to before `end` of the array at a path. */
-  fill<S extends Of<T>, T extends Layout, K extends Key, Start extends number, End extends number>(
+  fill<S extends Of<T>, T extends Layout, K extends Key, Start extends Count, End extends Count>(
     this: Self<S, T>,
     path: PathArgument<T, K>,
     start: BoundArgument<PartAt<T, K>, Start>,
@@ -209,8 +209,7 @@ export interface Uninit<T extends Layout> extends Place, Of<T>, Disposer {
 /** A place in which the slots in `Idx` are written: paths such as `"head.len"`, indices, and ranges such as `"0..500"`. */
 export interface Partial<T extends Layout, Idx extends Key> extends Place, Of<T>, Disposer {
   readonly [unwritten]: Report<Of<T> & Holds<Idx>>;
-  // Variance is measured while `T` is a type parameter. Later on, a mention would only keep generic states apart.
-  readonly [state]: Carrier<Idx, Idx & IfGeneric<T, Key>>;
+  readonly [state]: Carrier<Idx, T>;
   readonly [written]: Written<Claims<T, Idx>>;
 }
 

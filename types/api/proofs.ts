@@ -9,7 +9,8 @@ import type { BitAt } from "../calculus/bit-fields.js";
 import type { Hazard } from "../calculus/hazards.js";
 import type { Lacking, LackingAt, MissingAt } from "../calculus/lacking.js";
 import type { HoldsBoxed, MixedLayouts, Needs, Unwritten } from "../calculus/messages.js";
-import type { CheckedPart, Key, KeyArgument, OwnKeys } from "../calculus/paths.js";
+import type { LeadsNowhere } from "../calculus/parts.js";
+import type { Key, KeyArgument, OwnKeys, Suggested } from "../calculus/paths.js";
 import type { LayoutOf, Of, state } from "../calculus/phantoms.js";
 import type { Layout, Traits } from "../layouts/layout.js";
 import type { Init, Partial } from "./place.js";
@@ -91,9 +92,11 @@ type UnitObjection<S, T extends Layout, K extends Key> = OrElse<Hazard<T, K>, Un
 type CheckedWrite<S, T extends Layout, K extends Key> =
   K extends OwnKeys<T>
     ? K
-    : IsNever<BitAt<T, Text<K>>> extends true
-      ? CheckedPart<T, K>
-      : OrElse<UnitObjection<S, T, K>, K>;
+    : LeadsNowhere<T, K> extends true
+      ? IsNever<BitAt<T, Text<K>>> extends true
+        ? Suggested<T, K>
+        : OrElse<UnitObjection<S, T, K>, K>
+      : K;
 
 type LacksUnit<S, T extends Layout, K extends Key, Bit> = Bit extends object
   ? S extends unknown

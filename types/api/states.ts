@@ -1,47 +1,44 @@
 // From one place type to the next. `S` is the type of `this`; a union of states is handled state by
 // state, so that the arms of a conditional keep what each wrote.
-import type { IsKnown, Named, Once, Pinned, Staged, Surely } from "../arithmetic/generic.js";
-import type { IsLiteral, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
+import type { Covers, IsKnown, Named, Staged, Surely } from "../arithmetic/generic.js";
+import type { IsLiteral, IsNever, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
 import type { SureFields } from "../calculus/fields.js";
+import type { Count } from "../calculus/inputs.js";
 import type { WrittenAt } from "../calculus/missing.js";
-import type { NeedsNothing } from "../calculus/needs.js";
-import type { Walk } from "../calculus/parts.js";
+import type { Needed, NeedsNothing } from "../calculus/needs.js";
+import type { AsKnown, Part, Walk } from "../calculus/parts.js";
 import type { Key, OwnKeys } from "../calculus/paths.js";
 import type { Holds } from "../calculus/phantoms.js";
 import type { IdxOf, SetOf } from "../calculus/spelling.js";
 import type { Fill, FinishFields, Lower, Raise, ZeroedIn } from "../calculus/written.js";
-import type { InnerOf, IsBound, KindOf, RequiredOf } from "../layouts/anatomy.js";
+import type { InnerOf, IsBound, KindOf } from "../layouts/anatomy.js";
 import type { Layout, Traits } from "../layouts/layout.js";
 import type { Init, Partial, Uninit } from "./place.js";
 
 /**
- * `string` → `Init<T>`; `never` → `Uninit<T>`; `"x"` → `Partial<T, "x">`. `Once` sets it apart from its
- * caller's conditionals: in the constraint of those, the compiler would take every branch of these.
+ * `string` → `Init<T>`; `never` → `Uninit<T>`; `"x"` → `Partial<T, "x">`. Each test gives a boolean first:
+ * in a constraint the compiler takes both branches of a test such as `string extends "x"`.
  */
-type State<T extends Layout, W> = Once<
-  W,
-  string extends W
+type State<T extends Layout, W> =
+  IsAll<W> extends true
     ? Init<T>
-    : [W] extends [never]
+    : IsNever<W> extends true
       ? NeedsNothing<T> extends true
         ? Init<T>
         : Uninit<T>
-      : Partial<T, IdxOf<T, W & string>>
->;
+      : Partial<T, IdxOf<T, W & string>>;
+
+type IsAll<W> = string extends W ? true : false;
 
 /** The state after a write. It only adds, so a type parameter that `SetOf` left out of `W` still holds. */
 type Raised<T extends Layout, Idx extends Key, W> =
-  IsKnown<T, Idx> extends true ? State<T, W> : string extends W ? Init<T> : Partial<T, Idx | IdxOf<T, W & string>>;
+  IsKnown<T, Idx> extends true ? State<T, W> : IsAll<W> extends true ? Init<T> : Partial<T, Idx | IdxOf<T, W & string>>;
 
 /**
- * `Next`, or while the layout or a key is a type parameter, at least `S`. Callers pass on `NonNullable<S>`,
- * whose constraint the compiler remembers; for a chain of writes on a generic `S` it would else give up.
+ * `Next`, or while the layout or a key is a type parameter, at least `S`. `Next` comes from `NonNullable<S>`,
+ * whose constraint the compiler remembers; on a long chain of writes to a generic `S` it would else give up.
  */
-type Grown<S, T, K, Next> = [Next] extends [infer Now]
-  ? unknown extends Now
-    ? Pinned<Staged<T | K, Next, S>, [S, T, K]>
-    : Next
-  : never;
+type Grown<S, Keys, Next> = Named<Staged<Keys, Next, S>, [S, Keys]>;
 
 type AfterAnyWrite<T extends Layout, Idx extends Key, Path extends string> = Raised<
   T,
@@ -52,27 +49,42 @@ type AfterAnyWrite<T extends Layout, Idx extends Key, Path extends string> = Rai
 type OwnFields<T extends Layout> =
   KindOf<T> extends "struct" ? (IsLiteral<OwnKeys<T>> extends true ? OwnKeys<T> : never) : never;
 
-/** A write to a struct's own field is the common case, and has a short path while no part of that field is named. */
-type AfterFieldWrite<T extends Layout, Idx extends Key, K extends Key> =
-  Surely<T, Idx & `${K}.${string}`, never> extends true
-    ? Surely<T, RequiredOf<T>, Idx | K | `${Idx | K}`> extends true
-      ? Init<T>
+/** The paths to the fields of an inner struct, and those of them that need a write: `Line`, `"a"` → `"a.x" | "a.y"`. */
+type InnerFields<T extends Layout, Head> =
+  Head extends OwnFields<T> ? `${Head}.${OwnFields<AsKnown<T, Part<T, Head>>>}` : never;
+type InnerNeeded<T extends Layout, Head extends string> = `${Head}.${Needed<Part<T, Head>>}`;
+
+/** Most writes are to a field, and just add its path: they neither complete its struct nor meet a member that overlaps. */
+type AfterFieldWrite<T extends Layout, Idx extends Key, K extends Key, Parent, Siblings> =
+  Surely<T, `${Idx}` & (Parent | `${K}.${string}`), never> extends true
+    ? Covers<`${Idx | K}`, Siblings> extends true
+      ? AfterAnyWrite<T, Idx, `${K}`>
       : Partial<T, Idx | K>
     : AfterAnyWrite<T, Idx, `${K}`>;
+
+type AfterPathWrite<T extends Layout, Idx extends Key, Path extends string> = Path extends `${infer Head}.${string}`
+  ? Path extends InnerFields<T, Head>
+    ? AfterFieldWrite<T, Idx, Path, Head, InnerNeeded<T, Head>>
+    : AfterAnyWrite<T, Idx, Path>
+  : AfterAnyWrite<T, Idx, Path>;
 
 type Writing<S, T extends Layout, K extends Key> =
   S extends Holds<infer Idx>
     ? IsUnion<K> extends false
       ? `${K}` extends OwnFields<T>
-        ? AfterFieldWrite<T, Idx, K>
+        ? AfterFieldWrite<T, Idx, K, never, Needed<T>>
         : IsLiteral<Text<K>> extends true
-          ? AfterAnyWrite<T, Idx, `${K}`>
+          ? AfterPathWrite<T, Idx, `${K}`>
           : S
       : S
     : Uninit<T>;
 
 /** The place `S` of layout `T` once the path `K` is written: `Uninit<Point>`, `"x"` → `Partial<Point, "x">`. */
-export type AfterWrite<S, T extends Layout, K extends Key> = Grown<S, T, K, Writing<NonNullable<S>, T, K>>;
+export type AfterWrite<S, T extends Layout, K extends Key> =
+  // `Staged`, written out so that a known write does not pay for `Grown`.
+  (Writing<S, T, K> extends infer Next
+    ? { type: unknown extends Next ? Grown<S, T | K, Writing<NonNullable<S>, T, K>> : Next }
+    : never)["type"];
 
 type Assigning<S, T extends Layout, F> =
   S extends Holds<infer Idx>
@@ -82,13 +94,13 @@ type Assigning<S, T extends Layout, F> =
     : Uninit<T>;
 
 /** The place `S` of layout `T` after `assign`: `Uninit<Point>`, `{ x: 1; y?: 2 }` → `Partial<Point, "x">`. */
-export type AfterAssign<S, T extends Layout, F> = Grown<S, T, never, Assigning<NonNullable<S>, T, F>>;
+export type AfterAssign<S, T extends Layout, F> = Grown<S, T, Assigning<NonNullable<S>, T, F>>;
 
 type Filled<T extends Layout, W, Low extends string, High extends string, K extends Key> = [K] extends [never]
   ? Fill<T, W, Low, High>
   : Raise<T, W, `${K}`, Fill<Walk<T, K>, WrittenAt<T, W, `${K}`>, Low, High>>;
 
-type Filling<S, T extends Layout, Low extends number, High extends number, K extends Key> =
+type Filling<S, T extends Layout, Low extends Count, High extends Count, K extends Key> =
   S extends Holds<infer Idx>
     ? IsOneLiteral<`${[K] extends [never] ? "" : Text<K>}.${Text<Low>}.${Text<High>}`> extends true
       ? Raised<T, Idx, Filled<T, SetOf<T, Idx>, `${Low}`, `${High}`, K>>
@@ -96,10 +108,9 @@ type Filling<S, T extends Layout, Low extends number, High extends number, K ext
     : Uninit<T>;
 
 /** The place `S` of layout `T` after `fill`, of itself or at `K`: `Uninit<Bytes>`, `0`, `5` → `Partial<Bytes, "0..5">`. */
-export type AfterFill<S, T extends Layout, Low extends number, High extends number, K extends Key = never> = Grown<
+export type AfterFill<S, T extends Layout, Low extends Count, High extends Count, K extends Key = never> = Grown<
   S,
-  T,
-  K | Low | High,
+  T | K | Low | High,
   Filling<NonNullable<S>, T, Low, High, K>
 >;
 

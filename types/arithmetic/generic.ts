@@ -24,6 +24,9 @@ export interface Box<out T> {
   readonly content: T;
 }
 
+/** Whether `Set` has all of `Members`: `I | "x"`, `"x"` → `true`; `"x"`, `"x" | "y"` → `false`. */
+export type Covers<Set, Members> = Box<Members> extends Box<Set> ? true : false;
+
 /**
  * `Result`, hidden from inference until `Subject` is known. Otherwise an annotation on a call's result
  * is matched against every branch of the calculus, which takes millions of instantiations.
@@ -35,13 +38,7 @@ export type Once<Subject, Result> = [Result][[Subject] extends [unknown] ? 0 : 0
  * A declaration file would otherwise spell out the calculus, without end. The compiler relates two
  * uses of one alias by their arguments, either way round for one that is only tested, so `Tested` pins that.
  */
-export type Named<Result, Tested = never> = [Result] extends [infer Now]
-  ? unknown extends Now
-    ? Pinned<Result, Tested>
-    : Result
-  : never;
-
-export type Pinned<Result, Tested> = [Result, Pin<Tested>][[Result] extends [unknown] ? 0 : 0];
+export type Named<Result, Tested = never> = [Result, Pin<Tested>][[Result] extends [unknown] ? 0 : 0];
 
 interface Pin<in out T> {
   readonly pin: (value: T) => T;
@@ -78,7 +75,7 @@ export type Unless<Refusal, Then> = ([Refusal] extends [infer Now]
 /** The members that inference is left with after `Cancelled`. The `never` stands in when none is left. */
 type Uncancelled<Guard, Set, Cancelled> = [Guard, Box<Set>, Box<never>] extends [
   unknown,
-  Box<Cancelled | (infer Rest extends string | number)> | object,
+  Box<Cancelled | infer Rest> | object,
   Box<infer Rest>,
 ]
   ? Rest

@@ -40,4 +40,4 @@ export type IsOneLiteral<K extends string> =
   IsLiteral<K> extends true ? (IsUnion<K> extends false ? true : false) : false;
 
 /** A key or a number as a string. `any` becomes `string`, so that it names nothing in particular. */
-export type Text<K extends string | number> = string extends K ? string : `${K}`;
+export type Text<K extends string | number | bigint> = string extends K ? string : `${K}`;

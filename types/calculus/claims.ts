@@ -42,12 +42,12 @@ type ClaimsIn<T extends Layout, W> =
 
 type StrayClaims<T extends Layout, W> = IsNever<Strays<T, W>> extends true ? never : Box<Strays<T, W>>;
 
-type ClaimsOf<T extends Layout, Idx extends Key, W> =
+type ClaimsOf<T extends Layout, Idx, W> =
   IsNever<Missing<T, W>> extends true
     ? unknown
     : ClaimsIn<T, W> | StrayClaims<T, W> | (IsKnown<T, Idx> extends true ? never : Box<OpenMembers<T, Idx>>);
 
-type Settled<T extends Layout, Idx extends Key, W = SetOf<T, Idx>> =
+type Settled<T extends Layout, Idx, W = SetOf<T, Idx>> =
   IsKnown<T, Missing<T, W> | (string extends W ? never : Strays<T, W>)> extends true
     ? ClaimsOf<T, Idx, W>
     : Verbatim<Idx>;
@@ -60,9 +60,10 @@ type Verbatim<Idx> = Unless<string extends Idx ? false : true, unknown> | Box<Id
  * `Init` meets that claim, or a state with the same member, so that nothing derived from it is wrong.
  * The arguments are inferred anew, which keeps the compiler out of the calculus when it measures variance.
  */
-export type Claims<T extends Layout, Idx extends Key> = ([T, Box<Idx>] extends [
-  infer Known,
-  Box<infer Members extends Key>,
+export type Claims<T extends Layout, Idx extends Key> = ([T, T, Box<Idx>] extends [
+  infer Now,
+  infer Known extends Layout,
+  Box<infer Members>,
 ]
-  ? { type: [Known] extends [Layout] ? Settled<Known, Members> : Verbatim<Idx> }
+  ? { type: unknown extends Now ? Verbatim<Idx> : Settled<Known, Members> }
   : never)["type"];

@@ -1,10 +1,10 @@
 // The types of arguments that carry values and bounds.
 import type { ElementOf, LengthOf, LimitOf } from "../layouts/anatomy.js";
 import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
-import type { Capture, IfGeneric } from "../arithmetic/generic.js";
-import type { Input, Layout, shape, Traits, Value } from "../layouts/layout.js";
+import type { Capture, IfGeneric, Staged } from "../arithmetic/generic.js";
+import type { Fields, Input, Layout, NeedsNoWrite, shape, Traits, Value } from "../layouts/layout.js";
 import type { BadBound, NotAnArray, WrongLength } from "./messages.js";
-import type { IsLiteral, IsOneLiteral, Text } from "../arithmetic/sets.js";
+import type { IsLiteral, IsOneLiteral, IsUnion, OrElse, Text } from "../arithmetic/sets.js";
 
 type LengthErrorsIn<S, V> = S extends {
   readonly element: infer Element extends Layout;
@@ -28,18 +28,36 @@ type LengthErrorsIn<S, V> = S extends {
 export type LengthErrors<T extends Layout, V> =
   "array" extends Traits<T> ? (V extends object ? LengthErrorsIn<T[typeof shape], V> : never) : never;
 
+type HoldsPointer<S> = S extends { readonly name: "pointer" }
+  ? true
+  : S extends { readonly parts: infer Parts extends Fields }
+    ? HoldsPointer<Parts[keyof Parts][typeof shape]>
+    : S extends { readonly element: infer Part extends Layout } | { readonly inner: infer Part extends Layout }
+      ? HoldsPointer<Part[typeof shape]>
+      : false;
+
+type InputOfEach<T extends Layout> = (T extends unknown ? (value: Input<T>) => void : never) extends (
+  value: infer All,
+) => void
+  ? All
+  : never;
+
+/** The value for a pointer is a proof about its target, so a union of layouts takes only what suits each. */
+type Accepted<T extends Layout> =
+  IsUnion<T> extends false ? Input<T> : true extends HoldsPointer<T[typeof shape]> ? InputOfEach<T> : Input<T>;
+
+type Judged<T extends Layout, Errors> = Staged<Errors | IsUnion<T>, OrElse<Errors, Accepted<T>>, Input<T>>;
+
 /** `Input<T>`, unless an array literal in `V` has the wrong length. The `[…][0]` keeps this alias out of messages. */
-export type ValueArgument<T extends Layout, V> = [
-  | ([LengthErrors<T, V>] extends [never] ? Input<T> : LengthErrors<T, V>)
-  | IfGeneric<LengthErrors<T, V>, Input<T>>
-  | Capture<V>,
-][0];
+export type ValueArgument<T extends Layout, V> = [Judged<T, LengthErrors<T, V>> | Capture<V>][0];
 
 export type IfArray<T extends Layout, Then> = T[typeof shape]["kind"] extends "array" ? Then : NotAnArray;
 
 export type Producer<T extends Layout> = IfArray<T, (index: number) => Input<ElementOf<T>>>;
 
 export type Updater<T extends Layout> = IfArray<T, (value: Value<ElementOf<T>>, index: number) => Input<ElementOf<T>>>;
+
+export type Count = number | bigint;
 
 type Exceeds<Bound extends string, Max extends string> = Bound extends unknown
   ? IsLiteral<Bound> extends true
@@ -53,10 +71,18 @@ type Precedes<End extends string, Start extends string> = [IsOneLiteral<End>, Is
   ? IsLess<End, Start>
   : false;
 
-type IsBad<T extends Layout, Bound extends number, Start extends number> =
+type IsBad<T extends Layout, Bound extends Count, Start extends Count> =
   Exceeds<Text<Bound>, LimitOf<T>> | Precedes<Text<Bound>, Text<Start>>;
 
 /** A bound of `fill`, unless it is a literal outside the array or below `Start`. */
-export type BoundArgument<T extends Layout, Bound extends number, Start extends number = 0> = [
+export type BoundArgument<T extends Layout, Bound extends Count, Start extends Count = 0> = [
   (true extends IsBad<T, Bound, Start> ? BadBound<LengthOf<T>> : Bound) | IfGeneric<IsBad<T, Bound, Start>, Bound>,
 ][0];
+
+type Arity<Fits> = Staged<Fits, Fits extends true ? [] : [never], []>;
+
+/**
+ * The rest parameter of an overload for layouts with no slot to write. Any other argument is passed over
+ * by its count, so that an error comes from the general overload alone.
+ */
+export type OnlyIfNoWrite<T> = Arity<[T] extends [NeedsNoWrite] ? true : false>;

@@ -36,12 +36,13 @@ type Descend<T extends Layout, Path extends string> = Path extends `${infer Head
   ? Descend<Part<T, Head>, Rest>
   : Part<T, Path>;
 
+/** The compiler cannot find the bound of a recursive type by itself. */
+type AsLayout<Found> = Box<Found> extends Box<infer P extends Layout> ? P : never;
+
 /** The part at a path: `Line`, `"a.x"` → `F32`. A number such as 1.5 spells two segments, but is one key. */
 export type Walk<T extends Layout, K extends string | number> = K extends number
   ? Part<T, Text<K>>
-  : Box<Descend<T, Text<K>>> extends Box<infer P extends Layout>
-    ? P
-    : never;
+  : AsLayout<Descend<T, Text<K>>>;
 
 /** Whether a path names no part. `[…] extends [never]` would wait where the part is a type parameter. */
 export type LeadsNowhere<T extends Layout, K extends string | number> = Surely<T, Walk<T, K>, never>;

@@ -45,13 +45,13 @@ type Dotted<Path extends string> = Path extends `${infer Before}[${infer Index}]
   ? Dotted<`${Before}${Before extends "" ? "" : "."}${Index}${After}`>
   : Path;
 
-type Suggested<T extends Layout, K extends Key> = K extends number
+export type Suggested<T extends Layout, K extends Key> = K extends number
   ? Alternatives<CoreOf<T>, `${K}`>
   : K extends `${string}[${string}]${string}`
     ? CheckedSlot<T, Dotted<K>>
     : Nearby<T, `${K}`>;
 
-export type CheckedPart<T extends Layout, K extends Key> =
+type CheckedPart<T extends Layout, K extends Key> =
   K extends OwnKeys<T> ? K : LeadsNowhere<T, K> extends true ? Suggested<T, K> : K;
 
 type CheckedSlot<T extends Layout, K extends Key> =

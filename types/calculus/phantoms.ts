@@ -1,5 +1,5 @@
 // The properties that carry a place's layout and state. No place has them at run time.
-import type { Box } from "../arithmetic/generic.js";
+import type { Box, OpenMembers } from "../arithmetic/generic.js";
 import type { Layout } from "../layouts/layout.js";
 import type { Key } from "./paths.js";
 
@@ -13,12 +13,16 @@ export interface Of<out T extends Layout> {
 /** The layout of a place: `Init<A> | Uninit<B>` → `A | B`. */
 export type LayoutOf<S extends Of<Layout>> = S[typeof layout];
 
-/** The `-?` makes the variance unmeasurable, so that the compiler compares two `Partial`s by their claims and not by `Idx`. */
-type Mention<Idx extends Key> = { [K in Idx as never]-?: never };
+type Mention<Members> = { [K in Members & Key as never]-?: never };
 
 /** Carries `Idx` for inference, and is assignable whatever `Idx` is. */
-export interface Carrier<Idx extends Key, Unmeasured extends Key = never> {
-  carry(idx: Box<Idx> | object, mention: Mention<Unmeasured>): void;
+export interface Carrier<Idx extends Key, T = never> {
+  carry(idx: Box<Idx> | object): void;
+  /**
+   * The `-?` makes the variance of `Idx` unmeasurable, here and in a user's generic type. The compiler
+   * then compares two `Partial`s by their claims, and not by `Idx`.
+   */
+  mention(members: Mention<OpenMembers<T, Idx>>): void;
 }
 
 /**
@@ -26,5 +30,5 @@ export interface Carrier<Idx extends Key, Unmeasured extends Key = never> {
  * a union of carriers. This `carry` is no method, so that inference then keeps only what all of them hold.
  */
 export interface Holds<Idx extends Key> {
-  readonly [state]: { readonly carry: (idx: Box<Idx> | object, mention: never) => void };
+  readonly [state]: { readonly carry: (idx: Box<Idx> | object) => void };
 }

@@ -18,8 +18,10 @@ type AsStrings<T extends Layout, Idx extends Key> = string extends Idx
     : `${Idx}`;
 
 /** What `Idx` surely holds. A type parameter may be `never`, and so adds nothing: `I | 3` → `"3"`. */
-export type SetOf<T extends Layout, Idx extends Key> =
-  IsKnown<T, Idx> extends true ? AsStrings<T, Idx> : AsStrings<T, KnownMembers<T, Idx>>;
+export type SetOf<T extends Layout, Idx> = AsStrings<
+  T,
+  Key & (IsKnown<T, Idx> extends true ? Idx : KnownMembers<T, Idx>)
+>;
 
 type WithNumbers<W extends string> = [Singles<W>] extends [never]
   ? W

@@ -1,8 +1,8 @@
 // What is written in a layout, as a set `W` of paths and ranges relative to it: `never` for nothing
 // and `string` for everything.
-import type { ElementOf, InnerOf, KindOf, LimitOf, RequiredOf } from "../layouts/anatomy.js";
+import type { ElementOf, InnerOf, KindOf, LimitOf } from "../layouts/anatomy.js";
 import type { Largest } from "../arithmetic/decimal.js";
-import type { Surely } from "../arithmetic/generic.js";
+import type { Covers, Surely } from "../arithmetic/generic.js";
 import type { Layout, Trait, Traits } from "../layouts/layout.js";
 import type { Needed } from "./needs.js";
 import type { AsKnown, Part } from "./parts.js";
@@ -43,7 +43,7 @@ type InElement<K extends string, Sub extends string> = `${K}.${Without<Sub, Sub 
 /** `W` of a struct with the fields `K` written whole: `"a.x" | "b"`, `"a"` → `"a" | "b"`. */
 export type FinishFields<T extends Layout, W, K extends string> =
   KindOf<T> extends "struct"
-    ? Surely<T, RequiredOf<T>, W | K> extends true
+    ? Covers<W | K, Needed<T>> extends true
       ? string
       : Without<W, Within<W, K & Heads<W>>> | K
     : W;
@@ -51,7 +51,7 @@ export type FinishFields<T extends Layout, W, K extends string> =
 /** `W` with the part `K` written whole. A layout whose parts are all written collapses to `string`. */
 type Finish<T extends Layout, W, K extends string> =
   KindOf<T> extends "struct"
-    ? Surely<T, RequiredOf<T>, W | K> extends true
+    ? Covers<W | K, Needed<T>> extends true
       ? string
       : Without<W, Within<W, K>> | K
     : KindOf<T> extends "array"
