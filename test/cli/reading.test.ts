@@ -1,9 +1,10 @@
 // The stages that read clang's outputs, on short texts in those formats.
 import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
+import { findDefinitions } from "../../src/cli/c/definitions.js";
 import { gccDifferences } from "../../src/cli/c/gcc-differences.js";
 import { readMetadata } from "../../src/cli/c/metadata.js";
-import { firstIncludedFile, readPreprocessed } from "../../src/cli/c/preprocessed.js";
+import { firstIncludedFile, readPreprocessed, tokensOf } from "../../src/cli/c/preprocessed.js";
 import { probe, spellingsOf } from "../../src/cli/c/probes.js";
 import { select } from "../../src/cli/c/select.js";
 import { readTarget } from "../../src/cli/c/target.js";
@@ -105,6 +106,14 @@ describe("the metadata", () => {
     expect(grid.members).toMatchObject([{ name: "größe", type: { length: 2, element: { length: 3 } } }]);
     expect(unit.enums[0].constants).toEqual([{ name: "ALL", value: 2 ** 32 - 1 }]);
   });
+});
+
+test("the code gives the definitions that the metadata may lack", () => {
+  const code = `struct used *f(void); struct __attribute__((aligned(8))) outer {
+    union inner { int a; }; enum { A = 1, B, }; enum wide : long { C }; struct { int b; } c; };`;
+  const { tags, enumerators } = findDefinitions(tokensOf(code));
+  expect(Object.fromEntries(tags)).toEqual({ outer: "struct", inner: "union", wide: "enum" });
+  expect(enumerators).toEqual(["A", "B", "C"]);
 });
 
 describe("the selection", () => {

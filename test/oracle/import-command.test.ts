@@ -58,7 +58,18 @@ describe("what is taken", () => {
     const constants = Object.fromEntries(Object.entries(edges).filter(([, value]) => typeof value !== "object"));
     expect(constants).toEqual({
       ...{ RED: 0, GREEN: 5, BELOW: -1, SMALL: 1n, LARGEST: 2n ** 64n - 1n, TINY: 200, OFF: 0, ON: 1 },
-      ...{ LOOSE: 3, REPEATED: 4, SHADOWED: 4, INNER: 7, DECIMAL: 42, NEGATIVE: -7, TOP_BIT: 2 ** 31, WIDE: 2n ** 63n },
+      ...{
+        LOOSE: 3,
+        REPEATED: 4,
+        SHADOWED: 4,
+        INNER: 7,
+        STRAY: 8,
+        NEXT: 9,
+        DECIMAL: 42,
+        NEGATIVE: -7,
+        TOP_BIT: 2 ** 31,
+        WIDE: 2n ** 63n,
+      },
       ...{
         RATIO: Math.fround(0.1),
         ENDLESS: Infinity,

@@ -26,6 +26,8 @@ enum { LOOSE = 3, REPEATED, SHADOWED };
 #define SHADOWED (SHADOWED - 1)
 struct nests { enum { INNER = 7 } kind; struct nested { short s; } value; };
 
+struct declares { enum { STRAY = 8, NEXT }; struct stray { char c; }; int a; };
+
 /* Pointers */
 struct opaque;
 typedef struct opaque opaque, *handle;

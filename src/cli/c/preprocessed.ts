@@ -1,5 +1,6 @@
 // Reads the output of `clang -E -dD`: the code with its macros expanded, the macros, and which file each came from.
 import { canonicalPath } from "../files.js";
+import { type Definitions, findDefinitions } from "./definitions.js";
 
 export interface Macro {
   readonly body: string;
@@ -15,6 +16,7 @@ export interface Preprocessed {
   /** The identifiers in the code of the named headers, and those of them that stand where a tag can. */
   readonly ownWords: ReadonlySet<string>;
   readonly ownTags: ReadonlySet<string>;
+  readonly definitions: Definitions;
 }
 
 const LINE_MARKER = /^# \d+ "(.*)"(?: ([12]))?/;
@@ -35,12 +37,11 @@ export function firstIncludedFile(output: string): string | undefined {
 
 export function readPreprocessed(output: string, namedFiles: ReadonlySet<string | undefined>): Preprocessed {
   const macros = new Map<string, Macro>();
-  const words = new Set<string>();
+  const tokens: string[] = [];
   const ownWords = new Set<string>();
   const ownTags = new Set<string>();
   // Only entering and leaving a file count, since `#line` can give a file any name.
   const origins: Macro["origin"][] = [];
-  let previous = "";
 
   for (const line of output.split(/\r?\n/)) {
     const origin = origins.at(-1) ?? "compiler";
@@ -59,14 +60,13 @@ export function readPreprocessed(output: string, namedFiles: ReadonlySet<string 
         macros.set(name, { body: `${takesArguments ?? ""}${body}`.trim(), takesArguments: !!takesArguments, origin });
     } else if (!line.startsWith("#")) {
       for (const token of tokensOf(line)) {
-        words.add(token);
         if (origin === "named header") {
           ownWords.add(token);
-          if (BEFORE_TAG.has(previous)) ownTags.add(token);
+          if (BEFORE_TAG.has(tokens.at(-1) ?? "")) ownTags.add(token);
         }
-        previous = token;
+        tokens.push(token);
       }
     }
   }
-  return { macros, words, ownWords, ownTags };
+  return { macros, words: new Set(tokens), ownWords, ownTags, definitions: findDefinitions(tokens) };
 }

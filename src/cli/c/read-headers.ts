@@ -3,8 +3,9 @@ import type { ImportOptions } from "../arguments.js";
 import type { Clang, ClangResult } from "../clang/clang.js";
 import { Failure } from "../failure.js";
 import { isFile } from "../files.js";
+import type { Definitions } from "./definitions.js";
 import { gccDifferences } from "./gcc-differences.js";
-import { METADATA_FLAGS, readMetadata } from "./metadata.js";
+import { METADATA_FLAGS, readMetadata, type Unit } from "./metadata.js";
 import { firstIncludedFile, readPreprocessed } from "./preprocessed.js";
 import { probe, PROBE_FLAGS } from "./probes.js";
 import { select } from "./select.js";
@@ -42,6 +43,17 @@ function mergeConstants(enumerators: readonly Constant[], evaluated: readonly Co
   return [...byName.values()];
 }
 
+async function readUnit(compile: (more: string) => Promise<ClangResult>, { tags }: Definitions): Promise<Unit> {
+  const unit = readMetadata(outputOf(await compile(""), NO_COMPILE));
+  const described = new Set(unit.types.map(({ name }) => name));
+  const uses = [...tags]
+    .filter(([tag]) => !described.has(tag))
+    .map(([tag, keyword], index) => `#undef ${tag}\n${keyword} ${tag} *__use_${index};\n`);
+  // A tag from inside a function may be another kind of type outside it, and then this fails.
+  const fuller = uses.length > 0 ? await compile(uses.join("")) : undefined;
+  return fuller?.ok ? readMetadata(fuller.stdout) : unit;
+}
+
 export async function readHeaders(
   clang: Clang,
   { headers, only, target: triple }: Pick<ImportOptions, "headers" | "only" | "target">,
@@ -70,7 +82,7 @@ export async function readHeaders(
   const preprocessed = readPreprocessed(text, namedFiles);
 
   report("Reading the types");
-  const unit = readMetadata(outputOf(await run([...TO_IR, ...METADATA_FLAGS], source), NO_COMPILE));
+  const unit = await readUnit((more) => run([...TO_IR, ...METADATA_FLAGS], source + more), preprocessed.definitions);
   const { reached, enumerators, candidates } = select(unit, preprocessed, only);
 
   report(`Measuring the types, and trying ${candidates.length} constants`);

@@ -6,7 +6,7 @@ export interface Selection {
   /** The types that were asked for, in the order of the source, and then all that they hold or point to. */
   readonly reached: ReadonlySet<CType>;
   readonly enumerators: readonly Constant[];
-  /** The macros and variables that may prove to be numbers. */
+  /** The macros, variables and stray enumerators that may prove to be numbers. */
   readonly candidates: readonly string[];
 }
 
@@ -39,7 +39,7 @@ function isSafeToExpand(name: string, macros: ReadonlyMap<string, Macro>): boole
  */
 export function select(
   unit: Unit,
-  { macros, words, ownWords, ownTags }: Preprocessed,
+  { macros, words, ownWords, ownTags, definitions }: Preprocessed,
   only: readonly RegExp[],
 ): Selection {
   const wanted = (name: string, isOwn: boolean) => (only.length > 0 ? only.some((regex) => regex.test(name)) : isOwn);
@@ -57,7 +57,8 @@ export function select(
   const enumerators = unit.enums
     .flatMap((type) => type.constants.filter(({ name }) => reached.has(type) || wanted(name, ownWords.has(name))))
     .sort(inSourceOrder);
-  const variables = unit.variables
+  const described = new Set(unit.enums.flatMap((type) => type.constants.map(({ name }) => name)));
+  const variables = [...unit.variables, ...definitions.enumerators.filter((name) => !described.has(name))]
     .filter((name) => wanted(name, ownWords.has(name)))
     .sort((a, b) => rankOf(a) - rankOf(b));
   const enumeratorNames = new Set(enumerators.map(({ name }) => name));
