@@ -18,12 +18,13 @@ Object.assign(RuleTester, { afterAll, describe, it });
 
 /** On one line, so that a case's own lines follow it directly. `yes` and `also` may each be true or false. */
 export const PRELUDE = `import { ${Object.keys(library).join(", ")} } from "maybe-uninit";
-  import type { DidInit, Init, Initializer, Layout, Memory, PartialInit, Ptr, Uninit, Uninitialized } from "maybe-uninit";
+  import type { Arena, DidInit, Init, Initializer, Layout, Memory, PartialInit, Ptr, Uninit, Uninitialized } from "maybe-uninit";
   declare const yes: boolean, also: boolean;
   const Text = boxed<string>();
   const Point = struct({ x: u8, y: u8 });
   const Pair = struct({ a: Text, b: Text, n: u8 });
   const Texts = array(Text, 3);
+  const Job = struct({ name: wasm32.pointer(cstring()), tries: u8 });
   const point = () => init(Point, { x: 1, y: 2 });
   const pair = () => init(Pair, { a: "a", b: "b", n: 1 });
   const risky = () => { if (also) throw new RangeError(); };
@@ -104,7 +105,7 @@ export function testRule(rule: keyof typeof plugin.rules, cases: Record<string, 
 }
 
 /** The `MemoryError`s that a program throws, over every value of `yes` and `also`. */
-export async function refusalsOf(code: string) {
+async function refusalsOf(code: string) {
   const refusals: library.MemoryError[] = [];
   for (const yes of [true, false])
     for (const also of [true, false])
@@ -113,4 +114,14 @@ export async function refusalsOf(code: string) {
         else if (!(error instanceof RangeError)) throw error;
       });
   return refusals;
+}
+
+/** Tests `no-use-after-move`, and that the run time refuses the wrong programs and no others. */
+export function testMoves(wrong: Record<string, string>, right: Record<string, string>) {
+  const cases = testRule("no-use-after-move", { ...wrong, ...right });
+  test.each(cases)("the run time agrees: $name", async ({ name, code }) => {
+    const kinds = (await refusalsOf(code)).map(({ kind }) => kind);
+    if (name in right) expect(kinds).toEqual([]);
+    else expect(kinds.join()).toMatch(/^((uninit-read|use-after-move|use-after-free),?)+$/);
+  });
 }

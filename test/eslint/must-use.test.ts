@@ -11,6 +11,7 @@ const lost = (before: string, call: string, fixed = "", after = ";"): [string, R
 
 testRule("must-use", {
   "a write": lost("const p = uninit(Point);", `p.write("x", 1)`, `write(p, "x", 1)`),
+  "a write to a block": lost("const p = arena().uninit(u8);", "p.write(1)", "write(p, 1)"),
   "an assign": lost("const p = uninit(Point);", "p.assign({ x: 1 })", "assign(p, { x: 1 })"),
   "a write to a field of a class": lost(
     "class A { #p = uninit(u8); set() {",
@@ -83,6 +84,11 @@ testRule("must-use", {
     const done = uninit(Point).write("x", 1).write("y", 2);
     const set = (p: Uninit<typeof u8>) => p.write(1);
     ptrTo(done).cast(u8).add(1).write(3);`,
+  "calls whose result proves nothing": `
+    const p = uninit(struct({ list: array(u8, 2), n: u8 })).fill("list", Number);
+    p.updateEach("list", (n) => n + 1);
+    p.at("list").updateEach((n) => n + 1);
+    decode(u8, new Uint8Array(1));`,
   "statements": `
     const p = uninit(Point), q = uninit(Texts);
     write(p, "x", 1);

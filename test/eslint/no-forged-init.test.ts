@@ -43,6 +43,13 @@ testRule("no-forged-init", {
     declare const list: any[], promise: Promise<any>;
     const places: readonly Init<typeof u8>[] = list; // lint: any
     const later: Promise<Init<typeof u8>> = promise; // lint: any`,
+  "an any at the hand-over": `
+    using heap = arena();
+    const job = heap.uninit(Job), name = heap.uninit(cstring(4));
+    heap.address(job as any); // lint: any
+    heap.release(job as never); // lint: cast
+    write(job, "name", name as any); // lint: any
+    heap.init(Job, { name: name as any, tries: 0 }); // lint: any`,
   "an any as a proof": `
     declare const vague: any;
     uninit(u8).lend(KEY).redeem(vague); // lint: any
@@ -55,6 +62,7 @@ testRule("no-forged-init", {
     (<any>p.write("x", 1))["read"]("y"); // lint: call
     (p as unknown as { bytes(): Uint8Array }).bytes(); // lint: call
     vague.take("x"); // lint: call
+    (arena() as any).address(p); // lint: call
     held?.read(); // lint: call`,
   "methods that need no proof, or have it, called through an any": `
     (uninit(Point) as any).write("x", 1);

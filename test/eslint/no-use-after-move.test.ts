@@ -1,5 +1,4 @@
-import { expect, test } from "vitest";
-import { refusalsOf, testRule } from "./harness.js";
+import { testMoves } from "./harness.js";
 
 const WRONG = {
   "an owned value read out twice": `
@@ -915,10 +914,4 @@ const RIGHT = {
     memory.free();`,
 };
 
-const cases = testRule("no-use-after-move", { ...WRONG, ...RIGHT });
-
-test.each(cases)("the run time agrees: $name", async ({ name, code }) => {
-  const kinds = (await refusalsOf(code)).map(({ kind }) => kind);
-  if (name in RIGHT) expect(kinds).toEqual([]);
-  else expect(kinds.join()).toMatch(/^((uninit-read|use-after-move|use-after-free),?)+$/);
-});
+testMoves(WRONG, RIGHT);

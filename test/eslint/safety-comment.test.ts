@@ -4,7 +4,9 @@ testRule("safety-comment", {
   "each unsafe call": `
     point().unsafeAssumeInit(); // lint: missing
     point().unsafeRead("x"); // lint: missing
-    allocate(1, 1).unsafeLoad(u8); // lint: missing`,
+    allocate(1, 1).unsafeLoad(u8); // lint: missing
+    ptrTo(point()).unsafeLoad(); // lint: missing
+    arena().ptr(u8, 16)?.unsafeLoad(2); // lint: missing`,
   "a comment that gives no reason": `
     // This is fine.
     point().unsafeRead(); // lint: missing

@@ -1,5 +1,5 @@
 // What happens on the way out of a block or a function: disposals, `finally`, and the handles that leave.
-import type { Types } from "../library/types.js";
+import { HANDLES, type Types } from "../library/types.js";
 import { contains, enclosing, is, isLoop, leavesOf, type Node, type NodeOf } from "../syntax.js";
 import { isUsing } from "./lifetimes.js";
 import type { MoveKind, State } from "./state.js";
@@ -80,8 +80,10 @@ export class Exits {
     const types = this.#types;
     for (const leaf of leavesOf(value)) {
       const ref = refOf(leaf);
-      const promised = ref && types.checker.getAwaitedType(types.expectedAt(leaf) ?? types.of(leaf));
-      if (ref) this.#uses.requireTrueTo(state, leaf, ref, promised);
+      if (!ref) continue;
+      const type = types.of(leaf);
+      this.#uses.requireTrueTo(state, leaf, ref, types.checker.getAwaitedType(types.expectedAt(leaf) ?? type));
+      if (!types.isOneOf(type, HANDLES)) this.#uses.requireLiveAddress(state, leaf, ref);
     }
   }
 }

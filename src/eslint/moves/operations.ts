@@ -75,6 +75,11 @@ const fill: Effect = (on) => on.write(on.part(on.operands.length % 2 === 0));
 const offset: Effect = (on) => on.alias();
 const writeRaw: Effect = (on) => on.state.writeExposed(EXPOSURE.passed);
 
+const load: Effect = (on) => {
+  writeRaw(on);
+  return on.alias();
+};
+
 const assign: Effect = (on) => {
   for (const field of on.values.fieldsOf(on.ref, on.operands[0])) on.write(field);
   return on.ref;
@@ -83,21 +88,16 @@ const assign: Effect = (on) => {
 const newBlock: Effect = (on) =>
   on.state.create(on.call, { exposure: EXPOSURE.local, within: on.state.lifeOf(on.ref) });
 
-/** Gives the place that an arena shows to foreign code, which may write it and keep its address. */
+/** Gives the place that an arena checks for foreign code. */
 function handOver({ state, operands: [place], values, uses }: Invocation): Ref | undefined {
   const ref = values.of(state, place);
   if (place) uses.requireWritten(state, place, place, ref);
   return ref;
 }
 
-/** A part of a place is no block, unless it is an element of an array of places, which may have changed since. */
-function endBlock(on: Invocation, kind: MoveKind, block: Ref | undefined): void {
-  if (block?.path.length === 0) on.state.move(block, kind, nameOf(on.call));
-}
-
 const spend: Effect = (on) => {
   on.requireOpen("spent", "loanEnded");
-  if (on.owner?.lent) on.state.write(on.owner.lent);
+  if (on.owner?.target) on.state.write(on.owner.target);
   return on.move("spent");
 };
 
@@ -124,8 +124,8 @@ const EFFECTS: Record<string, Effect> = {
     return ref;
   },
   "Place.lend": (on) => {
-    const lent = on.part(on.operands.length > 1, 1);
-    return on.state.create(on.call, { exposure: EXPOSURE.local, lent: on.write(lent) });
+    const target = on.part(on.operands.length > 1, 1);
+    return on.state.create(on.call, { exposure: EXPOSURE.local, target: on.write(target) });
   },
 
   "Uninitialized.write": spend,
@@ -136,29 +136,27 @@ const EFFECTS: Record<string, Effect> = {
   "Loan.redeem": (on) => {
     on.requireOpen("loanEnded");
     on.move("loanEnded");
-    return on.owner?.lent;
+    return on.owner?.target;
   },
 
   "Memory.free": (on) => void on.move("freed"),
   "Memory.uninit": offset,
   "Memory.ptr": offset,
-  "Memory.unsafeLoad": (on) => {
-    writeRaw(on);
-    return on.alias();
-  },
+  "Memory.unsafeLoad": load,
 
   "Arena.uninit": newBlock,
   "Arena.init": newBlock,
   "Arena.string": newBlock,
-  "Arena.address": (on) => void handOver(on),
-  "Arena.release": (on) => endBlock(on, "released", handOver(on)),
-  "Arena.free": (on) => endBlock(on, "freed", on.values.of(on.state, on.operands[0])),
+  "Arena.address": (on) => on.state.create(on.call, { exposure: EXPOSURE.local, target: handOver(on) }),
+  "Arena.release": (on) => on.state.move(handOver(on), "released", nameOf(on.call)),
+  "Arena.free": (on) => on.state.move(on.values.of(on.state, on.operands[0]), "freed", nameOf(on.call)),
   "Arena.drop": (on) => void on.move("arenaEnded"),
 
   "Ptr.add": offset,
   "Ptr.byteAdd": offset,
   "Ptr.cast": offset,
   "Ptr.field": (on) => on.part() ?? on.alias(),
+  "Ptr.unsafeLoad": load,
   "Ptr.read": moveOut,
   "Ptr.readUnaligned": moveOut,
   "Ptr.dropInPlace": (on) =>

@@ -3,7 +3,7 @@ import type { Node } from "../syntax.js";
 import type { Variable } from "../variables.js";
 import type { Fact } from "./conditions.js";
 import { idOf } from "./ids.js";
-import { isLiteral, literalPrefix, mayCover, mayOverlap, type Path, UNKNOWN } from "./paths.js";
+import { isLiteral, literalPrefix, mayCover, mayOverlap, mustOverlap, type Path, UNKNOWN } from "./paths.js";
 
 /** What a handle leads to. All the handles of one chain share an `owner`. */
 export interface Ref {
@@ -18,12 +18,13 @@ export interface Ref {
 export const EXPOSURE = { local: 0, passed: 1, stored: 2 } as const;
 export type Exposure = (typeof EXPOSURE)[keyof typeof EXPOSURE];
 
-/** The bytes behind a place or a pointer, a memory, an arena or a loan. Its id is that of the code that made it. */
+/** The bytes behind a place or a pointer, a memory, an arena, a loan or an address. Its id is that of the code that made it. */
 export interface Owner {
   readonly exposure: Exposure;
   /** The memory, arena and block with which it ends. */
   readonly within?: readonly number[] | undefined;
-  readonly lent?: Ref | undefined;
+  /** The place that a loan or an address stands for. */
+  readonly target?: Ref | undefined;
 }
 
 /** The moves that a write makes good. */
@@ -87,8 +88,8 @@ export class State {
     this.owners.delete(id);
     this.moves = this.moves.filter(({ owner }) => owner !== id);
     for (const [holder, ref] of this.refs) if (ref.owner === id) this.refs.delete(holder);
-    for (const [other, { exposure, within, lent }] of this.owners)
-      if (within?.includes(id) || lent?.owner === id)
+    for (const [other, { exposure, within, target }] of this.owners)
+      if (within?.includes(id) || target?.owner === id)
         this.owners.set(other, { exposure, within: within?.filter((outer) => outer !== id) });
   }
 
@@ -96,8 +97,8 @@ export class State {
   collect(): void {
     const reached = new Set(Array.from(this.refs.values(), ({ owner }) => owner));
     for (const id of reached) {
-      const { within = [], lent } = this.owners.get(id) ?? {};
-      for (const next of [...within, lent?.owner]) if (next !== undefined) reached.add(next);
+      const { within = [], target } = this.owners.get(id) ?? {};
+      for (const next of [...within, target?.owner]) if (next !== undefined) reached.add(next);
     }
     for (const id of this.owners.keys()) if (!reached.has(id)) this.#remove(id);
   }
@@ -105,6 +106,16 @@ export class State {
   /** The owners whose end is also that of a handle: its own, and those that it lies within. */
   lifeOf(ref: Ref | undefined): number[] {
     return ref ? [ref.owner, ...(this.owners.get(ref.owner)?.within ?? [])] : [];
+  }
+
+  /** The move of one of these kinds that has ended a handle, or what it lies within. */
+  endOf(ref: Ref | undefined, kinds: readonly MoveKind[]): Move | undefined {
+    const life = this.lifeOf(ref);
+    const covers = ({ owner, path }: Move) =>
+      path.length === 0
+        ? life.includes(owner)
+        : owner === ref?.owner && path.length <= ref.path.length && mustOverlap(path, ref.path);
+    return this.moves.find((move) => kinds.includes(move.kind) && covers(move));
   }
 
   expose(ref: Ref | undefined, exposure: Exposure): void {
@@ -132,7 +143,9 @@ export class State {
   restore({ owner, path }: Ref): void {
     const part = literalPrefix(path);
     this.moves = this.moves.flatMap((move) => {
-      if (move.owner !== owner || !isUndoable(move) || !mayOverlap(part, move.path)) return move;
+      // A freed element of an array of places may have been replaced.
+      const mayEnd = isUndoable(move) || move.path.length > 0;
+      if (move.owner !== owner || !mayEnd || !mayOverlap(part, move.path)) return move;
       if (mayCover(part, move.path) || !move.path.every(isLiteral)) return [];
       return { ...move, rewritten: [...move.rewritten, part] };
     });

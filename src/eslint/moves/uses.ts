@@ -36,11 +36,13 @@ export class Uses {
 
   /** Reports a use if the handle or its memory has ended in one of these ways, and gives whether it has not. */
   requireOpen(state: State, use: Node, ref: Ref | undefined, ...kinds: MoveKind[]): boolean {
-    const owners = state.lifeOf(ref);
-    return this.#blame(
-      use,
-      state.moves.find(({ kind, owner }) => kinds.includes(kind) && owners.includes(owner)),
-    );
+    return this.#blame(use, state.endOf(ref, kinds));
+  }
+
+  /** An address is a bare number, so that the run time cannot tell when it has outlived its block. */
+  requireLiveAddress(state: State, use: Node, address: Ref): void {
+    const block = state.owners.get(address.owner)?.target;
+    if (!state.endOf(block, ["released"])) this.requireOpen(state, use, block, ...FINAL);
   }
 
   /** The layout of a place, of a pointer, or of the places in an array. */

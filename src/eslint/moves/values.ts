@@ -150,10 +150,13 @@ export class Values {
     state.retireKey(idOf(variable));
   }
 
-  /** Other code runs. It may write what it can reach, and assign the variables that it shares. */
+  /** Other code runs. It may write what it can reach, and assign or rearrange the variables that it shares. */
   runUnseen(state: State): void {
     state.writeExposed(EXPOSURE.stored);
-    for (const holder of state.refs.keys())
-      if ("references" in holder && isAssignedBeyond(this.#function, holder)) state.refs.delete(holder);
+    for (const holder of state.refs.keys()) {
+      if (!("references" in holder)) continue;
+      const mayChange = this.isList(holder.identifiers[0]) ? isSharedBeyond : isAssignedBeyond;
+      if (mayChange(this.#function, holder)) state.refs.delete(holder);
+    }
   }
 }

@@ -3,13 +3,27 @@ import { forgedProof } from "../library/forgery.js";
 import { forgedBySignature, type Signature } from "../library/signatures.js";
 import { PLACES, type Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
-import { type Call, is, isFunction, methodOf, nameOf, type Node, type NodeOf, receiverOf, unwrap } from "../syntax.js";
+import {
+  type Call,
+  is,
+  isFunction,
+  leavesOf,
+  methodOf,
+  nameOf,
+  type Node,
+  type NodeOf,
+  receiverOf,
+  unwrap,
+} from "../syntax.js";
 import { constantOf, type Source } from "../variables.js";
 
 const ADVICE = "Write the place, or test it with isInit().";
 
 /** The methods of a place and of an arena that compile only on what is written. */
 const NEEDS_PROOF = /^(assumeInit|read|take|replace|bytes|view|updateEach|address|release)$/;
+const HAND_OVERS = ["Arena.address", "Arena.release"];
+/** The operations whose last argument is a value, which may hold the target of a pointer. */
+const STORES = /(^|\.)(write|assign|init|replace)$/;
 
 /** The expressions whose value goes where a type is expected of it. */
 const FLOWS = [
@@ -59,6 +73,13 @@ export const noForgedInit = typedRule({
   create(context, types) {
     const code = context.sourceCode;
 
+    const reported = new Set<Node>();
+
+    function report(node: Node, messageId: "cast" | "any", proof: string): void {
+      if (!reported.has(node)) context.report({ node, messageId, data: { proof } });
+      reported.add(node);
+    }
+
     function check(node: Node, source: ts.Type, target: ts.Type | undefined, messageId: "cast" | "any"): boolean {
       const filler = fillerOf(code, unwrap(node));
       const element = filler && target?.getNonNullableType().getNumberIndexType();
@@ -66,7 +87,7 @@ export const noForgedInit = typedRule({
         ? forgedProof(types, types.of(filler), element, true)
         : target && forgedProof(types, source, target, messageId === "cast");
       if (!proof || isEmptyContainer(code, unwrap(node))) return false;
-      context.report({ node, messageId, data: { proof } });
+      report(node, messageId, proof);
       return true;
     }
 
@@ -83,15 +104,32 @@ export const noForgedInit = typedRule({
         check(node, source, types.parameterOf(parent, parent.arguments.indexOf(node as never)), "any");
     }
 
+    function hidesUnwritten(node: Node | undefined): boolean {
+      const place = node && types.of(uncast(code, types, node));
+      return types.isOneOf(place, PLACES) && !types.isOneOf(place, ["Init"]);
+    }
+
     /** `(p as any).assumeInit()` asks for no proof, so no type is left to compare. */
-    function checkCall(call: Call): void {
+    function checkHiddenCall(call: Call): void {
       const receiver = receiverOf(call);
       const name = methodOf(call) ?? "";
-      if (!receiver || !NEEDS_PROOF.test(name) || types.operationOf(call)) return;
-      const typeOf = (node: Node | undefined) => node && types.of(uncast(code, types, node));
-      const place = types.isOneOf(typeOf(receiver), ["Arena"]) ? typeOf(call.arguments[0]) : typeOf(receiver);
-      if (types.isOneOf(place, PLACES) && !types.isOneOf(place, ["Init"]))
+      if (!receiver || !NEEDS_PROOF.test(name)) return;
+      const isArena = types.isOneOf(types.of(uncast(code, types, receiver)), ["Arena"]);
+      if (hidesUnwritten(isArena ? call.arguments[0] : receiver))
         context.report({ node: nameOf(call), messageId: "call", data: { name } });
+    }
+
+    /** What a hand-over or a pointer field asks for is inferred from the argument, and so is vague if that is. */
+    function checkInferred(call: Call, operation: string): void {
+      const isHandOver = HAND_OVERS.includes(operation);
+      const value = (isHandOver || STORES.test(operation)) && call.arguments.at(-1);
+      for (const node of value ? leavesOf(value) : []) {
+        const type = types.of(node);
+        const isForged = types.isAny(type)
+          ? isHandOver || hidesUnwritten(node)
+          : types.isNever(type) && hidesUnwritten(node);
+        if (isForged) report(node, types.isAny(type) ? "any" : "cast", "Init");
+      }
     }
 
     return {
@@ -101,7 +139,11 @@ export const noForgedInit = typedRule({
           check(node, types.of(unwrap(node)), types.of(node), "cast");
       },
       [FLOWS]: checkFlow,
-      "CallExpression": checkCall,
+      "CallExpression"(call: Call) {
+        const operation = types.operationOf(call);
+        if (operation) checkInferred(call, operation);
+        else checkHiddenCall(call);
+      },
       ":matches(:function, TSDeclareFunction, TSEmptyBodyFunctionExpression)[returnType]"(signature: Signature) {
         const node = signature.returnType!.typeAnnotation;
         const proof = forgedBySignature(code, types, signature);

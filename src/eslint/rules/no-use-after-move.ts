@@ -3,11 +3,12 @@ import { FunctionAnalysis } from "../moves/function.js";
 import type { Move } from "../moves/state.js";
 import { Uses } from "../moves/uses.js";
 import { typedRule } from "../rule.js";
-import { contains, enclosing, isLoop, type Node } from "../syntax.js";
+import { contains, enclosing, is, isLoop, nameOf, type Node } from "../syntax.js";
 
 function describe(use: Node, { node }: Move): string {
   const inOneLoop = [...enclosing(use)].some((loop) => isLoop(loop) && contains(loop, node));
-  const isEarlier = inOneLoop && node.range[1] >= use.range[1];
+  const call = [...enclosing(node)].find((outer) => is(outer, "CallExpression") && nameOf(outer) === node);
+  const isEarlier = inOneLoop && (call ?? node).range[1] >= use.range[1];
   return `line ${node.loc.start.line}${isEarlier ? ", in an earlier iteration" : ""}`;
 }
 
@@ -22,7 +23,7 @@ export const noUseAfterMove = typedRule({
       taken: "This needs a slot that was taken on {{where}}. Use the value that take() gave, or write the slot again.",
       movedOut:
         "This needs a boxed value that was moved out on {{where}}. Keep that value, or borrow it there with the place's read().",
-      freed: "This memory was freed on {{where}}. Use it before free().",
+      freed: "This memory was freed on {{where}}. Use it before then.",
       released: "Foreign code has owned this block since the release on {{where}}. Use it before release().",
       arenaEnded:
         "This was freed with its arena, by the drop or the `using` on {{where}}. Read the value out before then, or take an arena from the caller.",
