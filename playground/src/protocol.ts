@@ -37,9 +37,9 @@ export interface Site extends Span {
   readonly line: number;
   /** The expression, shortened. */
   readonly text: string;
-  /** For a method call, the expression before the dot, shortened. */
+  /** What a call operates on, shortened: the `p` of `p.write(…)` and of `write(p, …)`. */
   readonly receiver?: string;
-  /** The receiver's type, if it is one of the library's. */
+  /** The type of that, if it is one of the library's. */
   readonly before?: Typed;
   /** The type that best tells the state once the call has returned. */
   readonly after?: Typed;
@@ -56,9 +56,30 @@ export interface Compiled {
 
 export const TRACER = "__tracer";
 
+/** Where a pointer in a block leads. */
+export interface Link {
+  readonly address: string;
+  /** The id of a block of the same arena. */
+  readonly target: number | undefined;
+  readonly dangling: boolean;
+}
+
 export interface Cell extends ByteInfo {
   /** On a slot's first byte, the value that the slot holds. */
   readonly reading?: string;
+  /** On a pointer's first byte. */
+  readonly link?: Link;
+}
+
+export interface ArenaInfo {
+  readonly id: number;
+  readonly line: number;
+}
+
+export interface BlockLabel {
+  readonly arena: ArenaInfo;
+  readonly id: number;
+  readonly address: string;
 }
 
 export interface MapInfo {
@@ -69,15 +90,18 @@ export interface MapInfo {
   readonly size: number;
   /** A whole memory, which has no fields. */
   readonly raw: boolean;
+  readonly block?: BlockLabel;
 }
+
+/** Why a map has no bytes any more. A memory that was detached counts as freed. */
+export type Ending = "freed" | "released";
 
 export interface MapUpdate {
   readonly info: MapInfo;
   /** Bytes that are seen for the first time, as they were before this step. */
   readonly revealed: readonly Cell[];
   readonly changed: readonly Cell[];
-  /** The memory was freed or detached. */
-  readonly gone: boolean;
+  readonly ending: Ending | undefined;
 }
 
 export interface Thrown {

@@ -1,53 +1,27 @@
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
-import axe from "axe-core";
-import type { BrowserContextOptions, Page } from "playwright-core";
 import { readLessons } from "../../lessons/read.js";
 import { readExamples } from "../build/examples.js";
-import { button, compilerSays, editor, enter, openSite, region, runTimeSays } from "./site.js";
-
-const site = await openSite();
-after(site.close);
+import { button, compilerSays, editor, enter, region, runTimeSays } from "./site.js";
+import {
+  assertAccessible,
+  bytes,
+  goToStep,
+  IMPORTS,
+  programIn,
+  runProgram,
+  site,
+  tabTo,
+  textOf,
+  visit,
+} from "./visit.js";
 
 const lessons = readLessons();
-const IMPORTS = `import { allocate, array, arrayVec, boxed, init, struct, u8, u16, u32, uninit } from "maybe-uninit";\n`;
-
-/** A test in a fresh profile. It fails on any error in the page, and on any request beyond the site. */
-function visit(name: string, hash: string, check: (page: Page) => Promise<void>, options?: BrowserContextOptions) {
-  test(name, async () => {
-    const context = await site.browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
-    const faults: string[] = [];
-    context.setDefaultTimeout(60_000);
-    context.on("weberror", (error) => faults.push(error.error().message));
-    context.on("request", (request) => request.url().startsWith(site.url) || faults.push(request.url()));
-    try {
-      const page = await context.newPage();
-      await page.goto(site.url + hash);
-      await compilerSays(page, /error/);
-      await check(page);
-      assert.deepEqual(faults, []);
-    } finally {
-      await context.close();
-    }
-  });
-}
-
-const bytes = async (page: Page, which = "") => (await page.locator(`.map .byte${which}`).allTextContents()).join(" ");
-const textOf = async (page: Page, selector: string) => (await page.locator(selector).allTextContents()).join("\n");
-const programIn = (page: Page) => textOf(page, ".cm-line");
-const goToStep = (page: Page, step: number) => page.getByRole("slider", { name: "Step" }).fill(`${step - 1}`);
-
-async function runProgram(page: Page, body: string, outcome: string) {
-  await enter(page, IMPORTS + body);
-  await page.keyboard.press("ControlOrMeta+Enter");
-  await runTimeSays(page, outcome);
-}
 
 visit("open a lesson, see the error, type the fix, see the bytes change", "", async (page) => {
   await page.getByTitle("All lessons").click();
   await page.getByRole("link", { name: "2 Fields" }).click();
   await page.locator(".problem mark", { hasText: "unwritten: y" }).waitFor();
-  assert.equal(await textOf(page, ".cm-lintRange-error"), "full");
+  assert.match(await textOf(page, ".cm-lintRange-error"), /point|assumeInit/);
   assert.equal(await bytes(page), "");
 
   await button(page, "Run anyway").click();
@@ -57,10 +31,10 @@ visit("open a lesson, see the error, type the fix, see the bytes change", "", as
   assert.equal(await bytes(page, ".faulty"), "?? ?? ?? ??");
   assert.equal(await textOf(page, ".slot-name"), "x\ny");
 
-  await page.locator(".cm-line", { hasText: "const full" }).click();
+  await page.locator(".cm-line", { hasText: "2.5" }).click();
   await page.keyboard.press("End");
   await page.keyboard.press("Shift+Home");
-  await page.keyboard.type('const full = half.write("y", 2.5);');
+  await page.keyboard.type('write(point, "y", 2.5);');
   await runTimeSays(page, "Finished");
   await compilerSays(page, "No errors");
   assert.equal(await bytes(page), "00 00 c0 3f 00 00 20 40");
@@ -70,9 +44,9 @@ visit("open a lesson, see the error, type the fix, see the bytes change", "", as
   assert.equal(await bytes(page), "?? ?? ?? ?? ?? ?? ?? ??");
   await button(page, "Next step").click();
   assert.equal(await bytes(page, ".changed"), "00 00 c0 3f");
-  assert.equal(await textOf(page, ".step-code"), 'const half = empty.write("x", 1.5);');
-  assert.equal(await textOf(page, ".step-line"), 'const half = empty.write("x", 1.5);');
-  assert.equal(await textOf(page, ".step-type"), 'half: Partial<typeof Point, "x">');
+  assert.equal(await textOf(page, ".step-code"), 'write(point, "x", 1.5);');
+  assert.equal(await textOf(page, ".step-line"), 'write(point, "x", 1.5);');
+  assert.equal(await textOf(page, ".step-type"), 'point: Partial<typeof Point, "x">');
 });
 
 visit("each lesson fails and is fixed as its source says", "", async (page) => {
@@ -109,8 +83,8 @@ visit("the examples compile, run and are drawn", "#sandbox", async (page) => {
 });
 
 visit("hovers and completion come from the library's declarations", "#fields", async (page) => {
-  await page.locator(".cm-line").getByText("half", { exact: true }).first().hover();
-  await page.locator(".cm-tooltip", { hasText: /const half: Partial<Struct<.*"x">/s }).waitFor();
+  await page.locator(".cm-line").getByText("point", { exact: true }).last().hover();
+  await page.locator(".cm-tooltip", { hasText: /const point: Partial<Struct<.*"x">/s }).waitFor();
   await page.mouse.move(0, 0);
 
   await enter(page, `${IMPORTS}const p = uninit(struct({ alpha: u8, beta: u8 }));\np`);
@@ -285,24 +259,17 @@ visit("names, output and errors are text", "#sandbox", async (page) => {
 });
 
 visit("a lesson can be taken with the keyboard alone", "#fields", async (page) => {
-  async function tabTo(name: string) {
-    const focused = () => page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent");
-    for (let presses = 0; (await focused()) !== name; presses++) {
-      assert.ok(presses < 40, `Tab never reaches ${name}`);
-      await page.keyboard.press("Tab");
-    }
-  }
-  await tabTo("Show the fix");
+  await tabTo(page, "Show the fix");
   await page.keyboard.press("Enter");
-  await tabTo("Apply the fix");
+  await tabTo(page, "Apply the fix");
   await page.keyboard.press("Enter");
   await runTimeSays(page, "Finished");
-  await tabTo("Program");
+  await tabTo(page, "Program");
   await page.keyboard.press("ControlOrMeta+Home");
   for (let column = 0; column < "import { f".length; column++) await page.keyboard.press("ArrowRight");
   await page.keyboard.press("ControlOrMeta+i");
   await page.locator(".cm-tooltip", { hasText: 'Scalar<"f32">' }).waitFor();
-  await tabTo("Step");
+  await tabTo(page, "Step");
   await page.keyboard.press("Home");
   await page.keyboard.press("ArrowRight");
   assert.equal(await bytes(page), "00 00 c0 3f ?? ?? ?? ??");
@@ -334,14 +301,7 @@ for (const [colorScheme, width] of [
       await button(page, "Show the fix").click();
       await page.getByText("The same in Rust").click();
       assert.equal(await page.evaluate("document.documentElement.scrollWidth"), width);
-      await page.evaluate(axe.source);
-      const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
-      assert.deepEqual(
-        violations.flatMap(({ id, nodes }) =>
-          nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-        ),
-        [],
-      );
+      await assertAccessible(page);
     },
     { colorScheme, viewport: { width, height: 900 } },
   );

@@ -49,14 +49,29 @@ export function siteDescriber(program: ts.Program, file: ts.SourceFile): (node: 
   const checker = program.getTypeChecker();
   const print = typePrinter(checker, file);
 
-  function typesAt(call: ts.CallExpression, receiver: ts.Expression | undefined): { before?: Typed; after: Typed } {
+  /** A method's receiver, or else the handle that a call takes first, as in `write(p, …)` and `heap.address(p)`. */
+  function subjectOf({ expression, arguments: [first] }: ts.CallExpression): ts.Expression | undefined {
+    const receiver = ts.isPropertyAccessExpression(expression) ? expression.expression : undefined;
+    return [receiver, first].find((node) => node && isStateful(checker.getTypeAtLocation(node)));
+  }
+
+  /** The type that an assertion function, such as `write`, gives its argument from here on. */
+  function narrowedBy(call: ts.CallExpression, subject: ts.Expression): ts.Type | undefined {
+    const signature = ts.isExpressionStatement(call.parent) && checker.getResolvedSignature(call);
+    const predicate = signature ? checker.getTypePredicateOfSignature(signature) : undefined;
+    const asserts = predicate?.kind === ts.TypePredicateKind.AssertsIdentifier;
+    return asserts && call.arguments[predicate.parameterIndex] === subject ? predicate.type : undefined;
+  }
+
+  function typesAt(call: ts.CallExpression, subject: ts.Expression | undefined): { before?: Typed; after: Typed } {
     const result = checker.getTypeAtLocation(call);
-    const held = receiver && checker.getTypeAtLocation(receiver);
-    const before =
-      held && isStateful(held)
-        ? { subject: ts.isCallExpression(receiver) ? "receiver" : shortText(receiver), type: print(held) }
-        : undefined;
-    if (before && !isStateful(result)) return { before, after: before };
+    const before = subject && {
+      subject: ts.isCallExpression(subject) ? "receiver" : shortText(subject),
+      type: print(checker.getTypeAtLocation(subject)),
+    };
+    const narrowed = subject && narrowedBy(call, subject);
+    if (before && !isStateful(result))
+      return { before, after: narrowed ? { ...before, type: print(narrowed) } : before };
     const { parent } = call;
     const named = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) && !parent.type;
     return { before, after: { subject: named ? parent.name.getText() : "result", type: print(result) } };
@@ -69,12 +84,14 @@ export function siteDescriber(program: ts.Program, file: ts.SourceFile): (node: 
     const text = shortText(node);
     if (!ts.isCallExpression(node)) return { ...span(node.getStart()), text };
     const method = ts.isPropertyAccessExpression(node.expression) ? node.expression : undefined;
+    const subject = subjectOf(node);
+    const receiver = method?.expression ?? subject;
     return {
       // In a chain, each call starts at its own name.
       ...span((method?.name ?? node).getStart()),
       text,
-      receiver: method && shortText(method.expression),
-      ...typesAt(node, method?.expression),
+      receiver: receiver && shortText(receiver),
+      ...typesAt(node, subject),
     };
   };
 }

@@ -1,8 +1,12 @@
 import { useState } from "preact/hooks";
+import type { Ending } from "../protocol.js";
+import { type Peers, PointerLink } from "./pointer-link.js";
 import type { MapState, ShownByte } from "./replay.js";
 import { type ByteState, linesOf, type Row, runsOf, stateOf } from "./rows.js";
 
 const ROWS_PER_UNFOLD = 8;
+/** How much of a value fits under one byte. */
+const CHARACTERS_PER_BYTE = 5;
 
 const byteCount = (count: number) => `${count.toLocaleString("en")} ${count === 1 ? "byte" : "bytes"}`;
 
@@ -13,12 +17,33 @@ const labelOf = (path: string) => path.replace(/^\d+/, "[$&]") || "value";
 
 const breakableAtDots = (label: string) => label.split(/(?=\.)/).flatMap((piece) => [piece, <wbr />]);
 
-function describe(byte: ShownByte): string {
-  const notes = [stateOf(byte), byte.value, byte.changed && "just changed", byte.faulty && "in the error's range"];
+type Bytes = [ShownByte, ...ShownByte[]];
+
+const fitsUnder = ([{ reading = "" }, ...rest]: Bytes) =>
+  reading.length <= CHARACTERS_PER_BYTE * (rest.length + 1) - 2 * Math.sign(rest.length);
+
+function describe(byte: ShownByte, ending: Ending | undefined): string {
+  const notes = [
+    ending ?? stateOf(byte),
+    byte.value,
+    byte.changed && "just changed",
+    byte.faulty && "in the error's range",
+  ];
   return `byte ${byte.offset}: ${notes.filter((note) => note !== null && note !== false).join(", ")}`;
 }
 
-function Slot({ bytes, raw, continued }: { bytes: [ShownByte, ...ShownByte[]]; raw: boolean; continued: boolean }) {
+function Slot({
+  bytes,
+  map: {
+    info: { raw },
+    ending,
+  },
+  continued,
+}: {
+  bytes: Bytes;
+  map: MapState;
+  continued: boolean;
+}) {
   const [{ padding, path, reading }] = bytes;
   const label = padding ? "padding" : labelOf(path);
   const name = raw ? "" : `${label}${reading === undefined ? "" : ` = ${reading}`}`;
@@ -27,7 +52,7 @@ function Slot({ bytes, raw, continued }: { bytes: [ShownByte, ...ShownByte[]]; r
       class={padding ? "slot gap-slot" : "slot"}
       style={{ "--span": bytes.length }}
       role="img"
-      aria-label={`${name} ${bytes.map(describe).join("; ")}`.trim()}
+      aria-label={`${name} ${bytes.map((byte) => describe(byte, ending)).join("; ")}`.trim()}
     >
       {!raw && (
         <span class="slot-name" title={name}>
@@ -39,13 +64,13 @@ function Slot({ bytes, raw, continued }: { bytes: [ShownByte, ...ShownByte[]]; r
       )}
       {bytes.map((byte) => (
         <span
-          class={`byte ${stateOf(byte)}${byte.changed ? " changed" : ""}${byte.faulty ? " faulty" : ""}`}
-          title={describe(byte)}
+          class={`byte ${ending ? "ended" : stateOf(byte)}${byte.changed ? " changed" : ""}${byte.faulty ? " faulty" : ""}`}
+          title={describe(byte, ending)}
         >
           {glyphOf(byte)}
         </span>
       ))}
-      {reading !== undefined && (
+      {reading !== undefined && fitsUnder(bytes) && (
         <span class="slot-value" title={reading}>
           {bytes.length > 1 && "= "}
           {reading}
@@ -55,11 +80,43 @@ function Slot({ bytes, raw, continued }: { bytes: [ShownByte, ...ShownByte[]]; r
   );
 }
 
+/** What stands on a line of its own, under a slot's row: where it points, or a value too long for its bytes. */
+function Note({ bytes, map, peers }: { bytes: Bytes; map: MapState; peers: Peers | undefined }) {
+  const [{ path, reading, link }] = bytes;
+  if (link && peers) return <PointerLink label={labelOf(path)} link={link} stale={!!map.ending} peers={peers} />;
+  // The slot's own label says it to a screen reader.
+  return fitsUnder(bytes) ? null : (
+    <p class="note" aria-hidden="true">
+      <b>{labelOf(path)}</b> = {reading}
+    </p>
+  );
+}
+
+function Caption({ map: { info, ending } }: { map: MapState }) {
+  const { block } = info;
+  const title = <code>{info.title}</code>;
+  return (
+    <figcaption>
+      {block ? (
+        <span class="block-name">
+          <b>Block {block.id}</b> at {block.address} {ending && <span class={`badge ${ending}`}>{ending}</span>}
+        </span>
+      ) : (
+        title
+      )}
+      <span>
+        line {info.line} · {byteCount(info.size)}
+      </span>
+      {block && title}
+    </figcaption>
+  );
+}
+
 const sameSlot = (a: ShownByte, b: ShownByte) => a.padding === b.padding && (a.padding || a.path === b.path);
 
-function summarize(rows: readonly Row[]): string {
-  const counts = new Map<ByteState, number>();
-  const states = rows.flatMap(({ bytes }) => bytes.map(stateOf));
+function summarize(rows: readonly Row[], ending: Ending | undefined): string {
+  const counts = new Map<ByteState | Ending, number>();
+  const states = rows.flatMap(({ bytes }) => bytes.map((byte) => ending ?? stateOf(byte)));
   for (const state of states) counts.set(state, (counts.get(state) ?? 0) + 1);
   const parts = [...counts].map(
     ([state, count]) => `${counts.size === 1 ? "all" : count.toLocaleString("en")} ${state}`,
@@ -67,8 +124,8 @@ function summarize(rows: readonly Row[]): string {
   return `${byteCount(states.length)}: ${parts.join(", ")}`;
 }
 
-export function ByteMap({ map }: { map: MapState }) {
-  const { info, bytes, gone } = map;
+export function ByteMap({ map, peers }: { map: MapState; peers?: Peers }) {
+  const { info, bytes, ending, justEnded } = map;
   const [opened, setOpened] = useState<ReadonlySet<number>>(new Set());
   const unfold = (rows: readonly Row[]) =>
     setOpened(new Set([...opened, ...rows.slice(0, ROWS_PER_UNFOLD).map(({ offset }) => offset)]));
@@ -77,15 +134,23 @@ export function ByteMap({ map }: { map: MapState }) {
     return before?.offset === first.offset - 1 && sameSlot(before, first);
   };
 
+  function slotsOf(row: Row) {
+    const slots = runsOf(row.bytes, sameSlot);
+    return [
+      ...slots.map((slot) => <Slot bytes={slot} map={map} continued={isContinued(slot[0])} />),
+      ...slots.map((slot) => <Note bytes={slot} map={map} peers={peers} />),
+    ];
+  }
+
   return (
-    <figure class="map" style={{ "--digits": `${info.offset + info.size}`.length }}>
-      <figcaption>
-        <code>{info.title}</code>
-        <span>
-          line {info.line} · {byteCount(info.size)}
-        </span>
-      </figcaption>
-      {gone ? (
+    <figure
+      class={["map", info.block && "block", ending && "ended", justEnded && "just-ended"].filter(Boolean).join(" ")}
+      style={{ "--digits": `${info.offset + info.size}`.length }}
+      data-block={info.block?.id}
+      tabIndex={info.block && -1}
+    >
+      <Caption map={map} />
+      {ending && !info.block ? (
         <p class="fold">This memory is gone: freed, or detached.</p>
       ) : (
         linesOf(map, opened).map((line) => (
@@ -94,12 +159,10 @@ export function ByteMap({ map }: { map: MapState }) {
               {line.offset}
             </span>
             {line.kind === "row" ? (
-              runsOf(line.bytes, sameSlot).map((slot) => (
-                <Slot bytes={slot} raw={info.raw} continued={isContinued(slot[0])} />
-              ))
+              slotsOf(line)
             ) : line.kind === "fold" ? (
               <button class="fold" title="Show more rows" onClick={() => unfold(line.rows)}>
-                ⋯ {summarize(line.rows)}
+                ⋯ {summarize(line.rows, ending)}
               </button>
             ) : (
               <span class="fold">⋯ {byteCount(line.size)} not inspected</span>
@@ -120,9 +183,11 @@ const LEGEND = [
   ["unwritten faulty", "??", "error is here"],
 ];
 
-export const Legend = () => (
+const ENDED = ["ended", "2a", "freed"];
+
+export const Legend = ({ withBlocks }: { withBlocks: boolean }) => (
   <ul class="legend" aria-label="Legend">
-    {LEGEND.map(([classes, glyph, meaning]) => (
+    {(withBlocks ? [...LEGEND, ENDED] : LEGEND).map(([classes, glyph, meaning]) => (
       <li>
         <span class={`byte ${classes}`} aria-hidden="true">
           {glyph}

@@ -5,7 +5,7 @@ export const ROW_BYTES = 8;
 /** A map of at most this many rows is shown whole. */
 const SHORT_MAP = 8;
 const MIN_FOLD = 2;
-/** How many edges of each sort (of an error, of a change, of a state) are kept in view. */
+/** How many edges of each sort (of an error, of a change, of a state), and how many pointers, are kept in view. */
 const MAX_EDGES = 6;
 
 export interface Row {
@@ -46,7 +46,19 @@ function rowsToShow(rows: readonly Row[]): Set<Row | undefined> {
   if (rows.length <= SHORT_MAP) return new Set(rows);
   const having = (flag: "faulty" | "changed") => (row: Row) => row.bytes.some((byte) => byte[flag]);
   const marked = (flag: "faulty" | "changed") => edges(rows, having(flag)).filter(having(flag));
-  return new Set([rows[0], rows.at(-1), ...marked("faulty"), ...marked("changed"), ...edges(rows, statesIn)]);
+  const pointers = rows.filter(({ bytes }) => bytes.some(({ link }) => link));
+  const linked = [...pointers.filter(({ bytes }) => bytes.some(({ link }) => link?.dangling)), ...pointers].slice(
+    0,
+    MAX_EDGES,
+  );
+  return new Set([
+    rows[0],
+    rows.at(-1),
+    ...linked,
+    ...marked("faulty"),
+    ...marked("changed"),
+    ...edges(rows, statesIn),
+  ]);
 }
 
 /** `opened` holds the offsets of rows that the user unfolded. */

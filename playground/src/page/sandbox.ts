@@ -22,7 +22,64 @@ const sprite = uninit(Sprite)
 console.log(sprite.assumeInit());
 `;
 
+const MESSAGE = `import { bitfields, bool, convert } from "maybe-uninit";
+import { cstring, f16, flexible } from "maybe-uninit";
+import { reserved, struct, u8, u32 } from "maybe-uninit";
+import { assign, fill, write } from "maybe-uninit";
+import { uninit, withLength } from "maybe-uninit";
+
+const Seconds = convert(u32, {
+  decode: (seconds) => new Date(seconds * 1000),
+  encode: (date: Date) => date.getTime() / 1000,
+});
+
+const Report = struct({
+  flags: bitfields(u8, { kind: 7, urgent: bool }),
+  count: u8,
+  unused: reserved(f16),
+  sent: Seconds,
+  city: cstring(4, { encoding: "utf-16" }),
+  degrees: flexible(f16, "count"),
+});
+const ThreeDays = withLength(Report, 3);
+
+const report = uninit(ThreeDays);
+write(report, "flags", { kind: 5, urgent: false });
+assign(report, { count: 3, city: "Уфа" });
+write(report, "sent", new Date("2001-02-03"));
+fill(report, "degrees", (i) => 20.5 + i);
+write(report, "flags.urgent", true);
+
+console.log(report.assumeInit());
+`;
+
+const LIST = `import { arena, option, struct } from "maybe-uninit";
+import { u32, wasm32, write } from "maybe-uninit";
+import type { Option, Pointer, Struct } from "maybe-uninit";
+
+type Item = Struct<{
+  value: typeof u32;
+  next: Option<Pointer<Item>>;
+}>;
+const Item: Item = struct({
+  value: u32,
+  next: option(wasm32.pointer(() => Item)),
+});
+
+const heap = arena();
+const last = heap.init(Item, { value: 3, next: null });
+const middle = heap.init(Item, { value: 2, next: last });
+const first = heap.init(Item, { value: 1, next: middle });
+
+heap.free(middle);
+write(first, "next", last); // Delete this line.
+
+console.log(heap.address(first));
+`;
+
 export const SANDBOX_PROGRAMS: readonly Example[] = [
   { id: SANDBOX_ID, title: "A sprite", program: SPRITE },
+  { id: "weather-report", title: "Flags, text and a tail", program: MESSAGE },
+  { id: "linked-list", title: "A list in an arena", program: LIST },
   ...EXAMPLES,
 ];

@@ -1,9 +1,10 @@
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { Step } from "../protocol.js";
+import { ArenaMap } from "./arena-map.js";
 import { ByteMap } from "./byte-map.js";
 import { CodeText } from "./code-text.js";
 import { Icon } from "./icon.js";
-import { replay } from "./replay.js";
+import { type MapState, replay } from "./replay.js";
 import type { Run } from "./run.js";
 
 const MAX_LINES = 5;
@@ -92,11 +93,21 @@ export function StepControls({ count, index, onStep }: { count: number; index: n
 
 /** Scrolls the maps, and never the page, to the bytes that a step is about. */
 function showNews(maps: HTMLElement) {
-  const row = (maps.querySelector(".faulty") ?? maps.querySelector(".changed"))
-    ?.closest(".row")
-    ?.getBoundingClientRect();
+  const news =
+    maps.querySelector(".faulty") ?? maps.querySelector(".changed") ?? maps.querySelector(".just-ended .row");
+  const row = news?.closest(".row")?.getBoundingClientRect();
   const { top, bottom, height } = maps.getBoundingClientRect();
   if (row && (row.top < top || row.bottom > bottom)) maps.scrollBy(0, row.top - top - (height - row.height) / 2);
+}
+
+/** An arena's blocks stand together, where its first one was made. */
+function figuresOf(maps: readonly MapState[]) {
+  return maps.map((map) => {
+    const { id, title, block } = map.info;
+    if (!block) return <ByteMap key={`${id} ${title}`} map={map} />;
+    const blocks = maps.filter(({ info }) => info.block?.arena.id === block.arena.id);
+    return blocks[0] === map && <ArenaMap key={`${id} ${title}`} arena={block.arena} maps={blocks} />;
+  });
 }
 
 export function StepView({ run, index }: { run: Run; index: number }) {
@@ -108,9 +119,7 @@ export function StepView({ run, index }: { run: Run; index: number }) {
     <>
       <StepCard step={steps[index]!} source={source} fatal={outcome.kind === "threw" && outcome.step === index} />
       <div class="maps" ref={scroller} tabIndex={0} role="group" aria-label="Byte maps">
-        {maps.map((map) => (
-          <ByteMap key={`${map.info.id} ${map.info.title}`} map={map} />
-        ))}
+        {figuresOf(maps)}
         {notices.map((notice) => (
           <p class="muted">{notice}</p>
         ))}

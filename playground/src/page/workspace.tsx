@@ -133,7 +133,7 @@ export function Workspace({ route }: { route: Route }) {
             </div>
           )}
         </div>
-        <Legend />
+        <Legend withBlocks={!!run?.steps.some(({ updates }) => updates.some(({ info }) => info.block))} />
       </section>
     </>
   );

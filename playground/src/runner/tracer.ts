@@ -2,7 +2,7 @@
 import { MemoryError } from "maybe-uninit";
 import type { MapUpdate, Outcome, RunEvent, Site, Step } from "../protocol.js";
 import { describeError } from "./console.js";
-import { type Call, Memories } from "./memories.js";
+import { asMethodCall, type Call, Memories } from "./memories.js";
 import type { Watch } from "./watch.js";
 
 // What one site may spend. After that its calls run at full speed, and are summed up in one step.
@@ -10,7 +10,7 @@ const MAX_VISITS = 32;
 const MAX_BYTES_INSPECTED = 32_768;
 
 /** Worth a step even where no byte changes. */
-const ACCESS = /read|write|fill|init|redeem|bytes/i;
+const ACCESS = /read|write|fill|assign|update|init|redeem|bytes|address/i;
 
 interface Origin {
   readonly site: Site;
@@ -81,8 +81,9 @@ export class Tracer {
     return { kind: "threw", message: describeError(error), step: origin?.step };
   }
 
-  #trace(call: Call): unknown {
-    if (this.#looking) return invoke(call);
+  #trace(written: Call): unknown {
+    if (this.#looking) return invoke(written);
+    const call = asMethodCall(written);
     const { site, method = "" } = call;
     const followed = this.#mayVisit(site);
     if (followed) {
@@ -92,14 +93,14 @@ export class Tracer {
     const changesBefore = this.#changes;
     this.#running.push(call);
     try {
-      const result = invoke(call);
+      const result = invoke(written);
       this.#quietly(() => this.#memories.adopt(call, result));
       const owned = this.#memories.owns(call);
       if (followed) this.#lookAfter(site, this.#changes > changesBefore || (owned && ACCESS.test(method)));
       else if (owned) this.#skip(site);
       return result;
     } catch (error) {
-      this.#noteError(error, { site, watches: this.#memories.touchedBy(call) }, followed);
+      this.#noteError(error, { site, watches: this.#memories.touchedBy(call, error) }, followed);
       throw error;
     } finally {
       this.#running.pop();

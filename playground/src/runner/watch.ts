@@ -1,13 +1,13 @@
 // Follows the bytes of one place, through the library's public `inspect`.
-import { type ByteInfo, inspect, type Layout, MemoryError, type Uninit } from "maybe-uninit";
-import type { Cell, MapInfo, MapUpdate } from "../protocol.js";
-
-export type Place = Uninit<Layout>;
+import { type ByteInfo, inspect, MemoryError } from "maybe-uninit";
+import type { Cell, Ending, MapInfo, MapUpdate } from "../protocol.js";
+import type { ArenaWatch } from "./arena-watch.js";
+import type { Place } from "./kinds.js";
+import { readingOf } from "./reading.js";
 
 const PAGE_BYTES = 128;
 /** A place with more pages is followed at its two ends, and wherever the program names a part. */
 const MAX_PAGES = 64;
-const MAX_READING = 40;
 
 /** A path that is known only at run time. */
 const byPath = (place: Place) =>
@@ -46,19 +46,12 @@ export function offsetOfPart(place: Place, path: unknown): number | undefined {
   }
 }
 
-function readingOf(place: Place, path: string): string | undefined {
-  let value;
+function readingAt(place: Place, path: string): string | undefined {
   try {
-    value = path ? byPath(place).unsafeRead(path) : byPath(place).unsafeRead();
+    return readingOf(path ? byPath(place).unsafeRead(path) : byPath(place).unsafeRead());
   } catch {
     return undefined;
   }
-  if (typeof value === "string")
-    return JSON.stringify(value.slice(0, MAX_READING) + (value.length > MAX_READING ? "…" : ""));
-  // An f32 has seven digits; the rest would be noise from widening it.
-  if (typeof value === "number" && Math.fround(value) === value && !Number.isInteger(value))
-    return `${+value.toPrecision(7)}`;
-  return Object(value) === value ? undefined : String(value);
 }
 
 const same = (a: Cell, b: Cell) =>
@@ -66,20 +59,25 @@ const same = (a: Cell, b: Cell) =>
   a.invalid === b.invalid &&
   a.padding === b.padding &&
   a.path === b.path &&
-  a.reading === b.reading;
+  a.reading === b.reading &&
+  JSON.stringify(a.link) === JSON.stringify(b.link);
 
 export class Watch {
   readonly info: MapInfo;
-  readonly #place: Place;
+  readonly place: Place;
+  readonly arena: ArenaWatch | undefined;
+  /** What to report once the bytes are gone. */
+  ending: Ending = "freed";
   readonly #pages = new Map<number, Cell[]>();
   #revealed: Cell[] = [];
   #announced = false;
   #gone = false;
 
-  constructor(place: Place, label: Omit<MapInfo, "offset" | "size">) {
+  constructor(place: Place, label: Omit<MapInfo, "offset" | "size">, arena?: ArenaWatch) {
     const size = sizeOfPlace(place);
     const offset = startOf(place) ?? 0;
-    this.#place = place;
+    this.place = place;
+    this.arena = arena;
     this.info = { ...label, offset, size };
     const whole = size <= MAX_PAGES * PAGE_BYTES;
     for (let at = 0; at < (whole ? size : 1); at += PAGE_BYTES) this.reveal(offset + at);
@@ -96,14 +94,15 @@ export class Watch {
     let bytes: ByteInfo[];
     try {
       // One byte early, to tell whether a slot starts on this page.
-      bytes = inspect(this.#place, Math.max(start - 1, 0), Math.min(start + PAGE_BYTES, this.info.size));
+      bytes = inspect(this.place, Math.max(start - 1, 0), Math.min(start + PAGE_BYTES, this.info.size));
     } catch {
       return undefined;
     }
     const cells = bytes.map((byte, index): Cell => {
       const startsSlot = !byte.padding && (bytes[index - 1]?.path !== byte.path || bytes[index - 1]!.padding);
       const readable = startsSlot && byte.value !== null && !byte.invalid && !this.info.raw;
-      return readable ? { ...byte, reading: readingOf(this.#place, byte.path) } : byte;
+      const link = this.info.block && this.arena?.linkAt(this.info.block.id, byte.offset);
+      return { ...byte, link, reading: readable ? readingAt(this.place, byte.path) : undefined };
     });
     return start ? cells.slice(1) : cells;
   }
@@ -137,6 +136,6 @@ export class Watch {
     if (!isNews) return undefined;
     this.#revealed = [];
     this.#announced = true;
-    return { info: this.info, revealed, changed, gone: this.#gone };
+    return { info: this.info, revealed, changed, ending: this.#gone ? this.ending : undefined };
   }
 }

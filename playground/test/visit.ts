@@ -1,0 +1,66 @@
+// What the browser tests share. Each file of tests has a browser of its own.
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import axe from "axe-core";
+import type { BrowserContextOptions, Page } from "playwright-core";
+import { compilerSays, enter, openSite, runTimeSays } from "./site.js";
+
+export const site = await openSite();
+after(site.close);
+
+export const IMPORTS = `import { allocate, array, arrayVec, boxed, init, struct, u8, u16, u32, uninit } from "maybe-uninit";\n`;
+
+/** A test in a fresh profile. It fails on any error in the page, and on any request beyond the site. */
+export function visit(
+  name: string,
+  hash: string,
+  check: (page: Page) => Promise<void>,
+  options?: BrowserContextOptions,
+) {
+  test(name, async () => {
+    const context = await site.browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+    const faults: string[] = [];
+    context.setDefaultTimeout(60_000);
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("request", (request) => request.url().startsWith(site.url) || faults.push(request.url()));
+    try {
+      const page = await context.newPage();
+      await page.goto(site.url + hash);
+      await compilerSays(page, /error/);
+      await check(page);
+      assert.deepEqual(faults, []);
+    } finally {
+      await context.close();
+    }
+  });
+}
+
+export const bytes = async (page: Page, which = "") =>
+  (await page.locator(`.map .byte${which}`).allTextContents()).join(" ");
+export const textOf = async (page: Page, selector: string) =>
+  (await page.locator(selector).allTextContents()).join("\n");
+export const programIn = (page: Page) => textOf(page, ".cm-line");
+export const goToStep = (page: Page, step: number) => page.getByRole("slider", { name: "Step" }).fill(`${step - 1}`);
+
+export async function runProgram(page: Page, body: string, outcome: string) {
+  await enter(page, IMPORTS + body);
+  await page.keyboard.press("ControlOrMeta+Enter");
+  await runTimeSays(page, outcome);
+}
+
+export async function tabTo(page: Page, name: string) {
+  const focused = () => page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent");
+  for (let presses = 0; (await focused()) !== name; presses++) {
+    assert.ok(presses < 40, `Tab never reaches ${name}`);
+    await page.keyboard.press("Tab");
+  }
+}
+
+export async function assertAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
+  assert.deepEqual(
+    violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`)),
+    [],
+  );
+}
