@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import ts from "typescript";
 import type { Example } from "../src/protocol.js";
 
 /** The files of examples/ that need nothing from Node. `driver` calls one that only exports. */
@@ -13,9 +14,9 @@ const CHOSEN = [
 ];
 
 export const readExamples = (): Example[] =>
-  CHOSEN.map(({ id, title, driver }) => ({
-    id,
-    title,
-    program:
-      readFileSync(new URL(`../../examples/${id}.ts`, import.meta.url), "utf8").replaceAll("\r\n", "\n") + driver,
-  }));
+  CHOSEN.map(({ id, title, driver }) => {
+    const text = readFileSync(new URL(`../../examples/${id}.ts`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
+    const foreign = ts.preProcessFile(text).importedFiles.find(({ fileName }) => fileName !== "maybe-uninit");
+    if (foreign) throw new Error(`examples/${id}.ts imports ${foreign.fileName}, which a browser does not have`);
+    return { id, title, program: text + driver };
+  });

@@ -50,6 +50,9 @@ export const SandboxText = ({ current }: { current: string }) => (
         </li>
       ))}
     </ul>
+    <p class="muted">
+      The examples that need Node, files or native code are in the repository's <code>examples/</code>.
+    </p>
     <Keys />
   </article>
 );
