@@ -112,8 +112,35 @@ testRule("no-forged-init", {
       if (yes) write(p, "y", 0);
       else assign(p, { y: 1 });
     }
-    function setX(p: Blank): asserts p is PartialInit<typeof Point, "x"> { write(p, "x", 0); }
+    function setX<I extends string>(p: PartialInit<typeof Point, I>): asserts p is PartialInit<typeof Point, I | "x"> {
+      write(p, "x", 0);
+    }
     declare function elsewhere(p: Blank): p is Ready;`,
+  "a statement on a place that its loop replaces with an emptier one": `
+    const Triple = struct({ x: u8, y: u8, z: u8 });
+    function run(p: PartialInit<typeof Triple, "x">) {
+      write(p, "y", 1);
+      for (let i = 0; i < 2; i++) {
+        write(p, "z", 1); // lint: loop
+        p.assumeInit();
+        p = uninit(Triple).write("x", 1);
+      }
+    }`,
+  "statements in loops that replace nothing, or lose nothing": `
+    const Triple = struct({ x: u8, y: u8, z: u8 });
+    function run(p: PartialInit<typeof Triple, "x">, q: Uninit<typeof Triple>, list: Uninit<typeof Texts>) {
+      write(p, "y", 1);
+      for (let i = 0; i < 2; i++) {
+        if (yes) write(q, "x", 1);
+        assign(q, { y: 1 });
+        write(p, "z", 1);
+        write(list, i, "a");
+        fill(list, 0, 2, String);
+        p.assumeInit();
+        p = uninit(Triple).assign({ x: 1, y: 1 });
+        if (also) q = uninit(Triple);
+      }
+    }`,
   "an overload that claims more than its implementation": `
     export function make(value: number): Init<typeof u8>; // lint: overload
     export function make(): Uninit<typeof u8>;

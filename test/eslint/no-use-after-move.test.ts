@@ -87,6 +87,12 @@ const WRONG = {
     p.assign({ n: 2 });
     p.read("a"), p.read("n");
     p.read("b"); // lint: dropped`,
+  "a bit-field of flags that were taken": `
+    const p = init(struct({ flags: bitfields(u8, { a: bool, b: 7 }) }), { flags: { a: true, b: 1 } });
+    write(p, "flags.a", false);
+    p.take("flags"); // moved
+    if (yes) p.read("flags.b"); // lint: taken
+    write(p, "flags.a", true); // lint: taken`,
   "a statement on freed memory": `
     const memory = allocate(2, 1);
     const p = memory.uninit(Point), list = memory.uninit(array(u8, 2));

@@ -24,6 +24,8 @@ function shortText(node: ts.Node): string {
 const isFromLibrary = (symbol: ts.Symbol | undefined): symbol is ts.Symbol =>
   symbol?.declarations?.[0]?.getSourceFile().fileName === LIBRARY_FILE;
 
+const isShape = (property: ts.Symbol) => property.name.startsWith("__@shape@");
+
 const isStateful = (type: ts.Type): boolean =>
   type.isUnionOrIntersection()
     ? type.types.some(isStateful)
@@ -36,7 +38,7 @@ function typePrinter(checker: ts.TypeChecker, file: ts.SourceFile) {
     .flatMap((statement) => (ts.isVariableStatement(statement) ? statement.declarationList.declarations : []))
     .flatMap(({ name }) => {
       const type = checker.getTypeAtLocation(name);
-      return ts.isIdentifier(name) && isFromLibrary(type.getProperty("layout"))
+      return ts.isIdentifier(name) && type.getProperties().some(isShape)
         ? [[print(type), name.text] as const]
         : [];
     })
@@ -56,11 +58,16 @@ export function siteDescriber(program: ts.Program, file: ts.SourceFile): (node: 
   }
 
   /** The type that an assertion function, such as `write`, gives its argument from here on. */
-  function narrowedBy(call: ts.CallExpression, subject: ts.Expression): ts.Type | undefined {
+  function narrowedBy(call: ts.CallExpression, subject: ts.Expression): string | undefined {
     const signature = ts.isExpressionStatement(call.parent) && checker.getResolvedSignature(call);
     const predicate = signature ? checker.getTypePredicateOfSignature(signature) : undefined;
     const asserts = predicate?.kind === ts.TypePredicateKind.AssertsIdentifier;
-    return asserts && call.arguments[predicate.parameterIndex] === subject ? predicate.type : undefined;
+    const type = asserts && call.arguments[predicate.parameterIndex] === subject && predicate.type;
+    if (!type) return undefined;
+    // As the compiler does, keep of a union the members that the subject can be.
+    const members = type.isUnion() ? type.types : [];
+    const possible = members.filter((member) => checker.isTypeAssignableTo(member, checker.getTypeAtLocation(subject)));
+    return (possible.length > 0 ? possible : [type]).map(print).join(" | ");
   }
 
   function typesAt(call: ts.CallExpression, subject: ts.Expression | undefined): { before?: Typed; after: Typed } {
@@ -71,7 +78,7 @@ export function siteDescriber(program: ts.Program, file: ts.SourceFile): (node: 
     };
     const narrowed = subject && narrowedBy(call, subject);
     if (before && !isStateful(result))
-      return { before, after: narrowed ? { ...before, type: print(narrowed) } : before };
+      return { before, after: narrowed ? { ...before, type: narrowed } : before };
     const { parent } = call;
     const named = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) && !parent.type;
     return { before, after: { subject: named ? parent.name.getText() : "result", type: print(result) } };

@@ -15,8 +15,8 @@ export function CodeText({ code }: { code: string }) {
   return <>{pieces}</>;
 }
 
-/** The library words a refusal as a string type with a space in it, which comes last in a long message. */
-const REASON = /(?<=')("[^"\n]* [^"\n]*"(?: \| "[^"\n]*")*)(?=')/;
+/** The library words a refusal as a string type with a space in it, alone or as the argument of `Needs`. */
+const REASON = /(?<='|Needs<)("[^"\n]* [^"\n]*"(?: \| "[^"\n]*")*)(?=['>])/;
 
 export function CompilerMessage({ text }: { text: string }) {
   return <>{text.split(REASON).map((piece, index) => (index % 2 ? <mark>{piece}</mark> : piece))}</>;

@@ -84,7 +84,11 @@ export class Claim {
     const subject = predicate.index === undefined ? receiverOf(call) : call.arguments[predicate.index];
     if (!subject) return false;
     if (!predicate.type) return this.followsFrom(subject, true);
-    return this.#isSubject(subject) && !forgedProof(this.#types, predicate.type, this.#type, true);
+    if (!this.#isSubject(subject)) return false;
+    // As the compiler does, keep of a union the members that the subject can be.
+    const members = this.#types.alternatives(predicate.type);
+    const possible = members.filter((type) => this.#types.checker.isTypeAssignableTo(type, this.#types.of(subject)));
+    return (possible.length > 0 ? possible : members).every((type) => !forgedProof(this.#types, type, this.#type, true));
   }
 
   #isSubject(node: Node | undefined): boolean {

@@ -9,6 +9,9 @@ export const HANDLES = [...PLACES, "Memory", "Arena", "Ptr", "Loan", "Uninitiali
 /** `TypePredicateKind.AssertsThis` and `AssertsIdentifier`. */
 const ASSERTIONS: readonly number[] = [2, 3];
 
+/** The writing methods that have a function of the same name, which narrows its first argument. */
+export const STATEMENTS = ["write", "fill", "assign"];
+
 /** The compiler's view of one file. It goes through the checker alone, so `typescript` is never imported. */
 export class Types {
   readonly checker: ts.TypeChecker;
@@ -89,6 +92,12 @@ export class Types {
     const type = this.checker.getTypeAtLocation(parameter);
     if (parameter.dotDotDotToken) return type.getNumberIndexType();
     return index < parameters.length ? type : undefined;
+  }
+
+  /** The type of a call's first parameter, with what the compiler inferred for that call. */
+  firstParameterOf(call: Call): ts.Type | undefined {
+    const [parameter] = this.#signatureOf(call)?.parameters ?? [];
+    return parameter && this.checker.getTypeOfSymbol(parameter);
   }
 
   /** What a type may be, less `null` and `undefined`, with each type parameter taken as its bound. */

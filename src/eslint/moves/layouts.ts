@@ -64,6 +64,13 @@ function entersMaybe(types: Types, layout: ts.Type | undefined, [first, ...rest]
   return shape.kind === "maybe" || (first !== undefined && entersMaybe(types, shape.part(first), rest));
 }
 
+/** Whether a path leads into a slot, as that of a bit-field does. */
+export function entersSlot(types: Types, layout: ts.Type | undefined, [first, ...rest]: Path): boolean {
+  if (first === undefined || !layout) return false;
+  const shape = new Shape(types, layout);
+  return shape.kind === "slot" || entersSlot(types, shape.part(first), rest);
+}
+
 export function meetsMove(types: Types, read: Read, move: Move): boolean {
   if (!mustOverlap(read.path, move.path)) return false;
   if (move.sparing && entersMaybe(types, move.sparing, read.base.slice(move.path.length))) return false;

@@ -45,6 +45,7 @@ export class Invocation {
 
   /** Gives the handle, as every operation that returns the next state does. */
   write(part: Ref | undefined): Ref | undefined {
+    this.uses.requireWritable(this.state, nameOf(this.call), this.handle, this.ref, part);
     this.state.write(part);
     return this.ref;
   }

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import { HANDLES, PLACES, type Types } from "../library/types.js";
 import type { Node } from "../syntax.js";
-import { meetsMove } from "./layouts.js";
+import { entersSlot, meetsMove } from "./layouts.js";
 import { type Path, UNKNOWN } from "./paths.js";
 import { FINAL, isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
 
@@ -62,6 +62,13 @@ export class Uses {
   /** A read of `part`, through the expression `handle` whose value is `ref`. */
   requireWritten(state: State, use: Node, handle: Node, ref: Ref | undefined, part = ref, boxedOnly = false): void {
     if (ref && part) this.#blame(use, this.#moveUnder(state, handle, ref, part.path, boxedOnly));
+  }
+
+  /** A write to one bit-field keeps the other bits, and so reads them. */
+  requireWritable(state: State, use: Node, handle: Node, ref: Ref | undefined, part: Ref | undefined): void {
+    if (!ref || !part || state.moves.length === 0) return;
+    if (entersSlot(this.#types, this.layoutOf(handle), part.path.slice(ref.path.length)))
+      this.requireWritten(state, use, handle, ref, part);
   }
 
   #claimsOf(place: ts.Type): Path[] {

@@ -1,13 +1,10 @@
 // The ways in which `must-use` can keep a result that is thrown away.
 import type { TSESLint } from "@typescript-eslint/utils";
 import { nameFunction } from "../imports.js";
-import type { Types } from "../library/types.js";
+import { STATEMENTS, type Types } from "../library/types.js";
 import type { Context } from "../rule.js";
 import { type Call, is, methodOf, type Node, receiverOf } from "../syntax.js";
 import type { Source } from "../variables.js";
-
-/** The methods that have a function of the same name, which narrows its first argument. */
-const STATEMENTS = ["write", "fill", "assign"];
 
 /** Whether the compiler can narrow an expression: a variable, or a property of one or of `this`. */
 function isReference(node: Node): boolean {
