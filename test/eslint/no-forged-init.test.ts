@@ -116,30 +116,26 @@ testRule("no-forged-init", {
       write(p, "x", 0);
     }
     declare function elsewhere(p: Blank): p is Ready;`,
-  "a statement on a place that its loop replaces with an emptier one": `
+  "a loop that replaces a narrowed place with an emptier one": `
     const Triple = struct({ x: u8, y: u8, z: u8 });
-    function run(p: PartialInit<typeof Triple, "x">) {
-      write(p, "y", 1);
-      for (let i = 0; i < 2; i++) {
-        write(p, "z", 1); // lint: loop
-        p.assumeInit();
-        p = uninit(Triple).write("x", 1);
-      }
+    let p = uninit(Triple).write("x", 1);
+    write(p, "y", 1);
+    while (yes) {
+      write(p, "z", 1);
+      p = uninit(Triple).write("x", 1); // lint: loop
     }`,
-  "statements in loops that replace nothing, or lose nothing": `
+  "loops that replace a place and lose nothing": `
     const Triple = struct({ x: u8, y: u8, z: u8 });
-    function run(p: PartialInit<typeof Triple, "x">, q: Uninit<typeof Triple>, list: Uninit<typeof Texts>) {
-      write(p, "y", 1);
-      for (let i = 0; i < 2; i++) {
-        if (yes) write(q, "x", 1);
-        assign(q, { y: 1 });
-        write(p, "z", 1);
-        write(list, i, "a");
-        fill(list, 0, 2, String);
-        p.assumeInit();
-        p = uninit(Triple).assign({ x: 1, y: 1 });
-        if (also) q = uninit(Triple);
-      }
+    let p = uninit(Triple).write("x", 1), q = uninit(Triple), r = p;
+    write(p, "y", 1);
+    write(q, "y", 1);
+    while (yes) {
+      write(p, "z", 1);
+      write(q, "z", 1);
+      write(r, "z", 1);
+      p = uninit(Triple).assign({ x: 1, y: 1 });
+      q = uninit(Triple);
+      r = uninit(Triple).write("x", 1);
     }`,
   "an overload that claims more than its implementation": `
     export function make(value: number): Init<typeof u8>; // lint: overload

@@ -38,9 +38,7 @@ function typePrinter(checker: ts.TypeChecker, file: ts.SourceFile) {
     .flatMap((statement) => (ts.isVariableStatement(statement) ? statement.declarationList.declarations : []))
     .flatMap(({ name }) => {
       const type = checker.getTypeAtLocation(name);
-      return ts.isIdentifier(name) && type.getProperties().some(isShape)
-        ? [[print(type), name.text] as const]
-        : [];
+      return ts.isIdentifier(name) && type.getProperties().some(isShape) ? [[print(type), name.text] as const] : [];
     })
     .sort(([a], [b]) => b.length - a.length);
   return (type: ts.Type) =>
@@ -77,8 +75,7 @@ export function siteDescriber(program: ts.Program, file: ts.SourceFile): (node: 
       type: print(checker.getTypeAtLocation(subject)),
     };
     const narrowed = subject && narrowedBy(call, subject);
-    if (before && !isStateful(result))
-      return { before, after: narrowed ? { ...before, type: narrowed } : before };
+    if (before && !isStateful(result)) return { before, after: narrowed ? { ...before, type: narrowed } : before };
     const { parent } = call;
     const named = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) && !parent.type;
     return { before, after: { subject: named ? parent.name.getText() : "result", type: print(result) } };

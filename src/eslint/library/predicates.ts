@@ -85,10 +85,7 @@ export class Claim {
     if (!subject) return false;
     if (!predicate.type) return this.followsFrom(subject, true);
     if (!this.#isSubject(subject)) return false;
-    // As the compiler does, keep of a union the members that the subject can be.
-    const members = this.#types.alternatives(predicate.type);
-    const possible = members.filter((type) => this.#types.checker.isTypeAssignableTo(type, this.#types.of(subject)));
-    return (possible.length > 0 ? possible : members).every((type) => !forgedProof(this.#types, type, this.#type, true));
+    return this.#types.narrowedBy(call, subject).every((type) => !forgedProof(this.#types, type, this.#type, true));
   }
 
   #isSubject(node: Node | undefined): boolean {

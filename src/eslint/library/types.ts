@@ -94,10 +94,12 @@ export class Types {
     return index < parameters.length ? type : undefined;
   }
 
-  /** The type of a call's first parameter, with what the compiler inferred for that call. */
-  firstParameterOf(call: Call): ts.Type | undefined {
-    const [parameter] = this.#signatureOf(call)?.parameters ?? [];
-    return parameter && this.checker.getTypeOfSymbol(parameter);
+  /** What a call's predicate leaves of its subject. As the compiler does, it keeps the members that the subject can be. */
+  narrowedBy(call: Call, subject: Node): ts.Type[] {
+    const type = this.predicateOf(call)?.type;
+    const members = type ? this.alternatives(type) : [];
+    const possible = members.filter((member) => this.checker.isTypeAssignableTo(member, this.of(subject)));
+    return possible.length > 0 ? possible : members;
   }
 
   /** What a type may be, less `null` and `undefined`, with each type parameter taken as its bound. */

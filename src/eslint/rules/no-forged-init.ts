@@ -1,10 +1,13 @@
 import type ts from "typescript";
 import { forgedProof } from "../library/forgery.js";
 import { forgedBySignature, type Signature } from "../library/signatures.js";
-import { PLACES, STATEMENTS, type Types } from "../library/types.js";
+import { outdatesNarrowing } from "../library/stale-narrowing.js";
+import { PLACES, type Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
 import {
-  type Call, enclosing, is, isFunction, isLoop,
+  type Call,
+  is,
+  isFunction,
   leavesOf,
   methodOf,
   nameOf,
@@ -64,7 +67,7 @@ export const noForgedInit = typedRule({
       cast: `This cast claims {{proof}} without proof. ${ADVICE}`,
       any: `This \`any\` is taken for {{proof}} without proof. Give it a real type. ${ADVICE}`,
       call: `A cast or an \`any\` hides that {{name}}() needs a written place. ${ADVICE}`,
-      loop: "The compiler credits this place with what was written before the loop, though the loop replaces it. Declare it as Uninit, or inside the loop.",
+      loop: "The compiler may credit this new place with what was written before the loop. Declare the variable as Uninit, or inside the loop.",
       predicate: `This predicate claims {{proof}}, and the function can end without proof. ${ADVICE}`,
       overload: `This overload claims {{proof}}, which the implementation's type does not give. ${ADVICE}`,
     },
@@ -131,14 +134,6 @@ export const noForgedInit = typedRule({
       }
     }
 
-    /** In a loop, the compiler infers what a statement asserts from the first round alone. */
-    function checkLoop(call: Call): void {
-      const [place] = call.arguments;
-      const assumed = place && [...enclosing(call)].some(isLoop) && types.firstParameterOf(call);
-      if (!assumed || !types.isOneOf(types.of(place), PLACES)) return;
-      if (!types.checker.isTypeAssignableTo(types.of(place), assumed)) context.report({ node: place, messageId: "loop" });
-    }
-
     return {
       "TSAsExpression, TSTypeAssertion"(node: NodeOf<"TSAsExpression" | "TSTypeAssertion">) {
         // Only the outermost of `p as unknown as Init<T>` decides what the value is taken for.
@@ -146,9 +141,11 @@ export const noForgedInit = typedRule({
           check(node, types.of(unwrap(node)), types.of(node), "cast");
       },
       [FLOWS]: checkFlow,
+      "AssignmentExpression"(node: NodeOf<"AssignmentExpression">) {
+        if (outdatesNarrowing(code, types, node)) context.report({ node, messageId: "loop" });
+      },
       "CallExpression"(call: Call) {
         const operation = types.operationOf(call);
-        if (operation && STATEMENTS.includes(operation)) checkLoop(call);
         if (operation) checkInferred(call, operation);
         else checkHiddenCall(call);
       },
