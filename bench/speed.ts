@@ -1,6 +1,7 @@
 // Usage: speed.ts [pattern] [--no-peers] [--seed n], to run only the contests whose title matches.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { arenaCall } from "./arena-call.js";
 import { compare, type Contest } from "./compare.js";
 import * as contests from "./contests.js";
 import { type Shape, shapesOf } from "./shapes.js";
@@ -20,6 +21,7 @@ const TABLE: Record<string, () => Contest[]> = {
   "one struct: unsafeLoad, assumeInit": over("five", contests.loadOne),
   "one struct: decode": over("five", contests.decodeOne),
   "one struct: arrayVec.push": over("five", contests.push),
+  "one struct and a string: an arena call": over("five", arenaCall),
   "scalars: fill": over("scalars", contests.fill),
   "scalars: assumeInit": over("scalars", contests.assumeInit),
   "string, bit-fields, variant, option: fill": over("rich", contests.fill),

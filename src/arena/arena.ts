@@ -20,6 +20,7 @@ import { OwnSpace } from "./own-space.js";
 import { requireCounts } from "./plan.js";
 import type { Space } from "./space.js";
 import { WasmSpace } from "./wasm-space.js";
+import { tryWrite } from "../loops/routines.js";
 
 let utf8: TextRules | undefined;
 
@@ -69,7 +70,7 @@ class ArenaHandle {
     const block = this.#allocate(codec);
     const { store } = block;
     try {
-      writeValue({ codec, store, offset: 0, path: "" }, value);
+      if (!tryWrite(codec, store, 0, value)) writeValue({ codec, store, offset: 0, path: "" }, value);
     } catch (error) {
       this.#heap.abandon(block, error);
     }

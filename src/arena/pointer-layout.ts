@@ -12,6 +12,7 @@ import { currentLink, linkTo } from "./link-to.js";
 import { type Link, Links } from "./links.js";
 import { nowhere } from "./nowhere.js";
 import { type PointerRules, registerPointer } from "./pointer-rules.js";
+import { Block } from "./block.js";
 
 /** Heap words of a `Ptr` with a store of its own. */
 const PTR_WEIGHT = 40;
@@ -24,12 +25,26 @@ function storable(rules: PointerRules, at: number, holder: Store, value: unknown
   throw new Fault("invalid-value", detail, at, at + rules.size);
 }
 
-function put(store: Store, at: number, size: number, target: Link | Address): void {
+/** What a routine stores, or `undefined`. Outside a block the store may be a draft, which is not the holder. */
+function storableInBlock(rules: PointerRules, at: number, store: Store, value: unknown): Link | Address | undefined {
+  try {
+    return Block.of(store) && storable(rules, at, store, value);
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+function putAddress(store: Store, at: number, size: number, target: Link | Address): void {
   const linked = typeof target === "object";
   setAddress(store.view, store.base + at, size, linked ? target.address : target);
-  store.mark(at, at + size);
-  Links.of(store)?.forget(at, at + size);
   if (linked) Links.ensure(store).add(target, store.size);
+}
+
+function put(store: Store, at: number, size: number, target: Link | Address): void {
+  Links.of(store)?.forget(at, at + size);
+  putAddress(store, at, size, target);
+  store.mark(at, at + size);
 }
 
 /** A non-null pointer of `size` bytes. `target` is a layout, or a function that gives one when first needed. */
@@ -40,6 +55,14 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
   const rules: PointerRules = { size, count, pointee: () => (pointee ??= pointeeOf((target as () => unknown)())) };
   let outside: Heap | undefined;
 
+  function ptrAt(store: Store, at: number, address: Address): unknown {
+    const link = currentLink(store, at, address);
+    const { bounds, offset } =
+      link?.block.positionAt(link.start) ??
+      (Links.of(store)?.heap ?? (outside ??= new Heap(nowhere(size === 8)))).locate(address);
+    return toPtr(rules.pointee(), bounds, offset);
+  }
+
   const codec = defineCodec({
     // Without the target's name, which would be another for `() => T` than for `T`.
     name: "pointer",
@@ -47,6 +70,22 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
     align: size,
     heapWords: PTR_WEIGHT,
     validRange: { start: 1n, end: BigInt.asUintN(size * 8, -1n) },
+    fast: {
+      write(code, value, offset) {
+        const target = code.now(
+          `${code.constant(storableInBlock)}(${code.constant(rules)}, offset + ${offset}, store, ${value})`,
+        );
+        code.require(target);
+        code.cover(offset, size);
+        code.later(`${code.constant(putAddress)}(store, offset + ${offset}, ${size}, ${target})`);
+      },
+      read(code, offset) {
+        const address = code.now(`${code.constant(getAddress)}(view, at + ${offset}, ${size})`);
+        code.require(address);
+        code.cover(offset, size);
+        return `${code.constant(ptrAt)}(store, offset + ${offset}, ${address})`;
+      },
+    },
     encode(draft, offset, value) {
       put(draft.store, offset, size, storable(rules, offset, draft.target.store, value));
     },
@@ -70,12 +109,7 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
           offset,
           offset + size,
         );
-      if (!builds) return undefined;
-      const link = currentLink(store, offset, address);
-      const { bounds, offset: start } =
-        link?.block.positionAt(link.start) ??
-        (Links.of(store)?.heap ?? (outside ??= new Heap(nowhere(size === 8)))).locate(address);
-      return toPtr(rules.pointee(), bounds, start);
+      return builds ? ptrAt(store, offset, address) : undefined;
     },
   });
   registerPointer(codec, rules);

@@ -9,7 +9,8 @@ export type NumberType = `${"Int" | "Uint"}${8 | 16 | 32}` | `Float${32 | 64}` |
  * later stores it. A read loads and checks all its bytes, and later builds the value. So user code,
  * such as a getter or a conversion, never runs between two accesses to memory.
  *
- * Strings are JavaScript expressions, in which `view`, `bytes` and `at` locate the whole value.
+ * Strings are JavaScript expressions, in which `view`, `bytes` and `at` locate the whole value. A kind
+ * that is not uniform may also use `store`, and `offset` within it.
  */
 export interface Code {
   /** The name under which the routine knows a function or an object. */

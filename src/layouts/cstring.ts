@@ -66,7 +66,10 @@ function putText(
   at: number,
   room: number,
 ): number | undefined {
-  if (encoding.unitSize === 1 && text.length <= room && isAscii(text)) return (putAscii(text, view, at), text.length);
+  if (encoding.unitSize === 1 && isAscii(text)) {
+    putAscii(text.slice(0, room), view, at);
+    return text.length;
+  }
   const { set } = unit.scalar!;
   return encodeText(encoding, text, (code, index) => {
     if (index < room) set(view, at + index * encoding.unitSize, code as never, true);

@@ -41,6 +41,7 @@ const TEMPLATES: Record<keyof Routines, (plan: Plan, size: number) => string> = 
       attempt: {
         ${steps.first} ${open(plan, size)}
         if (store.ledger !== undefined) break attempt;
+        store.provenance?.forget(offset, offset + ${size});
         ${LOCATE} ${steps.second} ${mark(plan, steps)}
         return true;
       }

@@ -12,6 +12,8 @@ export interface Provenance {
   readonly address: Address | undefined;
   /** Its share of `copyRange`. */
   copy(source: Store, from: number, target: Store, to: number, count: number): void;
+  /** Forgets the pointers in a range that is about to be overwritten. */
+  forget(start: number, end: number): void;
   /** Its share of `unmark`. */
   unwrite(start: number, end: number): void;
 }
