@@ -91,3 +91,9 @@ export function fillTwo<A extends Layout, B extends Layout>(a: Uninit<A>, b: Uni
   return outParam([a, b], ([first, second]) => first.address < second.address);
 }
 fillTwo(heap.uninit(i32), heap.uninit(Node))?.[1].read("next"); // => null
+
+// Nor does the method pass for a function that takes less.
+export const lax: (place: Uninit<Node>) => number = heap.address; // compile error: is not assignable
+export const strict: (place: Init<Node>) => number = heap.address;
+export const sendWritten = <P extends Init<Layout>>(to: Arena<number>, place: P): number => to.address(place);
+export const fieldOf = <T extends Layout, K extends string>(at: Ptr<T>, key: K) => at.field(key);
