@@ -1,4 +1,5 @@
 import {
+  allocate,
   arena,
   array,
   boxed,
@@ -74,6 +75,7 @@ text
   .read(); // => 'ab'
 text.write(heap.uninit(cstring(8))); // compile error: Uninit<
 heap.uninit(cstring()); // compile error: no length yet; throws invalid-layout
+allocate(8, 1).unsafeLoad(cstring()); // compile error: no length yet; throws invalid-layout
 
 // So is a tail.
 const Message = struct({ length: u8, data: flexible(u8, "length") });

@@ -97,3 +97,14 @@ export const lax: (place: Uninit<Node>) => number = heap.address; // compile err
 export const strict: (place: Init<Node>) => number = heap.address;
 export const sendWritten = <P extends Init<Layout>>(to: Arena<number>, place: P): number => to.address(place);
 export const fieldOf = <T extends Layout, K extends string>(at: Ptr<T>, key: K) => at.field(key);
+
+export function sendUnsure<Done extends string, T extends Layout>(
+  to: Arena,
+  node: Partial<Node, Done | "value">,
+  pair: Partial<Struct<{ id: Scalar<"i32">; body: T }>, "id">,
+) {
+  to.address(node); // compile error: unwritten: next
+  to.address(pair); // compile error: unwritten: body
+  to.uninit(Node).write("next", node); // compile error: Partial<Node
+  return to.address(node.write("next", null));
+}

@@ -46,6 +46,10 @@ test.each(Object.entries(RUNTIMES))("it runs on %s", (name, command) => {
   });
 });
 
+test("its command starts on the oldest Node", () => {
+  expect(run([...RUNTIMES["node 20.0."], "node_modules/.bin/maybe-uninit", "--help"])).toContain("--target");
+});
+
 test.each(["bun", "deno"])("%s calls libc with the set-up that the manual shows", (name) => {
   const manual = readFileSync(join(ROOT, "docs/foreign-memory.md"), "utf8");
   const [, setUp] = new RegExp(`^// ${name}\n(.*?)\n(?:\n|\`\`\`)`, "ims").exec(manual);

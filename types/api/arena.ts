@@ -53,12 +53,11 @@ export interface BlockInfo<Address extends number | bigint = number | bigint> {
 /** No arena and no place has such properties: `Record<"unwritten: y", "a write counts in …">`. */
 type Complaint<Writes extends string> = [Record<Writes, Needs<Writes>["length"]>][0];
 
+/** Over the slots alone: a test that mentioned a generic place would be decided by a wildcard, which lacks nothing. */
+type IfNone<Slots> = Staged<Slots, [Slots] extends [never] ? unknown : Complaint<Unwritten<Slots>>, unknown>;
+
 /** `unknown` for a place that is written. As `this`, it gives an error that does not spell out the layout. */
-type IfWritten<S> = Staged<
-  Lacking<S>,
-  [Lacking<S>] extends [never] ? unknown : Complaint<Unwritten<Lacking<S>>>,
-  unknown
->;
+type IfWritten<S> = IfNone<Lacking<S>>;
 
 /** The place is checked as well, since only that stops the method from passing for a function of any place. */
 type WrittenPlace<S extends Of<Layout>> = Exposable<S> & IfWritten<S>;

@@ -1,6 +1,6 @@
 import type { ValueArgument } from "../calculus/inputs.js";
 import type { ArrayOf } from "../layouts/array.js";
-import type { WithLength } from "../layouts/flexible.js";
+import type { Sized, WithLength } from "../layouts/flexible.js";
 import type { Layout, NeedsNoWrite, Traits, Value } from "../layouts/layout.js";
 import type { CString, UnsizedCString } from "../layouts/text.js";
 import type { Key, PartAt, PathArgument } from "../calculus/paths.js";
@@ -28,9 +28,9 @@ export interface Memory {
   /** Resets a range to unwritten, and gives it as a place. */
   uninit<T extends NeedsNoWrite>(layout: T, offset?: number | bigint): Init<T>;
   /** Resets a range to unwritten, and gives it as a place. */
-  uninit<T extends Layout>(layout: T, offset?: number | bigint): Uninit<T>;
+  uninit<T extends Layout>(layout: T & Sized<T>, offset?: number | bigint): Uninit<T>;
   /** Takes your word that someone else wrote these bytes, and checks that they are a value. */
-  unsafeLoad<T extends Layout>(layout: T, offset?: number | bigint): Init<T>;
+  unsafeLoad<T extends Layout>(layout: T & Sized<T>, offset?: number | bigint): Init<T>;
   /** A raw pointer that may reach the whole memory. */
   ptr<T extends Layout>(layout: T, offset?: number | bigint): Ptr<T>;
   /** Ends the memory and drops the boxed values left in it. Any later use is `use-after-free`. */
