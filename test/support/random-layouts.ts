@@ -135,7 +135,7 @@ export const WRAPPERS: Record<string, { accepts: Accept; wrap: (inner: Model, ra
       }),
   },
   refine: {
-    accepts: isPlain,
+    accepts: hasBytes,
     wrap: (inner) => model("slot", `m.refine(${inner.source}, () => true, "anything")`, inner.value, [inner]),
   },
   convert: {

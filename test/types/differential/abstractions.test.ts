@@ -11,10 +11,10 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { ROOT } from "../../support/examples.js";
 import { WRAPPERS } from "../../support/random-layouts.js";
-import { seeded } from "../../support/random.js";
+import { type Random, seeded } from "../../support/random.js";
 import { compileBatch } from "./batch.js";
 import { firstBrokenStep, judge, sourceOf } from "./judge.js";
-import { randomProgram } from "./program.js";
+import { type Line, randomProgram } from "./program.js";
 import { Tally } from "./tally.js";
 
 const { PROGRAMS, COMPILER, PACKAGE, SEED } = process.env;
@@ -24,9 +24,9 @@ const QUICK = 400;
 const BATCH = 500;
 
 const ABSTRACTIONS = [
-  ...["state", "layout", "key", "place", "holder"].map((what) => `generic ${what}`),
+  ...["state", "layout", "part", "key", "place", "holder"].map((what) => `generic ${what}`),
   ...["class", "union of states", "union of layouts", "mapped type", "container", "wide key"],
-  ...["statement", "control flow", "after take"],
+  ...["statement", "control flow", "loop", "after take"],
 ];
 const CALLS_AND_LAYOUTS = [
   ...["method", "statement"].flatMap((style) => ["write", "fill", "assign"].map((name) => `${style} ${name}`)),
@@ -34,13 +34,22 @@ const CALLS_AND_LAYOUTS = [
   ...[...Object.keys(WRAPPERS), "flexible", "reserved", "union", "variants", "blob"].map((name) => `${name}(…)`),
 ];
 
+/** A program that calls only what the package has, since an older one lacks some layouts and functions. */
+function programFor(library: object, random: Random): Line[] {
+  for (;;) {
+    const program = randomProgram(random);
+    const names = sourceOf(program).match(/(?<=\bm\.)[a-z]\w*/g) ?? [];
+    if (!PACKAGE || names.every((name) => name in library)) return program;
+  }
+}
+
 async function search(compiler: string, count: number, seed: number) {
   const root = resolve(PACKAGE ?? ROOT);
   const library = await import(pathToFileURL(join(root, "dist/index.js")).href);
   const random = seeded(seed);
   const tally = new Tally();
   while (tally.programs < count) {
-    const programs = Array.from({ length: Math.min(BATCH, count - tally.programs) }, () => randomProgram(random));
+    const programs = Array.from({ length: Math.min(BATCH, count - tally.programs) }, () => programFor(library, random));
     const errors = await compileBatch(programs.map(sourceOf), compiler, root);
     const known = tally.holes.length;
     programs.forEach((program, index) =>

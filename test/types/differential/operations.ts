@@ -29,7 +29,9 @@ export const stated = (place: string, writes: Write[]) =>
 export const argumentsAt = (target: Target, ...rest: string[]) =>
   [...(target.keys.length ? [pathOf(target)] : []), ...rest].join(", ");
 
+/** A valid value, or now and then a place that is not written, which only a `maybeUninit` may take. */
 function valueFor({ random }: Scene, { kind, source, value }: Model): string {
+  if (source.startsWith("m.wasm32.pointer") && random.chance(15)) return either(random, "heap.uninit(m.u8)", value());
   const inner = /^m\.maybeUninit\((.*)\)$/.exec(source)?.[1];
   return kind === "maybe" && inner && random.chance(50) ? `m.${random.pick(["uninit", "zeroed"])}(${inner})` : value();
 }

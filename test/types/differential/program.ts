@@ -1,7 +1,7 @@
 // A random program: steps that write a place through abstractions, each followed by probes that read it.
 import type { Random } from "../../support/random.js";
 import { argumentsAt, randomRead } from "./operations.js";
-import { directly, READ_ROUTES } from "./read-routes.js";
+import { directly, LAST_ROUTES, READ_ROUTES } from "./read-routes.js";
 import { anyTarget, either, indexOf, likelyTarget, type Routed, type Scene, twinOf } from "./scene.js";
 import { randomSubject } from "./subjects.js";
 import { pathOf, wholeOf } from "./targets.js";
@@ -24,10 +24,10 @@ function taking(scene: Scene, next: string): string {
   return random.pick([
     `const ${next} = ${place}.take(${key})[1];`,
     `const ${next} = ${place}.take(${either(random, key, twin)})[1];`,
-    helper("I extends string", `q: ${state}`, `q.take(${key})[1]`, place),
+    helper("I extends string | number", `q: ${state}`, `q.take(${key})[1]`, place),
     helper(`S extends m.Partial<typeof ${layout}, ${key}>`, "q: S", `q.take(${key})[1]`, place),
     helper(`K extends ${key} | ${twin}`, `q: m.Partial<typeof ${layout}, K>, k: K`, "q.take(k)[1]", `${place}, ${key}`),
-    `const ${next} = (<I extends string>(q: ${state}): m.Partial<typeof ${layout}, I> => q.take(${key})[1])(${place});`,
+    `const ${next} = (<I extends string | number>(q: ${state}): m.Partial<typeof ${layout}, I> => q.take(${key})[1])(${place});`,
     `const ${next}: m.Partial<typeof ${layout}, ${indexOf(scene.written)}> = ${place}.take(${key})[1];`,
   ]);
 }
@@ -67,19 +67,20 @@ export function randomProgram(random: Random): Line[] {
       step(taking(scene, next));
       scene = { ...scene, place: next };
       aliases = [];
-      probe(directly(scene, randomRead(scene, likelyTarget(scene))), "after take");
+      for (const target of [likelyTarget(scene), anyTarget(scene)])
+        probe(directly(scene, randomRead(scene, target)), "after take");
     } else {
       const { code, kinds, targets } = random.pick(WRITE_ROUTES)(scene, next);
       step(code, ...kinds);
       scene = { ...scene, place: next, written: [...scene.written, ...targets] };
-      probe(directly(scene, randomRead(scene, random.pick(targets))), ...kinds, ...layoutKinds);
+      for (const target of [random.pick(targets), wholeOf(model)])
+        probe(directly(scene, randomRead(scene, target)), ...kinds, ...layoutKinds);
     }
     for (const code of aliases) probe({ code, kinds: ["alias"] });
-    probe(directly(scene, randomRead(scene, wholeOf(model))));
     const target = random.chance(30) ? wholeOf(model) : likelyTarget(scene);
     probe(random.pick(READ_ROUTES)(scene, randomRead(scene, target)));
   }
   const last = randomRead(scene, random.chance(30) ? wholeOf(model) : likelyTarget(scene), true);
-  probe((random.chance(25) ? directly : random.pick(READ_ROUTES))(scene, last));
+  probe(random.pick(LAST_ROUTES)(scene, last));
   return inHeap ? lines.map(inArena) : lines;
 }

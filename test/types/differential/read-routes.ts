@@ -1,8 +1,9 @@
 // The abstractions that stand between a place and a read of it. Each gives statements that do the read.
-import type { Read } from "./operations.js";
-import { anyTarget, either, indexOf, type Routed, type Scene, twinOf } from "./scene.js";
+import { chained, randomRead, randomWrites, type Read, stated } from "./operations.js";
+import { anyTarget, either, indexOf, likelyTarget, type Routed, type Scene, twinOf } from "./scene.js";
 import { randomSignature, type Signature } from "./signatures.js";
-import { pathOf } from "./targets.js";
+import { builtAround } from "./subjects.js";
+import { pathOf, wholeOf } from "./targets.js";
 
 type Route = (scene: Scene, read: Read) => Routed;
 
@@ -29,6 +30,35 @@ const inHelper: Route = (scene, read) => {
     `const use: (q: m.Uninit<typeof ${layout}>) => void = ${generics}(q: ${parameter}) => { ${on("q")}; }; use(${place});`,
   ]);
   return { code, kinds: [kind] };
+};
+
+/** One helper both writes and reads, so the state in between is still generic. */
+const afterGenericWrite: Route = (scene) => {
+  const { random, place } = scene;
+  const writes = randomWrites(scene);
+  const target = random.pick([wholeOf(scene.model), likelyTarget(scene), ...writes.flatMap(({ targets }) => targets)]);
+  const read = randomRead(scene, target);
+  const { kind, generics, parameter } = signatureFor(scene, { ...read, target: likelyTarget(scene) });
+  const body = random.chance(50) ? `${read.on(chained("q", writes))};` : `${stated("q", writes)} ${read.on("q")};`;
+  return { code: `function use${generics}(q: ${parameter}) { ${body} } use(${place});`, kinds: [kind] };
+};
+
+/** The helper builds a layout around a type parameter and writes it. The read is inside the helper or after it. */
+const aroundGenericPart: Route = ({ random, layout, model, inHeap }) => {
+  const built = builtAround(random, model);
+  const scene: Scene = { random, place: "q", layout: "M", model: built, written: [], inHeap: false };
+  const writes = randomWrites(scene);
+  const target = random.pick([wholeOf(built), anyTarget(scene), ...writes.flatMap(({ targets }) => targets)]);
+  const { on } = randomRead(scene, target);
+  const start = `m.${!inHeap && random.chance(25) ? "zeroed" : "uninit"}(${built.source})`;
+  const made = random.chance(50)
+    ? `const q = ${chained(start, writes)};`
+    : `const q = ${start}; ${stated("q", writes)}`;
+  const bound = random.pick(["m.Layout", "m.Layout", `typeof ${layout}`, `typeof ${layout} | typeof m.unit`]);
+  const helper = `function make<T extends ${bound}>(layout: T, value: m.Input<T>) { ${made}`;
+  const call = `make(${layout}, ${model.value()})`;
+  const code = random.chance(60) ? `${helper} ${on("q")}; } ${call};` : `${helper} return q; } ${on(call)};`;
+  return { code, kinds: ["generic part"] };
 };
 
 const inClass: Route = (scene, read) => {
@@ -69,8 +99,15 @@ const withGenericKey: Route = (scene, read) => {
   const target = read.target.keys.length ? read.target : anyTarget(scene);
   const [key, twin] = [pathOf(target), pathOf(twinOf(scene, target))];
   const L = `typeof ${layout}`;
-  const bound = random.pick([`${key} | ${twin}`, `${key} | ${twin}`, key, "string | number"]);
-  const state = random.pick([`m.Partial<${L}, K>`, `m.Init<${L}>`, `m.Partial<${L}, ${twin}>`, `m.Uninit<${L}>`]);
+  const bound = random.pick([`${key} | ${twin}`, `${key} | ${twin}`, key, key, "string | number"]);
+  const state = random.pick([
+    `m.Partial<${L}, K>`,
+    `m.Partial<${L}, K>`,
+    `m.Partial<${L}, ${key} | ${twin}>`,
+    `m.Init<${L}>`,
+    `m.Partial<${L}, ${twin}>`,
+    `m.Uninit<${L}>`,
+  ]);
   const body = random.pick(["q.read(k)", "q.read(k)", "q.at(k).read()", "q.read(`${k}`)", `q.read(${twin})`]);
   const argument = random.pick([key, key, either(random, key, twin)]);
   const code = `function get<K extends ${bound}>(q: ${state}, k: K) { ${body}; } get(${place}, ${argument});`;
@@ -115,7 +152,20 @@ export const READ_ROUTES = [
   inHelper,
   inClass,
   inGenericHolder,
+  aroundGenericPart,
+  aroundGenericPart,
   withGenericKey,
   withWideKey,
   amongOthers,
+];
+
+/** A write in a probe would hide unwritten slots from the probes after it, so it comes only at the end. */
+export const LAST_ROUTES = [
+  ...READ_ROUTES,
+  directly,
+  directly,
+  directly,
+  afterGenericWrite,
+  afterGenericWrite,
+  afterGenericWrite,
 ];

@@ -20,6 +20,9 @@ const BYTE = slot("m.u8", "7");
 const FLAGS = slot("m.bitfields(m.u8, { on: m.bool })", "{ on: true }", { bits: [["on", "false"]] });
 const POINTER = slot("m.wasm32.pointer(m.u8)", "heap.init(m.u8, 7)");
 
+/** The wrappers that paths lead through, which therefore have the most to get wrong. */
+const SEE_THROUGH = [WRAPPERS.aligned, WRAPPERS.bigEndian];
+
 const isSmall = ({ parts, writable }: Model): boolean =>
   writable && parts.length < 5 && parts.every(([, part]) => isSmall(part));
 
@@ -62,16 +65,28 @@ function around(random: Random, part: Model): Model {
   ])();
 }
 
+function wrapped(random: Random, model: Model): Model {
+  const { accepts, wrap } = random.pick([...Object.values(WRAPPERS), ...SEE_THROUGH, ...SEE_THROUGH]);
+  return accepts(model) ? wrap(model, random) : model;
+}
+
+/** A layout that a helper builds from its parameters `layout` and `value`, to which it will be given `argument`. */
+export function builtAround(random: Random, argument: Model): Model {
+  let part = slot("layout", "value", { owns: argument.owns });
+  // Whether other wrappers take a layout shows only in its source, which a parameter hides.
+  if (random.chance(30))
+    part = random.pick([WRAPPERS.aligned, WRAPPERS.maybeUninit, WRAPPERS.option]).wrap(part, random);
+  const model = around(random, part);
+  return random.chance(25) ? around(random, model) : model;
+}
+
 export function randomSubject(random: Random, inHeap: boolean): { model: Model; mixed: boolean } {
   const mixed = random.chance(25);
   let model = random.chance(20)
     ? random.pick([FLAGS, arrayOf(BYTE, 2)])
     : randomLayout(random, random.below(mixed ? 2 : 3), isSmall);
   if (mixed) model = unionOfLayouts(random, model);
-  if (random.chance(mixed ? 50 : 20)) {
-    const { accepts, wrap } = random.pick(Object.values(WRAPPERS));
-    if (accepts(model)) model = wrap(model, random);
-  }
+  if (random.chance(mixed ? 50 : 20)) model = wrapped(random, model);
   if (inHeap && random.chance(40)) model = structOf(Object.entries({ x: model, to: POINTER, from: POINTER }));
   else if (!model.parts.length || random.chance(25)) model = around(random, model);
   return { model, mixed };

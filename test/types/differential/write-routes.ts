@@ -46,6 +46,23 @@ const inControlFlow = routeOf("control flow", (scene, next, writes) => {
   ].map((code) => `const ${next} = ${place}; ${code}`);
 });
 
+/** The compiler works out a loop from its first round, in which the variable may be further on than in the second. */
+const inLoop: Route = (scene, next) => {
+  const { random, place, layout } = scene;
+  const [first, writes] = [randomWrites(scene), randomWrites(scene)];
+  const variable = `${next}_`;
+  const [before, these] = [stated(variable, first), stated(variable, writes)];
+  const again = random.pick([`${variable} = m.uninit(${layout});`, `${variable} = ${place};`, ""]);
+  const declared = random.pick(["", `: m.Uninit<typeof ${layout}>`]);
+  const loop = random.pick([
+    `for (let round = 0; ; round++) { ${these} if (round) break; ${again} }`,
+    `for (let round = 0; round < 2; round++) { ${again} ${these} }`,
+    `{ let round = 0; do { if (round) { ${again} } ${these} } while (!round++); }`,
+  ]);
+  const code = `let ${variable}${declared} = ${place}; ${before} ${loop} const ${next} = ${variable};`;
+  return { code, kinds: ["loop"], targets: targetsOf([...first, ...writes]) };
+};
+
 const inBranches = routeOf("union of states", (scene, next, writes) => {
   const { random, place, layout } = scene;
   const [these, others] = [chained(place, writes), chained(place, randomWrites(scene))];
@@ -68,6 +85,7 @@ const inField = routeOf("class", ({ place, layout }, next, writes) => {
   return [
     made(`make() { ${stated("this.q", writes)} return this.q; }`),
     made(`make() { return ${chained("this.q", writes)}; }`),
+    `class ${Owner}<S extends m.Uninit<typeof ${layout}>> { constructor(readonly q: S) {} add() { return new ${Owner}(${chained("this.q", writes)}); } } const ${next} = new ${Owner}(${place}).add().q;`,
     made(`make() { ${stated("this.q", writes)} this.q = m.uninit(${layout}); return this.q; }`),
     made(`#q = this.q; make() { if (no()) { ${stated("this.#q", writes)} } return this.#q; }`),
     `${owner("")} const ${next}_: ${Owner} = new ${Owner}(); ${stated(`${next}_.q`, writes)} const ${next} = ${next}_.q;`,
@@ -89,7 +107,10 @@ const inHelper: Route = (scene, next) => {
     `: m.Init<${layout}>`,
   ]);
   const body = random.chance(65) ? `return ${chained("q", writes)};` : `${stated("q", writes)} return q;`;
-  const code = `function to_${next}${generics}(q: ${parameter})${result} { ${body} } const ${next} = to_${next}(${place});`;
+  const helper = `function to_${next}${generics}(q: ${parameter})${result} { ${body} }`;
+  const outer = randomSignature(scene, scene.written.slice(-1));
+  const call = random.chance(80) ? `to_${next}` : `(${outer.generics}(q: ${outer.parameter}) => to_${next}(q))`;
+  const code = `${helper} const ${next} = ${call}(${place});`;
   return { code, kinds: [kind], targets: claimed };
 };
 
@@ -171,6 +192,7 @@ export const WRITE_ROUTES = [
   asStatements,
   asStatements,
   inControlFlow,
+  inLoop,
   inBranches,
   inField,
   inHelper,
