@@ -8,8 +8,10 @@ export interface Target {
   readonly unionDepth: number;
 }
 
-/** `pts[0].x` is how C spells `pts.0.x`. */
-function bracketHint(path: unknown): string {
+function hintFor({ fields, restriction }: Codec, key: unknown, path: unknown): string {
+  if (fields?.some((field) => field.key === key)) return "; that field is reserved";
+  if (restriction?.ends) return "; give the struct its length with withLength";
+  // `pts[0].x` is how C spells `pts.0.x`.
   if (typeof path !== "string" || !/\[\d+\]/.test(path)) return "";
   return `; write the path as ${show(path.replace(/\[(\d+)\]/g, ".$1").replace(/^\./, ""))}`;
 }
@@ -33,7 +35,7 @@ export function resolveValuePath(codec: Codec, path: unknown): Target {
     if (!part) {
       const whole = codec.name + (codec.array ? ` of ${codec.array.length}` : "");
       const walked = joinPath(keys.slice(0, depth).join("."), typeof key === "string" ? key : show(key));
-      const detail = `expected a part of this ${whole}, found ${show(key)}${bracketHint(path)}`;
+      const detail = `expected a part of this ${whole}, found ${show(key)}${hintFor(codec, key, path)}`;
       throw new MemoryError("out-of-bounds", detail, walked);
     }
     if (unionDepth || codec.opaque) unionDepth++;

@@ -2,7 +2,7 @@ import type { BitfieldOptions, Bitfields, BooleansOf } from "../../types/layouts
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer, Scalar } from "../../types/layouts/scalars.js";
 import { MemoryError } from "../memory/errors.js";
-import { within } from "../memory/fault.js";
+import { Fault, within } from "../memory/fault.js";
 import { copyRange, type Store } from "../memory/store.js";
 import { layoutOptions, lengthFrom } from "../codec/arguments.js";
 import {
@@ -171,7 +171,15 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
         const mask = BigInt.asUintN(field.width, -1n) << field.shift;
         openRegion(target);
         copyRange(target.store, target.offset, store, offset, size, false);
-        save(store, offset, (load(store, offset, false) & ~mask) | bits);
+        const [start, end] = [offset + neededStart, offset + neededStart + neededSize];
+        if (store.find(start, end, false) < end)
+          throw new Fault(
+            "uninit-read",
+            "a write of one bit-field keeps the others; write them all once first",
+            start,
+            end,
+          );
+        save(store, offset, (load(store, offset, true) & ~mask) | bits);
       },
       decode: (store, offset, _reading, checked) => extract(field, load(store, offset, checked)),
     });

@@ -38,6 +38,8 @@ function tagsFor(fields: readonly Field[], chosen: unknown): [string, unknown][]
     if (taken.has(String(tag))) throw invalidLayout("a tag that no other case has", tag, name);
     taken.add(String(tag));
   }
+  const untagged = fields.find(({ key }) => !tags.has(key));
+  if (untagged) throw invalidLayout("a tag for every case", undefined, untagged.key);
   return fields.map(({ key }) => [key, tags.get(key)]);
 }
 

@@ -80,3 +80,10 @@ test.each([
   memory.ptr(u8, offset).write(0xfa);
   expect(pointer.read()).toEqual({ a: 2 });
 });
+
+test("bytes that hold no field and were never written show as zero", () => {
+  const memory = memoryOver(new Uint8Array(4).fill(0xaa));
+  const place = memory.uninit(bitfields(u32, { a: 3 }));
+  memory.ptr(u8).write(1);
+  expect([...place.bytes()]).toEqual([1, 0, 0, 0]);
+});
