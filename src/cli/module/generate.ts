@@ -2,7 +2,6 @@ import { MemoryError } from "maybe-uninit";
 import type { Declarations } from "../c/read-headers.js";
 import { type Constant, isNamed, isTag, type Named } from "../c/types.js";
 import { Failure } from "../failure.js";
-import { joined } from "./code.js";
 import { asIdentifier, moduleNames, nameAll } from "./names.js";
 import { printConstant, printExport, printModule } from "./print.js";
 import { Translation } from "./translate.js";
@@ -32,15 +31,18 @@ export function generateModule(declarations: Declarations, reserved: readonly Re
     }
   }
 
-  // An enum's constants follow it, and the others come last.
-  const unprinted = new Set(constants);
-  const printConstants = (some: Iterable<Constant>) =>
-    [...some]
-      .filter((constant) => unprinted.delete(constant))
-      .map((constant) => printConstant(names.get(constant)!, constant));
-  const sections = translation.exports.map((entry) =>
-    joined([printExport(entry), ...printConstants(entry.source?.kind === "enum" ? entry.source.constants : [])], "\n"),
-  );
-  if (unprinted.size > 0) sections.push(joined(printConstants(unprinted), "\n"));
+  const enums = types.filter((type) => type.kind === "enum");
+  const enumOfConstant = new Map(enums.flatMap((type) => type.constants.map(({ name }) => [name, names.get(type)])));
+  const groups = new Map<string | undefined, string[]>();
+  for (const constant of constants) {
+    const heading = enumOfConstant.get(constant.name);
+    if (!groups.has(heading)) groups.set(heading, heading ? [`// The values of ${heading}`] : []);
+    groups.get(heading)!.push(printConstant(names.get(constant)!, constant));
+  }
+  // For each use of a name, tsc walks back over all the constants above it. So those that use none come last.
+  const sections = [
+    ...translation.exports.map(printExport),
+    ...Array.from(groups.values(), (lines) => lines.join("\n")),
+  ];
   return { text: printModule(target.triple, sections), warnings: [...declarations.warnings, ...translation.warnings] };
 }
