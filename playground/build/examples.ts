@@ -9,6 +9,11 @@ const CHOSEN = [
     title: "A WAV header",
     driver: "\nconst { place } = wavHeader(44_100, 1000, () => {});\nconsole.log(place.read());\n",
   },
+  {
+    id: "std140",
+    title: "A uniform block",
+    driver: "\nconsole.log(materialBytes(Float32Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1)).length);\n",
+  },
   { id: "lists-in-place", title: "A thousand lists", driver: "" },
   { id: "lru-cache", title: "An LRU cache", driver: "" },
 ];

@@ -3,7 +3,7 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import { libraryName } from "./library/declarations.js";
 import type { Types } from "./library/types.js";
 import { is, type Node, type NodeOf } from "./syntax.js";
-import { lookUp, type Source, type Variable } from "./variables.js";
+import { lookUp, type Source } from "./variables.js";
 
 const PACKAGE = "maybe-uninit";
 
@@ -13,14 +13,34 @@ export interface Naming {
   readonly declare?: (fixer: TSESLint.RuleFixer) => TSESLint.RuleFix;
 }
 
-/** The variables that import a value. An assertion function that is held in any other narrows nothing. */
-function importsIn(source: Source): Variable[] {
-  const isType = (node: Node | null | undefined) => !!node && "importKind" in node && node.importKind === "type";
-  return source.ast.body
-    .flatMap((node) =>
-      is(node, "ImportDeclaration", "TSImportEqualsDeclaration") ? source.getDeclaredVariables(node) : [],
-    )
-    .filter(({ defs }) => defs.every(({ node, parent }) => !isType(node) && !isType(parent)));
+/** A statement that loads a module. Names can be added after `last`, if it has a list of them. */
+interface Import {
+  readonly statement: Node;
+  readonly module: Node;
+  readonly last: Node | undefined;
+}
+
+const isType = (node: Node | null | undefined) => !!node && "importKind" in node && node.importKind === "type";
+
+/** Only in JavaScript does a `require` count as an import. An assertion function that is not imported narrows nothing. */
+function importsOf(statement: Node, isJavaScript: boolean): Import[] {
+  if (is(statement, "ImportDeclaration")) {
+    const last = statement.specifiers.at(-1);
+    return [
+      {
+        statement,
+        module: statement.source,
+        last: !isType(statement) && is(last, "ImportSpecifier") ? last : undefined,
+      },
+    ];
+  }
+  if (is(statement, "TSImportEqualsDeclaration") && is(statement.moduleReference, "TSExternalModuleReference"))
+    return [{ statement, module: statement.moduleReference.expression, last: undefined }];
+  const { id, init } = (isJavaScript && is(statement, "VariableDeclaration") && statement.declarations[0]) || {};
+  const module =
+    is(init, "CallExpression") && is(init.callee, "Identifier") && init.callee.name === "require" && init.arguments[0];
+  const last = is(id, "ObjectPattern") ? id.properties.at(-1) : undefined;
+  return module ? [{ statement, module, last: is(last, "Property") ? last : undefined }] : [];
 }
 
 /** A name that no scope of the file declares or uses, so that an import of it hides nothing and nothing hides it. */
@@ -35,45 +55,57 @@ function unusedName(source: Source, name: string, fallback: string): string {
   return unused;
 }
 
-function newImport(source: Source, types: Types, name: string, isCommonJs: boolean): Naming {
-  const { body } = source.ast;
-  const imports = body.filter((node) => is(node, "ImportDeclaration"));
-  const ours = imports.filter((node) => types.exports(node.source, name));
-  const local = unusedName(source, name, `${name}Place`);
-  const specifier = local === name ? name : `${name} as ${local}`;
-  const list = ours.find(
-    ({ importKind, specifiers }) => importKind !== "type" && is(specifiers.at(-1), "ImportSpecifier"),
-  );
-  if (list)
-    return { callee: local, declare: (fixer) => fixer.insertTextAfter(list.specifiers.at(-1)!, `, ${specifier}`) };
+type Style = "import" | "require" | "importEquals";
 
-  const from = ours[0] ? source.getText(ours[0].source) : `"${PACKAGE}"`;
+/** A script has none: an import would make it a module. */
+function styleOf({ body }: Source["ast"], filename: string, imports: readonly Import[]): Style | undefined {
+  if (filename.endsWith(".cts") || body.some((node) => is(node, "TSImportEqualsDeclaration", "TSExportAssignment")))
+    return "importEquals";
+  if (body.some(({ type }) => /^(Import|Export)/.test(type))) return "import";
+  return imports.length > 0 ? "require" : undefined;
+}
+
+function addImport(source: Source, types: Types, name: string, imports: readonly Import[], style: Style): Naming {
+  const ours = imports.filter(({ module }) => types.exports(module, name));
+  const local = unusedName(source, name, `${name}Place`);
+  const binding = (renames: string) => (local === name ? name : `${name}${renames}${local}`);
+  const last = ours.find((each) => each.last)?.last;
+  if (last) {
+    const added = binding(is(last, "Property") ? ": " : " as ");
+    return { callee: local, declare: (fixer) => fixer.insertTextAfter(last, `, ${added}`) };
+  }
+
+  const from = ours[0] ? source.getText(ours[0].module) : `"${PACKAGE}"`;
   const namespace = unusedName(source, "maybeUninit", "maybeUninit");
-  const line = isCommonJs ? `import ${namespace} = require(${from});` : `import { ${specifier} } from ${from};`;
-  const first = body.find((node) => !(node as NodeOf<"ExpressionStatement">).directive)!;
-  const last = ours.at(-1) ?? imports.at(-1);
+  const line = {
+    import: `import { ${binding(" as ")} } from ${from};`,
+    require: `const { ${binding(": ")} } = require(${from});`,
+    importEquals: `import ${namespace} = require(${from});`,
+  }[style];
+  const first = source.ast.body.find((node) => !(node as NodeOf<"ExpressionStatement">).directive)!;
+  // A `require` runs where it stands, so the first one is the safest to follow.
+  const neighbour = (ours[0] ?? imports.at(style === "import" ? -1 : 0))?.statement;
   return {
-    callee: isCommonJs ? `${namespace}.${name}` : local,
-    declare: (fixer) => (last ? fixer.insertTextAfter(last, `\n${line}`) : fixer.insertTextBefore(first, `${line}\n`)),
+    callee: style === "importEquals" ? `${namespace}.${name}` : local,
+    declare: (fixer) =>
+      neighbour ? fixer.insertTextAfter(neighbour, `\n${line}`) : fixer.insertTextBefore(first, `${line}\n`),
   };
 }
 
-/** Gives nothing where no import can be added: in a script, or in JavaScript that uses `require`. */
 export function nameFunction(
   { sourceCode: source, filename }: Pick<TSESLint.RuleContext<string, []>, "sourceCode" | "filename">,
   types: Types,
   name: string,
   at: Node,
 ): Naming | undefined {
-  for (const variable of importsIn(source)) {
-    const [identifier] = variable.identifiers;
-    if (!identifier || lookUp(source, at, variable.name) !== variable) continue;
-    if (libraryName(types.of(identifier)) === name) return { callee: variable.name };
-    if (types.exports(identifier, name)) return { callee: `${variable.name}.${name}` };
+  const imports = source.ast.body.flatMap((statement) => importsOf(statement, /\.[cm]?jsx?$/.test(filename)));
+  for (const variable of imports.flatMap(({ statement }) => source.getDeclaredVariables(statement))) {
+    const [definition] = variable.defs;
+    if (!definition || isType(definition.node) || isType(definition.parent)) continue;
+    if (lookUp(source, at, variable.name) !== variable) continue;
+    if (libraryName(types.of(definition.name)) === name) return { callee: variable.name };
+    if (types.exports(definition.name, name)) return { callee: `${variable.name}.${name}` };
   }
-  const { body } = source.ast;
-  const isCommonJs =
-    filename.endsWith(".cts") || body.some((node) => is(node, "TSImportEqualsDeclaration", "TSExportAssignment"));
-  const isModule = isCommonJs || body.some(({ type }) => /^(Import|Export)/.test(type));
-  return isModule ? newImport(source, types, name, isCommonJs) : undefined;
+  const style = styleOf(source.ast, filename, imports);
+  return style && addImport(source, types, name, imports, style);
 }

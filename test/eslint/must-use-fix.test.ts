@@ -49,14 +49,14 @@ const IMPORTS = {
     "write",
   ],
   "a file that uses require": [
-    'import "node:fs"; import fs = require("node:fs");',
-    'import "node:fs";\nimport maybeUninit = require("maybe-uninit"); import fs = require("node:fs");',
+    'import fs = require("node:fs");',
+    '\nimport maybeUninit = require("maybe-uninit"); import fs = require("node:fs");',
     "maybeUninit.write",
   ],
 };
 
 const around = (imports: string, call: string) =>
-  `${BLANK} ${imports}\n(hidden: unknown) => { const p = blank(); ${call}; return p.read(); };`;
+  `${BLANK}${imports.replace(/^\b/, " ")}\n(hidden: unknown) => { const p = blank(); ${call}; return p.read(); };`;
 
 const chain = (names: string, statement: string) =>
   `import { array, struct, u8, uninit${names} } ${FROM}

@@ -107,6 +107,38 @@ test("a set-up without type information says what to add", () => {
   expect(eslint("--config", "untyped.config.js", "src").stderr).toContain("parserOptions.projectService");
 });
 
+test("--fix gives JavaScript that uses require the statements that make it compile", () => {
+  mkdirSync(join(project, "js"));
+  const compilerOptions = {
+    strict: true,
+    module: "nodenext",
+    noEmit: true,
+    checkJs: true,
+    types: [],
+    skipLibCheck: true,
+  };
+  write("js/tsconfig.json", JSON.stringify({ compilerOptions }));
+  write(
+    "js.config.js",
+    `import plugin from "maybe-uninit/eslint";
+     import tseslint from "typescript-eslint";
+     const languageOptions = { parser: tseslint.parser, parserOptions: { projectService: true } };
+     export default [{ ...plugin.configs.recommended, files: ["js/*.cjs"], languageOptions }];`,
+  );
+  const named = (names: string, call: string) =>
+    `const { uninit, u8${names} } = require("maybe-uninit");\nconst p = uninit(u8);\n${call};\np.read();`;
+  const whole = (call: string) =>
+    `const mu = require("maybe-uninit");\nconst p = mu.uninit(mu.u8);\n${call};\np.read();`;
+  write("js/named.cjs", named("", "p.write(1)"));
+  write("js/whole.cjs", whole("p.write(1)"));
+  expect(reports("--config", "js.config.js", "--fix", "js")).toEqual([]);
+  expect(["named", "whole"].map((name) => readFileSync(join(project, `js/${name}.cjs`), "utf8"))).toEqual([
+    named(", write", "write(p, 1)"),
+    whole("mu.write(p, 1)"),
+  ]);
+  expect(node("node_modules/typescript/bin/tsc", "-p", "js").stdout).toBe("");
+});
+
 test("import and require give one plugin", () => {
   const script =
     'import("maybe-uninit/eslint").then((esm) => console.log(esm.default === require("maybe-uninit/eslint")))';
