@@ -102,9 +102,7 @@ describe("from npm pack", () => {
     const program = `import * as second from "./node_modules/maybe-uninit/dist/index.js";
       import * as first from "maybe-uninit";
       try { second.uninit(first.u8); } catch (error) { console.log(error instanceof first.MemoryError, error.message); }`;
-    expect(node(project, "--input-type=module", "-e", program)).toMatch(
-      /^true invalid-layout: expected a layout from this copy/,
-    );
+    expect(node(project, "--input-type=module", "-e", program)).toMatch(/^true invalid-layout: .*another copy/);
   });
 });
 
