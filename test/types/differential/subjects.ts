@@ -65,18 +65,16 @@ function around(random: Random, part: Model): Model {
   ])();
 }
 
-function wrapped(random: Random, model: Model): Model {
+/** The layout in some wrapper, if that takes what the layout `standsFor`. */
+function wrapped(random: Random, model: Model, standsFor = model): Model {
   const { accepts, wrap } = random.pick([...Object.values(WRAPPERS), ...SEE_THROUGH, ...SEE_THROUGH]);
-  return accepts(model) ? wrap(model, random) : model;
+  return accepts(standsFor) ? wrap(model, random) : model;
 }
 
 /** A layout that a helper builds from its parameters `layout` and `value`, to which it will be given `argument`. */
 export function builtAround(random: Random, argument: Model): Model {
-  let part = slot("layout", "value", { owns: argument.owns });
-  // Whether other wrappers take a layout shows only in its source, which a parameter hides.
-  if (random.chance(30))
-    part = random.pick([WRAPPERS.aligned, WRAPPERS.maybeUninit, WRAPPERS.option]).wrap(part, random);
-  const model = around(random, part);
+  const part = slot("layout", "value", { owns: argument.owns });
+  const model = around(random, random.chance(50) ? wrapped(random, part, argument) : part);
   return random.chance(25) ? around(random, model) : model;
 }
 
