@@ -62,6 +62,32 @@ try {
 }
 unsure.read("x"); // compile error: unwritten: x; throws uninit-read
 
+// Branches that wrote different fields.
+const Wide = struct({ x: u8, y: u8, z: u8 });
+const forked = uninit(Wide);
+if (sometimes) write(forked, "x", 1);
+else write(forked, "y", 2);
+write(forked, "z", 3);
+forked.read("z"); // => 3
+forked.read("x"); // compile error: unwritten: x; throws uninit-read
+assign(forked, { x: 1, y: 2 });
+forked.read(); // => { x: 1, y: 2, z: 3 }
+
+// A loop keeps what was written before it, unless it gives the variable a new place.
+export function loops() {
+  const kept = uninit(Point);
+  let replaced = uninit(Point);
+  write(kept, "x", 1);
+  write(replaced, "x", 1);
+  while (sometimes) {
+    write(kept, "y", kept.read("x"));
+    write(replaced, "y", 2);
+    kept.read();
+    replaced.read(); // compile error: unwritten: x
+    replaced = uninit(Point);
+  }
+}
+
 class Builder {
   readonly place = uninit(Point);
   build() {
@@ -93,6 +119,7 @@ uninit(Point).assign(dictionary).read("y"); // compile error: unwritten: y; thro
 uninit(struct({ note: boxed<string | undefined>() }))
   .assign({ note: undefined })
   .read(); // => { note: undefined }
+uninit(struct({ name: boxed<string>() })).assign({ name: sometimes ? "a" : undefined }); // compile error: would store undefined: name
 uninit(Point).assign(stray); // compile error: no such field: z; throws out-of-bounds
 uninit(Point).assign({ x: "1" }); // compile error: not assignable to type 'number'; throws invalid-value
 uninit(Path).assign({ points: [origin()] }); // compile error: expected 3 elements, found 1; throws invalid-value

@@ -1,6 +1,6 @@
-import type { OnlyIfNoWrite, ValueArgument } from "../../types/calculus/inputs.js";
-import type { Sized } from "../../types/layouts/flexible.js";
-import type { Layout, NeedsNoWrite } from "../../types/layouts/layout.js";
+import type { LayoutOnly, OnlyIfNoWrite, ValueArgument } from "../../types/calculus/inputs.js";
+import type { AsLayout } from "../../types/calculus/parts.js";
+import type { Fields, Layout, NeedsNoWrite } from "../../types/layouts/layout.js";
 import type { Init, Uninit } from "../../types/api/place.js";
 import type { Zeroed } from "../../types/api/states.js";
 import { codecOf } from "../codec/codec.js";
@@ -14,7 +14,7 @@ import { tryWrite } from "../loops/routines.js";
 /** A new place for a layout that has no slot to write. */
 export function uninit<T extends Layout>(layout: T & NeedsNoWrite, ...none: OnlyIfNoWrite<T>): Init<T>;
 /** A new place with nothing written. */
-export function uninit<T extends Layout>(layout: T & Sized<T>): Uninit<T>;
+export function uninit<T extends Layout | Fields>(layout: T & LayoutOnly<T>): Uninit<AsLayout<T>>;
 export function uninit(layout: Layout): unknown {
   const codec = codecOf(layout);
   // Not opened, so that a large place allocates nothing until it is used.
@@ -22,14 +22,17 @@ export function uninit(layout: Layout): unknown {
 }
 
 /** A new place that holds a value. */
-export function init<T extends Layout, const V>(layout: T & Sized<T>, value: ValueArgument<T, V>): Init<T> {
+export function init<T extends Layout | Fields, const V>(
+  layout: T & LayoutOnly<T>,
+  value: ValueArgument<AsLayout<T>, V>,
+): Init<AsLayout<T>> {
   const region = freshRegion(codecOf(layout));
   if (!tryWrite(region.codec, region.store, 0, value)) writeValue(region, value);
   return toPlace(region);
 }
 
 /** A new place with every byte 0. Only slots for which zero is a value count as written. */
-export function zeroed<T extends Layout>(layout: T & Sized<T>): Zeroed<T> {
+export function zeroed<T extends Layout | Fields>(layout: T & LayoutOnly<T>): Zeroed<AsLayout<T>> {
   const region = freshRegion(codecOf(layout));
   region.store.mark(0, region.codec.size);
   unmarkRefined(region.codec, region.store, 0);

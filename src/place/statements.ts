@@ -5,7 +5,7 @@ import type { Asserted, Narrowed } from "../../types/api/narrowing.js";
 import type { WritePath } from "../../types/api/proofs.js";
 import type { AfterAssign, AfterFill, AfterWrite } from "../../types/api/states.js";
 import type { FieldsArgument } from "../../types/calculus/fields.js";
-import type { BoundArgument, Count, Producer, ValueArgument } from "../../types/calculus/inputs.js";
+import type { BoundArgument, Integral, Producer, ValueArgument } from "../../types/calculus/inputs.js";
 import type { Key, PartAt, PathArgument, UnfinishedPath } from "../../types/calculus/paths.js";
 import type { Of } from "../../types/calculus/phantoms.js";
 import type { Layout } from "../../types/layouts/layout.js";
@@ -40,14 +40,14 @@ export function fill<S extends Of<T>, T extends Layout, K extends Key>(
   produce: Producer<PartAt<T, K>>,
 ): asserts place is Asserted<S, T, AfterWrite<S, T, K>>;
 /** Fills the elements from `start` to before `end`. Only literal bounds earn credit. */
-export function fill<S extends Of<T>, T extends Layout, Start extends Count, End extends Count>(
+export function fill<S extends Of<T>, T extends Layout, Start extends Integral, End extends Integral>(
   place: Narrowed<S, T, AfterFill<S, T, Start, End>>,
   start: BoundArgument<T, Start>,
   end: BoundArgument<T, End, Start>,
   produce: Producer<T>,
 ): asserts place is Asserted<S, T, AfterFill<S, T, Start, End>>;
 /** Fills the elements from `start` to before `end` of the array at a path. */
-export function fill<S extends Of<T>, T extends Layout, K extends Key, Start extends Count, End extends Count>(
+export function fill<S extends Of<T>, T extends Layout, K extends Key, Start extends Integral, End extends Integral>(
   place: Narrowed<S, T, AfterFill<S, T, Start, End, K>>,
   path: PathArgument<T, K>,
   start: BoundArgument<PartAt<T, K>, Start>,

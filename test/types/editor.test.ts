@@ -3,7 +3,7 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { compile, CONSUMER_OPTIONS, pathOf } from "../support/compile.js";
 
-const PRELUDE = `import { array, f32, struct, u8, uninit, type Init, type Partial, type Uninit, type Struct, type Scalar, type ArrayOf } from "maybe-uninit";
+const PRELUDE = `import { array, f32, struct, u8, uninit, write, type Init, type Partial, type Uninit, type Struct, type Scalar, type ArrayOf } from "maybe-uninit";
 const Point = struct({ x: f32, y: f32 });
 const Path = struct({ closed: u8, points: array(Point, 3) });
 const origin = { x: 0, y: 0 };
@@ -43,6 +43,8 @@ test("hovers show states, and no helper types", () => {
       'const ^p = uninit(Path).fill("points", 0, 2, () => origin).write("points.2.x", 1);',
       "const ^p = uninit(array(u8, 1000)).fill(0, 500, () => 0).write(700, 1);",
       'const ^p = uninit(Point).write(origin).take("x")[1];',
+      'const p = uninit(Point); write(p, "x", 1); ^p;',
+      'type Fields = typeof Point; interface Named extends Fields {} const ^p = uninit<Named>(Point).write("x", 1);',
       'uninit(Point).^write("x", 1);',
       'uninit(Point).write("x", 1).^assumeInit();',
     ].map(hover),
@@ -69,6 +71,9 @@ test.each([
   ['uninit(Path).write("points.2.^", 1)', ["points.2.x", "points.2.y"]],
   ['uninit(Point).write(origin).read("^")', ["x", "y"]],
   ['uninit(Path).at("points.1.^")', ["points.1.x", "points.1.y"]],
+  ['write(uninit(Path), "^")', ["closed", "points"]],
+  ['write(uninit(Path), "points.2.^", 1)', ["points.2.x", "points.2.y"]],
+  ["uninit(Point).assign({ ^ })", ["x", "y"]],
   ["uninit(Point).write({ ^ })", ["x", "y"]],
   ['uninit(Path).write("points.0", { ^ })', ["x", "y"]],
 ])("completes %s", (code, names) => expect(completions(code)).toEqual(names));

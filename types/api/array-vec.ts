@@ -1,5 +1,5 @@
 import type { Disposer } from "./disposer.js";
-import type { Count, ValueArgument } from "../calculus/inputs.js";
+import type { Integral, ValueArgument } from "../calculus/inputs.js";
 import type { ArrayOf } from "../layouts/array.js";
 import type { Input, Layout, Value } from "../layouts/layout.js";
 import type { Scalar } from "../layouts/scalars.js";
@@ -15,15 +15,15 @@ export interface ArrayVec<T extends Layout> extends Iterable<Value<T>>, Disposer
   /** Moves the last value out, if there is one. */
   pop(): Value<T> | undefined;
   /** Reads an element, and leaves it in place. */
-  get(index: Count): Value<T>;
+  get(index: Integral): Value<T>;
   /** Inserts a value, and shifts the later elements up. */
-  insert<const V>(index: Count, value: ValueArgument<T, V>): void;
+  insert<const V>(index: Integral, value: ValueArgument<T, V>): void;
   /** Moves a value out, and shifts the later elements down. */
-  remove(index: Count): Value<T>;
+  remove(index: Integral): Value<T>;
   /** Pushes each value. Those pushed before a failure stay. */
   extend(values: Iterable<Input<T>>): void;
   /** Drops the elements from `length` on. */
-  truncate(length: Count): void;
+  truncate(length: Integral): void;
   /** Drops every element. */
   clear(): void;
   /** Drops every element, and whatever was written to the spare room. `using` calls it. */
@@ -33,12 +33,12 @@ export interface ArrayVec<T extends Layout> extends Iterable<Value<T>>, Disposer
   /** The unused tail as a place. Write its first elements, then call `setLength`. */
   spare(): Uninit<ArrayOf<T, number>>;
   /** Raises the length over elements that were written through `spare`, or lowers it as `truncate` does. */
-  setLength(length: Count): void;
+  setLength(length: Integral): void;
   /** Hands `reader` the spare room, zeroed, and grows by the count that it returns. Gives that count. */
-  readFrom(this: ArrayVec<Scalar<"u8">>, reader: (room: Uint8Array) => Count): number;
+  readFrom(this: ArrayVec<Scalar<"u8">>, reader: (room: Uint8Array) => Integral): number;
   /** As `readFrom`. The vector refuses every change until the read has settled. */
   readFromAsync(
     this: ArrayVec<Scalar<"u8">>,
-    reader: (room: Uint8Array) => PromiseLike<Count> | Count,
+    reader: (room: Uint8Array) => PromiseLike<Integral> | Integral,
   ): Promise<number>;
 }

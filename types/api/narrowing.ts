@@ -21,8 +21,7 @@ type IsBegun<S, T extends Layout> =
 type Reassigned<S, T extends Layout> =
   IsKnown<T, S> extends true ? (IsBegun<S, T> extends true ? Uninit<T> & { readonly reassigned: true } : never) : never;
 
-/** The `[…][0]` keeps this alias off the union, or the compiler would measure its variance, at great cost. */
-export type Asserted<S, T extends Layout, Next> = [Next | Reassigned<S, T>][0];
+export type Asserted<S, T extends Layout, Next> = Next | Reassigned<S, T>;
 
 /** `S`. The compiler also wants a parameter to admit what is asserted of it. */
 export type Narrowed<S, T extends Layout, Next> = ThisOf<S, T, Staged<S, S, S | Asserted<S, T, Next>>>;

@@ -1,7 +1,7 @@
 import type { Staged } from "../arithmetic/generic.js";
 import type { Claims } from "../calculus/claims.js";
 import type { FieldsArgument } from "../calculus/fields.js";
-import type { BoundArgument, Count, IfArray, Producer, Updater, ValueArgument } from "../calculus/inputs.js";
+import type { BoundArgument, Integral, IfArray, Producer, Updater, ValueArgument } from "../calculus/inputs.js";
 import type { Lacking } from "../calculus/lacking.js";
 import type { Needs, Unwritten } from "../calculus/messages.js";
 import type { Key, PartAt, PathArgument, SlotArgument, UnfinishedPath } from "../calculus/paths.js";
@@ -39,6 +39,8 @@ interface Report<S> {
 }
 type Reported<Slots> = Staged<Slots, [Slots] extends [never] ? never : Needs<Unwritten<Slots>>, never>;
 
+type NoneUnwritten = Report<Of<never> & Holds<Key>> & { readonly slots: never };
+
 /** The annotation makes this contravariant even without `strictFunctionTypes`. */
 interface Written<in Slots> {
   readonly covers: (slot: Slots) => void;
@@ -74,14 +76,14 @@ declare abstract class Place {
     produce: Producer<PartAt<T, K>>,
   ): AfterWrite<S, T, K>;
   /** Fills the elements from `start` to before `end`. Only literal bounds earn credit. */
-  fill<S extends Of<T>, T extends Layout, Start extends Count, End extends Count>(
+  fill<S extends Of<T>, T extends Layout, Start extends Integral, End extends Integral>(
     this: Self<S, T>,
     start: BoundArgument<T, Start>,
     end: BoundArgument<T, End, Start>,
     produce: Producer<T>,
   ): AfterFill<S, T, Start, End>;
   /** Fills the elements from `start` to before `end` of the array at a path. */
-  fill<S extends Of<T>, T extends Layout, K extends Key, Start extends Count, End extends Count>(
+  fill<S extends Of<T>, T extends Layout, K extends Key, Start extends Integral, End extends Integral>(
     this: Self<S, T>,
     path: PathArgument<T, K>,
     start: BoundArgument<PartAt<T, K>, Start>,
@@ -90,7 +92,7 @@ declare abstract class Place {
   ): AfterFill<S, T, Start, End, K>;
 
   /** Reads one part or bit-field, and leaves boxed values in place. An error here lists its unwritten slots. */
-  read<S extends Of<T>, T extends Layout, K extends Key>(
+  read<S extends Of<T>, T extends Layout, K extends Key = never>(
     this: ProvableAt<S, T, K>,
     path: SlotArgument<T, K>,
     ...proof: ProofAt<S, T, K>
@@ -109,8 +111,9 @@ declare abstract class Place {
    */
   assumeInit<S extends Of<T>, T extends Layout>(this: Provable<S, T>, ...proof: Proof<S>): Value<T>;
 
+  // No predicate, which would leave the `else` of an `Init` that was since dropped with the type `never`.
   /** Tests at run time whether every slot is still written and valid. */
-  isInit(this: Init<Layout>): boolean;
+  isInit(this: Pick<Init<Layout>, typeof written>): boolean;
   /** Tests at run time whether every slot is written and valid. */
   isInit<T extends Layout>(this: Of<T>): this is Init<T>;
   /** The same test, on a union of places with different layouts. */
@@ -215,7 +218,7 @@ export interface Partial<T extends Layout, Idx extends Key> extends Place, Of<T>
 
 /** A place in which every slot that needs a write has one. */
 export interface Init<T extends Layout> extends Place, Of<T>, Disposer {
-  readonly [unwritten]: Report<Of<T> & Holds<Key>> & { readonly slots: never };
+  readonly [unwritten]: NoneUnwritten;
   readonly [state]: Carrier<Key>;
   readonly [written]: Written<unknown>;
 }

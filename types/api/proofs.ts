@@ -42,11 +42,13 @@ type Demand<Slots> = Staged<Slots, [Slots] extends [never] ? [] : Needs<Unwritte
 export type Proof<S> = Demand<Lacking<S>>;
 
 /**
- * `Proof` for an overload that has a longer sibling. Given the sibling's arguments it is `[]`, and the
+ * `Proof` for an overload that has a longer sibling. Given the sibling's arguments it asks for more, and the
  * compiler passes over it by their count; else each error would read "No overload matches this call".
  */
 export type ShortProof<S, Extra extends unknown[]> = [Extra] extends [unknown]
-  ? Demand<[Extra] extends [[]] ? Lacking<S> : never>
+  ? [Extra] extends [[]]
+    ? Proof<S>
+    : [never, never, never]
   : Extra;
 
 /** `true` or `false` for each layout and key, so that a type parameter is judged by its bound. */

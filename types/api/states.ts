@@ -3,7 +3,7 @@
 import type { Covers, IsKnown, Named, Staged, Surely } from "../arithmetic/generic.js";
 import type { IsLiteral, IsNever, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
 import type { SureFields } from "../calculus/fields.js";
-import type { Count } from "../calculus/inputs.js";
+import type { Integral } from "../calculus/inputs.js";
 import type { WrittenAt } from "../calculus/missing.js";
 import type { Needed, NeedsNothing } from "../calculus/needs.js";
 import type { AsKnown, Part, Walk } from "../calculus/parts.js";
@@ -100,7 +100,7 @@ type Filled<T extends Layout, W, Low extends string, High extends string, K exte
   ? Fill<T, W, Low, High>
   : Raise<T, W, `${K}`, Fill<Walk<T, K>, WrittenAt<T, W, `${K}`>, Low, High>>;
 
-type Filling<S, T extends Layout, Low extends Count, High extends Count, K extends Key> =
+type Filling<S, T extends Layout, Low extends Integral, High extends Integral, K extends Key> =
   S extends Holds<infer Idx>
     ? IsOneLiteral<`${[K] extends [never] ? "" : Text<K>}.${Text<Low>}.${Text<High>}`> extends true
       ? Raised<T, Idx, Filled<T, SetOf<T, Idx>, `${Low}`, `${High}`, K>>
@@ -108,7 +108,7 @@ type Filling<S, T extends Layout, Low extends Count, High extends Count, K exten
     : Uninit<T>;
 
 /** The place `S` of layout `T` after `fill`, of itself or at `K`: `Uninit<Bytes>`, `0`, `5` → `Partial<Bytes, "0..5">`. */
-export type AfterFill<S, T extends Layout, Low extends Count, High extends Count, K extends Key = never> = Grown<
+export type AfterFill<S, T extends Layout, Low extends Integral, High extends Integral, K extends Key = never> = Grown<
   S,
   T | K | Low | High,
   Filling<NonNullable<S>, T, Low, High, K>

@@ -20,10 +20,12 @@ interface TypedArrays {
 type OnlyOne<Name> = IsUnion<Name> extends false ? Name : "mixed";
 
 /** The number type that a shape is made of: that of `array(Point, 3)` → `"f32"`; of `tuple(u8, f32)` → `"mixed"`. */
-type NumberIn<S> = S extends { readonly name: infer Name extends keyof TypedArrays; readonly aligned?: never }
+type NumberIn<S> = S extends { readonly name: infer Name extends keyof TypedArrays }
   ? Name
   : S extends { readonly kind: "array"; readonly element: infer Element extends Layout }
-    ? NumberIn<Element[typeof shape]>
+    ? Element[typeof shape] extends { readonly kind: "slot"; readonly aligned: true }
+      ? "mixed"
+      : NumberIn<Element[typeof shape]>
     : S extends { readonly kind: "struct"; readonly parts: infer Parts extends Fields }
       ? OnlyOne<NumberIn<Parts[keyof Parts][typeof shape]>>
       : "mixed";

@@ -1,9 +1,11 @@
 // The types of arguments that carry values and bounds.
 import type { ElementOf, LengthOf, LimitOf } from "../layouts/anatomy.js";
 import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
-import type { Capture, IfGeneric, Staged } from "../arithmetic/generic.js";
+import type { Capture, IfGeneric, Staged, Surely } from "../arithmetic/generic.js";
 import type { Fields, Input, Layout, NeedsNoWrite, shape, Traits, Value } from "../layouts/layout.js";
-import type { BadBound, NotAnArray, WrongLength } from "./messages.js";
+import type { BadBound, NotALayout, NotAnArray, WrongLength } from "./messages.js";
+import type { Sized } from "../layouts/flexible.js";
+import type { AsLayout } from "./parts.js";
 import type { IsLiteral, IsOneLiteral, IsUnion, OrElse, Text } from "../arithmetic/sets.js";
 
 type LengthErrorsIn<S, V> = S extends {
@@ -57,7 +59,7 @@ export type Producer<T extends Layout> = IfArray<T, (index: number) => Input<Ele
 
 export type Updater<T extends Layout> = IfArray<T, (value: Value<ElementOf<T>>, index: number) => Input<ElementOf<T>>>;
 
-export type Count = number | bigint;
+export type Integral = number | bigint;
 
 type Exceeds<Bound extends string, Max extends string> = Bound extends unknown
   ? IsLiteral<Bound> extends true
@@ -71,11 +73,11 @@ type Precedes<End extends string, Start extends string> = [IsOneLiteral<End>, Is
   ? IsLess<End, Start>
   : false;
 
-type IsBad<T extends Layout, Bound extends Count, Start extends Count> =
+type IsBad<T extends Layout, Bound extends Integral, Start extends Integral> =
   Exceeds<Text<Bound>, LimitOf<T>> | Precedes<Text<Bound>, Text<Start>>;
 
 /** A bound of `fill`, unless it is a literal outside the array or below `Start`. */
-export type BoundArgument<T extends Layout, Bound extends Count, Start extends Count = 0> = [
+export type BoundArgument<T extends Layout, Bound extends Integral, Start extends Integral = 0> = [
   (true extends IsBad<T, Bound, Start> ? BadBound<LengthOf<T>> : Bound) | IfGeneric<IsBad<T, Bound, Start>, Bound>,
 ][0];
 
@@ -86,3 +88,6 @@ type Arity<Fits> = Staged<Fits, Fits extends true ? [] : [never], []>;
  * by its count, so that an error comes from the general overload alone.
  */
 export type OnlyIfNoWrite<T> = Arity<[T] extends [NeedsNoWrite] ? true : false>;
+
+/** To intersect with the argument that a place is made from. With `T extends Layout`, bare fields would get no advice. */
+export type LayoutOnly<T> = Staged<T, Surely<T, T, Layout> extends true ? Sized<AsLayout<T>> : NotALayout, Layout>;

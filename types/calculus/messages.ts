@@ -6,15 +6,16 @@ type SlotName<Slot> = Slot extends `.${infer Path}` ? Path : "the whole value";
 /** `".x" | ".y"` → `"unwritten: x" | "unwritten: y"`. */
 export type Unwritten<Slots> = `unwritten: ${SlotName<Slots>}`;
 
+type Advice<Writes> = [Writes & `${string}..length${string}`] extends [never]
+  ? "a write counts in the place that p.write(…) returns, or after the statement write(p, …)"
+  : "an array whose length is no literal is completed by fill(f), without bounds";
+
 /**
  * The rest parameter of a read that lacks its proof. An error about `this` would start with the whole
- * layout; one about `[]` starts with the slots, and goes on to the `length`, which holds the advice.
+ * layout; one about `[]` starts with the slots. It is a union, since one tuple would only give a count of
+ * arguments, and it is of tuples, since any other type is ignored when a method is passed as a callback.
  */
-export interface Needs<Writes> {
-  readonly length: [Writes & `${string}..length${string}`] extends [never]
-    ? "a write counts in the place that p.write(…) returns, or after the statement write(p, …)"
-    : "an array whose length is no literal is completed by fill(f), without bounds";
-}
+export type Needs<Writes> = [Advice<Writes>, never] | [Advice<Writes>, never, never];
 
 export type IndexOutOfBounds<N extends number> = number extends N
   ? "<a whole number, 0 or more>"
@@ -30,6 +31,7 @@ export type UnionField = "a union has no active field: use unsafeRead, or varian
 export type UnknownPath = "this path may lead to a slot that nobody wrote: use a literal path, or unsafeRead";
 export type FractionInPath = "a number in this path may hold a dot: use at(index) for that step";
 export type MixedLayouts = "a place of one layout: give places of several the type Init<A | B>";
+export type NotALayout = "a layout: wrap fields in struct(…)";
 export type NotAnArray = "this needs an array layout";
 export type NotAStruct = "this needs a struct or a tuple layout";
 export type NoSuchField<Name extends string> = `no such field: ${Name}`;

@@ -36,8 +36,8 @@ type Descend<T extends Layout, Path extends string> = Path extends `${infer Head
   ? Descend<Part<T, Head>, Rest>
   : Part<T, Path>;
 
-/** The compiler cannot find the bound of a recursive type by itself. */
-type AsLayout<Found> = Box<Found> extends Box<infer P extends Layout> ? P : never;
+/** `Found`, where the compiler cannot see that it is a layout. Unlike `Extract`, it does not wait for a type parameter. */
+export type AsLayout<Found> = Box<Found> extends Box<infer P extends Layout> ? P : Layout;
 
 /** The part at a path: `Line`, `"a.x"` → `F32`. A number such as 1.5 spells two segments, but is one key. */
 export type Walk<T extends Layout, K extends string | number> = K extends number

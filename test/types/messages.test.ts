@@ -1,0 +1,84 @@
+// The errors that newcomers meet, word for word, from each compiler.
+import { beforeAll, describe, expect, test } from "vitest";
+import { COMPILERS, compileProject, errorsOf } from "../support/tsc.js";
+
+const FIELDS = Array.from({ length: 60 }, (_, index) => `field${index}`);
+const allButLast = FIELDS.slice(0, -1)
+  .map((name) => `.write("${name}", 1)`)
+  .join("");
+
+const PRELUDE = `import { arena, array, bitfields, bool, boxed, cstring, f32, type Init, maybeUninit, struct, u8, uninit, write, zeroed } from "maybe-uninit";
+const Wide = struct({ ${FIELDS.join(": u8, ")}: u8 });
+const Outer = struct({ wide: Wide, rows: array(Wide, 2) });
+const wide = uninit(Wide)${allButLast};
+const Point = struct({ x: f32, y: f32 });
+const half = uninit(Point).write("x", 1);
+const Tcp = struct({ flags: bitfields(u8, { syn: bool, rest: 7 }) });
+declare const count: number, key: string;
+declare function send(point: Init<typeof Point>): void;
+`;
+
+/** Reads of a struct of 60 fields, with the slot that each must name. */
+const WIDE = {
+  "wide.assumeInit()": "field59",
+  "wide.read()": "field59",
+  'wide.read("field59")': "field59",
+  "wide.bytes()": "field59",
+  "wide.view()": "field59",
+  'wide.take("field59")': "field59",
+  'wide.replace("field59", 1)': "field59",
+  "arena().address(wide)": "field59",
+  "uninit(Wide).assumeInit()": "field",
+  'uninit(Outer).read("wide.field7")': "wide.field7",
+  'uninit(Outer).updateEach("rows", (row) => row)': "rows.0..2",
+  "uninit(array(Wide, 2)).updateEach((row) => row)": "0..2",
+};
+
+/** Each mistake, with the words that help. */
+const MISTAKES = {
+  "send(half)": "unwritten: y",
+  '(): Init<typeof Point> => uninit(Point).write("y", 1)': "unwritten: x",
+  "send(uninit(Point))": '"unwritten: x"',
+  '{ const p = uninit(Point); p.write("x", 1); p.read("x"); }': "write(p, …)",
+  '{ let p = half; p = p.write("y", 1); p.assumeInit(); }': "write(p, …)",
+  "for (const byte of uninit(array(u8, 2)).read()) byte.toFixed()": "unwritten: 0..2",
+  "uninit({ x: u8 })": "wrap fields in struct",
+  "zeroed({ x: u8 })": "wrap fields in struct",
+  "uninit(cstring())": "no length yet",
+  "zeroed(struct({ n: u8, later: maybeUninit(Point) })).read(key)": "use a literal path",
+  'uninit(struct({ pts: array(Point, 2) })).write("pts[0].x", 1)': '"pts.0.x"',
+  'write(uninit(array(array(u8, 2), 2)), "[0][1]", 1)': '"0.1"',
+  "uninit(u8).initWith(async (slot) => slot.write(1))": "use lend",
+  "uninit(array(u8, count)).fill(0, count, () => 1).read()": "fill(f)",
+  'uninit(Tcp).write("flags.syn", true)': "unwritten: flags",
+  'zeroed(Tcp).write("flags.syn", 1)': "'boolean'",
+  'zeroed(Tcp).at("flags.syn")': "can only be read and written",
+  "uninit(Point).assign({ x: 1, z: 2 })": "no such field: z",
+  'uninit(struct({ name: boxed<string>() })).assign({ name: count ? "a" : undefined })': "would store undefined: name",
+};
+
+const programs = [...Object.keys(WIDE), ...Object.keys(MISTAKES)];
+
+describe.each(COMPILERS)("%s", (compiler) => {
+  let errors: ReturnType<typeof errorsOf>;
+  beforeAll(async () => {
+    errors = errorsOf((await compileProject(compiler, PRELUDE + programs.join(";\n"), { noEmit: true })).stdout);
+  });
+  const messageOf = (program: string) =>
+    errors.find(({ line }) => programs[line - PRELUDE.split("\n").length] === program).message;
+
+  test("each mistake gives one error", () => expect(errors).toHaveLength(programs.length));
+
+  test.each(Object.entries(WIDE))("%s starts with the slot", (program, slot) =>
+    expect(messageOf(program).slice(0, 120)).toContain(`unwritten: ${slot}`),
+  );
+
+  test.each(Object.entries(MISTAKES))("%s", (program, advice) => expect(messageOf(program)).toContain(advice));
+
+  test("the wording", () =>
+    expect(
+      ["wide.assumeInit()", ...Object.keys(MISTAKES)]
+        .map((program) => `${program}\n${messageOf(program)}`)
+        .join("\n\n"),
+    ).toMatchSnapshot());
+});
