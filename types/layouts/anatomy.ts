@@ -10,11 +10,18 @@ interface Shaped<S> {
 
 type Kinds<T extends Layout> = T[typeof shape]["kind"];
 
+/** What decides the paths of a shape: that of `Point` → `"x" | "y"` and no numbers; of `array(u8, 3)` → 3. */
+type Outline<S> = S extends { readonly kind: "struct"; readonly parts: infer Parts }
+  ? [Record<keyof Parts, 0>, "numbered" extends keyof S ? true : false]
+  : S extends { readonly kind: "array"; readonly length: infer N }
+    ? [N]
+    : S;
+
 /**
- * A layout that is not known exactly has no parts that could earn credit, so that `A | B` and
- * `Aligned<A | B>` give `"slot"`, or `"maybe"` if either is a `maybeUninit`.
+ * The members of a union of layouts earn credit together if they have the same paths, as one struct in two
+ * byte orders does. Otherwise `A | B` and `Aligned<A | B>` give `"slot"`, or `"maybe"` if either is a `maybeUninit`.
  */
-export type KindOf<T extends Layout> = IsUnion<T[typeof shape]> | IsUnion<Kinds<T>> extends false
+export type KindOf<T extends Layout> = IsUnion<Outline<T[typeof shape]>> | IsUnion<Kinds<T>> extends false
   ? Kinds<T>
   : [InnerOf<T>] extends [never]
     ? "slot"
