@@ -16,7 +16,7 @@ function diagnostics(compiler: string, cwd: string) {
   );
 }
 
-/** For each source, the message of the first error on each line that has one. Lines count from 0. */
+/** For each source, the message of the first error on each line that has one. Lines count from 1. */
 export async function compileBatch(sources: string[], compiler: string, packageRoot: string) {
   const folder = mkdtempSync(join(tmpdir(), "differential-"));
   try {
@@ -41,7 +41,7 @@ export async function compileBatch(sources: string[], compiler: string, packageR
       // After a syntax error the compiler checks no types at all, and everything would seem to compile.
       if (!file || /^TS1\d{3}:/.test(message)) throw new Error(`${text}\n${sources[Number(file)] ?? ""}`);
       const lines = errors[Number(file)];
-      if (!lines.has(Number(line) - 1)) lines.set(Number(line) - 1, message);
+      if (!lines.has(Number(line))) lines.set(Number(line), message);
     }
     return errors;
   } finally {

@@ -27,13 +27,13 @@ export interface Judged {
 
 const PRELUDE = 'import * as m from "maybe-uninit"; declare function yes(): boolean; declare function no(): boolean;';
 
-/** The prelude shares the first line, so that a line has one number in the program and in its source. */
+/** The prelude shares the first line, so that the program's lines keep their numbers. */
 export const sourceOf = (program: Line[]) =>
   PRELUDE + program.map(({ code, isProbe }) => (isProbe ? `() => { ${code} };` : code)).join("\n");
 
 /** The index of the first step that does not compile, or -1. */
 export const firstBrokenStep = (program: Line[], errors: Map<number, string>) =>
-  program.findIndex(({ isProbe }, index) => !isProbe && errors.has(index));
+  program.findIndex(({ isProbe }, index) => !isProbe && errors.has(index + 1));
 
 /** Judges the lines before the first step that does not compile or run, and that step. */
 export function judge(program: Line[], errors: Map<number, string>, library: Library): Judged[] {
@@ -49,10 +49,10 @@ export function judge(program: Line[], errors: Map<number, string>, library: Lib
     const isUnwritten =
       kind === "uninit-read" || kind === "use-after-move" || (line.isProbe && kind === "invalid-value");
     const ifCompiled = isUnwritten || (thrown && !kind) ? "hole" : thrown ? "refused" : "accepted";
-    const verdict = errors.has(index) ? (isUnwritten ? "caught" : "rejected") : ifCompiled;
+    const verdict = errors.has(index + 1) ? (isUnwritten ? "caught" : "rejected") : ifCompiled;
     const steps = () => program.slice(0, index).filter(({ isProbe }) => !isProbe);
     const excerpt = () => [...steps(), line].map(({ code }) => code).join("\n");
-    judged.push({ line, verdict, message: errors.get(index) ?? `${kind}: ${thrown}`, excerpt });
+    judged.push({ line, verdict, message: errors.get(index + 1) ?? `${kind}: ${thrown}`, excerpt });
   }
 
   const source = lines.map(({ code, isProbe }) =>

@@ -1,14 +1,16 @@
 // The compiler and the run time judge the same random straight-line programs, and must agree on every read.
 import { MemoryError } from "maybe-uninit";
 import { expect, test } from "vitest";
-import { compileAll } from "../../support/compile.js";
+import { ROOT } from "../../support/examples.js";
 import { execute } from "../../support/execute.js";
 import { randomLayout, typedValue } from "../../support/random-layouts.js";
 import { type Random, seeded } from "../../support/random.js";
+import { compileBatch } from "./batch.js";
 import { isHidden, isInsideUnionField, pathOf, randomTarget, wholeOf } from "./targets.js";
 
 const SEED = Number(process.env.SEED ?? 2026);
-const PROGRAMS = 200;
+const PROGRAMS = Number(process.env.PROGRAMS ?? 300);
+const COMPILER = process.env.COMPILER ?? "typescript-7";
 
 /** A program, and for each line that probes a read, whether the types are meant to be exact there. */
 function randomProgram(random: Random) {
@@ -75,7 +77,11 @@ function randomProgram(random: Random) {
 test("tsc accepts a read exactly when the run time does", async () => {
   const random = seeded(SEED);
   const programs = Array.from({ length: PROGRAMS }, () => randomProgram(random));
-  const errors = compileAll(Object.fromEntries(programs.map(({ source }, index) => [index, source])));
+  const errors = await compileBatch(
+    programs.map(({ source }) => source),
+    COMPILER,
+    ROOT,
+  );
   const disagreements = [];
   const agreed = { accepted: 0, rejected: 0 };
 
@@ -84,10 +90,10 @@ test("tsc accepts a read exactly when the run time does", async () => {
       disagreements.push(
         `${problem}\n${lines.filter((text, at) => at + 1 === line || (at < line && !text.startsWith("probe"))).join("\n")}`,
       );
-    for (const { line, message } of errors[index]) if (!probes.has(line)) report(line, message);
+    for (const [line, message] of errors[index]) if (!probes.has(line)) report(line, message);
     await execute(source, {
       probe(line: number, read: () => unknown) {
-        const compiles = !errors[index].some((error) => error.line === line);
+        const compiles = !errors[index].has(line);
         let runs = true;
         try {
           read();
