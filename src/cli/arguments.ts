@@ -71,6 +71,7 @@ export function parseArguments(args: readonly string[]): ImportOptions | "help" 
   if (headers.length === 0) throw new UsageFailure("expected at least one header");
   for (const [option, value] of Object.entries(values))
     if ([value].flat().includes("")) throw new UsageFailure(`--${option} is empty`);
+  if (/[^\w.+-]/.test(values.target ?? "")) throw new UsageFailure("--target takes a triple, such as wasm32-wasi");
   if (values.check && !values.output) throw new UsageFailure("--check needs -o, the file to compare with");
   return {
     headers,

@@ -47,6 +47,7 @@ describe("arguments", () => {
     [["import"], "at least one header"],
     [["import", "a.h", "-Iinclude"], "Flags for clang go after --"],
     [["import", "a.h", "--target"], "--target"],
+    [["import", "a.h", "--target", "wasm32 wasi"], "--target takes a triple"],
     [["import", "a.h", "--reserved="], "--reserved is empty"],
     [["import", "a.h", "--only", "("], "--only: Invalid regular expression"],
     [["import", "a.h", "--check"], "--check needs -o"],
