@@ -8,6 +8,7 @@ const WRONG = {
     heap.free(p); // moved
     x.read(); // lint: freed
     ptr.read(); // lint: freed
+    ptr.address; // lint: freed
     loaded.read(); // lint: freed
     write(p, "x", 2); // lint: freed
     write(job, "at", p); // lint: freed

@@ -827,6 +827,14 @@ const RIGHT = {
     p.take(1);
     refill();
     p.read();`,
+  "a pointer parameter written again": `
+    function renew(ptr: Ptr<typeof Pair>) {
+      ptr.field("a").dropInPlace();
+      ptr.field("a").write("again");
+      ptr.add(0).write(ptr.read());
+      ptr.read();
+    }
+    renew(ptrTo(pair()));`,
   "a field written again through its pointer": `
     const p = pair();
     const a = ptrTo(p).field("a");

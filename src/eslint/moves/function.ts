@@ -21,11 +21,12 @@ import { Graph } from "./graph.js";
 import { idOf } from "./ids.js";
 import { isUsing, lastUseOf, reachOf } from "./lifetimes.js";
 import { Invocation, perform } from "./operations.js";
-import { EXPOSURE, type State } from "./state.js";
+import { EXPOSURE, FINAL, type State } from "./state.js";
 import type { Uses } from "./uses.js";
 import { Values } from "./values.js";
 
 const WRITES = /(^|\.)(write|fill|assign|initWith|lend|outParam)$/;
+const GETTERS = ["Memory.size", "Ptr.address"];
 const REARRANGES = /^(copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
 
 export class FunctionAnalysis {
@@ -87,17 +88,25 @@ export class FunctionAnalysis {
       this.graph.add((state) => values.assign(state, node.argument));
     } else if (is(node, "SpreadElement")) {
       this.graph.add((state) => values.rearrange(state, node.argument));
-    } else if (is(node, "MemberExpression") && node.computed) {
-      this.graph.add((state) => {
-        const list = values.of(state, node.object);
-        values.set(
-          state,
-          node,
-          list && values.isList(node.object) ? values.partOf(state, list, node.property) : undefined,
-        );
-      });
-    } else if (is(node, "MemberExpression") && is(node.property, "Identifier") && node.property.name === "size") {
-      this.graph.add((state) => void this.#uses.requireOpen(state, node, values.of(state, node.object), "freed"));
+    } else if (is(node, "MemberExpression")) {
+      this.graph.add((state) => this.#member(state, node));
+    }
+  }
+
+  #member(state: State, node: NodeOf<"MemberExpression">): void {
+    const values = this.#values;
+    const whole = values.of(state, node.object);
+    if (node.computed) {
+      values.set(
+        state,
+        node,
+        whole && values.isList(node.object) ? values.partOf(state, whole, node.property) : undefined,
+      );
+    } else if (
+      whole &&
+      GETTERS.includes(`${this.#types.nameOf(this.#types.of(node.object).getNonNullableType())}.${node.property.name}`)
+    ) {
+      this.#uses.requireOpen(state, node, whole, ...FINAL);
     }
   }
 

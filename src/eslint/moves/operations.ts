@@ -205,6 +205,8 @@ export function perform(operation: string, on: Invocation): Ref | undefined {
   if (!given.every((handle) => uses.requireOpen(state, handle, values.of(state, handle), ...FINAL))) return undefined;
   // A place given as a value may end up in a `boxed` slot or behind a pointer.
   for (const operand of on.operands) state.expose(values.of(state, operand), EXPOSURE.stored);
+  // Other pointers may lead to the same bytes.
+  if (operation.startsWith("Ptr.")) state.expose(on.ref, EXPOSURE.passed);
   const effect = Object.hasOwn(EFFECTS, operation) ? EFFECTS[operation] : undefined;
   const result = effect?.(on);
   // What an untracked place returns may be an alias of any other.

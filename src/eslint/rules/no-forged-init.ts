@@ -74,7 +74,6 @@ export const noForgedInit = typedRule({
   },
   create(context, types) {
     const code = context.sourceCode;
-
     const reported = new Set<Node>();
 
     function report(node: Node, messageId: "cast" | "any", proof: string): void {
