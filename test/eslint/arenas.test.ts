@@ -79,6 +79,18 @@ const WRONG = {
       return outParam(heap.uninit(u8), () => true); // lint: arenaEnded
     }
     make()?.read();`,
+  "several places from outParam returned out of the using block": `
+    function make() {
+      using heap = arena(); // moved
+      const filled = outParam([heap.uninit(u8), heap.uninit(Point)], () => true);
+      if (!filled) throw new RangeError();
+      const [count] = filled;
+      if (yes) return { count }; // lint: arenaEnded
+      if (also) return { count: filled[0] }; // lint: arenaEnded
+      return { filled }; // lint: arenaEnded
+    }
+    const { count, filled } = make();
+    (count ?? filled[0]).read();`,
   "a place returned through a finally that drops its arena": `
     function make(heap: Arena) {
       try {
@@ -175,6 +187,14 @@ const RIGHT = {
     if (outParam([a, b], () => true, { keep: true })) heap.address(a), heap.address(b);
     outParam(b, () => false, { keep: true });
     b.read();`,
+  "a place from outParam, after the free of another": `
+    using heap = arena();
+    const a = heap.uninit(u8), b = heap.uninit(u8);
+    const filled = outParam([a, b], () => true)!;
+    heap.free(a);
+    filled[1].drop();
+    write(b, 1);
+    filled[1].read();`,
   "a place that is loaded again through its pointer": `
     using heap = arena();
     const p = heap.init(u8, 1);

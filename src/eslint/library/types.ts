@@ -126,9 +126,13 @@ export class Types {
     return alternatives.length > 0 && alternatives.every((member) => names.includes(this.nameOf(member) ?? ""));
   }
 
-  /** The type of the elements of an array of places, such as `transpose()` gives. */
-  placeIn(list: ts.Type): ts.Type | undefined {
-    const element = this.checker.isArrayType(list) ? list.getNumberIndexType() : undefined;
+  /** The type of the elements of an array or a tuple of places, such as `transpose()` and `outParam` give. */
+  placeIn(type: ts.Type): ts.Type | undefined {
+    const list = type.getNonNullableType();
+    // The pair from `take` has labels, and its value is a place only by chance.
+    const isTuple =
+      this.checker.isTupleType(list) && !(list as ts.TupleTypeReference).target.labeledElementDeclarations?.[0];
+    const element = isTuple || this.checker.isArrayType(list) ? list.getNumberIndexType() : undefined;
     return this.isOneOf(element, PLACES) ? element : undefined;
   }
 

@@ -1,5 +1,5 @@
 // What each operation of the library needs of its handle, and does to it.
-import { type Call, leavesOf, nameOf, type Node, receiverOf } from "../syntax.js";
+import { type Call, is, leavesOf, nameOf, type Node, receiverOf, unwrap } from "../syntax.js";
 import { idOf } from "./ids.js";
 import { EXPOSURE, FINAL, type MoveKind, type Ref, type State } from "./state.js";
 import { anyElementOf, type Uses } from "./uses.js";
@@ -177,8 +177,15 @@ const EFFECTS: Record<string, Effect> = {
   "inspect": () => undefined,
   "transmute": (on) => void on.read(),
   "outParam": (on) => {
-    for (const place of leavesOf(on.handle)) on.write(on.values.of(on.state, place));
-    return on.ref;
+    const { state, handle, values } = on;
+    const places = leavesOf(handle).map((place) => values.of(state, place));
+    for (const place of places) on.write(place);
+    if (!is(unwrap(handle), "ArrayExpression")) return on.ref;
+    // The array that it gives ends with the memory or arena that all of the places lie in.
+    const within = state
+      .lifeOf(places[0])
+      .filter((owner) => places.every((place) => state.lifeOf(place).includes(owner)));
+    return state.create(on.call, { exposure: EXPOSURE.stored, within });
   },
   "ptrTo": ({ state, ref }) => {
     state.expose(ref, EXPOSURE.stored);
