@@ -196,3 +196,18 @@ links.write(sometimes ? "input" : "output", heap.uninit(Point)); // compile erro
 // The hand-over keeps its proof as a callback.
 accept<(place: Init<Point>) => number>(heap.address.bind(heap));
 accept<(place: Uninit<Point>) => number>(heap.address.bind(heap)); // compile error: is not assignable
+
+// To generic code, `at` gives an `Uninit<T>`, which for a `maybeUninit` is really the place inside it.
+const first = <T extends Layout>(layout: T): Uninit<T> => uninit(array(layout, 1)).at(0);
+first(u8).write(1).read(); // => 1
+first(maybeUninit(Point)).read(); // compile error: unwritten; throws uninit-read
+first(maybeUninit(Point)).write("x", 1).read(); // compile error: unwritten; throws uninit-read
+
+// A field whose traits cancel out hides none of the others.
+export function besideMaybe<T extends Point>(layout: T) {
+  uninit(struct({ later: maybeUninit(layout), n: u8 })).read(); // compile error: The 'this' context
+  uninit(struct({ later: maybeUninit(layout), n: u8 }))
+    .write("n", 1)
+    .read();
+  zeroed(tuple(maybeUninit(layout), nonZero(u8))).read(); // compile error: The 'this' context
+}

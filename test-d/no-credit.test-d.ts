@@ -111,3 +111,8 @@ zeroed(enumOf(u8, sometimes ? { A: 1 } : { A: 0 })).read(); // compile error: un
 // A pattern in a state does not outlive a `take`.
 const patterned: Partial<typeof Point, `x${string}`> = zeroed(Point);
 patterned.take("x")[1].read("x"); // compile error: unwritten: x; throws uninit-read
+
+// The fields of an index signature are told apart.
+const ByName = struct(fields);
+export const same: Partial<typeof ByName, "a"> = uninit(ByName).write("b", 1).write("a", 1);
+export const other: Partial<typeof ByName, "a"> = uninit(ByName).write("b", 1); // compile error: is not assignable

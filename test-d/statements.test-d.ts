@@ -111,7 +111,7 @@ const optional: { x: number; y?: number } = { x: 1 };
 const dictionary: Record<string, number> = { x: 1 };
 const stray = { x: 1, z: 2 };
 uninit(Point).assign(optional).read(); // compile error: unwritten: y; throws uninit-read
-uninit(Point).assign({ x: 1, y: optional.y }).read(); // compile error: unwritten: y; throws uninit-read
+uninit(Point).assign({ x: 1, y: optional.y }); // compile error: may be undefined: y; throws invalid-value
 uninit(Point)
   .assign(sometimes ? { x: 1, y: 2 } : { x: 1 })
   .read(); // compile error: unwritten: y; throws uninit-read
@@ -119,7 +119,7 @@ uninit(Point).assign(dictionary).read("y"); // compile error: unwritten: y; thro
 uninit(struct({ note: boxed<string | undefined>() }))
   .assign({ note: undefined })
   .read(); // => { note: undefined }
-uninit(struct({ name: boxed<string>() })).assign({ name: sometimes ? "a" : undefined }); // compile error: would store undefined: name
+uninit(struct({ name: boxed<string>() })).assign({ name: sometimes ? "a" : undefined }); // compile error: may be undefined: name
 uninit(Point).assign(stray); // compile error: no such field: z; throws out-of-bounds
 uninit(Point).assign({ x: "1" }); // compile error: not assignable to type 'number'; throws invalid-value
 uninit(Path).assign({ points: [origin()] }); // compile error: expected 3 elements, found 1; throws invalid-value

@@ -33,8 +33,8 @@ export interface Anatomy {
   readonly size: number;
   /** For a slot, and for a layout whose value is a place: the heap words of its value. */
   readonly heapWords: number;
-  /** That any bytes are a value of this slot, or that its values are a user's own: boxed, or converted. */
-  readonly holds: "any bytes" | "a box" | "a conversion" | undefined;
+  /** That any bytes are a value of this slot, or that it owns a boxed value. */
+  readonly holds: "any bytes" | "a box" | undefined;
   /** It tests values by a rule of its own, beyond that of its bytes. */
   readonly hasRule: boolean;
   /** The parts are not known to be live: they overlap, or may be unwritten. */

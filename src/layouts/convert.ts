@@ -13,7 +13,6 @@ function convertCodec(inner: Codec, decode: Conversion, encode: Conversion): Cod
     name: `convert(${inner.name})`,
     size,
     align,
-    holds: "a conversion",
     fast: {
       write: (code, value, offset) => code.write(inner, code.now(`${code.constant(encode)}(${value})`), offset),
       read: (code, offset) => `${code.constant(decode)}(${code.read(inner, offset)})`,

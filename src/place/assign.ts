@@ -1,15 +1,7 @@
-import type { Codec, Region } from "../codec/codec.js";
+import type { Region } from "../codec/codec.js";
 import { isList, isRecord } from "../codec/fields.js";
 import { commitAll, draftValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
-
-/** Only a user's own type may have `undefined` among its values. A part without a key is what a wrapper wraps. */
-function mayBeUndefined({ holds, group, parts }: Codec): boolean {
-  if (holds === "a box" || holds === "a conversion") return true;
-  return (
-    !group && [...(parts?.(undefined, 0, 0) ?? [])].some(({ key, codec }) => key === undefined && mayBeUndefined(codec))
-  );
-}
 
 /** Writes several of a struct's own fields, all or none. */
 export function assignFields(whole: Region, fields: unknown): void {
@@ -22,13 +14,10 @@ export function assignFields(whole: Region, fields: unknown): void {
   const keys = new Set(Object.keys(fields));
   // The types credit a property that is inherited, such as a class's getter, as they do an own one.
   for (const { key } of codec.parts!(undefined, 0, 0)) if (key! in fields && !(key! in {})) keys.add(`${key}`);
-  const drafts = [...keys].flatMap((path) => {
+  const drafts = [...keys].map((path) => {
     const part = codec.part!(path);
     if (!part) throw new MemoryError("out-of-bounds", expected(`a field of this ${codec.name}`, path), path);
-    const value = fields[path];
-    // An optional property may be there as `undefined`.
-    if (value === undefined && !mayBeUndefined(part.codec)) return [];
-    return [draftValue({ ...whole, codec: part.codec, offset: whole.offset + part.offset, path }, value, true)];
+    return draftValue({ ...whole, codec: part.codec, offset: whole.offset + part.offset, path }, fields[path], true);
   });
   commitAll(drafts);
 }

@@ -1,4 +1,5 @@
 import type { Init } from "../../types/api/place.js";
+import type { Sized } from "../../types/layouts/flexible.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { codecOf } from "../codec/codec.js";
 import { forgetPadding } from "../codec/padding.js";
@@ -8,7 +9,7 @@ import { MemoryError } from "../memory/errors.js";
 import { toPlace } from "./handle.js";
 
 /** A new place with a validated copy of exactly `sizeOf(layout)` bytes. */
-export function fromBytes<T extends Layout>(layout: T, bytes: ByteSource): Init<T> {
+export function fromBytes<T extends Layout>(layout: T & Sized<T>, bytes: ByteSource): Init<T> {
   const codec = codecOf(layout);
   const source = currentBytes(bytes);
   if (source.length !== codec.size) {

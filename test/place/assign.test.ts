@@ -27,8 +27,10 @@ test("a field that would leak stops the others", () => {
   expect(dropped).toEqual(["held"]);
 });
 
-test("undefined is left out, unless it is a value of the field", () => {
-  expect(picture(uninit(Triple).assign({ a: 1, b: undefined }))).toBe("01 __ __ __");
+test("undefined is refused, unless it is a value of the field", () => {
+  const place = uninit(Triple);
+  expect(kindOf(() => place.assign({ a: 1, b: undefined }))).toBe("invalid-value");
+  expect(picture(place)).toBe("__ __ __ __");
   expect(
     uninit(struct({ any: boxed() }))
       .assign({ any: undefined })

@@ -15,9 +15,9 @@ test.each([
   ["fields, one level down", 350],
   ["indices, ascending", 700],
   ["indices, shuffled", 700],
-  ["statements: fields", 900],
-  ["statements: fields, one level down", 1200],
-  ["statements: indices, ascending", 1600],
+  ["statements: fields", 800],
+  ["statements: fields, one level down", 1100],
+  ["statements: indices, ascending", 1500],
   ["error, every field but one unwritten", 100],
   ["error, every other index unwritten", 700],
 ])("%s: at most %i for each slot, from 40 slots to 400", (name, budget) => {

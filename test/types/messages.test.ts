@@ -54,7 +54,7 @@ const MISTAKES = {
   'zeroed(Tcp).write("flags.syn", 1)': "'boolean'",
   'zeroed(Tcp).at("flags.syn")': "can only be read and written",
   "uninit(Point).assign({ x: 1, z: 2 })": "no such field: z",
-  'uninit(struct({ name: boxed<string>() })).assign({ name: count ? "a" : undefined })': "would store undefined: name",
+  'uninit(struct({ name: boxed<string>() })).assign({ name: count ? "a" : undefined })': "may be undefined: name",
 };
 
 const programs = [...Object.keys(WIDE), ...Object.keys(MISTAKES)];

@@ -61,7 +61,7 @@ declare abstract class Place {
     value: ValueArgument<PartAt<T, K>, V>,
   ): AfterWrite<S, T, K>;
 
-  /** Writes several of a struct's own fields, all or none. A property that may be `undefined` earns no credit. */
+  /** Writes several of a struct's own fields, all or none. An optional property earns no credit. */
   assign<S extends Of<T>, T extends Layout, const F>(
     this: Self<S, T>,
     fields: FieldsArgument<T, F>,

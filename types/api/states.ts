@@ -2,7 +2,7 @@
 // state, so that the arms of a conditional keep what each wrote.
 import type { Covers, IsKnown, Named, Staged, Surely } from "../arithmetic/generic.js";
 import type { IsLiteral, IsNever, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
-import type { SureFields } from "../calculus/fields.js";
+import type { RequiredNames } from "../calculus/fields.js";
 import type { Integral } from "../calculus/inputs.js";
 import type { WrittenAt } from "../calculus/missing.js";
 import type { Needed, NeedsNothing } from "../calculus/needs.js";
@@ -32,7 +32,13 @@ type IsAll<W> = string extends W ? true : false;
 
 /** The state after a write. It only adds, so a type parameter that `SetOf` left out of `W` still holds. */
 type Raised<T extends Layout, Idx extends Key, W> =
-  IsKnown<T, Idx> extends true ? State<T, W> : IsAll<W> extends true ? Init<T> : Partial<T, Idx | IdxOf<T, W & string>>;
+  IsAll<W> extends true
+    ? Init<T>
+    : KindOf<T> extends "maybe"
+      ? Uninit<T>
+      : IsKnown<T, Idx> extends true
+        ? State<T, W>
+        : Partial<T, Idx | IdxOf<T, W & string>>;
 
 /**
  * `Next`, or while the layout or a key is a type parameter, at least `S`. `Next` comes from `NonNullable<S>`,
@@ -89,7 +95,7 @@ export type AfterWrite<S, T extends Layout, K extends Key> =
 type Assigning<S, T extends Layout, F> =
   S extends Holds<infer Idx>
     ? F extends unknown
-      ? Raised<T, Idx, FinishFields<T, SetOf<T, Idx>, SureFields<T, F>>>
+      ? Raised<T, Idx, FinishFields<T, SetOf<T, Idx>, `${RequiredNames<F>}`>>
       : never
     : Uninit<T>;
 

@@ -8,7 +8,7 @@ import type { ElementOf, KeysOf, KindOf } from "../layouts/anatomy.js";
 import type { Layout } from "../layouts/layout.js";
 import type { Begun, Complete, Missing } from "./missing.js";
 import type { Needed } from "./needs.js";
-import type { AsKnown, Part } from "./parts.js";
+import type { AsKnown, Kinds, Part } from "./parts.js";
 import type { Key } from "./paths.js";
 import type { SetOf } from "./spelling.js";
 import type { Strays } from "./strays.js";
@@ -18,9 +18,21 @@ type FieldClaims<T extends Layout, W, K> = K extends string
   ? `${K}.${ClaimsIn<AsKnown<T, Part<T, K>>, Inside<T, W, K>>}`
   : never;
 
-/** The fields that are written whole are claimed in one step, so that the cost does not grow with them. */
-type StructClaims<T extends Layout, W, Fields = KindOf<T> extends "struct" ? Needed<T> : KeysOf<T>> =
-  `${W & Fields & string}.${string}` | FieldClaims<T, W, Heads<W> & Fields>;
+type Claimed<T extends Layout> = KindOf<T> extends "struct" ? Needed<T> : KeysOf<T>;
+
+/** The fields that have no parts: `Struct<{ n: U8; at: Point }>` → `"n"`. */
+type Leaves<T extends Layout, K = Claimed<T>> = K extends string
+  ? Kinds<AsKnown<T, Part<T, K>>> extends "slot"
+    ? K
+    : never
+  : never;
+
+/**
+ * The fields that are written whole are claimed in one step, so that the cost does not grow with them.
+ * A leaf claims a literal, since the compiler pays for each pattern that it compares.
+ */
+type StructClaims<T extends Layout, W> =
+  `${W & Leaves<T>}.` | `${W & Without<Claimed<T>, Leaves<T>>}.${string}` | FieldClaims<T, W, Heads<W> & Claimed<T>>;
 
 type ElementClaims<T extends Layout, W, K> = K extends string
   ? `${SortKey<K>}.${ClaimsIn<AsKnown<T, Part<T, K>>, Inside<T, W, K>>}`
@@ -36,7 +48,7 @@ type ArrayClaims<T extends Layout, W, Done = Complete<T, W, Begun<W>>> =
   | ElementClaims<T, W, Without<Begun<W>, Done>>
   | ([InEveryElement<T, W>] extends [never] ? never : `*.${ClaimsIn<ElementOf<T>, InEveryElement<T, W>>}`);
 
-/** `Line`, `"a" | "b.x"` → `` `a.${string}` | `b.x.${string}` ``. */
+/** `Line`, `"a" | "b.x"` → `` `a.${string}` | "b.x." ``. */
 type ClaimsIn<T extends Layout, W> =
   IsNever<Missing<T, W>> extends true ? string : KindOf<T> extends "array" ? ArrayClaims<T, W> : StructClaims<T, W>;
 

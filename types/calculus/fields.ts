@@ -1,10 +1,10 @@
 // The argument of `assign`: which of a struct's fields an object may hold, and which it surely does.
-import type { Capture, Staged, Surely } from "../arithmetic/generic.js";
+import type { Capture, Staged } from "../arithmetic/generic.js";
 import type { IsLiteral, OrElse } from "../arithmetic/sets.js";
 import type { KeysOf, PartsOf } from "../layouts/anatomy.js";
-import type { Fields, Input, Layout, shape } from "../layouts/layout.js";
+import type { Fields, Input, Layout } from "../layouts/layout.js";
 import type { LengthErrors } from "./inputs.js";
-import type { NoSuchField, NotAStruct, WouldStoreUndefined } from "./messages.js";
+import type { NoSuchField, NotAStruct, MayBeUndefined } from "./messages.js";
 import type { Kinds, Part } from "./parts.js";
 import type { Key } from "./paths.js";
 
@@ -17,7 +17,7 @@ type Listed<F> = F extends unknown
 export type StrayFields<T, F> = Listed<F> extends infer Name extends string ? StrayField<T, Name> : never;
 type StrayField<T, Name extends string> = Name extends KeysOf<T> ? never : NoSuchField<Name>;
 
-type SomeFields<Parts extends Fields> = { readonly [K in keyof Parts]?: Input<Parts[K]> | undefined };
+type SomeFields<Parts extends Fields> = { readonly [K in keyof Parts]?: Input<Parts[K]> };
 
 /** The names that every `F` has: `{ x: 1; y?: 2; [key: string]: number }` → `"x"`. */
 export type RequiredNames<F> = keyof {
@@ -26,34 +26,15 @@ export type RequiredNames<F> = keyof {
   keyof F &
   Key;
 
-type Written<T extends Layout, F, K extends keyof F & Key> = K extends unknown
-  ? Surely<T, F[K], Input<Part<T, `${K}`>>> extends true
-    ? `${K}`
-    : never
-  : never;
-
-/** The fields that every `F` writes: `Point`, `{ x: 1; y: 2 | undefined }` → `"x"`. */
-export type SureFields<T extends Layout, F> = Written<T, F, RequiredNames<F>>;
-
-/** Whether the run time has no way to tell that `undefined` is not meant as a value. */
-type TakesAnything<S> = S extends { readonly name: "boxed" | "convert" }
-  ? true
-  : S extends { readonly name: "refine" | "option"; readonly inner: infer Inner extends Layout }
-    ? TakesAnything<Inner[typeof shape]>
-    : false;
-
-type StoredUndefined<T extends Layout, F, K extends keyof F & Key> = K extends unknown
-  ? true extends TakesAnything<Part<T, `${K}`>[typeof shape]>
-    ? [0 extends 1 & F[K] ? never : F[K] & undefined] extends [Input<Part<T, `${K}`>>]
-      ? never
-      : WouldStoreUndefined<`${K}`>
-    : never
+/** The complaint about `undefined`, which an optional property would admit: `Point`, `{ x: 1 | undefined }` → `"may be undefined: x"`. */
+type Undefined<T extends Layout, F, K extends keyof F & Key> = K extends unknown
+  ? (0 extends 1 & F[K] ? never : F[K] & undefined) extends Input<Part<T, `${K}`>>
+    ? never
+    : MayBeUndefined<`${K}`>
   : never;
 
 type Complaints<T extends Layout, F> =
-  Kinds<T> extends "struct"
-    ? StrayFields<T, F> | LengthErrors<T, F> | StoredUndefined<T, F, RequiredNames<F>>
-    : NotAStruct;
+  Kinds<T> extends "struct" ? StrayFields<T, F> | LengthErrors<T, F> | Undefined<T, F, RequiredNames<F>> : NotAStruct;
 
 /** Any of the struct's fields, unless `F` shows a mistake. The `[…][0]` keeps this alias out of messages. */
 export type FieldsArgument<T extends Layout, F> = [

@@ -1,5 +1,6 @@
 // The slots that a read needs and a place lacks. A union of states lacks what any of them does.
 import type { IsLiteral, OrElse, Text } from "../arithmetic/sets.js";
+import type { KindOf } from "../layouts/anatomy.js";
 import type { Layout } from "../layouts/layout.js";
 import type { BitAt } from "./bit-fields.js";
 import type { Missing, WrittenAt } from "./missing.js";
@@ -11,8 +12,13 @@ import type { SetOf } from "./spelling.js";
 /** `S` is `any` while the compiler compares an overloaded method with a user's interface. */
 type UnlessAny<S, Slots> = unknown extends S ? never : Slots;
 
+/** Only an `Init` of a `maybeUninit` lacks nothing. Any other may be the place inside it, which `at` gave to generic code. */
+type MissingInPlace<T extends Layout, W> = KindOf<T> extends "maybe" ? (string extends W ? never : "") : Missing<T, W>;
+
 /** `Partial<Line, "a" | "b.x">` → `".b.y"`. */
-export type Lacking<S> = S extends Of<infer T> & Holds<infer Idx> ? UnlessAny<S, Missing<T, SetOf<T, Idx>>> : never;
+export type Lacking<S> = S extends Of<infer T> & Holds<infer Idx>
+  ? UnlessAny<S, MissingInPlace<T, SetOf<T, Idx>>>
+  : never;
 
 type MissingAtPart<
   T extends Layout,

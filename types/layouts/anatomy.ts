@@ -34,7 +34,12 @@ export type IsBound<T extends Layout> = Kinds<Layout> extends Kinds<T> ? true : 
 export type KeysOf<T> = [PartsOf<T>] extends [never] ? never : `${keyof PartsOf<T> & (string | number)}`;
 /** `Struct<{ x: U8 }>` gives `{ x: U8 }`. Like the next three, it reads one property of the shape. */
 export type PartsOf<T> = T extends Shaped<{ readonly parts: infer Parts extends Fields }> ? Parts : never;
-export type RequiredOf<T> = T extends Shaped<{ readonly required: infer Required extends string }> ? Required : never;
+/**
+ * The fields that need a write. It is looked up and not matched: the compiler checks a match with a wildcard for
+ * each type parameter, under which other fields need a write, and would find no match and so no fields.
+ */
+export type RequiredOf<T extends Layout> = RequiredIn<T[typeof shape]>;
+type RequiredIn<S> = S extends unknown ? S["required" & keyof S] & string : never;
 export type ElementOf<T> = T extends Shaped<{ readonly element: infer Element extends Layout }> ? Element : never;
 export type LengthOf<T> = T extends Shaped<{ readonly length: infer N extends number }> ? N : number;
 /** A struct's fields as they were declared, optional ones too. */
