@@ -17,8 +17,8 @@ export const bool: Scalar<"bool"> = /* @__PURE__ */ toLayout(
       set: (view, at, value: boolean) => view.setUint8(at, value ? 1 : 0),
       inline: () => ({
         write(code, value, offset) {
-          code.require(`typeof ${value} === "boolean"`);
-          code.store("Uint8", offset, `${value} ? 1 : 0`, true);
+          code.require(`${value} === true || ${value} === false`);
+          code.store("Uint8", offset, `${value} === true ? 1 : 0`, true);
         },
         read(code, offset) {
           const byte = code.load("Uint8", offset, true);

@@ -1,28 +1,32 @@
 // The generated loops over the elements of an array. They touch bytes alone, so they serve only
 // uniform elements, whose state is set and tested for the whole array at once.
 import type { Codec } from "../codec/codec.js";
-import { SHARES_BYTE_ORDER } from "../codec/typed-arrays.js";
 import type { Store } from "../memory/store.js";
 import { compile, generating } from "./compile.js";
 import type { Plan } from "./plan.js";
-import { DECLINED, HOT_VALUES } from "./routines.js";
+import { HOT_VALUES } from "./routines.js";
 
 /** Fewer elements than this are not worth setting up a loop for. */
 export const MIN_RUN = 8;
-const MAX_LOOPS = 24;
+const MAX_LOOPS = 12;
 
 export interface Run {
   /** The first element not yet handled. */
   next: number;
 }
 
+export interface StoringRun extends Run {
+  /** The value at which a loop stopped, or `DECLINED` if it held none. */
+  held: unknown;
+}
+
 /**
  * Handles the elements from `run.next` of an array at `origin`, until one is unusual. A loop that
- * stores gives the value that it then held, or `DECLINED`, and also stops once `store.pending` is cleared.
- * `subject` is the callback, or the list that a read fills.
+ * stores also stops once `store.pending` is cleared. `subject` is the callback, or the list that a read fills.
  */
-export type Loop = (store: Store, origin: number, subject: unknown, run: Run, end: number) => unknown;
+export type Loop<R extends Run = StoringRun> = (store: Store, origin: number, subject: unknown, run: R, end: number) => void;
 
+// The value is not returned. An engine compiles a store only once it has run, and until then can do without the object.
 function storing(plan: Plan, produced: string): string {
   const { first, second } = plan.writing("value");
   return `const value = ${produced};
@@ -32,12 +36,13 @@ function storing(plan: Plan, produced: string): string {
       ${second}
       continue;
     }
-    return value;`;
+    run.held = value;
+    return;`;
 }
 
 function loading(plan: Plan, use: (value: string) => string): string {
   const { first, result } = plan.reading();
-  return `attempt: { ${first} ${use(result)} } return ${plan.constant(DECLINED)};`;
+  return `attempt: { ${first} ${use(result)} } return;`;
 }
 
 const BODIES = {
@@ -51,39 +56,26 @@ const BODIES = {
 
 export type LoopKind = keyof typeof BODIES;
 
-function loopSource(plan: Plan, kind: LoopKind, stride: number): string {
-  const body = BODIES[kind](plan);
-  const arrays = [...plan.arrays].map(
-    (type) =>
-      `const ${type} = new ${type}Array(bytes.buffer, bytes.byteOffset + origin, end * ${stride} / ${type}Array.BYTES_PER_ELEMENT);`,
-  );
-  return `(store, origin, subject, run, end) => {
-    const { view, bytes } = store;
-    ${arrays.join("")}
-    for (let index = run.next; index < end; run.next = ++index) {
-      const at = origin + index * ${stride};
-      ${body}
-    }
-  }`;
-}
+const loopSource = (plan: Plan, kind: LoopKind, stride: number): string => `(store, origin, subject, run, end) => {
+  const { view, bytes } = store;
+  for (let index = run.next, at = origin + index * ${stride}; index < end; run.next = ++index, at += ${stride}) {
+    ${BODIES[kind](plan)}
+  }
+}`;
 
 /**
  * Counts `count` elements towards making a loop hot, and gives it once it is. The first few callbacks
  * get loops of their own, since an engine inlines a call only while it has one target.
  */
-export function loopFor(kind: LoopKind, cell: Codec, address: number, count: number, callback?: unknown): Loop | null {
+export function loopFor(kind: LoopKind, cell: Codec, count: number, callback?: unknown): Loop<Run> | null {
   if (!generating) return null;
   const loops = (cell.learned.loops ??= new Map<string, never>());
-  // Making the typed arrays costs as much as storing some hundred elements.
-  const long = count >= HOT_VALUES;
-  const indexed = long && address % 8 === 0 && SHARES_BYTE_ORDER;
-  const shared = `${kind} ${indexed}`;
-  let key = long && callback ? shared + Function.prototype.toString.call(callback) : shared;
-  if (loops.size >= MAX_LOOPS && !loops.has(key)) key = shared;
+  let key = count >= HOT_VALUES && callback ? kind + Function.prototype.toString.call(callback) : kind;
+  if (loops.size >= MAX_LOOPS && !loops.has(key)) key = kind;
   // The elements that it has seen, until it is hot.
-  let loop = (loops.get(key) ?? 0) as number | Loop | false;
+  let loop = (loops.get(key) ?? 0) as number | Loop<Run> | false;
   if (typeof loop === "number" && (loop += count) >= HOT_VALUES)
-    loop = compile<Loop>(cell, (plan) => loopSource(plan, kind, cell.size), indexed, key) ?? false;
+    loop = compile<Loop<Run>>(cell, (plan) => loopSource(plan, kind, cell.size), key) ?? false;
   loops.set(key, loop);
   return typeof loop === "function" ? loop : null;
 }

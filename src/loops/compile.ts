@@ -21,13 +21,12 @@ const factories = /* @__PURE__ */ new Map<string, (constants: unknown[]) => unkn
 export function compile<Routine>(
   codec: Codec,
   template: (plan: Plan) => string,
-  indexed = false,
   variant = "",
 ): Routine | null {
   if (forbidden) return null;
   let plan, routine;
   try {
-    routine = template((plan = new Plan(codec, indexed)));
+    routine = template((plan = new Plan(codec)));
   } catch (error) {
     if (error === NO_ROUTINE) return null;
     throw error;

@@ -5,8 +5,8 @@ import type { Codec } from "../codec/codec.js";
 /** Past these an engine stops optimizing a routine. */
 const MAX_STEPS = 1200;
 export const MAX_ROUTINE_BYTES = 2048;
-/** A longer gap is zeroed by one call. */
-const MAX_ZEROED_BY_STORES = 128;
+/** Where a write would take more stores than this to zero, one call does it. */
+const MAX_ZEROING_STORES = 32;
 
 /** Thrown where a layout has no routine: it is too large, or a kind in it has no part. */
 export const NO_ROUTINE = /* @__PURE__ */ new Error();
@@ -27,33 +27,33 @@ function include(mask: number[], offset: number, size: number): void {
   for (let byte = offset; byte < offset + size; byte++) mask[byte >> 5]! |= 1 << byte;
 }
 
+const storeOf = (type: NumberType, offset: number, value: string, littleEndian = true): string =>
+  `view.set${type}(at + ${offset}, ${value}, ${littleEndian});`;
+
 export class Plan implements Code {
   readonly constants: unknown[] = [];
-  /** The typed arrays that the steps expect, each under the name of its type and starting at element 0. */
-  readonly arrays = new Set<NumberType>();
   readonly #codec: Codec;
-  readonly #indexed: boolean;
   #steps = 0;
   #first: string[] = [];
   #second: string[] = [];
-  /** The bytes that the innermost `when` covers, and those that it stores. */
+  /** The bytes that the innermost `when` covers. */
   #covered: number[] = [];
-  #stored: number[] = [];
+  #conditional = false;
+  /** The bytes that every write stores directly. */
+  readonly #stored: number[] = [];
+  /** By the offset of a 32-bit word, the small integers in it. Joining them costs less than a store for each. */
+  readonly #joined: string[] = [];
   #maskName = "";
 
-  /** With `indexed`, the value is element `index` of an aligned array, so that typed arrays, which beat a DataView, serve. */
-  constructor(codec: Codec, indexed = false) {
+  constructor(codec: Codec) {
     if (codec.size > MAX_ROUTINE_BYTES) throw NO_ROUTINE;
     this.#codec = codec;
-    this.#indexed = indexed;
   }
 
   writing(value: string): Steps {
     return this.#gather(() => {
       this.write(this.#codec, value, 0);
-      const stores = this.#second.splice(0);
-      this.#zeroGaps();
-      this.#second.push(...stores);
+      this.#second.unshift(...this.#groundwork());
       return "";
     });
   }
@@ -64,7 +64,7 @@ export class Plan implements Code {
 
   #gather(emit: () => string): Steps {
     const { size } = this.#codec;
-    [this.#first, this.#second, this.#covered, this.#stored] = [[], [], [], []];
+    [this.#first, this.#second, this.#covered] = [[], [], []];
     const name = (this.#maskName = this.#name());
     const result = emit();
     const masks = Array.from({ length: Math.ceil(size / 32) }, (_, word) => {
@@ -74,23 +74,19 @@ export class Plan implements Code {
     return { first: this.#first.join("\n"), second: this.#second.join("\n"), result, masks };
   }
 
-  /** These stores run before all others, so a wide one may reach over a field. */
-  #zeroGaps(): void {
+  /** Zeros and joined integers, a word at a time. These run before all other stores, so they may reach over a field. */
+  #groundwork(): string[] {
     const { size } = this.#codec;
-    const isStored = (byte: number): unknown => byte >= size || this.#stored[byte >> 5]! & (1 << byte);
-    for (let start = 0, end = 0; start < size; start = Math.max(end, start + 1)) {
-      if (isStored(start)) continue;
-      for (end = start; !isStored(end);) end++;
-      if (end - start > MAX_ZEROED_BY_STORES) {
-        this.later(`bytes.fill(0, at + ${start}, at + ${end})`);
-        continue;
-      }
-      let width = 1;
-      while (width < 8 && width * 2 <= size && (start % width) + (end - start) > width) width *= 2;
-      const offset = Math.min(start - (start % width), size - width);
-      this.#put(width === 8 ? "Float64" : (`Uint${width * 8}` as NumberType), offset, "0", true);
-      end = offset + width;
+    const zeros: string[] = [];
+    const words: string[] = [];
+    for (let offset = 0, width; offset < size; offset += width) {
+      width = size - offset < 4 ? 1 : 4;
+      const joined = this.#joined[offset];
+      if (joined) words.push(storeOf("Int32", offset, joined));
+      else if ((~this.#stored[offset >> 5]! >>> offset) & (2 ** width - 1))
+        zeros.push(storeOf(width === 4 ? "Int32" : "Int8", offset, "0"));
     }
+    return [...(zeros.length > MAX_ZEROING_STORES ? [`bytes.fill(0, at, at + ${size});`] : zeros), ...words];
   }
 
   #name(): string {
@@ -128,13 +124,13 @@ export class Plan implements Code {
 
   when<Result>(condition: string, emit: () => Result): Result {
     const steps = [this.#first, this.#second];
-    const outer = [this.#covered, this.#stored] as const;
-    [this.#covered, this.#stored] = [[], []];
+    const outer = [this.#covered, this.#conditional] as const;
+    [this.#covered, this.#conditional] = [[], true];
     for (const step of steps) step.push(`if (${condition}) {`);
     const result = emit();
     this.#covered.forEach((bits, word) => this.#first.push(`${this.#maskName}_${word} |= ${bits};`));
     for (const step of steps) step.push("}");
-    [this.#covered, this.#stored] = outer;
+    [this.#covered, this.#conditional] = outer;
     return result;
   }
 
@@ -142,30 +138,22 @@ export class Plan implements Code {
     include(this.#covered, offset, size);
   }
 
-  #element(type: NumberType, offset: number, littleEndian: boolean): string | undefined {
-    const { size } = this.#codec;
-    const width = widthOf(type);
-    if (!this.#indexed || !littleEndian || offset % width || size % width) return undefined;
-    this.arrays.add(type);
-    return `${type}[index * ${size / width} + ${offset / width}]`;
-  }
-
   load(type: NumberType, offset: number, littleEndian: boolean): string {
     this.cover(offset, widthOf(type));
-    return this.now(this.#element(type, offset, littleEndian) ?? `view.get${type}(at + ${offset}, ${littleEndian})`);
+    return this.now(`view.get${type}(at + ${offset}, ${littleEndian})`);
   }
 
   store(type: NumberType, offset: number, value: string, littleEndian: boolean): void {
-    this.cover(offset, widthOf(type));
-    include(this.#stored, offset, widthOf(type));
-    this.#put(type, offset, value, littleEndian);
-  }
-
-  #put(type: NumberType, offset: number, value: string, littleEndian: boolean): void {
-    const element = this.#element(type, offset, littleEndian);
-    this.#second.push(
-      element ? `${element} = ${value};` : `view.set${type}(at + ${offset}, ${value}, ${littleEndian});`,
-    );
+    const width = widthOf(type);
+    const word = offset & ~3;
+    this.cover(offset, width);
+    const joins = width < 4 && littleEndian && offset + width <= word + 4 && word + 4 <= this.#codec.size;
+    if (joins && !this.#conditional) {
+      this.#joined[word] = `${this.#joined[word] ?? 0} | ((${value}) & ${256 ** width - 1}) << ${(offset - word) * 8}`;
+      return;
+    }
+    if (!this.#conditional) include(this.#stored, offset, width);
+    this.#second.push(storeOf(type, offset, value, littleEndian));
   }
 
   write({ fast }: HasFastPart, value: string, offset: number): void {

@@ -6,7 +6,7 @@ import { bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
 import { rollBack } from "../memory/discard.js";
 import { joinPath } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
-import { type Loop, loopFor, MIN_RUN, type Run } from "./bulk.js";
+import { type Loop, loopFor, MIN_RUN, type StoringRun } from "./bulk.js";
 import { interpretedLoop } from "./interpret.js";
 import { DECLINED, tryRead, tryWrite } from "./routines.js";
 
@@ -15,7 +15,7 @@ interface Job {
   /** The general path, which stores or refuses whatever a faster one declined. */
   readonly write: (index: number, value: unknown) => void;
   /** The loop for the uniform elements after the first, if there is one, and what it calls. */
-  readonly loop: (address: number, count: number) => Loop | null;
+  readonly loop: (count: number) => Loop | null;
   readonly callback: unknown;
 }
 
@@ -23,7 +23,7 @@ interface Job {
  * Runs a loop that stores bytes only, and when it ends marks them as the element before is marked.
  * Any access to the store from the callback settles the marks first, which also stops the loop.
  */
-function runUnmarked({ codec, store, offset }: Region, loop: Loop, callback: unknown, run: Run, end: number): unknown {
+function runUnmarked({ codec, store, offset }: Region, loop: Loop, callback: unknown, run: StoringRun, end: number): void {
   const origin = store.base + offset;
   const pattern = origin + (run.next - 1) * codec.size;
   const settle = (): void => {
@@ -32,13 +32,13 @@ function runUnmarked({ codec, store, offset }: Region, loop: Loop, callback: unk
   };
   store.pending = settle;
   try {
-    return loop(store, origin, callback, run, end);
+    loop(store, origin, callback, run, end);
   } finally {
     if (store.pending === settle) settle();
   }
 }
 
-function storeElements(cells: Region, run: Run, end: number, job: Job): void {
+function storeElements(cells: Region, run: StoringRun, end: number, job: Job): void {
   const { codec, store, offset, path, overlaid } = cells;
   const stride = codec.size;
   const { produce, write } = job;
@@ -50,17 +50,19 @@ function storeElements(cells: Region, run: Run, end: number, job: Job): void {
   if (codec.uniform && !overlaid && stride && count >= MIN_RUN) {
     storeNext(produce(run.next));
     store.open(offset + end * stride, path);
-    const loop = !store.ledger && job.loop(store.bytes.byteOffset + store.base + offset, count);
-    const held = loop ? runUnmarked(cells, loop, job.callback, run, end) : DECLINED;
-    if (run.next < end && held !== DECLINED) storeNext(held);
+    const loop = !store.ledger && job.loop(count);
+    if (loop) runUnmarked(cells, loop, job.callback, run, end);
+    if (run.held !== DECLINED) storeNext(run.held);
   }
   while (run.next < end) storeNext(produce(run.next));
 }
 
+const runFrom = (next: number): StoringRun => ({ next, held: DECLINED });
+
 const fillLoop =
   (cells: Region, callback: unknown): Job["loop"] =>
-  (address, count) =>
-    loopFor("fill", cells.codec, address, count, callback) ?? interpretedLoop(cells);
+  (count) =>
+    loopFor("fill", cells.codec, count, callback) ?? interpretedLoop(cells);
 
 const cellAt = (cells: Region, index: number): Region => ({
   ...cells,
@@ -71,7 +73,7 @@ const cellAt = (cells: Region, index: number): Region => ({
 /** Writes elements `start` to `end`, or none of them. */
 export function fillElements(cells: Region, start: number, end: number, produce: (index: number) => unknown): void {
   const { codec, store, offset, path } = cells;
-  const run = { next: start };
+  const run = runFrom(start);
   requireRoomForBoxes(codec.boxes * (end - start), path);
   store.open(offset + end * codec.size, path);
   try {
@@ -85,7 +87,7 @@ export function fillElements(cells: Region, start: number, end: number, produce:
 /** Encodes the elements of a list. `cells` lies in the draft. */
 export function encodeElements(draft: Draft, cells: Region, list: ArrayLike<unknown>, length: number): void {
   const { codec, offset } = cells;
-  const run = { next: 0 };
+  const run = runFrom(0);
   const produce = (index: number): unknown => list[index];
   const write: Job["write"] = (index, value) => codec.encode(draft, offset + index * codec.size, value);
   try {
@@ -109,13 +111,13 @@ export function updateElements(
     !faultIn(codec, store, offset + stride) &&
     bitsRepeat(store.bits, store.base + offset + stride, stride, store.base + offset + length * stride);
   store.open(offset + length * stride, path);
-  storeElements(cells, { next: 0 }, length, {
+  storeElements(cells, runFrom(0), length, {
     produce(index) {
       const value = tryRead(codec, store, offset + index * stride);
       return update(value === DECLINED ? readValue(cellAt(cells, index)) : value, index);
     },
     write: (index, value) => writeValue(cellAt(cells, index), value),
-    loop: (address, count) => (restIsWritten() ? loopFor("update", codec, address, count, update) : null),
+    loop: (count) => (restIsWritten() ? loopFor("update", codec, count, update) : null),
     callback: update,
   });
 }

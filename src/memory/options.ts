@@ -10,11 +10,11 @@ export function knownOptions<Key extends string>(
   kind: MemoryErrorKind,
 ): { readonly [K in Key]?: unknown } {
   if (options === undefined) return {};
-  const names = known.join(", ");
+  const names = (): string => known.join(", ");
   if (typeof options !== "object" || options === null)
-    throw new MemoryError(kind, expected(`an object of options: ${names}`, options));
+    throw new MemoryError(kind, expected(`an object of options: ${names()}`, options));
   for (const key in options)
     if (!known.includes(key as Key))
-      throw new MemoryError(kind, expected(names ? `one of the options ${names}` : "no options here", key), key);
+      throw new MemoryError(kind, expected(known.length ? `one of the options ${names()}` : "no options here", key), key);
   return options;
 }
