@@ -17,7 +17,7 @@ interface TypedArrayRules {
 }
 
 const hostIsLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-const SHARES_BYTE_ORDER = /* @__PURE__ */ hostIsLittleEndian();
+export const SHARES_BYTE_ORDER = /* @__PURE__ */ hostIsLittleEndian();
 
 const TYPED_ARRAY = /* @__PURE__ */ Object.getPrototypeOf(Uint8Array.prototype) as TypedArray;
 

@@ -1,14 +1,16 @@
-// The generated loops over the elements of an array. They touch bytes alone, so they serve only
-// uniform elements, whose state is set and tested for the whole array at once.
-import type { Codec } from "../codec/codec.js";
+// The generated loops over the elements of an array. Those for uniform elements touch bytes alone,
+// since the state of such an array is set and tested all at once.
+import type { NumberType } from "../codec/code.js";
+import type { Codec, Region } from "../codec/codec.js";
+import { SHARES_BYTE_ORDER } from "../codec/typed-arrays.js";
 import type { Store } from "../memory/store.js";
 import { compile, generating } from "./compile.js";
-import type { Plan } from "./plan.js";
-import { HOT_VALUES } from "./routines.js";
+import { type Plan, widthOf } from "./plan.js";
+import { HOT_VALUES, writing } from "./routines.js";
 
 /** Fewer elements than this are not worth setting up a loop for. */
 export const MIN_RUN = 8;
-const MAX_LOOPS = 12;
+const MAX_LOOPS = 16;
 
 export interface Run {
   /** The first element not yet handled. */
@@ -21,23 +23,31 @@ export interface StoringRun extends Run {
 }
 
 /**
- * Handles the elements from `run.next` of an array at `origin`, until one is unusual. A loop that
- * stores also stops once `store.pending` is cleared. `subject` is the callback, or the list that a read fills.
+ * Handles the elements from `run.next` of an array at `origin`, until one is unusual. A loop that stores
+ * bytes alone also stops once `store.pending` is cleared. `subject` is the callback, or the list that a read fills.
  */
-export type Loop<R extends Run = StoringRun> = (store: Store, origin: number, subject: unknown, run: R, end: number) => void;
+export type Loop<R extends Run = StoringRun> = (
+  store: Store,
+  origin: number,
+  subject: unknown,
+  run: R,
+  end: number,
+) => void;
 
 // The value is not returned. An engine compiles a store only once it has run, and until then can do without the object.
-function storing(plan: Plan, produced: string): string {
+const STOP = "run.held = value; return;";
+
+/** `anyView` names a view of the store, which has no elements once its buffer is detached or has shrunk. */
+function storing(plan: Plan, produced: string, anyView: () => string): string {
   const { first, second } = plan.writing("value");
   return `const value = ${produced};
     attempt: {
       ${first}
-      if (store.pending === undefined || bytes[0] === undefined) break attempt;
+      if (store.pending === undefined || ${anyView()}[0] === undefined) break attempt;
       ${second}
       continue;
     }
-    run.held = value;
-    return;`;
+    ${STOP}`;
 }
 
 function loading(plan: Plan, use: (value: string) => string): string {
@@ -46,36 +56,77 @@ function loading(plan: Plan, use: (value: string) => string): string {
 }
 
 const BODIES = {
-  fill: (plan: Plan) => storing(plan, "subject(index)"),
-  read: (plan: Plan) => loading(plan, (value) => `subject[index] = ${value}; continue;`),
-  check: (plan: Plan) => loading(plan, () => "continue;"),
+  fill: (plan, anyView) => storing(plan, "subject(index)", anyView),
+  read: (plan) => loading(plan, (value) => `subject[index] = ${value}; continue;`),
+  check: (plan) => loading(plan, () => "continue;"),
   // The inner label would repeat the outer one, so the old value leaves its block first.
-  update: (plan: Plan) =>
-    `var old; loaded: { ${loading(plan, (value) => `old = ${value}; break loaded;`)} } ${storing(plan, "subject(old, index)")}`,
-};
+  update: (plan, anyView) =>
+    `var old; loaded: { ${loading(plan, (value) => `old = ${value}; break loaded;`)} } ${storing(plan, "subject(old, index)", anyView)}`,
+} satisfies Record<string, (plan: Plan, anyView: () => string) => string>;
 
+/** Elements that are not uniform have only `fill`. */
 export type LoopKind = keyof typeof BODIES;
 
-const loopSource = (plan: Plan, kind: LoopKind, stride: number): string => `(store, origin, subject, run, end) => {
-  const { view, bytes } = store;
-  for (let index = run.next, at = origin + index * ${stride}; index < end; run.next = ++index, at += ${stride}) {
-    ${BODIES[kind](plan)}
+/** With `aligned`, wide numbers go through typed arrays, which cost less than a DataView. */
+function uniformLoop(plan: Plan, kind: LoopKind, stride: number, aligned: boolean): string {
+  const types = new Set<NumberType>();
+  plan.elementOf = (type, offset) => {
+    const width = widthOf(type);
+    if (!aligned || width < 4 || offset % width || stride % width) return undefined;
+    types.add(type);
+    return `${type}[(index * ${stride / width} + ${offset / width}) | 0]`;
+  };
+  const body = BODIES[kind](plan, () => [...types][0] ?? "bytes");
+  const arrays = [...types].map(
+    (type) =>
+      `const ${type} = new ${type}Array(bytes.buffer, bytes.byteOffset + origin, end * ${stride / widthOf(type)});`,
+  );
+  return `(store, origin, subject, run, end) => {
+    const { view, bytes } = store;
+    ${arrays.join("")}
+    for (let index = run.next; index < end; run.next = ++index) {
+      const at = origin + index * ${stride};
+      ${body}
+    }
+  }`;
+}
+
+const markingLoop = (plan: Plan, stride: number): string => `(store, origin, subject, run, end) => {
+  const start = origin - store.base;
+  for (let index = run.next; index < end; run.next = ++index) {
+    const offset = start + index * ${stride}, value = subject(index);
+    ${writing(plan, stride, "continue")}
+    ${STOP}
   }
 }`;
+
+function compileLoop(kind: LoopKind, cell: Codec, aligned: boolean, variant: string): Loop<Run> | null {
+  const { size, uniform } = cell;
+  return compile(cell, (plan) => (uniform ? uniformLoop(plan, kind, size, aligned) : markingLoop(plan, size)), variant);
+}
 
 /**
  * Counts `count` elements towards making a loop hot, and gives it once it is. The first few callbacks
  * get loops of their own, since an engine inlines a call only while it has one target.
  */
-export function loopFor(kind: LoopKind, cell: Codec, count: number, callback?: unknown): Loop<Run> | null {
+export function loopFor(
+  kind: LoopKind,
+  cells: Omit<Region, "path">,
+  count: number,
+  callback?: unknown,
+): Loop<Run> | null {
   if (!generating) return null;
-  const loops = (cell.learned.loops ??= new Map<string, never>());
-  let key = count >= HOT_VALUES && callback ? kind + Function.prototype.toString.call(callback) : kind;
-  if (loops.size >= MAX_LOOPS && !loops.has(key)) key = kind;
+  const { codec, store, offset } = cells;
+  const loops = (codec.learned.loops ??= new Map<string, never>());
+  // Making the typed arrays costs as much as storing some hundred elements.
+  const long = count >= HOT_VALUES;
+  const aligned = long && SHARES_BYTE_ORDER && (store.bytes.byteOffset + store.base + offset) % 8 === 0;
+  const shared = `${kind} ${aligned}`;
+  let key = long && callback ? shared + Function.prototype.toString.call(callback) : shared;
+  if (loops.size >= MAX_LOOPS && !loops.has(key)) key = shared;
   // The elements that it has seen, until it is hot.
   let loop = (loops.get(key) ?? 0) as number | Loop<Run> | false;
-  if (typeof loop === "number" && (loop += count) >= HOT_VALUES)
-    loop = compile<Loop<Run>>(cell, (plan) => loopSource(plan, kind, cell.size), key) ?? false;
+  if (typeof loop === "number" && (loop += count) >= HOT_VALUES) loop = compileLoop(kind, codec, aligned, key) ?? false;
   loops.set(key, loop);
   return typeof loop === "function" ? loop : null;
 }

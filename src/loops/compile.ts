@@ -18,11 +18,7 @@ const factories = /* @__PURE__ */ new Map<string, (constants: unknown[]) => unkn
  * The function whose source `template` gives, or `null` if there can be none. Routines that differ
  * in `variant` are compiled apart, so that the engine specializes each.
  */
-export function compile<Routine>(
-  codec: Codec,
-  template: (plan: Plan) => string,
-  variant = "",
-): Routine | null {
+export function compile<Routine>(codec: Codec, template: (plan: Plan) => string, variant = ""): Routine | null {
   if (forbidden) return null;
   let plan, routine;
   try {

@@ -43,7 +43,8 @@ export function interpretedLoop(cells: Region): Loop {
     const units = source.length;
     for (let index = run.next; index < end; run.next = ++index) {
       const value = (produce as (index: number) => unknown)(index);
-      if (!encodes(value) || store.pending === undefined || store.bytes[0] === undefined) return void (run.held = value);
+      if (!encodes(value) || store.pending === undefined || store.bytes[0] === undefined)
+        return void (run.held = value);
       for (let unit = 0, to = index * units; unit < units; unit++) target[to + unit] = source[unit]!;
     }
   };

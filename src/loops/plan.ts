@@ -21,17 +21,16 @@ export interface Steps {
   readonly masks: readonly (readonly [offset: number, span: number, data: string])[];
 }
 
-const widthOf = (type: NumberType): number => Number(/\d+/.exec(type)![0]) / 8;
+export const widthOf = (type: NumberType): number => Number(/\d+/.exec(type)![0]) / 8;
 
 function include(mask: number[], offset: number, size: number): void {
   for (let byte = offset; byte < offset + size; byte++) mask[byte >> 5]! |= 1 << byte;
 }
 
-const storeOf = (type: NumberType, offset: number, value: string, littleEndian = true): string =>
-  `view.set${type}(at + ${offset}, ${value}, ${littleEndian});`;
-
 export class Plan implements Code {
   readonly constants: unknown[] = [];
+  /** Set by a loop that has typed arrays: the element that holds a little-endian number, if there is one. */
+  elementOf: ((type: NumberType, offset: number) => string | undefined) | undefined;
   readonly #codec: Codec;
   #steps = 0;
   #first: string[] = [];
@@ -82,11 +81,17 @@ export class Plan implements Code {
     for (let offset = 0, width; offset < size; offset += width) {
       width = size - offset < 4 ? 1 : 4;
       const joined = this.#joined[offset];
-      if (joined) words.push(storeOf("Int32", offset, joined));
+      if (joined) words.push(this.#storeOf("Int32", offset, joined));
       else if ((~this.#stored[offset >> 5]! >>> offset) & (2 ** width - 1))
-        zeros.push(storeOf(width === 4 ? "Int32" : "Int8", offset, "0"));
+        zeros.push(this.#storeOf(width === 4 ? "Int32" : "Int8", offset, "0"));
     }
     return [...(zeros.length > MAX_ZEROING_STORES ? [`bytes.fill(0, at, at + ${size});`] : zeros), ...words];
+  }
+
+  #storeOf(type: NumberType, offset: number, value: string, littleEndian = true): string {
+    // A store is the same with a sign and without, and each further typed array costs a loop some checks.
+    const element = littleEndian && this.elementOf?.(type.replace("Uint", "Int") as NumberType, offset);
+    return element ? `${element} = ${value};` : `view.set${type}(at + ${offset}, ${value}, ${littleEndian});`;
   }
 
   #name(): string {
@@ -140,7 +145,9 @@ export class Plan implements Code {
 
   load(type: NumberType, offset: number, littleEndian: boolean): string {
     this.cover(offset, widthOf(type));
-    return this.now(`view.get${type}(at + ${offset}, ${littleEndian})`);
+    return this.now(
+      (littleEndian && this.elementOf?.(type, offset)) || `view.get${type}(at + ${offset}, ${littleEndian})`,
+    );
   }
 
   store(type: NumberType, offset: number, value: string, littleEndian: boolean): void {
@@ -153,7 +160,7 @@ export class Plan implements Code {
       return;
     }
     if (!this.#conditional) include(this.#stored, offset, width);
-    this.#second.push(storeOf(type, offset, value, littleEndian));
+    this.#second.push(this.#storeOf(type, offset, value, littleEndian));
   }
 
   write({ fast }: HasFastPart, value: string, offset: number): void {

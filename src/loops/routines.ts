@@ -22,6 +22,7 @@ function opens(store: Store, end: number): boolean {
   }
 }
 
+/** Stands before the first access, and again wherever user code may have run. */
 const open = (plan: Plan, size: number): string =>
   `if (!store.isOpenTo(store.base + offset + ${size}) && !${plan.constant(opens)}(store, offset + ${size})) break attempt;`;
 
@@ -33,21 +34,20 @@ const isWritten = (plan: Plan, { masks }: Steps): string =>
 const mark = (plan: Plan, { masks }: Steps): string =>
   masks.map(([offset, span, data]) => `${plan.constant(putMask)}(bits, at + ${offset}, ${span}, ${data});`).join("");
 
-// The store is opened again wherever user code may have run.
+/** The statement that writes `value` at `offset` of `store` and then does `done`, unless it declines. */
+export function writing(plan: Plan, size: number, done: string): string {
+  const steps = plan.writing("value");
+  return `attempt: {
+    ${steps.first} ${open(plan, size)}
+    if (store.ledger !== undefined) break attempt;
+    store.provenance?.forget(offset, offset + ${size});
+    ${LOCATE} ${steps.second} ${mark(plan, steps)}
+    ${done};
+  }`;
+}
+
 const TEMPLATES: Record<keyof Routines, (plan: Plan, size: number) => string> = {
-  write(plan, size) {
-    const steps = plan.writing("value");
-    return `(store, offset, value) => {
-      attempt: {
-        ${steps.first} ${open(plan, size)}
-        if (store.ledger !== undefined) break attempt;
-        store.provenance?.forget(offset, offset + ${size});
-        ${LOCATE} ${steps.second} ${mark(plan, steps)}
-        return true;
-      }
-      return false;
-    }`;
-  },
+  write: (plan, size) => `(store, offset, value) => { ${writing(plan, size, "return true")} return false; }`,
   read(plan, size) {
     const steps = plan.reading();
     return `(store, offset) => {

@@ -14,7 +14,7 @@ interface Job {
   readonly produce: (index: number) => unknown;
   /** The general path, which stores or refuses whatever a faster one declined. */
   readonly write: (index: number, value: unknown) => void;
-  /** The loop for the uniform elements after the first, if there is one, and what it calls. */
+  /** The loop for the elements after the first, if there is one, and what it calls. */
   readonly loop: (count: number) => Loop | null;
   readonly callback: unknown;
 }
@@ -23,7 +23,13 @@ interface Job {
  * Runs a loop that stores bytes only, and when it ends marks them as the element before is marked.
  * Any access to the store from the callback settles the marks first, which also stops the loop.
  */
-function runUnmarked({ codec, store, offset }: Region, loop: Loop, callback: unknown, run: StoringRun, end: number): void {
+function runUnmarked(
+  { codec, store, offset }: Region,
+  loop: Loop,
+  callback: unknown,
+  run: StoringRun,
+  end: number,
+): void {
   const origin = store.base + offset;
   const pattern = origin + (run.next - 1) * codec.size;
   const settle = (): void => {
@@ -47,11 +53,12 @@ function storeElements(cells: Region, run: StoringRun, end: number, job: Job): v
     if (overlaid || !tryWrite(codec, store, offset + run.next * stride, value)) write(run.next, value);
     run.next++;
   };
-  if (codec.uniform && !overlaid && stride && count >= MIN_RUN) {
+  if (!overlaid && stride && count >= MIN_RUN) {
     storeNext(produce(run.next));
     store.open(offset + end * stride, path);
     const loop = !store.ledger && job.loop(count);
-    if (loop) runUnmarked(cells, loop, job.callback, run, end);
+    if (loop && codec.uniform) runUnmarked(cells, loop, job.callback, run, end);
+    else if (loop) loop(store, store.base + offset, job.callback, run, end);
     if (run.held !== DECLINED) storeNext(run.held);
   }
   while (run.next < end) storeNext(produce(run.next));
@@ -62,7 +69,7 @@ const runFrom = (next: number): StoringRun => ({ next, held: DECLINED });
 const fillLoop =
   (cells: Region, callback: unknown): Job["loop"] =>
   (count) =>
-    loopFor("fill", cells.codec, count, callback) ?? interpretedLoop(cells);
+    loopFor("fill", cells, count, callback) ?? (cells.codec.uniform ? interpretedLoop(cells) : null);
 
 const cellAt = (cells: Region, index: number): Region => ({
   ...cells,
@@ -117,7 +124,7 @@ export function updateElements(
       return update(value === DECLINED ? readValue(cellAt(cells, index)) : value, index);
     },
     write: (index, value) => writeValue(cellAt(cells, index), value),
-    loop: (count) => (restIsWritten() ? loopFor("update", codec, count, update) : null),
+    loop: (count) => (codec.uniform && restIsWritten() ? loopFor("update", cells, count, update) : null),
     callback: update,
   });
 }

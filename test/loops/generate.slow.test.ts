@@ -77,7 +77,7 @@ function outcome(action) {
 function observe(codegen, shape, badIndex, choice, bad) {
   m.configure({ codegen });
   const Records = m.array(shape.build(), LENGTH);
-  // The interpreter copies in words at an aligned address, and in bytes elsewhere.
+  // Generated code stores one way at an aligned address, and another elsewhere.
   const shift = badIndex % 2;
   const bytes = Buffer.alloc(m.sizeOf(Records) + shift, 0xee).subarray(shift);
   const place = m.memoryOver(bytes).uninit(Records, 0);
