@@ -68,6 +68,7 @@ class Learned implements Routines {
   firstPath: Shortcut | undefined;
   paths: Map<string, Shortcut> | undefined;
   mask: Int32Array | undefined;
+  draft: Draft | undefined;
   uses = 0;
   write: Routines["write"];
   read: Routines["read"];

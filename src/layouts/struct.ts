@@ -17,25 +17,24 @@ import { alignmentOf, NATURAL, packedAs, type Packing } from "../codec/packing.j
 import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, recordMaker } from "../codec/fields.js";
 import { type FastPart, isRecordSource, objectLiteral, quoted } from "../codec/code.js";
 import { getPrimitive, putPrimitive } from "../codec/primitives.js";
-import { allWritten, setBits } from "../memory/bits.js";
+import { allWritten, markFew } from "../memory/bits.js";
 
 interface Member extends Field {
   readonly offset: number;
   /** `({}).constructor` is not a value that the user gave. */
   readonly onEveryObject: boolean;
+  /** Not 0 for a little-endian primitive under an ordinary name, which the struct reads and writes itself. */
+  readonly primitive: number;
 }
 
 type Values = Record<string, unknown>;
 
 function encodeMember(draft: Draft, start: number, member: Member, record: Values, value: unknown): void {
   const { key, codec, onEveryObject } = member;
-  const { store } = draft;
   const offset = start + member.offset;
-  const at = store.base + offset;
   if ((onEveryObject ? !Object.hasOwn(record, key) : value === undefined && !(key in record)) && codec.size)
     throw new Fault("invalid-value", `expected ${codec.name}, found no such field`, offset, offset + codec.size);
-  if (!putPrimitive(codec.primitive, store.view, at, value, !codec.bigEndian)) codec.encode(draft, offset, value);
-  else if (draft.marking) setBits(store.bits, at, at + codec.size, true);
+  codec.encode(draft, offset, value);
 }
 
 const fastPart = (members: readonly Member[], list: boolean): FastPart => ({
@@ -59,7 +58,8 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
   const declared = fields.map(({ key, codec }) => {
     const offset = roundUp(end, Math.min(codec.align, packing.pack));
     end = offset + codec.size;
-    return { key, codec, offset, onEveryObject: key in {} };
+    const onEveryObject = key in {};
+    return { key, codec, offset, onEveryObject, primitive: onEveryObject || codec.bigEndian ? 0 : codec.primitive };
   });
   const parts = declared.filter(({ codec }) => !codec.restriction?.padding);
   const align = alignmentOf(fields, packing);
@@ -84,9 +84,15 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
       try {
         // Engines fetch the key of a `for…in` by position, which beats a lookup while the orders agree.
         if (!isList(record)) {
+          const { view, bits, base } = draft.store;
           for (const key in record) {
-            if (index === parts.length || key !== parts[index]!.key) break;
-            encodeMember(draft, offset, parts[index]!, record, record[key]);
+            const member = parts[index];
+            if (member === undefined || key !== member.key) break;
+            const at = base + offset + member.offset;
+            const field = record[key];
+            if (!putPrimitive(member.primitive, view, at, field, true))
+              encodeMember(draft, offset, member, record, field);
+            else if (draft.marking) markFew(bits, at, (1 << member.codec.size) - 1);
             index++;
           }
         }
@@ -103,11 +109,11 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
       let index = 0;
       try {
         for (; index < parts.length; index++) {
-          const { key, codec, offset: at } = parts[index]!;
+          const { key, codec, offset: at, primitive } = parts[index]!;
           const position = store.base + offset + at;
           const field =
-            codec.primitive && (checked || allWritten(store.bits, position, codec.size))
-              ? getPrimitive(codec.primitive, store.view, position, !codec.bigEndian)
+            primitive !== 0 && (checked || allWritten(store.bits, position, codec.size))
+              ? getPrimitive(primitive, store.view, position, true)
               : codec.decode(store, offset + at, reading, checked);
           if (value) value[list ? index : key] = field;
         }

@@ -19,7 +19,6 @@ const factories = /* @__PURE__ */ new Map<string, (constants: unknown[]) => unkn
  * in `variant` are compiled apart, so that the engine specializes each.
  */
 export function compile<Routine>(codec: Codec, template: (plan: Plan) => string, variant = ""): Routine | null {
-  if (forbidden) return null;
   let plan, routine;
   try {
     routine = template((plan = new Plan(codec)));
@@ -37,6 +36,7 @@ export function compile<Routine>(codec: Codec, template: (plan: Plan) => string,
     } catch {
       // Each further attempt would send another Content Security Policy report.
       forbidden = true;
+      generating = false;
       return null;
     }
     if (factories.size === MAX_REMEMBERED) factories.clear();
@@ -56,5 +56,5 @@ export function configure(settings: Configuration): void {
   const { codegen = generating } = knownOptions(settings ?? null, ["codegen"], "invalid-value");
   if (typeof codegen !== "boolean")
     throw new MemoryError("invalid-value", expected("true or false", codegen), "codegen");
-  generating = codegen;
+  generating = codegen && !forbidden;
 }

@@ -5,7 +5,8 @@ import { allocateList } from "../memory/lists.js";
 import { isWrittenRun } from "../memory/long-runs.js";
 import type { Store } from "../memory/store.js";
 import { loopFor, MIN_RUN } from "./bulk.js";
-import { DECLINED, tryCheck, tryRead } from "./routines.js";
+import { DECLINED } from "./declining.js";
+import { tryCheck, tryRead } from "./routines.js";
 
 /** An array's `decode`. */
 export function readElements(

@@ -5,26 +5,15 @@ import { hasMask, putMask } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 import { compile, generating } from "./compile.js";
 import type { Plan, Steps } from "./plan.js";
+import { DECLINED, opens } from "./declining.js";
+import { interpretRead, interpretWrite } from "./interpreted-routines.js";
 
 /** Values that a layout must have handled before compiling for it pays. */
 export const HOT_VALUES = 2000;
 
-/** What a read gives where it leaves the verdict to the general path. */
-export const DECLINED = {};
-
-/** If the store cannot be opened, the general path says why, with a path. */
-function opens(store: Store, end: number): boolean {
-  try {
-    store.open(end, "");
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** Stands before the first access, and again wherever user code may have run. */
 const open = (plan: Plan, size: number): string =>
-  `if (!store.isOpenTo(store.base + offset + ${size}) && !${plan.constant(opens)}(store, offset + ${size})) break attempt;`;
+  `if (!${plan.constant(opens)}(store, offset + ${size})) break attempt;`;
 
 const LOCATE = "var { view, bytes, bits } = store, at = store.base + offset;";
 
@@ -87,13 +76,15 @@ function warm<Name extends keyof Routines>(codec: Codec, name: Name): Routines[N
 
 /** Writes a value as `writeValue` would, or changes nothing, and says which. Not for part of a union's field. */
 export function tryWrite(codec: Codec, store: Store, offset: number, value: unknown): boolean {
-  if (!generating || store.ledger !== undefined) return false;
+  if (store.ledger !== undefined) return false;
+  if (!generating) return interpretWrite(codec, store, offset, value);
   return (codec.learned.write ?? warm(codec, "write"))?.(store, offset, value) === true;
 }
 
 /** The value that `readValue` would give, or `DECLINED`. */
 export function tryRead(codec: Codec, store: Store, offset: number): unknown {
-  const read = generating ? (codec.learned.read ?? warm(codec, "read")) : null;
+  if (!generating) return interpretRead(codec, store, offset);
+  const read = codec.learned.read ?? warm(codec, "read");
   return read ? read(store, offset) : DECLINED;
 }
 

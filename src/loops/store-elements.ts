@@ -7,8 +7,9 @@ import { rollBack } from "../memory/discard.js";
 import { joinPath } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
 import { type Loop, loopFor, MIN_RUN, type StoringRun } from "./bulk.js";
-import { interpretedLoop } from "./interpret.js";
-import { DECLINED, tryRead, tryWrite } from "./routines.js";
+import { interpretedLoop } from "./interpreted-loop.js";
+import { DECLINED } from "./declining.js";
+import { tryRead, tryWrite } from "./routines.js";
 
 interface Job {
   readonly produce: (index: number) => unknown;
@@ -69,7 +70,7 @@ const runFrom = (next: number): StoringRun => ({ next, held: DECLINED });
 const fillLoop =
   (cells: Region, callback: unknown): Job["loop"] =>
   (count) =>
-    loopFor("fill", cells, count, callback) ?? (cells.codec.uniform ? interpretedLoop(cells) : null);
+    loopFor("fill", cells, count, callback) ?? (cells.codec.uniform ? interpretedLoop(cells.codec) : null);
 
 const cellAt = (cells: Region, index: number): Region => ({
   ...cells,

@@ -15,6 +15,10 @@ export function knownOptions<Key extends string>(
     throw new MemoryError(kind, expected(`an object of options: ${names()}`, options));
   for (const key in options)
     if (!known.includes(key as Key))
-      throw new MemoryError(kind, expected(known.length ? `one of the options ${names()}` : "no options here", key), key);
+      throw new MemoryError(
+        kind,
+        expected(known.length ? `one of the options ${names()}` : "no options here", key),
+        key,
+      );
   return options;
 }

@@ -74,6 +74,10 @@ export class Store {
     return store;
   }
 
+  get inSlab(): boolean {
+    return this.reopen === undefined && !this.#ownsBuffer;
+  }
+
   attach(backing: Backing, base = 0): void {
     this.bytes = backing.bytes;
     this.view = backing.view;
@@ -146,7 +150,7 @@ export class Store {
 
   /** A view for a user, whose `.buffer` shows no other store. */
   expose(start: number, end: number): Uint8Array {
-    if (!this.reopen && !this.#ownsBuffer) this.#moveToOwnBuffer();
+    if (this.inSlab) this.#moveToOwnBuffer();
     return this.bytes.subarray(this.base + start, this.base + end);
   }
 }
@@ -158,9 +162,9 @@ export const detached = (path: string): MemoryError =>
     path,
   );
 
-function copyBytes(source: Store, from: number, target: Backing, to: number, count: number): void {
-  // Only a store in the slab is known to share no byte with another, and only `set` copes with an overlap.
-  if (count > MAX_COPIED_IN_WORDS || source.bytes !== slab.bytes || source === target)
+export function copyBytes(source: Store, from: number, target: Backing, to: number, count: number): void {
+  // Only `set` copes with an overlap, and only a store in a slab is known to share no byte with another.
+  if (count > MAX_COPIED_IN_WORDS || !source.inSlab || source === target)
     return target.bytes.set(source.bytes.subarray(from, from + count), to);
   let done = 0;
   for (; done + 4 <= count; done += 4) target.view.setInt32(to + done, source.view.getInt32(from + done, true), true);

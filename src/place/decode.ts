@@ -16,7 +16,8 @@ import { type ByteSource, currentBytes } from "../memory/borrowed.js";
 import { MemoryError, requireInRange, show } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
 import { openStore, type Store } from "../memory/store.js";
-import { DECLINED, tryRead } from "../loops/routines.js";
+import { DECLINED } from "../loops/declining.js";
+import { tryRead } from "../loops/routines.js";
 import { MAX_ROUTINE_BYTES } from "../loops/plan.js";
 import { isIndexIn } from "../codec/shortcuts.js";
 

@@ -18,7 +18,8 @@ import {
   writeValue,
 } from "../codec/transfer.js";
 import { typedArrayRules } from "../codec/typed-arrays.js";
-import { DECLINED, tryCheck, tryRead, tryWrite } from "../loops/routines.js";
+import { DECLINED } from "../loops/declining.js";
+import { tryCheck, tryRead, tryWrite } from "../loops/routines.js";
 import { hasMask, markFew } from "../memory/bits.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";

@@ -1,8 +1,7 @@
 // The fill loop for when no code is generated. Each element goes through one reused draft.
-import type { Draft, Region } from "../codec/codec.js";
-import { Fault } from "../memory/fault.js";
-import { openStore } from "../memory/store.js";
+import type { Codec } from "../codec/codec.js";
 import type { Loop } from "./bulk.js";
+import { encodes, takeDraft } from "./interpreted-routines.js";
 
 /** The widest units that these bytes can be copied in. Typed arrays are quicker at that than a DataView. */
 function unitsOf(
@@ -14,28 +13,10 @@ function unitsOf(
   return wide ? new Int32Array(buffer, byteOffset + start, size / 4) : new Uint8Array(buffer, byteOffset + start, size);
 }
 
-export function interpretedLoop(cells: Region): Loop {
-  const { codec } = cells;
+export function interpretedLoop(codec: Codec): Loop {
   const { size } = codec;
-  const draft: Draft = {
-    store: openStore(size, 1),
-    target: cells,
-    marking: false,
-    under: undefined,
-    afterCommit: undefined,
-  };
+  const draft = takeDraft(codec);
   const { bytes, base } = draft.store;
-
-  function encodes(value: unknown): boolean {
-    try {
-      codec.encode(draft, 0, value);
-      return true;
-    } catch (error) {
-      if (error instanceof Fault) return false;
-      throw error;
-    }
-  }
-
   return (store, origin, produce, run, end) => {
     const wide = ((store.bytes.byteOffset + origin) | base | size) % 4 === 0;
     const source = unitsOf(bytes, base, size, wide);
@@ -43,7 +24,7 @@ export function interpretedLoop(cells: Region): Loop {
     const units = source.length;
     for (let index = run.next; index < end; run.next = ++index) {
       const value = (produce as (index: number) => unknown)(index);
-      if (!encodes(value) || store.pending === undefined || store.bytes[0] === undefined)
+      if (!encodes(codec, draft, value) || store.pending === undefined || store.bytes[0] === undefined)
         return void (run.held = value);
       for (let unit = 0, to = index * units; unit < units; unit++) target[to + unit] = source[unit]!;
     }
