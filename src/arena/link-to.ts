@@ -40,7 +40,7 @@ function link(at: number, rules: PointerRules, block: Block, start: number, end:
   const address = addressPlus(block.address, start);
   const { align } = rules.pointee();
   // A foreign address is only passed on, and may well be a marker such as -1.
-  if (block.owned && lowBits(address) % align !== 0)
+  if (block.owned && lowBits(address) & (align - 1))
     throw refusal("misaligned", `expected a target of alignment ${align}, found ${showAddress(address)}`, at, rules);
   return { at, rules, address, block, start, end, place };
 }

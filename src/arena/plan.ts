@@ -24,8 +24,6 @@ export interface Plan {
   padding: number[] | undefined;
 }
 
-const plans = /* @__PURE__ */ new WeakMap<Codec, Plan>();
-
 export const holdsPointers = ({ rules, inside }: Plan): boolean => rules !== undefined || inside.length > 0;
 
 function countField(struct: Codec, path: string): Part {
@@ -56,11 +54,7 @@ function createPlan(codec: Codec): Plan {
   return { codec, rules, inside, wanted: supplies ? [] : named, counts, fixed, padding: undefined };
 }
 
-export function planOf(codec: Codec): Plan {
-  let plan = plans.get(codec);
-  if (!plan) plans.set(codec, (plan = createPlan(codec)));
-  return plan;
-}
+export const planOf = (codec: Codec): Plan => (codec.learned.pointers ??= createPlan(codec)) as Plan;
 
 /** Refuses a layout in which a count would go unchecked. */
 export function requireCounts(codec: Codec): void {

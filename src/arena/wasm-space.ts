@@ -3,7 +3,7 @@ import { currentBytes } from "../memory/borrowed.js";
 import { throwAll } from "../memory/discard.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, showAddress } from "../memory/provenance.js";
-import { MAX_MEMORY_BYTES, NO_BYTES, Store } from "../memory/store.js";
+import { MAX_MEMORY_BYTES, NO_BYTES, Store, zeroBytes } from "../memory/store.js";
 import { parseAddress } from "./addresses.js";
 import { type Allocation, footprint, type Space } from "./space.js";
 
@@ -89,11 +89,11 @@ export class WasmSpace implements Space {
       const detail = `alloc returned ${showAddress(address)}, and the memory ends before ${size} bytes there; pass the memory that it allocates in`;
       throw new MemoryError("out-of-bounds", detail);
     }
-    if (address % align !== 0) {
+    if (address & (align - 1)) {
       const detail = `expected alignment ${align}, and alloc returned ${showAddress(address)}; pass one that follows its second argument, as aligned_alloc can`;
       throw new MemoryError("misaligned", detail);
     }
-    views.bytes.fill(0, address, address + size);
+    zeroBytes(views, address, size);
     setBits(views.bits, address, address + size, false);
     return Store.over(views, address, size, align, views.reopen);
   }

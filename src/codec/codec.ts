@@ -69,6 +69,8 @@ class Learned implements Routines {
   paths: Map<string, Shortcut> | undefined;
   mask: Int32Array | undefined;
   draft: Draft | undefined;
+  /** An arena's plan of where the pointers are. */
+  pointers: unknown;
   uses = 0;
   write: Routines["write"];
   read: Routines["read"];

@@ -67,7 +67,7 @@ function putText(
   room: number,
 ): number | undefined {
   if (encoding.unitSize === 1 && isAscii(text)) {
-    putAscii(text.slice(0, room), view, at);
+    if (room) putAscii(text.length > room ? text.slice(0, room) : text, view, at);
     return text.length;
   }
   const { set } = unit.scalar!;

@@ -6,8 +6,8 @@ import type { Provenance } from "./provenance.js";
 export const MAX_MEMORY_BYTES = 2 ** 32;
 const SLAB_BYTES = 8192;
 const MAX_BYTES_IN_SLAB = 512;
-/** Up to here a loop beats making the view that `set` needs. */
-const MAX_COPIED_IN_WORDS = 128;
+/** Up to here a loop beats a call of `fill`, or making the view that `set` needs. */
+const MAX_BYTES_BY_LOOP = 128;
 const SCRUB_STEP = 65_536;
 
 export interface Backing {
@@ -162,9 +162,16 @@ export const detached = (path: string): MemoryError =>
     path,
   );
 
+export function zeroBytes({ bytes, view }: Backing, at: number, count: number): void {
+  if (count > MAX_BYTES_BY_LOOP) return void bytes.fill(0, at, at + count);
+  let done = 0;
+  for (; done + 4 <= count; done += 4) view.setInt32(at + done, 0);
+  for (; done < count; done++) view.setUint8(at + done, 0);
+}
+
 export function copyBytes(source: Store, from: number, target: Backing, to: number, count: number): void {
   // Only `set` copes with an overlap, and only a store in a slab is known to share no byte with another.
-  if (count > MAX_COPIED_IN_WORDS || !source.inSlab || source === target)
+  if (count > MAX_BYTES_BY_LOOP || !source.inSlab || source === target)
     return target.bytes.set(source.bytes.subarray(from, from + count), to);
   let done = 0;
   for (; done + 4 <= count; done += 4) target.view.setInt32(to + done, source.view.getInt32(from + done, true), true);
