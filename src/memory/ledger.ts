@@ -3,7 +3,7 @@ import { OffsetMap } from "./offset-map.js";
 
 export const BOX_BYTES = 8;
 
-/** Each takes some 150 bytes of heap beside the value itself. */
+/** Each takes some 130 bytes of heap beside the value itself. */
 export const MAX_BOXES = 2 ** 24;
 
 export const tooManyBoxes = (start: number, end: number): Fault =>

@@ -47,7 +47,7 @@ test.each([
     "m.inspect(m.zeroed(m.struct({ items: m.array(m.struct({ x: m.u8 }), 2 ** 22) })))",
     2 ** 22,
   ],
-  ["half the numbers that one value may hold", "m.zeroed(m.array(m.u8, 2 ** 25)).read()", 2 ** 25],
+  ["fifty million numbers", "m.zeroed(m.array(m.u8, 5e7)).read()", 5e7],
 ])("%s: the result fits in 512 MB", (_, call, length) => expect(inChild(`return ${call}.length;`)).toBe(length));
 
 test("a refusal takes no heap to speak of", () => {
