@@ -13,7 +13,6 @@ interface TypedArrayClass {
 interface TypedArrayRules {
   readonly matches: (value: unknown) => value is TypedArray;
   readonly copy: (value: TypedArray, store: Store, offset: number) => void;
-  readonly view: (bytes: Uint8Array) => ArrayBufferView;
 }
 
 const hostIsLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
@@ -28,12 +27,25 @@ export const factOf = <Key extends keyof TypedArray>(array: unknown, key: Key): 
 export const isTypedArray = (value: unknown): value is TypedArray =>
   ArrayBuffer.isView(value) && factOf(value, Symbol.toStringTag) !== undefined;
 
-/** How numbers of one type meet the typed array that has the same bytes, if there is one. */
-export function typedArrayRules(type: NumberType | undefined): TypedArrayRules | undefined {
-  if (!type) return undefined;
-  const Class: TypedArrayClass = globalThis[`${type}Array`];
+/** The typed array that has the same bytes as numbers of one type, if there is one. */
+export function typedArrayClass(type: NumberType | undefined): TypedArrayClass | undefined {
+  const Class: TypedArrayClass | undefined = type && globalThis[`${type}Array`];
+  return Class?.BYTES_PER_ELEMENT === 1 || SHARES_BYTE_ORDER ? Class : undefined;
+}
+
+export function viewOver(Class: TypedArrayClass, { buffer, byteOffset, length }: Uint8Array): ArrayBufferView {
   const size = Class.BYTES_PER_ELEMENT;
-  if (size > 1 && !SHARES_BYTE_ORDER) return undefined;
+  if (byteOffset % size === 0) return new Class(buffer, byteOffset, length / size);
+  throw new MemoryError(
+    "misaligned",
+    `a ${Class.name} starts at a multiple of ${size}, and this array is at byte ${byteOffset} of its buffer; use read() or bytes()`,
+  );
+}
+
+/** How a write takes such a typed array. */
+export function typedArrayRules(type: NumberType | undefined): TypedArrayRules | undefined {
+  const Class = typedArrayClass(type);
+  if (!Class) return undefined;
   return {
     // By tag, which also holds for a Buffer and for an array from another realm.
     matches: (value): value is TypedArray =>
@@ -45,13 +57,6 @@ export function typedArrayRules(type: NumberType | undefined): TypedArrayRules |
       store.bytes.set(bytes, store.base + offset);
       store.mark(offset, offset + byteLength);
       rememberRun(store.bits, store.base + offset, store.base + offset + byteLength);
-    },
-    view({ buffer, byteOffset, length }) {
-      if (byteOffset % size === 0) return new Class(buffer, byteOffset, length / size);
-      throw new MemoryError(
-        "misaligned",
-        `a ${Class.name} starts at a multiple of ${size}, and this array is at byte ${byteOffset} of its buffer; use read() or bytes()`,
-      );
     },
   };
 }

@@ -17,7 +17,7 @@ import {
   requirePlainData,
   writeValue,
 } from "../codec/transfer.js";
-import { typedArrayRules } from "../codec/typed-arrays.js";
+import { typedArrayClass, viewOver } from "../codec/typed-arrays.js";
 import { DECLINED } from "../loops/declining.js";
 import { tryCheck, tryRead, tryWrite } from "../loops/routines.js";
 import { hasMask, markFew } from "../memory/bits.js";
@@ -195,8 +195,8 @@ export class Handle {
 
   view(): ArrayBufferView {
     const { group, numberType } = this.#codec;
-    const typed = group && typedArrayRules(numberType);
-    if (typed) return typed.view(this.bytes());
+    const Class = group && typedArrayClass(numberType);
+    if (Class) return viewOver(Class, this.bytes());
     throw new MemoryError(
       "invalid-layout",
       "view() needs plain numbers of one type with no padding; use bytes() or read()",
