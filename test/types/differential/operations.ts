@@ -1,7 +1,8 @@
 // The calls that write a place and those that need a proof, apart from the code that they stand in.
 //
 // Left out on purpose, as docs/guarantees.md lists them as beyond TypeScript: raw pointers, `transmute`,
-// and any use of a handle from before initialization was taken away.
+// any use of a handle from before initialization was taken away, and in code that does not know the
+// layout, a write to a bit-field or of a wrong value.
 import { type Model, record, typedValue } from "../../support/random-layouts.js";
 import { anyTarget, either, type Scene } from "./scene.js";
 import { partsOf, pathOf, type Target, wholeOf } from "./targets.js";
@@ -15,9 +16,10 @@ export interface Write {
 
 export interface Read {
   name: string;
-  target: Target;
   on: (place: string) => string;
 }
+
+export const targetsOf = (writes: Write[]) => writes.flatMap(({ targets }) => targets);
 
 export const chained = (place: string, writes: Write[]) =>
   place + writes.map(({ name, args }) => `.${name}(${args})`).join("");
@@ -30,8 +32,9 @@ export const argumentsAt = (target: Target, ...rest: string[]) =>
   [...(target.keys.length ? [pathOf(target)] : []), ...rest].join(", ");
 
 /** A valid value, or now and then a place that is not written, which only a `maybeUninit` may take. */
-function valueFor({ random }: Scene, { kind, source, value }: Model): string {
-  if (source.startsWith("m.wasm32.pointer") && random.chance(15)) return either(random, "heap.uninit(m.u8)", value());
+function valueFor({ random, isGeneric }: Scene, { kind, source, value }: Model): string {
+  if (!isGeneric && source.startsWith("m.wasm32.pointer") && random.chance(15))
+    return either(random, "heap.uninit(m.u8)", value());
   const inner = /^m\.maybeUninit\((.*)\)$/.exec(source)?.[1];
   return kind === "maybe" && inner && random.chance(50) ? `m.${random.pick(["uninit", "zeroed"])}(${inner})` : value();
 }
@@ -56,8 +59,9 @@ function assignTo(scene: Scene, targets: Target[]): Write {
     either(random, rest, all),
     `{ ...${rest}, ...${either(random, "{}", first)} }`,
     `{ ...${rest}, ...(no() && ${first}) }`,
-    record([[entries[0][0], either(random, "undefined", entries[0][1])], ...entries.slice(1)]),
   ];
+  if (!scene.isGeneric)
+    withoutFirst.push(record([[entries[0][0], either(random, "undefined", entries[0][1])], ...entries.slice(1)]));
   return { name: "assign", args: random.chance(75) ? all : random.pick(withoutFirst), targets };
 }
 
@@ -73,9 +77,8 @@ export function randomWrites(scene: Scene): Write[] {
   return canAssign && random.chance(40) ? [assignTo(scene, parts)] : parts.map((part) => writeTo(scene, part));
 }
 
-/** A read of the target. Only the `last` of a program may take something away. */
-export function randomRead(scene: Scene, target: Target, last = false): Read {
-  const { random, layout, inHeap } = scene;
+export function randomRead(scene: Scene, target: Target): Read {
+  const { random, layout, inHeap, isLast } = scene;
   const { keys, model } = target;
   const path = argumentsAt(target);
   const reads: [name: string, on: Read["on"]][] = [];
@@ -87,26 +90,26 @@ export function randomRead(scene: Scene, target: Target, last = false): Read {
   offer("read", true, (place) => `${place}.read(${path})`);
   offer("read", true, (place) => `${place}.read(${path})`);
   offer("at", keys.length, (place) => `${part(place)}.read()`);
-  offer("assumeInit", !keys.length && (last || !model.owns), (place) => `${place}.assumeInit()`);
+  offer("assumeInit", !keys.length && (isLast || !model.owns), (place) => `${place}.assumeInit()`);
   offer("arrayAssumeInit", !keys.length && !model.owns, (place) => `m.arrayAssumeInit([${place}])`);
   offer("bytes", !keys.length && !model.owns, (place) => `${place}.bytes()`);
   offer("view", /^m\.array\(m\.(u8|i16|u32|f64),/.test(model.source), (place) => `${part(place)}.view()`);
   offer("transpose", isPlainArray, (place) => `${part(place)}.transpose().map((element) => element.read())`);
   offer("updateEach", isPlainArray, (place) => `${place}.updateEach(${argumentsAt(target, "(value) => value")})`);
-  offer("take", keys.length && last, (place) => `${place}.take(${path})`);
-  offer("replace", keys.length && last, (place) => `${place}.replace(${path}, ${model.value()})`);
+  offer("take", keys.length && isLast, (place) => `${place}.take(${path})`);
+  offer("replace", keys.length && isLast, (place) => `${place}.replace(${path}, ${model.value()})`);
   for (const [name, value] of model.bits) {
     const bit = pathOf({ keys: [...keys, name] });
     offer("bit-field", true, (place) => `${place}.read(${bit})`);
-    offer("bit-field write", true, (place) => `${place}.write(${bit}, ${value})`);
-    offer("bit-field write", true, (place) => `m.write(${place}, ${bit}, ${value})`);
+    offer("bit-field write", !scene.isGeneric, (place) => `${place}.write(${bit}, ${value})`);
+    offer("bit-field write", !scene.isGeneric, (place) => `m.write(${place}, ${bit}, ${value})`);
   }
   if (inHeap && !keys.length && !model.owns) {
     offer("address", true, (place) => `heap.address(${place})`);
-    offer("address", last, (place) => `heap.release(${place})`);
+    offer("address", isLast, (place) => `heap.release(${place})`);
     offer("pointer", true, (place) => `heap.address(heap.uninit(${holder}).write("to", ${place}))`);
     offer("pointer", true, (place) => `heap.address(heap.init(${holder}, { to: ${place} }))`);
   }
   const [name, on] = random.pick(reads);
-  return { name, target, on };
+  return { name, on };
 }

@@ -1,6 +1,6 @@
 // A random program: steps that write a place through abstractions, each followed by probes that read it.
 import type { Random } from "../../support/random.js";
-import { argumentsAt, randomRead } from "./operations.js";
+import { argumentsAt } from "./operations.js";
 import { directly, LAST_ROUTES, READ_ROUTES } from "./read-routes.js";
 import { anyTarget, either, indexOf, likelyTarget, type Routed, type Scene, twinOf } from "./scene.js";
 import { randomSubject } from "./subjects.js";
@@ -67,20 +67,19 @@ export function randomProgram(random: Random): Line[] {
       step(taking(scene, next));
       scene = { ...scene, place: next };
       aliases = [];
-      for (const target of [likelyTarget(scene), anyTarget(scene)])
-        probe(directly(scene, randomRead(scene, target)), "after take");
+      for (const target of [likelyTarget(scene), anyTarget(scene)]) probe(directly(scene, target), "after take");
     } else {
       const { code, kinds, targets } = random.pick(WRITE_ROUTES)(scene, next);
       step(code, ...kinds);
       scene = { ...scene, place: next, written: [...scene.written, ...targets] };
       for (const target of [random.pick(targets), wholeOf(model)])
-        probe(directly(scene, randomRead(scene, target)), ...kinds, ...layoutKinds);
+        probe(directly(scene, target), ...kinds, ...layoutKinds);
     }
     for (const code of aliases) probe({ code, kinds: ["alias"] });
     const target = random.chance(30) ? wholeOf(model) : likelyTarget(scene);
-    probe(random.pick(READ_ROUTES)(scene, randomRead(scene, target)));
+    probe(random.pick(READ_ROUTES)(scene, target));
   }
-  const last = randomRead(scene, random.chance(30) ? wholeOf(model) : likelyTarget(scene), true);
-  probe(random.pick(LAST_ROUTES)(scene, last));
+  const last = random.chance(30) ? wholeOf(model) : likelyTarget(scene);
+  probe(random.pick(LAST_ROUTES)({ ...scene, isLast: true }, last));
   return inHeap ? lines.map(inArena) : lines;
 }

@@ -1,25 +1,21 @@
 // The abstractions that stand between a place and a read of it. Each gives statements that do the read.
-import { chained, randomRead, randomWrites, type Read, stated } from "./operations.js";
+import { chained, randomRead, randomWrites, stated, targetsOf } from "./operations.js";
 import { anyTarget, either, indexOf, likelyTarget, type Routed, type Scene, twinOf } from "./scene.js";
-import { randomSignature, type Signature } from "./signatures.js";
+import { randomSignature } from "./signatures.js";
 import { builtAround } from "./subjects.js";
-import { pathOf, wholeOf } from "./targets.js";
+import { pathOf, type Target, wholeOf } from "./targets.js";
 
-type Route = (scene: Scene, read: Read) => Routed;
+type Route = (scene: Scene, target: Target) => Routed;
 
-export const directly: Route = ({ place }, { on, name }) => ({ code: `${on(place)};`, kinds: [name] });
+export const directly: Route = (scene, target) => {
+  const { on, name } = randomRead(scene, target);
+  return { code: `${on(scene.place)};`, kinds: [name] };
+};
 
-/** Where the layout is unknown, so is it that a path leads to a bit-field, whose write needs a proof. */
-function signatureFor(scene: Scene, read: Read): Signature {
-  const signature = randomSignature(scene, [read.target]);
-  const hidesBits = read.name === "bit-field write" && !signature.layout.startsWith("typeof");
-  return hidesBits ? signatureFor(scene, read) : signature;
-}
-
-const inHelper: Route = (scene, read) => {
-  const { target, on } = read;
+const inHelper: Route = (scene, target) => {
   const { random, place, layout } = scene;
-  const { kind, generics, parameter, layout: T } = signatureFor(scene, read);
+  const { kind, generics, parameter, layout: T, inside } = randomSignature(scene, [target]);
+  const { on } = randomRead(inside, target);
   const wanted = target.keys.length ? `m.Partial<${T}, ${pathOf(target)}>` : `m.Init<${T}>`;
   const code = random.pick([
     `function use${generics}(q: ${parameter}) { ${on("q")}; } use(${place});`,
@@ -33,22 +29,39 @@ const inHelper: Route = (scene, read) => {
 };
 
 /** One helper both writes and reads, so the state in between is still generic. */
-const afterGenericWrite: Route = (scene) => {
+const afterGenericWrite: Route = (scene, target) => {
   const { random, place } = scene;
-  const writes = randomWrites(scene);
-  const target = random.pick([wholeOf(scene.model), likelyTarget(scene), ...writes.flatMap(({ targets }) => targets)]);
-  const read = randomRead(scene, target);
-  const { kind, generics, parameter } = signatureFor(scene, { ...read, target: likelyTarget(scene) });
-  const body = random.chance(50) ? `${read.on(chained("q", writes))};` : `${stated("q", writes)} ${read.on("q")};`;
+  const { kind, generics, parameter, inside } = randomSignature(scene, [likelyTarget(scene)]);
+  const writes = randomWrites(inside);
+  const { on } = randomRead(inside, random.pick([target, ...targetsOf(writes)]));
+  const body = random.chance(50) ? `${on(chained("q", writes))};` : `${stated("q", writes)} ${on("q")};`;
   return { code: `function use${generics}(q: ${parameter}) { ${body} } use(${place});`, kinds: [kind] };
+};
+
+/** The same call on two type parameters gives two deferred types, of which one must not pass for the other. */
+const mixingUp: Route = (scene, target) => {
+  const { random, place, layout, model } = scene;
+  const writes = randomWrites(scene);
+  const [uninit, partial] = [`m.Uninit<typeof ${layout}>`, `m.Partial<typeof ${layout}`];
+  const [generics, stronger, weaker] = random.pick([
+    [`S extends ${uninit}, R extends S`, "R", "S"],
+    [`S extends ${uninit}, R extends ${uninit}`, "R", "S"],
+    ["I extends string | number, J extends I", `${partial}, I>`, `${partial}, J>`],
+  ]);
+  const [a, b] = [chained("a", writes), chained("b", writes)];
+  const body = random.pick([`let r = ${a}; r = ${b}; return r;`, `return no() ? ${a} : ${b};`]);
+  const { on } = randomRead(scene, random.pick([target, ...targetsOf(writes)]));
+  const call = `mix(m.init(${layout}, ${model.value()}), ${place})`;
+  const code = `function mix<${generics}>(a: ${stronger}, b: ${weaker}) { ${body} } ${on(call)};`;
+  return { code, kinds: ["generic place"] };
 };
 
 /** The helper builds a layout around a type parameter and writes it. The read is inside the helper or after it. */
 const aroundGenericPart: Route = ({ random, layout, model, inHeap }) => {
   const built = builtAround(random, model);
-  const scene: Scene = { random, place: "q", layout: "M", model: built, written: [], inHeap: false };
+  const scene: Scene = { random, place: "q", layout: "M", model: built, written: [], inHeap: false, isGeneric: true };
   const writes = randomWrites(scene);
-  const target = random.pick([wholeOf(built), anyTarget(scene), ...writes.flatMap(({ targets }) => targets)]);
+  const target = random.pick([wholeOf(built), anyTarget(scene), ...targetsOf(writes)]);
   const { on } = randomRead(scene, target);
   const start = `m.${!inHeap && random.chance(25) ? "zeroed" : "uninit"}(${built.source})`;
   const made = random.chance(50)
@@ -61,10 +74,10 @@ const aroundGenericPart: Route = ({ random, layout, model, inHeap }) => {
   return { code, kinds: ["generic part"] };
 };
 
-const inClass: Route = (scene, read) => {
-  const { on } = read;
+const inClass: Route = (scene, target) => {
   const { random, place } = scene;
-  const { kind, generics, parameter } = signatureFor(scene, read);
+  const { kind, generics, parameter, inside } = randomSignature(scene, [target]);
+  const { on } = randomRead(inside, target);
   const holder = `class Holder${generics} { constructor(readonly q: ${parameter}) {}`;
   const code = random.pick([
     `${holder} use() { ${on("this.q")}; } } new Holder(${place}).use();`,
@@ -75,7 +88,7 @@ const inClass: Route = (scene, read) => {
 };
 
 /** The compiler relates two instances of a user's generic type by its type arguments, and not by the places inside. */
-const inGenericHolder: Route = (scene, { target, on }) => {
+const inGenericHolder: Route = (scene, target) => {
   const { random, place, layout } = scene;
   const [L, wanted] = [`typeof ${layout}`, indexOf([target])];
   const known = indexOf(scene.written.filter(({ keys }) => keys.length && random.chance(70)));
@@ -90,13 +103,14 @@ const inGenericHolder: Route = (scene, { target, on }) => {
     `interface Holder<${generics}> { readonly q: ${field} }`,
     `type Holder<${generics}> = { readonly q: ${field} };`,
   ]);
+  const { on } = randomRead({ ...scene, isGeneric: generics.startsWith("T") }, target);
   const code = `${holder} const a: Holder<${from}> = { q: ${place} }; const pass = (b: Holder<${to}>) => b.q; ${on("pass(a)")};`;
   return { code, kinds: ["generic holder"] };
 };
 
-const withGenericKey: Route = (scene, read) => {
+const withGenericKey: Route = (scene, wanted) => {
   const { random, place, layout } = scene;
-  const target = read.target.keys.length ? read.target : anyTarget(scene);
+  const target = wanted.keys.length ? wanted : anyTarget(scene);
   const [key, twin] = [pathOf(target), pathOf(twinOf(scene, target))];
   const L = `typeof ${layout}`;
   const bound = random.pick([`${key} | ${twin}`, `${key} | ${twin}`, key, key, "string | number"]);
@@ -114,9 +128,9 @@ const withGenericKey: Route = (scene, read) => {
   return { code, kinds: ["generic key"] };
 };
 
-const withWideKey: Route = (scene, read) => {
+const withWideKey: Route = (scene, wanted) => {
   const { random, place } = scene;
-  const target = read.target.keys.length ? read.target : anyTarget(scene);
+  const target = wanted.keys.length ? wanted : anyTarget(scene);
   const pattern = target.keys.map((key) => (typeof key === "number" ? `\${Number(${key})}` : key)).join(".");
   const key = random.pick([
     either(random, pathOf(target), pathOf(twinOf(scene, target))),
@@ -128,8 +142,9 @@ const withWideKey: Route = (scene, read) => {
 };
 
 /** The place meets one that is written, or has another layout, and the compiler must keep the weaker. */
-const amongOthers: Route = (scene, { on, target }) => {
+const amongOthers: Route = (scene, target) => {
   const { random, place, layout, model } = scene;
+  const { on } = randomRead(scene, target);
   const full = `m.init(${layout}, ${model.value()})`;
   const other = random.pick([full, full, `m.zeroed(${layout})`, "m.init(m.struct({ x: m.u8 }), { x: 1 })"]);
   const state = `m.Partial<typeof ${layout}, ${indexOf([target])}>`;
@@ -168,4 +183,5 @@ export const LAST_ROUTES = [
   afterGenericWrite,
   afterGenericWrite,
   afterGenericWrite,
+  mixingUp,
 ];

@@ -14,6 +14,10 @@ export interface Scene {
   written: Target[];
   /** The place is a block of the arena `heap`. */
   inHeap: boolean;
+  /** The layout is, or holds, a type parameter. The types then leave a write's value to the run time. */
+  isGeneric?: boolean;
+  /** No probe follows, so this one may take something away. */
+  isLast?: boolean;
 }
 
 /** Code, and the names under which its verdict is counted: the abstractions, calls and layouts in it. */

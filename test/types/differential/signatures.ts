@@ -2,7 +2,8 @@
 // and some do not: telling them apart is the compiler's job.
 //
 // Left out on purpose, as docs/guarantees.md lists them as beyond TypeScript: type predicates,
-// overloads, types that restate a place's methods, spreads and `Object.assign`.
+// overloads, types that restate a place's methods, spreads, `Object.assign`, and a struct's type
+// that leaves out an optional field.
 import { indexOf, likelyTarget, type Scene } from "./scene.js";
 import { partsOf, type Target, wholeOf } from "./targets.js";
 
@@ -15,6 +16,8 @@ export interface Signature {
   layout: string;
   /** What the parameter's type says is written, as an `Idx`. */
   index: string;
+  /** The scene as the helper sees it. */
+  inside: Scene;
 }
 
 type Form = [generics: string, parameter: string, layout?: string, index?: string];
@@ -28,7 +31,7 @@ function openLayouts({ model, layout }: Scene): [generics: string, type: string]
     forms.push(["E extends m.Layout, N extends number", "m.ArrayOf<E, N>"]);
     forms.push(["N extends number", `m.ArrayOf<typeof ${layout} extends m.ArrayOf<infer E, number> ? E : never, N>`]);
   }
-  if (model.source.startsWith("m.struct(")) {
+  if (model.source.startsWith("m.struct(") && !model.source.includes("...")) {
     const names = partsOf(wholeOf(model)).map(({ keys }) => JSON.stringify(keys[0]));
     const generics = names.map((_, at) => `F${at} extends m.Layout`).join(", ");
     forms.push([generics, `m.Struct<{ ${names.map((name, at) => `${name}: F${at}`).join("; ")} }>`]);
@@ -102,5 +105,6 @@ export function randomSignature(scene: Scene, needs: Target[]): Signature {
   };
   const [kind, choices] = random.pick(Object.entries(forms));
   const [generics, parameter, layout = L, claimed = index] = random.pick(choices);
-  return { kind, generics: generics && `<${generics}>`, parameter, layout, index: claimed };
+  const inside = { ...scene, place: "q", isGeneric: layout !== L };
+  return { kind, generics: generics && `<${generics}>`, parameter, layout, index: claimed, inside };
 }

@@ -1,16 +1,15 @@
 // The abstractions that a write goes through. Each gives statements that leave the place in the variable `next`.
 //
 // Left out on purpose, as docs/guarantees.md lists them as beyond TypeScript: arrays and fields that are
-// changed through a wider type, and a variable, element or getter that changes unseen after it was narrowed.
-import { argumentsAt, chained, randomWrites, stated, type Write } from "./operations.js";
+// changed through a wider type, a variable, element or getter that changes unseen after it was narrowed,
+// and a variable declared as a `Partial` that a loop both writes to and reassigns.
+import { argumentsAt, chained, randomWrites, stated, targetsOf, type Write } from "./operations.js";
 import { anyTarget, either, indexOf, type Routed, type Scene, twinOf } from "./scene.js";
 import { randomSignature } from "./signatures.js";
 import { partsOf, pathOf, type Target, wholeOf } from "./targets.js";
 
 /** `targets` are what the statements write, or seem to. */
 type Route = (scene: Scene, next: string) => Routed & { targets: Target[] };
-
-const targetsOf = (writes: Write[]) => writes.flatMap(({ targets }) => targets);
 
 /** A route that picks one of several forms of the same writes. */
 const routeOf =
@@ -53,13 +52,12 @@ const inLoop: Route = (scene, next) => {
   const variable = `${next}_`;
   const [before, these] = [stated(variable, first), stated(variable, writes)];
   const again = random.pick([`${variable} = m.uninit(${layout});`, `${variable} = ${place};`, ""]);
-  const declared = random.pick(["", `: m.Uninit<typeof ${layout}>`]);
   const loop = random.pick([
     `for (let round = 0; ; round++) { ${these} if (round) break; ${again} }`,
     `for (let round = 0; round < 2; round++) { ${again} ${these} }`,
     `{ let round = 0; do { if (round) { ${again} } ${these} } while (!round++); }`,
   ]);
-  const code = `let ${variable}${declared} = ${place}; ${before} ${loop} const ${next} = ${variable};`;
+  const code = `let ${variable}: m.Uninit<typeof ${layout}> = ${place}; ${before} ${loop} const ${next} = ${variable};`;
   return { code, kinds: ["loop"], targets: targetsOf([...first, ...writes]) };
 };
 
@@ -94,9 +92,9 @@ const inField = routeOf("class", ({ place, layout }, next, writes) => {
 
 const inHelper: Route = (scene, next) => {
   const { random, place } = scene;
-  const writes = randomWrites(scene);
+  const { kind, generics, parameter, layout, index, inside } = randomSignature(scene, scene.written.slice(-1));
+  const writes = randomWrites(inside);
   const targets = targetsOf(writes);
-  const { kind, generics, parameter, layout, index } = randomSignature(scene, scene.written.slice(-1));
   const claimed = random.chance(80) ? targets : [...targets, anyTarget(scene)];
   const result = random.pick([
     "",
