@@ -150,6 +150,11 @@ export function places<
   write(line, "a", origin);
   line.read("a");
   line.read("b"); // compile error: The 'this' context
+  write(line, "b", origin);
+  line.read("b");
+  const joined = sometimes ? half.write("x", 1) : half.write("y", 1);
+  joined.read("x");
+  joined.read("y"); // compile error: The 'this' context
 }
 
 // The compiler stops following a constraint ten deep, and must not then take the proof for granted.

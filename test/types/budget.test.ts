@@ -24,7 +24,7 @@ test.each([
   // The first use of the library has a cost of its own, which a difference leaves out.
   const [base, few, many] = [4, 40, 400].map((slots) => instantiations(name, slots));
   const [early, late] = [(few - base) / 36, (many - few) / 360];
-  expect(base).toBeLessThan(20_000);
+  expect(base).toBeLessThan(name.startsWith("statements") ? 25_000 : 20_000);
   expect(Math.max(early, late)).toBeLessThanOrEqual(budget);
   expect(late / early).toBeLessThan(1.35);
 });

@@ -1,5 +1,6 @@
 // From one place type to the next. `S` is the type of `this`; a union of states is handled state by
-// state, so that the arms of a conditional keep what each wrote.
+// state, so that the arms of a conditional keep what each wrote. Each `[…][0]` leaves a conditional
+// without a name, or the compiler would measure its variance, all the way through the calculus.
 import type { Covers, IsKnown, Named, Staged, Surely } from "../arithmetic/generic.js";
 import type { IsLiteral, IsNever, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
 import type { RequiredNames } from "../calculus/fields.js";
@@ -10,7 +11,7 @@ import type { AsKnown, Part, Walk } from "../calculus/parts.js";
 import type { Key, OwnKeys } from "../calculus/paths.js";
 import type { Holds } from "../calculus/phantoms.js";
 import type { IdxOf, SetOf } from "../calculus/spelling.js";
-import type { Fill, FinishFields, Lower, Raise, ZeroedIn } from "../calculus/written.js";
+import type { Fill, Finish, FinishFields, Lower, Raise, ZeroedIn } from "../calculus/written.js";
 import type { InnerOf, IsBound, KindOf } from "../layouts/anatomy.js";
 import type { Layout, Traits } from "../layouts/layout.js";
 import type { Init, Partial, Uninit } from "./place.js";
@@ -34,11 +35,13 @@ type IsAll<W> = string extends W ? true : false;
 type Raised<T extends Layout, Idx extends Key, W> =
   IsAll<W> extends true
     ? Init<T>
-    : KindOf<T> extends "maybe"
-      ? Uninit<T>
-      : IsKnown<T, Idx> extends true
-        ? State<T, W>
-        : Partial<T, Idx | IdxOf<T, W & string>>;
+    : IsKnown<T, Idx> extends true
+      ? IsNever<W> extends true
+        ? KindOf<T> extends "maybe"
+          ? Uninit<T>
+          : State<T, never>
+        : Partial<T, IdxOf<T, W & string>>
+      : Partial<T, Idx | IdxOf<T, W & string>>;
 
 /**
  * `Next`, or while the layout or a key is a type parameter, at least `S`. `Next` comes from `NonNullable<S>`,
@@ -74,16 +77,19 @@ type AfterPathWrite<T extends Layout, Idx extends Key, Path extends string> = Pa
     : AfterAnyWrite<T, Idx, Path>
   : AfterAnyWrite<T, Idx, Path>;
 
-type Writing<S, T extends Layout, K extends Key> =
+type Writing<S, T extends Layout, K extends Key> = [
   S extends Holds<infer Idx>
     ? IsUnion<K> extends false
       ? `${K}` extends OwnFields<T>
         ? AfterFieldWrite<T, Idx, K, never, Needed<T>>
         : IsLiteral<Text<K>> extends true
-          ? AfterPathWrite<T, Idx, `${K}`>
+          ? K extends string
+            ? AfterPathWrite<T, Idx, K>
+            : Raised<T, Idx, Finish<T, SetOf<T, Idx>, `${K}`>>
           : S
       : S
-    : Uninit<T>;
+    : Uninit<T>,
+][0];
 
 /** The place `S` of layout `T` once the path `K` is written: `Uninit<Point>`, `"x"` → `Partial<Point, "x">`. */
 export type AfterWrite<S, T extends Layout, K extends Key> =
@@ -92,12 +98,13 @@ export type AfterWrite<S, T extends Layout, K extends Key> =
     ? { type: unknown extends Next ? Grown<S, T | K, Writing<NonNullable<S>, T, K>> : Next }
     : never)["type"];
 
-type Assigning<S, T extends Layout, F> =
+type Assigning<S, T extends Layout, F> = [
   S extends Holds<infer Idx>
     ? F extends unknown
       ? Raised<T, Idx, FinishFields<T, SetOf<T, Idx>, `${RequiredNames<F>}`>>
       : never
-    : Uninit<T>;
+    : Uninit<T>,
+][0];
 
 /** The place `S` of layout `T` after `assign`: `Uninit<Point>`, `{ x: 1; y?: 2 }` → `Partial<Point, "x">`. */
 export type AfterAssign<S, T extends Layout, F> = Grown<S, T, Assigning<NonNullable<S>, T, F>>;
@@ -106,12 +113,13 @@ type Filled<T extends Layout, W, Low extends string, High extends string, K exte
   ? Fill<T, W, Low, High>
   : Raise<T, W, `${K}`, Fill<Walk<T, K>, WrittenAt<T, W, `${K}`>, Low, High>>;
 
-type Filling<S, T extends Layout, Low extends Integral, High extends Integral, K extends Key> =
+type Filling<S, T extends Layout, Low extends Integral, High extends Integral, K extends Key> = [
   S extends Holds<infer Idx>
     ? IsOneLiteral<`${[K] extends [never] ? "" : Text<K>}.${Text<Low>}.${Text<High>}`> extends true
       ? Raised<T, Idx, Filled<T, SetOf<T, Idx>, `${Low}`, `${High}`, K>>
       : S
-    : Uninit<T>;
+    : Uninit<T>,
+][0];
 
 /** The place `S` of layout `T` after `fill`, of itself or at `K`: `Uninit<Bytes>`, `0`, `5` → `Partial<Bytes, "0..5">`. */
 export type AfterFill<S, T extends Layout, Low extends Integral, High extends Integral, K extends Key = never> = Grown<
@@ -125,7 +133,7 @@ type Spellable<W extends string> = false extends (W extends unknown ? IsLiteral<
 
 // These two wait for a generic `Idx`, so that a helper's caller gets the exact state. Until then their
 // constraint is the state that follows from the members that are known.
-type Taking<S, T extends Layout, K extends Key> =
+type Taking<S, T extends Layout, K extends Key> = [
   S extends Holds<infer Idx>
     ? [Idx] extends [unknown]
       ? K extends unknown
@@ -134,16 +142,18 @@ type Taking<S, T extends Layout, K extends Key> =
           : S
         : never
       : never
-    : Uninit<T>;
+    : Uninit<T>,
+][0];
 
-type Entering<S, T extends Layout, K extends Key> =
+type Entering<S, T extends Layout, K extends Key> = [
   S extends Holds<infer Idx>
     ? [Idx] extends [unknown]
       ? K extends unknown
         ? PlaceOf<Walk<T, K>, WrittenAt<T, SetOf<T, Idx>, Text<K>>>
         : never
       : never
-    : Uninit<Walk<T, K>>;
+    : Uninit<Walk<T, K>>,
+][0];
 
 /** The place inside a `maybeUninit` is not known to be written, whatever is known of the slot. */
 type PlaceOf<T extends Layout, W, Whole extends Layout = T> = T extends unknown

@@ -13,6 +13,7 @@ type Zeros =
 /** The largest number that this arithmetic handles; past any array that fits in memory. */
 export type Largest = "9999999999";
 
+/** `"199"` → `"200"`. */
 export type Successor<N extends string> = N extends `${infer Tens}9`
   ? `${Tens extends "" ? "1" : Successor<Tens>}0`
   : N extends `${infer Tens}${Lower["9"]}`
@@ -21,6 +22,7 @@ export type Successor<N extends string> = N extends `${infer Tens}9`
       : never
     : never;
 
+/** `"200"` → `"199"`; `"0"` → `never`. */
 export type Predecessor<N extends string> = N extends "0" | "10"
   ? N extends "10"
     ? "9"
@@ -33,24 +35,24 @@ export type Predecessor<N extends string> = N extends "0" | "10"
         : never
       : never;
 
-/** The count of digits, less one. `never` past ten digits or for anything but digits. */
+/** The count of digits, less one: `"250"` → `"2"`. `never` past ten digits or for anything but digits. */
 type Width<N extends string, Count extends Digit = "0"> = N extends Digit
   ? Count
   : N extends `${Digit}${infer Rest}`
     ? Width<Rest, Up[Count]>
     : never;
 
-/** A number behind its width, so that alphabetical order is numeric order. */
+/** A number behind its width, so that alphabetical order is numeric order: `"9"` → `"09"`; `"10"` → `"110"`. */
 export type SortKey<N extends string> = N extends unknown ? `${Width<N>}${N}` : never;
 
-/** Whether a string is an index as JavaScript spells one: no sign, no fraction, no leading zero. */
+/** Whether a string is an index as JavaScript spells one: no sign, no fraction, no leading zero. `"07"` → `false`. */
 export type IsIndex<N extends string> = N extends `0${Digit}${string}`
   ? false
   : [Width<N>] extends [never]
     ? false
     : true;
 
-/** Patterns for the sort keys below `Key`. */
+/** Patterns for the sort keys below `Key`: `"02"` → `` `00${string}` | `01${string}` ``. */
 export type Below<
   Key extends string,
   Prefix extends string = "",
@@ -58,14 +60,17 @@ export type Below<
   ? `${Prefix}${Lower[First]}${string}` | Below<Rest, `${Prefix}${First}`>
   : never;
 
-/** Patterns for the sort keys from `Key` up. Trailing zeros give one wide pattern, not ten narrow ones. */
+/** Patterns for the sort keys from `Key` up: `"80"` → `` `8${string}` | `9${string}` ``. Trailing zeros give one wide pattern. */
 export type AtLeast<Key extends string, Prefix extends string = ""> = Key extends Zeros
   ? `${Prefix}${string}`
   : Key extends `${infer First extends Digit}${infer Rest}`
     ? `${Prefix}${Higher[First]}${string}` | AtLeast<Rest, `${Prefix}${First}`>
     : never;
 
-/** Patterns for the sort keys from `Low` to below `High`; those of a part of that range are subtypes. */
+/**
+ * Patterns for the sort keys from `Low` to below `High`: `"03"`, `"05"` → `` `03${string}` | `04${string}` ``.
+ * Those of a part of that range are subtypes.
+ */
 export type Between<
   Low extends string,
   High extends string,
@@ -80,6 +85,7 @@ export type Between<
     : never
   : never;
 
+/** `"9"`, `"10"` → `true`. */
 export type IsLess<A extends string, B extends string> = SortKey<A> extends Below<SortKey<B>> ? true : false;
 
 type LeastKey<Keys extends string, Found extends string = ""> = [Keys] extends [""]
@@ -90,5 +96,5 @@ type LeastKey<Keys extends string, Found extends string = ""> = [Keys] extends [
       : never
     : never;
 
-/** The smallest of a union of numbers, found a digit at a time over the whole union. */
+/** The smallest of a union of numbers, found a digit at a time over the whole union: `"10" | "9"` → `"9"`. */
 export type Least<Numbers extends string> = LeastKey<SortKey<Numbers>> extends `${Digit}${infer N}` ? N : never;

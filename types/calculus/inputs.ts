@@ -26,10 +26,11 @@ type LengthErrorsIn<S, V> = S extends {
           : never
         : never;
 
-/** `Input<T>` has to admit a `number[]`, so the length of a literal is checked on the argument's own type. */
+/** `Input<T>` has to admit a `number[]`, so the length of a literal is checked on the argument: `Rgb`, `[1, 2]` → `"expected 3 elements, found 2"`. */
 export type LengthErrors<T extends Layout, V> =
   "array" extends Traits<T> ? (V extends object ? LengthErrorsIn<T[typeof shape], V> : never) : never;
 
+/** Over a shape: that of `array(pointer(u8), 2)` → `true`. */
 type HoldsPointer<S> = S extends { readonly name: "pointer" }
   ? true
   : S extends { readonly parts: infer Parts extends Fields }
@@ -38,6 +39,7 @@ type HoldsPointer<S> = S extends { readonly name: "pointer" }
       ? HoldsPointer<Part[typeof shape]>
       : false;
 
+/** `A | B` → `Input<A> & Input<B>`. */
 type InputOfEach<T extends Layout> = (T extends unknown ? (value: Input<T>) => void : never) extends (
   value: infer All,
 ) => void
@@ -76,7 +78,7 @@ type Precedes<End extends string, Start extends string> = [IsOneLiteral<End>, Is
 type IsBad<T extends Layout, Bound extends Integral, Start extends Integral> =
   Exceeds<Text<Bound>, LimitOf<T>> | Precedes<Text<Bound>, Text<Start>>;
 
-/** A bound of `fill`, unless it is a literal outside the array or below `Start`. */
+/** A bound of `fill`, unless it is a literal outside the array or below `Start`: `Rgb`, `2` → `2`; `Rgb`, `4` → a complaint. */
 export type BoundArgument<T extends Layout, Bound extends Integral, Start extends Integral = 0> = [
   (true extends IsBad<T, Bound, Start> ? BadBound<LengthOf<T>> : Bound) | IfGeneric<IsBad<T, Bound, Start>, Bound>,
 ][0];

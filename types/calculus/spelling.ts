@@ -23,10 +23,10 @@ export type SetOf<T extends Layout, Idx> = AsStrings<
   Key & (IsKnown<T, Idx> extends true ? Idx : KnownMembers<T, Idx>)
 >;
 
-type WithNumbers<W extends string> = [Singles<W>] extends [never]
+type WithNumbers<W extends string, Lone = Singles<W>> = [Lone] extends [never]
   ? W
-  : [Singles<W>] extends [`${infer Index extends number}`]
-    ? Without<W, Singles<W>> | Index
+  : [Lone] extends [`${infer Index extends number}`]
+    ? Without<W, Lone> | Index
     : W;
 
 /**
