@@ -1,7 +1,9 @@
 import type { Arena, NativeAccess, WasmAllocator } from "../../types/api/arena.js";
-import { type Codec, codecOf, type Region, type TextRules } from "../codec/codec.js";
+import type { Codec, Region, TextRules } from "../codec/codec.js";
+import { codecOf } from "../codec/layout-handle.js";
 import { writeValue } from "../codec/transfer.js";
 import { textRulesFor } from "../layouts/cstring.js";
+import { tryWrite } from "../loops/routines.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
 import { NO_BYTES } from "../memory/store.js";
@@ -20,7 +22,6 @@ import { OwnSpace } from "./own-space.js";
 import { requireCounts } from "./plan.js";
 import type { Space } from "./space.js";
 import { WasmSpace } from "./wasm-space.js";
-import { tryWrite } from "../loops/routines.js";
 
 let utf8: TextRules | undefined;
 

@@ -1,5 +1,7 @@
 // Checks everything that foreign code can reach from one place, and zeroes its padding.
-import { BORROW, CHECK, type Codec, type Part, type Region, requireWritten, strideOf } from "../codec/codec.js";
+import { strideOf } from "../codec/alignment.js";
+import { BORROW, CHECK, type Codec, type Part, type Region } from "../codec/codec.js";
+import { requireWritten } from "../codec/refusals.js";
 import { regionsAt } from "../codec/slots.js";
 import { sameLayout } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";

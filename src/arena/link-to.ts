@@ -1,5 +1,6 @@
 // What a pointer slot accepts, and what it then remembers.
-import { type Codec, strideOf } from "../codec/codec.js";
+import { strideOf } from "../codec/alignment.js";
+import type { Codec } from "../codec/codec.js";
 import { sameLayout } from "../codec/snapshots.js";
 import { ownerOf } from "../memory/borrowed.js";
 import { expected } from "../memory/errors.js";

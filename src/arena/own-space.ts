@@ -1,4 +1,4 @@
-import { roundUp } from "../codec/codec.js";
+import { roundUp } from "../codec/alignment.js";
 import { MemoryError } from "../memory/errors.js";
 import { type Address, addressMinus, showAddress } from "../memory/provenance.js";
 import { NO_BYTES, Store } from "../memory/store.js";

@@ -1,7 +1,8 @@
 // Where a layout has pointers and padding, worked out once so that a hand-over only follows it.
-import { type Codec, invalidLayout, type Part } from "../codec/codec.js";
+import type { Codec, Part } from "../codec/codec.js";
 import { eachPaddingRun } from "../codec/padding.js";
 import { resolveValuePath } from "../codec/paths.js";
+import { invalidLayout } from "../codec/refusals.js";
 import { MemoryError, show } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 import { type PointerRules, pointerRulesOf } from "./pointer-rules.js";

@@ -1,5 +1,7 @@
 import { layoutOptions } from "../codec/arguments.js";
-import { type Codec, defineCodec, invalidLayout, requireWritten } from "../codec/codec.js";
+import type { Codec } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { invalidLayout, requireWritten } from "../codec/refusals.js";
 import { allWritten } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
 import { type Address, showAddress } from "../memory/provenance.js";
@@ -7,12 +9,12 @@ import type { Store } from "../memory/store.js";
 import { toPtr } from "../raw/pointer.js";
 import { pointeeOf } from "../raw/unsized.js";
 import { getAddress, setAddress } from "./addresses.js";
+import { Block } from "./block.js";
 import { Heap } from "./heap.js";
 import { currentLink, linkTo } from "./link-to.js";
 import { type Link, Links } from "./links.js";
 import { nowhere } from "./nowhere.js";
 import { type PointerRules, registerPointer } from "./pointer-rules.js";
-import { Block } from "./block.js";
 
 /** Heap words of a `Ptr` with a store of its own. */
 const PTR_WEIGHT = 40;

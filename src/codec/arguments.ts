@@ -1,7 +1,7 @@
 // The arguments that several constructors of layouts take.
 import { MemoryError } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
-import { invalidLayout } from "./codec.js";
+import { invalidLayout } from "./refusals.js";
 
 /** A count or an offset, which may come as a `bigint`. One too large to be exact stays too large. */
 export const fromBigInt = (value: unknown): unknown => (typeof value === "bigint" ? Number(value) : value);

@@ -1,14 +1,8 @@
-import type { Layout } from "../../types/layouts/layout.js";
-import { expected, MemoryError } from "../memory/errors.js";
-import { Fault } from "../memory/fault.js";
+// The contract between a kind of layout and the code that all kinds share.
 import type { Box } from "../memory/ledger.js";
 import type { Store } from "../memory/store.js";
-import { describe, PRINT } from "./describe.js";
 import type { FastPart, NumberType } from "./code.js";
-import { type Anatomy, type Facts, factsOf } from "./facts.js";
-import { primitiveOf } from "./primitives.js";
-
-const MAX_NESTING = 256;
+import type { Anatomy, Facts } from "./facts.js";
 
 /** A layout inside another. `key` is its path segment; a part without one adds nothing to a path. */
 export interface Part {
@@ -64,7 +58,7 @@ export interface Routines {
 }
 
 /** What using a layout has taught. It changes no result. */
-class Learned implements Routines {
+export class Learned implements Routines {
   firstPath: Shortcut | undefined;
   paths: Map<string, Shortcut> | undefined;
   mask: Int32Array | undefined;
@@ -172,7 +166,7 @@ export interface Restriction {
 export type Change = (inner: Codec, key?: string) => Codec;
 
 /** What one kind of layout supplies. Faults carry offsets within the store that was passed. */
-interface Kind extends Anatomy {
+export interface Kind extends Anatomy {
   readonly name: string;
   readonly align: number;
   readonly scalar: ScalarRules | undefined;
@@ -212,139 +206,4 @@ export interface Codec extends Kind, Facts {
   /** Its case in `getPrimitive` and `putPrimitive`, or 0. */
   readonly primitive: number;
   readonly learned: Learned;
-}
-
-type Essentials = "name" | "size" | "align" | "encode" | "decode";
-
-export type CodecSpec = Pick<Kind, Essentials> & Partial<Kind>;
-
-// Every key is a field, so that all codecs share one hidden class and reading them stays fast.
-class Defaults implements Record<keyof Codec, unknown> {
-  size: unknown;
-  align: unknown;
-  learned: unknown;
-  primitive: unknown;
-  name: unknown;
-  encode: unknown;
-  decode: unknown;
-  depth: unknown;
-  weight: unknown;
-  hollow: unknown;
-  boxes: unknown;
-  needsWrite: unknown;
-  owns: unknown;
-  refined: unknown;
-  uniform: unknown;
-  dense: unknown;
-  total: unknown;
-  numberType: unknown;
-  heapWords = 1;
-  hasRule = false;
-  opaque = false;
-  bigEndian = false;
-  holds: Kind["holds"];
-  scalar: Kind["scalar"];
-  signed: Kind["signed"];
-  validRange: Kind["validRange"];
-  group: Kind["group"];
-  array: Kind["array"];
-  text: Kind["text"];
-  restriction: Kind["restriction"];
-  fields: Kind["fields"];
-  remake: Kind["remake"];
-  inner: Kind["inner"];
-  cases: Kind["cases"];
-  fast: Kind["fast"];
-  writeDirect: Kind["writeDirect"];
-  part: Kind["part"];
-  parts: Kind["parts"];
-}
-
-/** A spec may spread another codec. What was derived for that one, or learned of it, is not taken over. */
-export function defineCodec(spec: CodecSpec): Codec {
-  const kind = Object.assign(new Defaults(), spec);
-  const primitive = primitiveOf(kind.scalar?.type);
-  const codec: Codec = Object.assign(kind, factsOf(kind), { primitive, learned: new Learned() });
-  if (codec.depth > MAX_NESTING) throw new MemoryError("limit", `layouts nest at most ${MAX_NESTING} deep`);
-  if (!Number.isSafeInteger(codec.size)) throw new MemoryError("limit", "a layout holds fewer than 2^53 bytes");
-  return codec;
-}
-
-/** The frozen value that a user holds. */
-class LayoutHandle {
-  readonly #codec: Codec;
-
-  constructor(codec: Codec) {
-    this.#codec = codec;
-    Object.freeze(this);
-  }
-
-  static codecOf(layout: unknown, path: string): Codec {
-    if (typeof layout === "object" && layout && #codec in layout) return layout.#codec;
-    throw notALayout(layout, path);
-  }
-
-  [PRINT](): string {
-    return describe(this.#codec);
-  }
-}
-
-function notALayout(found: unknown, path: string): MemoryError {
-  const advice = Array.isArray(found)
-    ? "; wrap the items in tuple(…)"
-    : typeof found === "function"
-      ? "; call it to make one"
-      : typeof found !== "object" || !found
-        ? ""
-        : PRINT in found
-          ? ", which is a place or comes from another copy of maybe-uninit"
-          : "; wrap the fields in struct({ … })";
-  return new MemoryError("invalid-layout", expected("a layout", found) + advice, path);
-}
-
-const handles = /* @__PURE__ */ new WeakMap<Codec, LayoutHandle>();
-
-// The one cast where a layout's run time meets its phantom type.
-export function toLayout<T extends Layout>(codec: Codec): T {
-  if (!handles.has(codec)) handles.set(codec, new LayoutHandle(codec));
-  return handles.get(codec) as unknown as T;
-}
-
-/** The codec of any layout, even one with a restriction. */
-export const anyCodecOf = (layout: unknown, path = ""): Codec => LayoutHandle.codecOf(layout, path);
-
-export function unrestricted(codec: Codec, path: string): Codec {
-  if (codec.restriction) throw new MemoryError("invalid-layout", codec.restriction.advice, path);
-  return codec;
-}
-
-export const codecOf = (layout: unknown, path = ""): Codec => unrestricted(anyCodecOf(layout, path), path);
-
-export const invalidLayout = (wanted: string, found: unknown, path = ""): MemoryError =>
-  new MemoryError("invalid-layout", expected(wanted, found), path);
-
-export const invalidValue = (wanted: string, found: unknown, offset: number, size: number): Fault =>
-  new Fault("invalid-value", expected(wanted, found), offset, offset + size);
-
-export function requireWritten(store: Store, start: number, end: number, name: string): void {
-  const gap = store.find(start, end, false);
-  if (gap < end) {
-    const loading = store.reopen ? ", or use unsafeLoad if other code wrote these bytes" : "";
-    throw new Fault(
-      "uninit-read",
-      `expected ${name}, found unwritten bytes; write the slot before reading it${loading}`,
-      gap,
-      store.find(gap, end, true),
-    );
-  }
-}
-
-export const roundUp = (size: number, align: number): number => Math.ceil(size / align) * align;
-
-export const strideOf = (codec: Codec): number => roundUp(codec.size, codec.align);
-
-export function requireAlignment(align: unknown): asserts align is number {
-  if (typeof align !== "number" || !(align >= 1 && align <= 2 ** 29) || align !== 1 << Math.log2(align)) {
-    throw invalidLayout("an alignment that is a power of two, up to 2^29", align);
-  }
 }

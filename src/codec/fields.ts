@@ -1,4 +1,6 @@
-import { type Change, type Codec, codecOf, invalidLayout } from "./codec.js";
+import type { Change, Codec } from "./codec.js";
+import { codecOf } from "./layout-handle.js";
+import { invalidLayout } from "./refusals.js";
 
 export interface Field {
   readonly key: string;

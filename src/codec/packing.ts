@@ -1,7 +1,8 @@
 // The options that structs and unions share.
 import { MemoryError } from "../memory/errors.js";
+import { requireAlignment } from "./alignment.js";
 import { layoutOptions, lengthFrom } from "./arguments.js";
-import { type Codec, requireAlignment } from "./codec.js";
+import type { Codec } from "./codec.js";
 import { describe } from "./describe.js";
 import { type Field, maxAlign } from "./fields.js";
 

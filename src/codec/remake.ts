@@ -1,4 +1,5 @@
-import { type Change, type Codec, defineCodec } from "./codec.js";
+import type { Change, Codec } from "./codec.js";
+import { defineCodec } from "./define.js";
 
 export const withAlignment = (codec: Codec, align: number): Codec =>
   align === codec.align ? codec : defineCodec({ ...codec, align });

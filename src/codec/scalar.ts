@@ -1,16 +1,10 @@
 import { allWritten } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
-import {
-  type Codec,
-  type CodecSpec,
-  codecOf,
-  defineCodec,
-  invalidLayout,
-  invalidValue,
-  requireWritten,
-  type ScalarRules,
-} from "./codec.js";
 import type { FastPart } from "./code.js";
+import type { Codec, ScalarRules } from "./codec.js";
+import { type CodecSpec, defineCodec } from "./define.js";
+import { codecOf } from "./layout-handle.js";
+import { invalidLayout, invalidValue, requireWritten } from "./refusals.js";
 
 export const hex = (byte: number): string => byte.toString(16).padStart(2, "0");
 

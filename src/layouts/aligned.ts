@@ -1,7 +1,8 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Aligned } from "../../types/layouts/wrappers.js";
+import { requireAlignment } from "../codec/alignment.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { anyCodecOf, requireAlignment, toLayout } from "../codec/codec.js";
+import { anyCodecOf, toLayout } from "../codec/layout-handle.js";
 import { withAlignment } from "../codec/remake.js";
 
 /** C's `alignas` on a field: the alignment rises, the size stays, and an array's stride rounds up. */

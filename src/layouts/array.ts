@@ -1,9 +1,12 @@
 import type { ArrayOf, Length } from "../../types/layouts/array.js";
 import type { Layout } from "../../types/layouts/layout.js";
+import { strideOf } from "../codec/alignment.js";
 import { fromBigInt, lengthFrom, refuseOptions } from "../codec/arguments.js";
 import type { FastPart } from "../codec/code.js";
-import { type ArrayRules, type Codec, codecOf, defineCodec, strideOf, toLayout } from "../codec/codec.js";
+import type { ArrayRules, Codec } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
 import { isIndex } from "../codec/fields.js";
+import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { factOf, isTypedArray, typedArrayRules } from "../codec/typed-arrays.js";
 import { readElements } from "../loops/read-elements.js";
 import { encodeElements, fillElements, updateElements } from "../loops/store-elements.js";

@@ -1,7 +1,9 @@
 import type { BigEndian } from "../../types/layouts/big-endian.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { anyCodecOf, type Codec, invalidLayout, type ScalarRules, toLayout } from "../codec/codec.js";
+import type { Codec, ScalarRules } from "../codec/codec.js";
+import { anyCodecOf, toLayout } from "../codec/layout-handle.js";
+import { invalidLayout } from "../codec/refusals.js";
 import { remade } from "../codec/remake.js";
 import { scalarCodec } from "../codec/scalar.js";
 

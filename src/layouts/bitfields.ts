@@ -1,24 +1,19 @@
 import type { BitfieldOptions, Bitfields, BooleansOf } from "../../types/layouts/bitfields.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer, Scalar } from "../../types/layouts/scalars.js";
+import { layoutOptions, lengthFrom } from "../codec/arguments.js";
+import { type FastPart, fitsSource, isRecordSource, objectLiteral, quoted, wrappedSource } from "../codec/code.js";
+import type { Codec, ScalarRules } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { isRecord, lookup, namedEntries, recordMaker, requireFieldName } from "../codec/fields.js";
+import { toLayout } from "../codec/layout-handle.js";
+import { invalidLayout, invalidValue, requireWritten } from "../codec/refusals.js";
+import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec } from "../codec/scalar.js";
+import { openRegion } from "../codec/transfer.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import { copyRange, type Store } from "../memory/store.js";
-import { layoutOptions, lengthFrom } from "../codec/arguments.js";
-import {
-  type Codec,
-  defineCodec,
-  invalidLayout,
-  invalidValue,
-  requireWritten,
-  type ScalarRules,
-  toLayout,
-} from "../codec/codec.js";
-import { isRecord, lookup, namedEntries, recordMaker, requireFieldName } from "../codec/fields.js";
-import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec } from "../codec/scalar.js";
-import { openRegion } from "../codec/transfer.js";
 import { bool } from "./bool.js";
-import { type FastPart, fitsSource, isRecordSource, objectLiteral, quoted, wrappedSource } from "../codec/code.js";
 
 /** The widest field that a JavaScript number holds exactly. */
 const MAX_WIDTH = 53;

@@ -1,10 +1,13 @@
 import type { ByteBlob } from "../../types/layouts/blob.js";
 import type { Layout } from "../../types/layouts/layout.js";
+import { lengthFrom, refuseOptions } from "../codec/arguments.js";
+import type { Codec } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { toLayout } from "../codec/layout-handle.js";
+import { requireWritten } from "../codec/refusals.js";
+import { factOf, typedArrayRules } from "../codec/typed-arrays.js";
 import { show } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
-import { lengthFrom, refuseOptions } from "../codec/arguments.js";
-import { type Codec, defineCodec, requireWritten, toLayout } from "../codec/codec.js";
-import { factOf, typedArrayRules } from "../codec/typed-arrays.js";
 
 /** Heap words of a typed array and its buffer. The bytes lie outside the heap. */
 const WEIGHT = 32;

@@ -1,8 +1,10 @@
 import type { Boxed } from "../../types/layouts/boxed.js";
+import { defineCodec } from "../codec/define.js";
+import { toLayout } from "../codec/layout-handle.js";
+import { invalidLayout, requireWritten } from "../codec/refusals.js";
 import { Fault } from "../memory/fault.js";
 import { type Box, BOX_BYTES, endBox, Ledger, movedFault } from "../memory/ledger.js";
 import { knownOptions } from "../memory/options.js";
-import { defineCodec, invalidLayout, requireWritten, toLayout } from "../codec/codec.js";
 
 export interface BoxedOptions<V> {
   /** Releases a value. It runs once, unless the value is moved out first. */

@@ -1,8 +1,11 @@
 import type { Input, Layout, Value } from "../../types/layouts/layout.js";
 import type { Converted } from "../../types/layouts/wrappers.js";
-import { knownOptions } from "../memory/options.js";
-import { type Codec, codecOf, defineCodec, invalidLayout, toLayout } from "../codec/codec.js";
+import type { Codec } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { invalidLayout } from "../codec/refusals.js";
 import { requireDecodable } from "../codec/transfer.js";
+import { knownOptions } from "../memory/options.js";
 
 type Conversion = (value: unknown) => unknown;
 

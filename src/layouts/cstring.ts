@@ -1,17 +1,11 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { CString, TextOptions, UnsizedCString } from "../../types/layouts/text.js";
-import { Fault } from "../memory/fault.js";
 import { layoutOptions, lengthFrom, switchOption } from "../codec/arguments.js";
-import {
-  type Codec,
-  codecOf,
-  defineCodec,
-  invalidLayout,
-  invalidValue,
-  requireWritten,
-  type TextRules,
-  toLayout,
-} from "../codec/codec.js";
+import type { FastPart } from "../codec/code.js";
+import type { Codec, TextRules } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { invalidLayout, invalidValue, requireWritten } from "../codec/refusals.js";
 import {
   asciiAt,
   decodeByHost,
@@ -23,8 +17,8 @@ import {
   isWellFormed,
   putAscii,
 } from "../codec/text.js";
+import { Fault } from "../memory/fault.js";
 import { u8, u16, u32 } from "./numbers.js";
-import type { FastPart } from "../codec/code.js";
 
 /** The longest string that V8 makes. */
 const MAX_UNITS = 2 ** 29 - 24;

@@ -1,6 +1,8 @@
 import type { Scalar } from "../../types/layouts/scalars.js";
+import { defineCodec } from "../codec/define.js";
+import { toLayout } from "../codec/layout-handle.js";
+import { invalidValue } from "../codec/refusals.js";
 import { Fault } from "../memory/fault.js";
-import { defineCodec, invalidValue, toLayout } from "../codec/codec.js";
 
 /** No bytes and one value, `undefined`. It needs no write. */
 export const unit: Scalar<"unit"> = /* @__PURE__ */ toLayout(

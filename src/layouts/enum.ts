@@ -1,12 +1,14 @@
 import type { Codes, Enum, EnumOptions, IsOpen } from "../../types/layouts/enum.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer } from "../../types/layouts/scalars.js";
-import { show } from "../memory/errors.js";
 import { layoutOptions, switchOption } from "../codec/arguments.js";
-import { type Codec, invalidLayout, type ScalarRules, toLayout, type ValidRange } from "../codec/codec.js";
-import { namedEntries } from "../codec/fields.js";
-import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
 import { quoted } from "../codec/code.js";
+import type { Codec, ScalarRules, ValidRange } from "../codec/codec.js";
+import { namedEntries } from "../codec/fields.js";
+import { toLayout } from "../codec/layout-handle.js";
+import { invalidLayout } from "../codec/refusals.js";
+import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
+import { show } from "../memory/errors.js";
 
 const NAMES_IN_MESSAGE = 12;
 const MAX_COMPARED = 16;

@@ -1,24 +1,15 @@
 // C's flexible array member, and the struct that it ends once that has a length.
+import type { Length } from "../../types/layouts/array.js";
 import type { Flexible, HasTail, WithLength } from "../../types/layouts/flexible.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import type { Length } from "../../types/layouts/array.js";
+import { lengthFrom, refuseOptions } from "../codec/arguments.js";
+import { BORROW, type Codec, type Counter, type Part, type Restriction } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { anyCodecOf, codecOf, toLayout } from "../codec/layout-handle.js";
+import { invalidLayout, invalidValue } from "../codec/refusals.js";
+import { remade, withAlignment } from "../codec/remake.js";
 import { MemoryError, show } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
-import { lengthFrom, refuseOptions } from "../codec/arguments.js";
-import {
-  anyCodecOf,
-  BORROW,
-  type Codec,
-  codecOf,
-  type Counter,
-  defineCodec,
-  invalidLayout,
-  invalidValue,
-  type Part,
-  type Restriction,
-  toLayout,
-} from "../codec/codec.js";
-import { remade, withAlignment } from "../codec/remake.js";
 import { arrayCodec } from "./array.js";
 
 /** Making a layout costs more than decoding a short packet, so those with shorter tails are kept. */

@@ -1,4 +1,5 @@
-import { type Codec, defineCodec } from "../codec/codec.js";
+import type { Codec } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
 
 export function maybeUninitCodec(inner: Codec, bridge: PlaceBridge): Codec {

@@ -1,7 +1,9 @@
 import type { Key, PathArgument } from "../../types/calculus/paths.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import { anyCodecOf, type Codec, invalidLayout, toLayout, unrestricted } from "../codec/codec.js";
+import type { Codec } from "../codec/codec.js";
+import { anyCodecOf, toLayout, unrestricted } from "../codec/layout-handle.js";
 import { resolvePath } from "../codec/paths.js";
+import { invalidLayout } from "../codec/refusals.js";
 
 /** A struct with a flexible tail has a size, which leaves the tail out. Text of unknown length has none. */
 function measured(layout: Layout): Codec {

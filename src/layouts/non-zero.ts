@@ -1,7 +1,7 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer, NonZero } from "../../types/layouts/scalars.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { toLayout } from "../codec/codec.js";
+import { toLayout } from "../codec/layout-handle.js";
 import { asInteger, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
 
 /** An integer that is never 0, so that `option` can store `null` as 0. */

@@ -1,6 +1,7 @@
 import type { Scalar, ScalarName } from "../../types/layouts/scalars.js";
 import { fitsSource, type NumberType } from "../codec/code.js";
-import { type ScalarRules, toLayout } from "../codec/codec.js";
+import type { ScalarRules } from "../codec/codec.js";
+import { toLayout } from "../codec/layout-handle.js";
 import { getPrimitive, primitiveOf, putPrimitive } from "../codec/primitives.js";
 import { scalarCodec } from "../codec/scalar.js";
 

@@ -1,11 +1,14 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Option } from "../../types/layouts/tagged.js";
-import type { Store } from "../memory/store.js";
-import { bool } from "./bool.js";
+import { roundUp } from "../codec/alignment.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { type Codec, codecOf, defineCodec, type Part, roundUp, type ScalarRules, toLayout } from "../codec/codec.js";
+import type { Codec, Part, ScalarRules } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { largestNiche, type Niche, remainingNiches, reserve } from "../codec/niche.js";
 import { scalarCodec } from "../codec/scalar.js";
+import type { Store } from "../memory/store.js";
+import { bool } from "./bool.js";
 import { encodeAfresh } from "./variants.js";
 
 /** The slot that says whether an option holds a value. It decodes to `true` if it does. */

@@ -1,18 +1,12 @@
 import type { Layout, Value } from "../../types/layouts/layout.js";
 import type { Refined } from "../../types/layouts/wrappers.js";
-import type { Store } from "../memory/store.js";
 import { refuseOptions } from "../codec/arguments.js";
-import {
-  BORROW,
-  type Codec,
-  codecOf,
-  defineCodec,
-  invalidLayout,
-  invalidValue,
-  type ScalarRules,
-  toLayout,
-} from "../codec/codec.js";
+import { BORROW, type Codec, type ScalarRules } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { invalidLayout, invalidValue } from "../codec/refusals.js";
 import { requireDecodable } from "../codec/transfer.js";
+import type { Store } from "../memory/store.js";
 
 /** Room for the widest scalar. */
 const SCRATCH = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(16));

@@ -1,7 +1,9 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Reserved } from "../../types/layouts/reserved.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { type Codec, codecOf, defineCodec, toLayout } from "../codec/codec.js";
+import type { Codec } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { codecOf, toLayout } from "../codec/layout-handle.js";
 
 /** A field of a struct that is padding, with the size and alignment of `layout`. It has no value and no path. */
 export function reserved(layout: Layout): Reserved;

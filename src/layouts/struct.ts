@@ -1,23 +1,17 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { MarksOf, WithoutReserved } from "../../types/layouts/reserved.js";
 import type { Struct, StructFields, StructOptions, Tuple } from "../../types/layouts/struct.js";
-import { Fault, within } from "../memory/fault.js";
-import {
-  anyCodecOf,
-  type Codec,
-  codecOf,
-  defineCodec,
-  type Draft,
-  invalidValue,
-  roundUp,
-  toLayout,
-  unrestricted,
-} from "../codec/codec.js";
-import { alignmentOf, NATURAL, packedAs, type Packing } from "../codec/packing.js";
-import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, recordMaker } from "../codec/fields.js";
+import { roundUp } from "../codec/alignment.js";
 import { type FastPart, isRecordSource, objectLiteral, quoted } from "../codec/code.js";
+import type { Codec, Draft } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, recordMaker } from "../codec/fields.js";
+import { anyCodecOf, codecOf, toLayout, unrestricted } from "../codec/layout-handle.js";
+import { alignmentOf, NATURAL, packedAs, type Packing } from "../codec/packing.js";
 import { getPrimitive, putPrimitive } from "../codec/primitives.js";
+import { invalidValue } from "../codec/refusals.js";
 import { allWritten, markFew } from "../memory/bits.js";
+import { Fault, within } from "../memory/fault.js";
 
 interface Member extends Field {
   readonly offset: number;

@@ -1,13 +1,16 @@
+import { roundUp } from "../codec/alignment.js";
+import { quoted } from "../codec/code.js";
+import type { Codec, Part } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
+import { changedFields, type Field, isList, isRecord, lookup } from "../codec/fields.js";
+import { alignmentOf, type Packing } from "../codec/packing.js";
+import { invalidValue } from "../codec/refusals.js";
+import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
+import { faultIn } from "../codec/transfer.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
-import { alignmentOf, type Packing } from "../codec/packing.js";
-import { type Codec, defineCodec, invalidValue, type Part, roundUp } from "../codec/codec.js";
-import { changedFields, type Field, isList, isRecord, lookup } from "../codec/fields.js";
-import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
-import { faultIn } from "../codec/transfer.js";
 import { encodeAfresh } from "./variants.js";
-import { quoted } from "../codec/code.js";
 
 /** The offsets at which each layout was found lacking, so that one which many fields hold is tried once. */
 type Lacking = Map<Codec, Set<number>>;

@@ -1,23 +1,18 @@
 import type { Layout, NamedLayouts } from "../../types/layouts/layout.js";
 import type { Integer } from "../../types/layouts/scalars.js";
 import type { TagsIn, Variants, VariantsOptions } from "../../types/layouts/tagged.js";
-import { within } from "../memory/fault.js";
-import {
-  BORROW,
-  type Codec,
-  defineCodec,
-  type Draft,
-  invalidLayout,
-  invalidValue,
-  roundUp,
-  toLayout,
-} from "../codec/codec.js";
-import { enumCodec, membersFrom } from "./enum.js";
+import { roundUp } from "../codec/alignment.js";
 import { layoutOptions } from "../codec/arguments.js";
+import { isRecordSource, quoted } from "../codec/code.js";
+import { BORROW, type Codec, type Draft } from "../codec/codec.js";
+import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, fieldsFrom, isRecord, lookup, maxAlign } from "../codec/fields.js";
+import { toLayout } from "../codec/layout-handle.js";
+import { invalidLayout, invalidValue } from "../codec/refusals.js";
 import { integerCodecOf } from "../codec/scalar.js";
 import { faultIn } from "../codec/transfer.js";
-import { isRecordSource, quoted } from "../codec/code.js";
+import { within } from "../memory/fault.js";
+import { enumCodec, membersFrom } from "./enum.js";
 
 /** Encodes a value that replaces all its bytes: what another variant left there must not show through. */
 export function encodeAfresh(codec: Codec, draft: Draft, offset: number, value: unknown): void {

@@ -4,9 +4,9 @@ import type { Codec, Routines } from "../codec/codec.js";
 import { hasMask, putMask } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 import { compile, generating } from "./compile.js";
-import type { Plan, Steps } from "./plan.js";
 import { DECLINED, opens } from "./declining.js";
 import { interpretRead, interpretWrite } from "./interpreted-routines.js";
+import type { Plan, Steps } from "./plan.js";
 
 /** Values that a layout must have handled before compiling for it pays. */
 export const HOT_VALUES = 2000;

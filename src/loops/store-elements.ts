@@ -7,8 +7,8 @@ import { rollBack } from "../memory/discard.js";
 import { joinPath } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
 import { type Loop, loopFor, MIN_RUN, type StoringRun } from "./bulk.js";
-import { interpretedLoop } from "./interpreted-loop.js";
 import { DECLINED } from "./declining.js";
+import { interpretedLoop } from "./interpreted-loop.js";
 import { tryRead, tryWrite } from "./routines.js";
 
 interface Job {

@@ -1,5 +1,5 @@
-import type { Layout } from "../../types/layouts/layout.js";
 import type { Init, Values } from "../../types/api/place.js";
+import type { Layout } from "../../types/layouts/layout.js";
 import { moving, readValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { regionOfPlace } from "./handle.js";

@@ -1,12 +1,14 @@
 import type { ArrayVec } from "../../types/api/array-vec.js";
 import type { Layout } from "../../types/layouts/layout.js";
+import { strideOf } from "../codec/alignment.js";
 import { fromBigInt, lengthFrom } from "../codec/arguments.js";
+import type { Codec, Region } from "../codec/codec.js";
 import { PRINT } from "../codec/describe.js";
+import { codecOf } from "../codec/layout-handle.js";
+import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../codec/transfer.js";
 import { arrayCodec } from "../layouts/array.js";
 import { DECLINED } from "../loops/declining.js";
 import { tryRead, tryWrite } from "../loops/routines.js";
-import { type Codec, codecOf, type Region, strideOf } from "../codec/codec.js";
-import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../codec/transfer.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
 import { copyRange, openStore, Store } from "../memory/store.js";

@@ -1,14 +1,14 @@
+import type { Init, Uninit } from "../../types/api/place.js";
+import type { Zeroed } from "../../types/api/states.js";
 import type { LayoutOnly, OnlyIfNoWrite, ValueArgument } from "../../types/calculus/inputs.js";
 import type { AsLayout } from "../../types/calculus/parts.js";
 import type { Fields, Layout, NeedsNoWrite } from "../../types/layouts/layout.js";
-import type { Init, Uninit } from "../../types/api/place.js";
-import type { Zeroed } from "../../types/api/states.js";
-import { codecOf } from "../codec/codec.js";
+import { codecOf } from "../codec/layout-handle.js";
 import { freshRegion, writeValue } from "../codec/transfer.js";
 import { unmarkRefined } from "../codec/zero.js";
+import { tryWrite } from "../loops/routines.js";
 import { Store } from "../memory/store.js";
 import { toPlace } from "./handle.js";
-import { tryWrite } from "../loops/routines.js";
 
 // Overloads and not a conditional type, which generic code could never resolve.
 /** A new place for a layout that has no slot to write. */

@@ -1,25 +1,19 @@
 import type { Layout, Value } from "../../types/layouts/layout.js";
+import { strideOf } from "../codec/alignment.js";
 import { fromBigInt } from "../codec/arguments.js";
-import {
-  anyCodecOf,
-  BORROW,
-  type Codec,
-  type Counter,
-  invalidValue,
-  strideOf,
-  type Tail,
-  unrestricted,
-} from "../codec/codec.js";
+import { BORROW, type Codec, type Counter, type Tail } from "../codec/codec.js";
 import { dataEnd, firstSlotPast } from "../codec/extent.js";
+import { anyCodecOf, unrestricted } from "../codec/layout-handle.js";
+import { invalidValue } from "../codec/refusals.js";
+import { isIndexIn } from "../codec/shortcuts.js";
 import { requireDecodable } from "../codec/transfer.js";
+import { DECLINED } from "../loops/declining.js";
+import { MAX_ROUTINE_BYTES } from "../loops/plan.js";
+import { tryRead } from "../loops/routines.js";
 import { type ByteSource, currentBytes } from "../memory/borrowed.js";
 import { MemoryError, requireInRange, show } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
 import { openStore, type Store } from "../memory/store.js";
-import { DECLINED } from "../loops/declining.js";
-import { tryRead } from "../loops/routines.js";
-import { MAX_ROUTINE_BYTES } from "../loops/plan.js";
-import { isIndexIn } from "../codec/shortcuts.js";
 
 /** The bytes from where a value starts to the end of its source. */
 interface Input {

@@ -1,5 +1,5 @@
-import { printable } from "../codec/describe.js";
 import type { Region } from "../codec/codec.js";
+import { printable } from "../codec/describe.js";
 import { hex } from "../codec/scalar.js";
 import { isSlot, regionsAt } from "../codec/slots.js";
 import { openRegion } from "../codec/transfer.js";

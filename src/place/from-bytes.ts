@@ -1,7 +1,7 @@
 import type { Init } from "../../types/api/place.js";
 import type { Sized } from "../../types/layouts/flexible.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import { codecOf } from "../codec/codec.js";
+import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
 import { checkValue, freshRegion } from "../codec/transfer.js";
 import { type ByteSource, currentBytes } from "../memory/borrowed.js";

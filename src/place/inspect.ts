@@ -1,12 +1,12 @@
-import type { Layout } from "../../types/layouts/layout.js";
 import type { Uninit } from "../../types/api/place.js";
+import type { Layout } from "../../types/layouts/layout.js";
 import { fromBigInt } from "../codec/arguments.js";
 import type { Codec, Region } from "../codec/codec.js";
 import { isSlot, regionsAt } from "../codec/slots.js";
 import { faultIn, openRegion } from "../codec/transfer.js";
 import { MemoryError, requireInRange } from "../memory/errors.js";
-import { regionOfPlace } from "./handle.js";
 import { listOf } from "../memory/lists.js";
+import { regionOfPlace } from "./handle.js";
 
 const MAX_BYTES = 4_194_304;
 

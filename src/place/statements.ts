@@ -1,7 +1,7 @@
 // The writing methods as assertion functions. A method gives the next state as its result; these
 // narrow the variable to it, so that ordinary control flow carries the proof.
-import type { Init } from "../../types/api/place.js";
 import type { Asserted, Narrowed } from "../../types/api/narrowing.js";
+import type { Init } from "../../types/api/place.js";
 import type { WritePath } from "../../types/api/proofs.js";
 import type { AfterAssign, AfterFill, AfterWrite } from "../../types/api/states.js";
 import type { FieldsArgument } from "../../types/calculus/fields.js";

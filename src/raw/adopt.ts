@@ -1,8 +1,8 @@
 import type { Codec, Region } from "../codec/codec.js";
 import { dataMaskOf, eachPaddingRun } from "../codec/padding.js";
 import { checkValue, endOf, faultIn } from "../codec/transfer.js";
-import { copyBits, createBits } from "../memory/bits.js";
 import { tryCheck } from "../loops/routines.js";
+import { copyBits, createBits } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 
 /**

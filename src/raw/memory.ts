@@ -1,6 +1,8 @@
 import type { Memory } from "../../types/api/raw.js";
+import { requireAlignment } from "../codec/alignment.js";
 import { fromBigInt } from "../codec/arguments.js";
-import { type Codec, codecOf, requireAlignment } from "../codec/codec.js";
+import type { Codec } from "../codec/codec.js";
+import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
 import { resetRegion } from "../codec/transfer.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";

@@ -1,7 +1,7 @@
-import type { Once } from "../../types/arithmetic/generic.js";
-import type { Layout } from "../../types/layouts/layout.js";
 import type { Uninit } from "../../types/api/place.js";
 import type { AllPlainData, Filled, OutParamOptions, OutTarget, OutTargets, PlainData } from "../../types/api/raw.js";
+import type { Once } from "../../types/arithmetic/generic.js";
+import type { Layout } from "../../types/layouts/layout.js";
 import type { Region } from "../codec/codec.js";
 import { eachPaddingRun, forgetPadding } from "../codec/padding.js";
 import { checkValue, endOf, faultIn, openRegion, requirePlainData, resetRegion } from "../codec/transfer.js";

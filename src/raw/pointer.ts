@@ -1,8 +1,10 @@
-import type { Layout } from "../../types/layouts/layout.js";
 import type { Uninit } from "../../types/api/place.js";
 import type { Ptr } from "../../types/api/raw.js";
-import { type Codec, type Region, strideOf, unrestricted } from "../codec/codec.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import { strideOf } from "../codec/alignment.js";
+import type { Codec, Region } from "../codec/codec.js";
 import { PRINT } from "../codec/describe.js";
+import { unrestricted } from "../codec/layout-handle.js";
 import { resolvePath } from "../codec/paths.js";
 import { endOf, moveValue, writeValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";

@@ -1,7 +1,7 @@
-import type { Layout } from "../../types/layouts/layout.js";
 import type { Init } from "../../types/api/place.js";
 import type { PlainData } from "../../types/api/raw.js";
-import { codecOf } from "../codec/codec.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
 import { checkValue, freshRegion, requirePlainData } from "../codec/transfer.js";
 import { MemoryError } from "../memory/errors.js";

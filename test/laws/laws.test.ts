@@ -1,7 +1,7 @@
 // What every kind of layout obeys, alone and nested.
 import * as m from "maybe-uninit";
 import { afterEach, describe, expect, test } from "vitest";
-import { codecOf } from "../../src/codec/codec.js";
+import { codecOf } from "../../src/codec/layout-handle.js";
 import { Handle } from "../../src/place/handle.js";
 import { type Random, seeded } from "../support/random.js";
 import { flattenErrors } from "../support/resources.js";

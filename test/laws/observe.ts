@@ -1,5 +1,5 @@
 import * as m from "maybe-uninit";
-import { codecOf } from "../../src/codec/codec.js";
+import { codecOf } from "../../src/codec/layout-handle.js";
 import { HOT_VALUES } from "../../src/loops/routines.js";
 import { Handle } from "../../src/place/handle.js";
 import type { Random } from "../support/random.js";

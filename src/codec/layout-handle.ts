@@ -1,0 +1,55 @@
+// Between the layout that a user holds and its codec.
+import type { Layout } from "../../types/layouts/layout.js";
+import { expected, MemoryError } from "../memory/errors.js";
+import type { Codec } from "./codec.js";
+import { describe, PRINT } from "./describe.js";
+
+/** The frozen value that a user holds. */
+class LayoutHandle {
+  readonly #codec: Codec;
+
+  constructor(codec: Codec) {
+    this.#codec = codec;
+    Object.freeze(this);
+  }
+
+  static codecOf(layout: unknown, path: string): Codec {
+    if (typeof layout === "object" && layout && #codec in layout) return layout.#codec;
+    throw notALayout(layout, path);
+  }
+
+  [PRINT](): string {
+    return describe(this.#codec);
+  }
+}
+
+function notALayout(found: unknown, path: string): MemoryError {
+  const advice = Array.isArray(found)
+    ? "; wrap the items in tuple(…)"
+    : typeof found === "function"
+      ? "; call it to make one"
+      : typeof found !== "object" || !found
+        ? ""
+        : PRINT in found
+          ? ", which is a place or comes from another copy of maybe-uninit"
+          : "; wrap the fields in struct({ … })";
+  return new MemoryError("invalid-layout", expected("a layout", found) + advice, path);
+}
+
+const handles = /* @__PURE__ */ new WeakMap<Codec, LayoutHandle>();
+
+// The one cast where a layout's run time meets its phantom type.
+export function toLayout<T extends Layout>(codec: Codec): T {
+  if (!handles.has(codec)) handles.set(codec, new LayoutHandle(codec));
+  return handles.get(codec) as unknown as T;
+}
+
+/** The codec of any layout, even one with a restriction. */
+export const anyCodecOf = (layout: unknown, path = ""): Codec => LayoutHandle.codecOf(layout, path);
+
+export function unrestricted(codec: Codec, path: string): Codec {
+  if (codec.restriction) throw new MemoryError("invalid-layout", codec.restriction.advice, path);
+  return codec;
+}
+
+export const codecOf = (layout: unknown, path = ""): Codec => unrestricted(anyCodecOf(layout, path), path);
