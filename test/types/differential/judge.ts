@@ -45,9 +45,9 @@ export function judge(program: Line[], errors: Map<number, string>, library: Lib
     const index = judged.length;
     const line = program[index];
     const kind = thrown instanceof library.MemoryError ? thrown.kind : undefined;
-    // A zero that is no value, and a boxed value that is gone, are unwritten as well.
-    const isUnwritten =
-      kind === "uninit-read" || kind === "use-after-move" || (line.isProbe && kind === "invalid-value");
+    // A zero that is no value, and a boxed value that is gone, are unwritten too. No type says which arena a place is in.
+    const isBadZero = line.isProbe && kind === "invalid-value" && !String(thrown).includes("arena");
+    const isUnwritten = kind === "uninit-read" || kind === "use-after-move" || isBadZero;
     const ifCompiled = isUnwritten || (thrown && !kind) ? "hole" : thrown ? "refused" : "accepted";
     const verdict = errors.has(index + 1) ? (isUnwritten ? "caught" : "rejected") : ifCompiled;
     const steps = () => program.slice(0, index).filter(({ isProbe }) => !isProbe);
