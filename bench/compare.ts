@@ -1,6 +1,6 @@
 import { do_not_optimize, measure } from "mitata";
 
-const ROUNDS = 5;
+const ROUNDS = 7;
 const NANOSECONDS_PER_ROUND = 12e6;
 
 export interface Contest {

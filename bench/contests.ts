@@ -7,7 +7,7 @@ import { program, type Shape } from "./shapes.js";
 
 /** Calls in one batch of single structs, and records in one array. */
 const CALLS = 1000;
-const RECORDS = 100_000;
+const RECORDS = 20_000;
 
 type Run = () => unknown;
 

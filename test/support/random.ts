@@ -3,9 +3,9 @@ import fc from "fast-check";
 /** A seeded source of choices, for generators whose next choice depends on what the earlier ones did. */
 export function seeded(seed: number) {
   const [stream] = fc.sample(fc.infiniteStream(fc.noBias(fc.nat())), { seed, numRuns: 1 });
-  const below = (limit: number) => stream.next().value % limit;
+  const below = (limit: number) => stream!.next().value % limit;
   const between = (min: number, max: number) => min + below(max - min + 1);
-  const pick = <T>(items: readonly T[]) => items[below(items.length)];
+  const pick = <T>(items: readonly T[]) => items[below(items.length)]!;
 
   /** An integer of that width, often at or near one of its ends, where niches and sign bits are. */
   function integer(bits: number, signed: boolean): bigint {
