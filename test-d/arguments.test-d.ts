@@ -78,7 +78,7 @@ const eitherKey = (): string | number => 0;
 uninit(Point).write(Axis.X, 1).write(Axis.Y, 2).read(Axis.Y); // => 2
 zeroed(Rgb).write(eitherKey(), 5).read(0); // => 5
 
-[Point, Rgb].map(uninit).length; // => 2
+[Point, Rgb].map(uninit).map((place) => place.isInit()); // => [ false, false ]
 
 // Places of different layouts, side by side.
 const parts = [zeroed(Point), zeroed(Rgb)];

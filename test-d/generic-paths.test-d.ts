@@ -56,6 +56,7 @@ export function keys<
   mixed.at(overlaid); // compile error: The 'this' context
   const full = init(Point, origin);
   full.read(any);
+  full.write(any, 1 as never);
   full.write(key, 1).read();
   full.take(key)[1].read("x"); // compile error: unwritten: x
   uninit(Point).write("x", 1).write(key, 1).read("x");

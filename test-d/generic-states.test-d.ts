@@ -17,7 +17,7 @@ import {
 } from "maybe-uninit";
 
 const Point = struct({ x: u8, y: u8 });
-const Line = struct({ a: Point, b: Point, name: boxed<string>() });
+export const Line = struct({ a: Point, b: Point, name: boxed<string>() });
 const Three = array(u8, 3);
 type Point = typeof Point;
 type Line = typeof Line;
@@ -157,8 +157,30 @@ export function places<
   joined.read("y"); // compile error: The 'this' context
 }
 
+// A result that waits for a type parameter may turn out stronger than it looks, so nothing else stands in for it.
+export function reassigned<S extends Uninit<Point>, More extends S, K extends "x" | "y", J extends "x" | "y">(
+  some: S,
+  more: More,
+  k: K,
+  j: J,
+) {
+  let byPlace = more.write("x", 1);
+  byPlace = more.write("x", byPlace.read("x"));
+  byPlace.read("x");
+  byPlace = some.write("x", 1); // compile error: is not assignable
+  let byKey = uninit(Point).write(j, 1);
+  byKey.drop();
+  byKey = uninit(Point).write(k, 1); // compile error: is not assignable
+  byKey.drop();
+  byKey = uninit(Point); // compile error: is not assignable
+  let part = more.at("x");
+  part.drop();
+  part = some.at("x"); // compile error: is not assignable
+  return [byPlace, byKey, part];
+}
+
 // The compiler stops following a constraint ten deep, and must not then take the proof for granted.
-const Dozen = array(u8, 12);
+export const Dozen = array(u8, 12);
 export function longChain<S extends Uninit<typeof Dozen>>(place: S) {
   const six = place.write(0, 1).write(1, 1).write(2, 1).write(3, 1).write(4, 1).write(5, 1);
   const eleven = six.write(6, 1).write(7, 1).write(8, 1).write(9, 1).write(10, 1);

@@ -10,7 +10,7 @@ import type { Hazard } from "../calculus/hazards.js";
 import type { Lacking, LackingAt, MissingAt } from "../calculus/lacking.js";
 import type { HoldsBoxed, MixedLayouts, Needs, Unwritten } from "../calculus/messages.js";
 import type { LeadsNowhere } from "../calculus/parts.js";
-import type { Key, KeyArgument, OwnKeys, Suggested } from "../calculus/paths.js";
+import type { Key, OwnKeys, Suggested } from "../calculus/paths.js";
 import type { LayoutOf, Of, state } from "../calculus/phantoms.js";
 import type { Layout, Traits } from "../layouts/layout.js";
 import type { Init, Partial } from "./place.js";
@@ -91,14 +91,13 @@ export type OutsideUnions<S, T extends Layout, K extends Key> = ThisOf<
 
 type UnitObjection<S, T extends Layout, K extends Key> = OrElse<Hazard<T, K>, Unwritten<LackingAt<S, T, K>>>;
 
-type CheckedWrite<S, T extends Layout, K extends Key> =
-  K extends OwnKeys<T>
-    ? K
-    : LeadsNowhere<T, K> extends true
-      ? IsNever<BitAt<T, Text<K>>> extends true
-        ? Suggested<T, K>
-        : OrElse<UnitObjection<S, T, K>, K>
-      : K;
+type CheckedWrite<S, T extends Layout, K extends Key> = K extends unknown
+  ? LeadsNowhere<T, K> extends true
+    ? IsNever<BitAt<T, Text<K>>> extends true
+      ? Suggested<T, K>
+      : OrElse<UnitObjection<S, T, K>, K>
+    : K
+  : never;
 
 type LacksUnit<S, T extends Layout, K extends Key, Bit> = Bit extends object
   ? S extends unknown
@@ -116,8 +115,13 @@ type StagedWrite<S, T extends Layout, K extends Key, Checked> = ([Checked] exten
   ? { type: unknown extends Now ? Unless<IsBlindWrite<S, T, K>, K> : Checked }
   : never)["type"];
 
-/** The path of a write. One bit-field keeps the other bits, so its unit has to be written already. */
-export type WritePath<S, T extends Layout, K extends Key> = KeyArgument<K, StagedWrite<S, T, K, CheckedWrite<S, T, K>>>;
+/**
+ * The path of a write. One bit-field keeps the other bits, so its unit has to be written already.
+ * The `0` keeps the test from narrowing `K`, which a generic path would then not fit.
+ */
+export type WritePath<S, T extends Layout, K extends Key> = [K, 0] extends [OwnKeys<T>, 0]
+  ? K
+  : StagedWrite<S, T, K, CheckedWrite<S, T, K>>;
 
 /** `Then`, unless the layout is known to hold a boxed value. Generic code is left to the run-time check. */
 export type Unboxed<T extends Layout, Then> = [

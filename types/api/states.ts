@@ -1,7 +1,7 @@
 // From one place type to the next. `S` is the type of `this`; a union of states is handled state by
 // state, so that the arms of a conditional keep what each wrote. Each `[…][0]` leaves a conditional
 // without a name, or the compiler would measure its variance, all the way through the calculus.
-import type { Covers, IsKnown, Named, Staged, Surely } from "../arithmetic/generic.js";
+import type { Covers, IsKnown, Named, Sealed, Staged, Surely } from "../arithmetic/generic.js";
 import type { IsLiteral, IsNever, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
 import type { RequiredNames } from "../calculus/fields.js";
 import type { Integral } from "../calculus/inputs.js";
@@ -47,7 +47,7 @@ type Raised<T extends Layout, Idx extends Key, W> =
  * `Next`, or while the layout or a key is a type parameter, at least `S`. `Next` comes from `NonNullable<S>`,
  * whose constraint the compiler remembers; on a long chain of writes to a generic `S` it would else give up.
  */
-type Grown<S, Keys, Next> = Named<Staged<Keys, Next, S>, [S, Keys]>;
+type Grown<Arguments, S, Keys, Next> = Named<Sealed<Arguments, Staged<Keys, Next, S>>>;
 
 type AfterAnyWrite<T extends Layout, Idx extends Key, Path extends string> = Raised<
   T,
@@ -93,9 +93,9 @@ type Writing<S, T extends Layout, K extends Key> = [
 
 /** The place `S` of layout `T` once the path `K` is written: `Uninit<Point>`, `"x"` → `Partial<Point, "x">`. */
 export type AfterWrite<S, T extends Layout, K extends Key> =
-  // `Staged`, written out so that a known write does not pay for `Grown`.
-  (Writing<S, T, K> extends infer Next
-    ? { type: unknown extends Next ? Grown<S, T | K, Writing<NonNullable<S>, T, K>> : Next }
+  // `Staged`, written out so that a known write does not pay for `Grown`. The `[never]` seals it at less cost.
+  (Writing<S, T, K> extends infer Next | (S | T | K)[never]
+    ? { type: unknown extends Next ? Grown<[S, T, K], S, T | K, Writing<NonNullable<S>, T, K>> : Next }
     : never)["type"];
 
 type Assigning<S, T extends Layout, F> = [
@@ -107,7 +107,7 @@ type Assigning<S, T extends Layout, F> = [
 ][0];
 
 /** The place `S` of layout `T` after `assign`: `Uninit<Point>`, `{ x: 1; y?: 2 }` → `Partial<Point, "x">`. */
-export type AfterAssign<S, T extends Layout, F> = Grown<S, T, Assigning<NonNullable<S>, T, F>>;
+export type AfterAssign<S, T extends Layout, F> = Grown<[S, T, F], S, T, Assigning<NonNullable<S>, T, F>>;
 
 type Filled<T extends Layout, W, Low extends string, High extends string, K extends Key> = [K] extends [never]
   ? Fill<T, W, Low, High>
@@ -123,6 +123,7 @@ type Filling<S, T extends Layout, Low extends Integral, High extends Integral, K
 
 /** The place `S` of layout `T` after `fill`, of itself or at `K`: `Uninit<Bytes>`, `0`, `5` → `Partial<Bytes, "0..5">`. */
 export type AfterFill<S, T extends Layout, Low extends Integral, High extends Integral, K extends Key = never> = Grown<
+  [S, T, Low, High, K],
   S,
   T | K | Low | High,
   Filling<NonNullable<S>, T, Low, High, K>
@@ -166,14 +167,14 @@ type PlaceOf<T extends Layout, W, Whole extends Layout = T> = T extends unknown
   : never;
 
 /** The place `S` of layout `T` after `take`: `Init<Point>`, `"x"` → `Partial<Point, "y">`. A union of keys gives a union. */
-export type AfterTake<S, T extends Layout, K extends Key> = Named<Taking<NonNullable<S>, T, K>, [S, K]>;
+export type AfterTake<S, T extends Layout, K extends Key> = Named<Sealed<[S, T, K], Taking<NonNullable<S>, T, K>>>;
 
 /** What `at` gives on the place `S` of layout `T`: `Partial<Line, "a.x">`, `"a"` → `Partial<Point, "x">`. */
-export type PlaceAt<S, T extends Layout, K extends Key> = Named<Entering<NonNullable<S>, T, K>, [S, K]>;
+export type PlaceAt<S, T extends Layout, K extends Key> = Named<Sealed<[S, T, K], Entering<NonNullable<S>, T, K>>>;
 
 /** Short of `Init`, it waits for a type parameter in the layout, so that a helper's caller gets the exact state. */
 type Zeroing<T extends Layout, Has = Traits<T>> =
   string extends ZeroedIn<T> ? Init<T> : [Has] extends [unknown] ? State<T, ZeroedIn<T>> : never;
 
 /** What `zeroed` gives: `Struct<{ n: U8; id: NonZero<U8> }>` → `Partial<…, "n">`. */
-export type Zeroed<T extends Layout> = Named<Zeroing<T>, T>;
+export type Zeroed<T extends Layout> = Named<Sealed<[T], Zeroing<T>>>;

@@ -1,6 +1,7 @@
 // A conditional type over a type parameter is deferred. The compiler then guesses at what is
 // assignable to it, by trying a wildcard and the parameter's constraint, and a guess is no proof.
 // These say instead what generic code gets.
+/* eslint @typescript-eslint/no-unused-vars: ["error", { varsIgnorePattern: "^_$" }] -- an `infer` alone has its effect */
 
 /** `never` once `Subject` is known. Until then, an indexed access accepts what its constraint does: `Then`. */
 export type IfGeneric<Subject, Then> = ([Subject] extends [unknown] ? { type: never } : { type: Then })["type"];
@@ -35,14 +36,16 @@ export type Once<Subject, Result> = [Result][[Subject] extends [unknown] ? 0 : 0
 
 /**
  * `Result`, which keeps the name of the alias that uses this for as long as any of it is deferred.
- * A declaration file would otherwise spell out the calculus, without end. The compiler relates two
- * uses of one alias by their arguments, either way round for one that is only tested, so `Tested` pins that.
+ * A declaration file would otherwise spell out the calculus, without end.
  */
-export type Named<Result, Tested = never> = [Result, Pin<Tested>][[Result] extends [unknown] ? 0 : 0];
+export type Named<Result> = Once<Result, Result>;
 
-interface Pin<in out T> {
-  readonly pin: (value: T) => T;
-}
+/**
+ * `Result`. While that is deferred, only the same type is assignable to this, since it may yet turn out stronger
+ * than its constraint. Two conditionals are related only if they test against the same type, so `Arguments` goes there.
+ * It comes first, so that a comparison by arguments fails before it enters `Result`.
+ */
+export type Sealed<Arguments, Result> = [Result, never] extends [infer _, Arguments] ? Result : never;
 
 // The types below answer at once, whatever type parameters their subject holds, so their answer has
 // to be the cautious one. They wait only for `Guard`: without one they would answer where they are

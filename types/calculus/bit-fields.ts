@@ -14,7 +14,9 @@ export interface BitPath<Unit extends string, Field> {
 
 type Last<Bits, Name extends string, Unit extends string> = Bits extends unknown
   ? Name extends keyof Bits
-    ? BitPath<Unit, Bits[Name]>
+    ? Bits[Name] extends infer Field extends Layout
+      ? BitPath<Unit, Field>
+      : never
     : never
   : never;
 

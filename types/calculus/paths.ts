@@ -62,7 +62,7 @@ type CheckedSlot<T extends Layout, K extends Key> =
  * error and the editor's completions. Only the path that was given is walked, so no index is ever
  * enumerated. The branch that is never taken infers a union of keys whole.
  */
-export type KeyArgument<K, Checked> = [K] extends [unknown] ? Checked : K;
+type KeyArgument<K, Checked> = [K] extends [unknown] ? Checked : K;
 
 /** A path to a part. */
 export type PathArgument<T extends Layout, K extends Key> = KeyArgument<
