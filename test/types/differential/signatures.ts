@@ -31,7 +31,7 @@ function openLayouts({ model, layout }: Scene): [generics: string, type: string]
     forms.push(["E extends m.Layout, N extends number", "m.ArrayOf<E, N>"]);
     forms.push(["N extends number", `m.ArrayOf<typeof ${layout} extends m.ArrayOf<infer E, number> ? E : never, N>`]);
   }
-  if (model.source.startsWith("m.struct(") && !model.source.includes("...")) {
+  if (model.source.startsWith("m.struct({") && !model.source.includes("...")) {
     const names = partsOf(wholeOf(model)).map(({ keys }) => JSON.stringify(keys[0]));
     const generics = names.map((_, at) => `F${at} extends m.Layout`).join(", ");
     forms.push([generics, `m.Struct<{ ${names.map((name, at) => `${name}: F${at}`).join("; ")} }>`]);
