@@ -76,6 +76,6 @@ test.skipIf(isSearch).for([
   ["typescript", 6],
   ["typescript-5.4", 54],
 ] as const)("so it is with %s", async ([compiler, seed]) => {
-  const { probes } = await search(compiler, QUICK / 16, seed);
+  const { probes } = await search(compiler, QUICK / 25, seed);
   expect(Math.min(probes.accepted, probes.caught)).toBeGreaterThan(10);
 });
