@@ -1,5 +1,6 @@
 import { do_not_optimize, measure } from "mitata";
 
+const WARM_UP_MILLISECONDS = 100;
 const ROUNDS = 7;
 const NANOSECONDS_PER_ROUND = 12e6;
 
@@ -20,6 +21,9 @@ const median = (values: readonly number[]): number => {
 /** Nanoseconds for each record. Contenders take turns, so that a slow moment on the machine hits them alike. */
 async function times({ items, contenders }: Contest): Promise<Map<string, number>> {
   const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, medians: [] as number[] }));
+  // Long enough for a layout to get hot, and for the engine to finish compiling what that brings.
+  for (const { run } of entries)
+    for (const until = performance.now() + WARM_UP_MILLISECONDS; performance.now() < until;) run();
   for (let round = 0; round < ROUNDS; round++) {
     for (const { run, medians } of entries) {
       const options = { min_cpu_time: NANOSECONDS_PER_ROUND, min_samples: 2, batch_threshold: 0, gc: false };

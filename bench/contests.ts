@@ -46,16 +46,6 @@ function stage(shape: Shape, count: number) {
   };
 }
 
-const ours = (make: () => Run, run = make(), interpreted = make()): Record<string, Run> => ({
-  "maybe-uninit": run,
-  "maybe-uninit, no codegen"() {
-    m.configure({ codegen: false });
-    const result = interpreted();
-    m.configure({ codegen: true });
-    return result;
-  },
-});
-
 const asText = (value: unknown): string =>
   JSON.stringify(value, (_, item: unknown) => (typeof item === "bigint" ? `${item}` : item));
 
@@ -80,7 +70,7 @@ export function writeOne(shape: Shape): Contest {
   const on = stage(shape, CALLS);
   const contenders = {
     "by hand": on.storeByHand,
-    ...ours(() => on.loop("memory.uninit(T, at).write(values[i])")),
+    "maybe-uninit": on.loop("memory.uninit(T, at).write(values[i])"),
     ...on.peers(undefined, ({ write }) => write && on.loop("write(values[i], at)", { write })),
   };
   return { items: CALLS, contenders, verify: storesAll(on, true) };
@@ -97,7 +87,7 @@ export function loadOne(shape: Shape): Contest {
   const on = stage(shape, CALLS);
   const contenders = {
     "by hand": on.gather(shape.load("at")),
-    ...ours(() => on.gather("memory.unsafeLoad(T, at).assumeInit()")),
+    "maybe-uninit": on.gather("memory.unsafeLoad(T, at).assumeInit()"),
     ...on.peers(undefined, ({ read }) => read && on.gather("read(at)", { read })),
   };
   return { items: CALLS, contenders, verify: givesAll(on.values, true) };
@@ -114,7 +104,7 @@ export function decodeOne(shape: Shape): Contest {
   );
   const contenders = {
     "by hand": on.gather("parse(packets[i])", { parse, packets }),
-    ...ours(() => on.gather("m.decode(T, packets[i])", { packets })),
+    "maybe-uninit": on.gather("m.decode(T, packets[i])", { packets }),
     ...on.peers(undefined, ({ decode }) => on.gather("decode(packets[i])", { decode, packets })),
   };
   return { items: CALLS, contenders, verify: givesAll(on.values) };
@@ -137,7 +127,7 @@ export function fill(shape: Shape): Contest {
   const scope = { ...on, All: m.array(shape.layout, RECORDS) };
   const contenders = {
     "by hand": on.storeByHand,
-    ...ours(() => program(scope, "() => memory.uninit(All).fill((index) => values[index])")),
+    "maybe-uninit": program(scope, "() => memory.uninit(All).fill((index) => values[index])"),
     ...on.peers(RECORDS, ({ write }) => write && (() => write(on.values, 0))),
   };
   return { items: RECORDS, contenders, verify: storesAll(on) };
@@ -148,7 +138,7 @@ export function assumeInit(shape: Shape): Contest {
   const loaded = on.memory.unsafeLoad(m.array(shape.layout, RECORDS));
   const contenders = {
     "by hand": on.gather(shape.load("at")),
-    ...ours(() => () => loaded.assumeInit()),
+    "maybe-uninit": () => loaded.assumeInit(),
     ...on.peers(RECORDS, ({ read }) => read && (() => read(0))),
   };
   return { items: RECORDS, contenders, verify: givesAll(on.values) };

@@ -1,17 +1,26 @@
-// Usage: speed.ts [pattern] [--no-peers] [--seed n], to run only the contests whose title matches.
+// Usage: speed.ts [pattern] [--no-codegen] [--no-peers] [--seed n], to run only the contests whose title matches.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { configure } from "../dist/index.js";
 import { arenaCall } from "./arena-call.js";
 import { compare, type Contest } from "./compare.js";
 import * as contests from "./contests.js";
+import { PEERS } from "./peers.js";
 import { type Shape, shapesOf } from "./shapes.js";
 
 const SHAPES = 8;
 
 const { values: options, positionals } = parseArgs({
-  options: { "no-peers": { type: "boolean" }, seed: { type: "string", default: "1" } },
+  options: {
+    "no-codegen": { type: "boolean" },
+    "no-peers": { type: "boolean" },
+    seed: { type: "string", default: "1" },
+  },
   allowPositionals: true,
 });
+// For the whole run, as in a real program: code that has served both ways is slower at each.
+configure({ codegen: !options["no-codegen"] });
+
 const over = (family: Parameters<typeof shapesOf>[0], contest: (shape: Shape) => Contest) => () =>
   shapesOf(family, SHAPES, Number(options.seed)).map(contest);
 
@@ -32,10 +41,9 @@ const TABLE: Record<string, () => Contest[]> = {
 
 function entered(contest: Contest): Contest {
   if (!options["no-peers"]) return contest;
-  const isPeer = (name: string) => /^(typegpu|binary-parser|typed-binary|@solana|restructure)/.test(name);
   return {
     ...contest,
-    contenders: Object.fromEntries(Object.entries(contest.contenders).filter(([name]) => !isPeer(name))),
+    contenders: Object.fromEntries(Object.entries(contest.contenders).filter(([name]) => !(name in PEERS))),
   };
 }
 
