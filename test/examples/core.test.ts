@@ -32,7 +32,7 @@ test("the tour shows tsc's error, the bytes as they fill, and a canonical WAV he
     [34, 16],
   ])
     header.writeUInt16LE(value, at);
-  expect(output).toMatch(/wav-header\.ts\(\d+,\d+\): error TS2684: .*"unwritten: format\.byteRate"/);
+  expect(output).toMatch(/wav-header\.ts\(\d+,\d+\): error TS2345: .{0,80}"unwritten: format\.byteRate"/);
   expect(output.match(/\d+ of 44 written/g)).toEqual(["12 of 44 written", "36 of 44 written", "44 of 44 written"]);
   expect(output).toContain("sampleRate: 44100");
   expect(output).toContain(header.toString("hex"));
