@@ -37,10 +37,7 @@ for (const [version, compiler] of Object.entries({ 6: "typescript", 7: "typescri
   const rows = Object.entries(PROGRAMS).map(([name, program]) => [
     name,
     Object.fromEntries(
-      [20, 200, 1000].map((slots) => [
-        `${slots} slots`,
-        check(compiler, program(slots), name.startsWith("error") ? 1 : 0),
-      ]),
+      [40, 400].map((slots) => [`${slots} slots`, check(compiler, program(slots), name.startsWith("error") ? 1 : 0)]),
     ),
   ]);
   console.table(Object.fromEntries(rows));
