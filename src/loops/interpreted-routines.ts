@@ -2,7 +2,7 @@
 // handles the bytes, and the state is still set or tested a word at a time.
 import { BORROW, type Codec, type Draft } from "../codec/codec.js";
 import { dataMaskOf } from "../codec/padding.js";
-import { hasMask, putMask } from "../memory/bits.js";
+import { hasMask, lowMask, putMask } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
 import { copyBytes, openStore, type Store } from "../memory/store.js";
 import { DECLINED, opens } from "./declining.js";
@@ -51,7 +51,7 @@ export function interpretWrite(codec: Codec, store: Store, offset: number, value
   store.provenance?.forget(offset, offset + size);
   copyBytes(draft.store, draft.store.base, store, at, size);
   for (let done = 0; done < size; done += 32)
-    putMask(store.bits, at + done, (-1 >>> -Math.min(32, size - done)) | 0, mask[done >> 5]!);
+    putMask(store.bits, at + done, lowMask(Math.min(32, size - done)), mask[done >> 5]!);
   codec.learned.draft = draft;
   return true;
 }

@@ -1,6 +1,7 @@
 // Gathers the parts of a layout into the statements of one routine.
 import type { Code, HasFastPart, NumberType } from "../codec/code.js";
 import type { Codec } from "../codec/codec.js";
+import { lowMask } from "../memory/bits.js";
 
 /** Past these an engine stops optimizing a routine. */
 const MAX_STEPS = 1200;
@@ -68,7 +69,7 @@ export class Plan implements Code {
     const result = emit();
     const masks = Array.from({ length: Math.ceil(size / 32) }, (_, word) => {
       this.#first.unshift(`var ${name}_${word} = ${this.#covered[word] ?? 0};`);
-      return [word * 32, (-1 >>> (32 - Math.min(32, size - word * 32))) | 0, `${name}_${word}`] as const;
+      return [word * 32, lowMask(Math.min(32, size - word * 32)), `${name}_${word}`] as const;
     });
     return { first: this.#first.join("\n"), second: this.#second.join("\n"), result, masks };
   }

@@ -6,6 +6,9 @@ export let clearings = 0;
 
 export const createBits = (count: number): Int32Array => new Int32Array(Math.ceil(count / 32));
 
+/** The lowest `count` bits, for a `count` from 1 to 32. */
+export const lowMask = (count: number): number => (-1 >>> -count) | 0;
+
 export function setBits(bits: Int32Array, start: number, end: number, written: boolean): void {
   if (start >= end) return;
   const first = start >>> 5;
@@ -91,7 +94,7 @@ export function copyBits(source: Int32Array, from: number, target: Int32Array, t
   }
   while (count > 0) {
     const step = Math.min(count, 32 - (to & 31));
-    blend(target, to >>> 5, (-1 >>> -step) << to, bitsAt(source, from) << to);
+    blend(target, to >>> 5, lowMask(step) << to, bitsAt(source, from) << to);
     from += step;
     to += step;
     count -= step;

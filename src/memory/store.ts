@@ -1,4 +1,4 @@
-import { copyBits, createBits, eachRun, findBit, putMask, setBits } from "./bits.js";
+import { copyBits, createBits, eachRun, findBit, lowMask, putMask, setBits } from "./bits.js";
 import { MemoryError } from "./errors.js";
 import type { Ledger } from "./ledger.js";
 import type { Provenance } from "./provenance.js";
@@ -130,7 +130,7 @@ export class Store {
     this.pending?.();
     this.provenance?.unwrite(start, end);
     const count = end - start;
-    if (count > 0 && count <= 32 && this.reopen) putMask(this.bits, this.base + start, (-1 >>> -count) | 0, 0);
+    if (count > 0 && count <= 32 && this.reopen) putMask(this.bits, this.base + start, lowMask(count), 0);
     else this.#scrub(start, end);
   }
 
