@@ -61,6 +61,12 @@ export interface Routines {
 export class Learned implements Routines {
   firstPath: Shortcut | undefined;
   paths: Map<string, Shortcut> | undefined;
+  /** Reads and writes by a path that `get` and `set` did not serve, since those were last made. */
+  lookUps = 0;
+  get: ((whole: Codec, store: Store, offset: number, path: unknown) => unknown) | undefined;
+  set: ((whole: Codec, store: Store, offset: number, path: unknown, value: unknown) => boolean) | undefined;
+  /** How many paths those two know. */
+  compiledPaths = 0;
   mask: Int32Array | undefined;
   draft: Draft | undefined;
   /** An arena's plan of where the pointers are. */

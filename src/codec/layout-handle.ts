@@ -14,7 +14,7 @@ class LayoutHandle {
   }
 
   static codecOf(layout: unknown, path: string): Codec {
-    if (typeof layout === "object" && layout && #codec in layout) return layout.#codec;
+    if (typeof layout === "object" && layout !== null && #codec in layout) return layout.#codec;
     throw notALayout(layout, path);
   }
 
@@ -48,7 +48,7 @@ export function toLayout<T extends Layout>(codec: Codec): T {
 export const anyCodecOf = (layout: unknown, path = ""): Codec => LayoutHandle.codecOf(layout, path);
 
 export function unrestricted(codec: Codec, path: string): Codec {
-  if (codec.restriction) throw new MemoryError("invalid-layout", codec.restriction.advice, path);
+  if (codec.restriction !== undefined) throw new MemoryError("invalid-layout", codec.restriction.advice, path);
   return codec;
 }
 

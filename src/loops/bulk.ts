@@ -38,8 +38,8 @@ export type Loop<R extends Run = StoringRun> = (
 const STOP = "run.held = value; return;";
 
 /** `anyView` names a view of the store, which has no elements once its buffer is detached or has shrunk. */
-function storing(plan: Plan, produced: string, anyView: () => string): string {
-  const { first, second } = plan.writing("value");
+function storing(plan: Plan, cell: Codec, produced: string, anyView: () => string): string {
+  const { first, second } = plan.writing(cell);
   return `const value = ${produced};
     attempt: {
       ${first}
@@ -50,25 +50,26 @@ function storing(plan: Plan, produced: string, anyView: () => string): string {
     ${STOP}`;
 }
 
-function loading(plan: Plan, use: (value: string) => string): string {
-  const { first, result } = plan.reading();
+function loading(plan: Plan, cell: Codec, use: (value: string) => string): string {
+  const { first, result } = plan.reading(cell);
   return `attempt: { ${first} ${use(result)} } return;`;
 }
 
 const BODIES = {
-  fill: (plan, anyView) => storing(plan, "subject(index)", anyView),
-  read: (plan) => loading(plan, (value) => `subject[index] = ${value}; continue;`),
-  check: (plan) => loading(plan, () => "continue;"),
+  fill: (plan, cell, anyView) => storing(plan, cell, "subject(index)", anyView),
+  read: (plan, cell) => loading(plan, cell, (value) => `subject[index] = ${value}; continue;`),
+  check: (plan, cell) => loading(plan, cell, () => "continue;"),
   // The inner label would repeat the outer one, so the old value leaves its block first.
-  update: (plan, anyView) =>
-    `var old; loaded: { ${loading(plan, (value) => `old = ${value}; break loaded;`)} } ${storing(plan, "subject(old, index)", anyView)}`,
-} satisfies Record<string, (plan: Plan, anyView: () => string) => string>;
+  update: (plan, cell, anyView) =>
+    `var old; loaded: { ${loading(plan, cell, (value) => `old = ${value}; break loaded;`)} } ${storing(plan, cell, "subject(old, index)", anyView)}`,
+} satisfies Record<string, (plan: Plan, cell: Codec, anyView: () => string) => string>;
 
 /** Elements that are not uniform have only `fill`. */
 export type LoopKind = keyof typeof BODIES;
 
 /** With `aligned`, wide numbers go through typed arrays, which cost less than a DataView. */
-function uniformLoop(plan: Plan, kind: LoopKind, stride: number, aligned: boolean): string {
+function uniformLoop(plan: Plan, kind: LoopKind, cell: Codec, aligned: boolean): string {
+  const stride = cell.size;
   const types = new Set<NumberType>();
   plan.elementOf = (type, offset) => {
     const width = widthOf(type);
@@ -76,7 +77,7 @@ function uniformLoop(plan: Plan, kind: LoopKind, stride: number, aligned: boolea
     types.add(type);
     return `${type}[(index * ${stride / width} + ${offset / width}) | 0]`;
   };
-  const body = BODIES[kind](plan, () => [...types][0] ?? "bytes");
+  const body = BODIES[kind](plan, cell, () => [...types][0] ?? "bytes");
   const arrays = [...types].map(
     (type) =>
       `const ${type} = new ${type}Array(bytes.buffer, bytes.byteOffset + origin, end * ${stride / widthOf(type)});`,
@@ -91,18 +92,17 @@ function uniformLoop(plan: Plan, kind: LoopKind, stride: number, aligned: boolea
   }`;
 }
 
-const markingLoop = (plan: Plan, stride: number): string => `(store, origin, subject, run, end) => {
+const markingLoop = (plan: Plan, cell: Codec): string => `(store, origin, subject, run, end) => {
   const start = origin - store.base;
   for (let index = run.next; index < end; run.next = ++index) {
-    const offset = start + index * ${stride}, value = subject(index);
-    ${writing(plan, stride, "continue")}
+    const offset = start + index * ${cell.size}, value = subject(index);
+    ${writing(plan, cell, "continue")}
     ${STOP}
   }
 }`;
 
 function compileLoop(kind: LoopKind, cell: Codec, aligned: boolean, variant: string): Loop<Run> | null {
-  const { size, uniform } = cell;
-  return compile(cell, (plan) => (uniform ? uniformLoop(plan, kind, size, aligned) : markingLoop(plan, size)), variant);
+  return compile((plan) => (cell.uniform ? uniformLoop(plan, kind, cell, aligned) : markingLoop(plan, cell)), variant);
 }
 
 /**

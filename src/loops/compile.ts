@@ -1,5 +1,4 @@
 // Turns source into functions, where the host and the program allow it.
-import type { Codec } from "../codec/codec.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
 import { NO_ROUTINE, Plan } from "./plan.js";
@@ -18,10 +17,10 @@ const factories = /* @__PURE__ */ new Map<string, (constants: unknown[]) => unkn
  * The function whose source `template` gives, or `null` if there can be none. Routines that differ
  * in `variant` are compiled apart, so that the engine specializes each.
  */
-export function compile<Routine>(codec: Codec, template: (plan: Plan) => string, variant = ""): Routine | null {
+export function compile<Routine>(template: (plan: Plan) => string, variant = ""): Routine | null {
   let plan, routine;
   try {
-    routine = template((plan = new Plan(codec)));
+    routine = template((plan = new Plan()));
   } catch (error) {
     if (error === NO_ROUTINE) return null;
     throw error;

@@ -32,7 +32,7 @@ export class Plan implements Code {
   readonly constants: unknown[] = [];
   /** Set by a loop that has typed arrays: the element that holds a little-endian number, if there is one. */
   elementOf: ((type: NumberType, offset: number) => string | undefined) | undefined;
-  readonly #codec: Codec;
+  #size = 0;
   #steps = 0;
   #first: string[] = [];
   #second: string[] = [];
@@ -40,31 +40,28 @@ export class Plan implements Code {
   #covered: number[] = [];
   #conditional = false;
   /** The bytes that every write stores directly. */
-  readonly #stored: number[] = [];
+  #stored: number[] = [];
   /** By the offset of a 32-bit word, the small integers in it. Joining them costs less than a store for each. */
-  readonly #joined: string[] = [];
+  #joined: string[] = [];
   #maskName = "";
 
-  constructor(codec: Codec) {
-    if (codec.size > MAX_ROUTINE_BYTES) throw NO_ROUTINE;
-    this.#codec = codec;
-  }
-
-  writing(value: string): Steps {
-    return this.#gather(() => {
-      this.write(this.#codec, value, 0);
+  /** The write of `value`. */
+  writing(codec: Codec): Steps {
+    return this.#gather(codec, () => {
+      this.write(codec, "value", 0);
       this.#second.unshift(...this.#groundwork());
       return "";
     });
   }
 
-  reading(): Steps {
-    return this.#gather(() => this.read(this.#codec, 0));
+  reading(codec: Codec): Steps {
+    return this.#gather(codec, () => this.read(codec, 0));
   }
 
-  #gather(emit: () => string): Steps {
-    const { size } = this.#codec;
-    [this.#first, this.#second, this.#covered] = [[], [], []];
+  #gather({ size }: Codec, emit: () => string): Steps {
+    if (size > MAX_ROUTINE_BYTES) throw NO_ROUTINE;
+    this.#size = size;
+    [this.#first, this.#second, this.#covered, this.#stored, this.#joined] = [[], [], [], [], []];
     const name = (this.#maskName = this.#name());
     const result = emit();
     const masks = Array.from({ length: Math.ceil(size / 32) }, (_, word) => {
@@ -76,7 +73,7 @@ export class Plan implements Code {
 
   /** Zeros and joined integers, a word at a time. These run before all other stores, so they may reach over a field. */
   #groundwork(): string[] {
-    const { size } = this.#codec;
+    const size = this.#size;
     const zeros: string[] = [];
     const words: string[] = [];
     for (let offset = 0, width; offset < size; offset += width) {
@@ -155,7 +152,7 @@ export class Plan implements Code {
     const width = widthOf(type);
     const word = offset & ~3;
     this.cover(offset, width);
-    const joins = width < 4 && littleEndian && offset + width <= word + 4 && word + 4 <= this.#codec.size;
+    const joins = width < 4 && littleEndian && offset + width <= word + 4 && word + 4 <= this.#size;
     if (joins && !this.#conditional) {
       this.#joined[word] = `${this.#joined[word] ?? 0} | ((${value}) & ${256 ** width - 1}) << ${(offset - word) * 8}`;
       return;

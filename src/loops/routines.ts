@@ -12,7 +12,7 @@ import type { Plan, Steps } from "./plan.js";
 export const HOT_VALUES = 2000;
 
 /** Stands before the first access, and again wherever user code may have run. */
-const open = (plan: Plan, size: number): string =>
+const open = (plan: Plan, { size }: Codec): string =>
   `if (!${plan.constant(opens)}(store, offset + ${size})) break attempt;`;
 
 const LOCATE = "var { view, bytes, bits } = store, at = store.base + offset;";
@@ -24,40 +24,40 @@ const mark = (plan: Plan, { masks }: Steps): string =>
   masks.map(([offset, span, data]) => `${plan.constant(putMask)}(bits, at + ${offset}, ${span}, ${data});`).join("");
 
 /** The statement that writes `value` at `offset` of `store` and then does `done`, unless it declines. */
-export function writing(plan: Plan, size: number, done: string): string {
-  const steps = plan.writing("value");
+export function writing(plan: Plan, codec: Codec, done: string): string {
+  const steps = plan.writing(codec);
   return `attempt: {
-    ${steps.first} ${open(plan, size)}
+    ${steps.first} ${open(plan, codec)}
     if (store.ledger !== undefined) break attempt;
-    store.provenance?.forget(offset, offset + ${size});
+    store.provenance?.forget(offset, offset + ${codec.size});
     ${LOCATE} ${steps.second} ${mark(plan, steps)}
     ${done};
   }`;
 }
 
-const TEMPLATES: Record<keyof Routines, (plan: Plan, size: number) => string> = {
-  write: (plan, size) => `(store, offset, value) => { ${writing(plan, size, "return true")} return false; }`,
-  read(plan, size) {
-    const steps = plan.reading();
+const TEMPLATES: Record<keyof Routines, (plan: Plan, codec: Codec) => string> = {
+  write: (plan, codec) => `(store, offset, value) => { ${writing(plan, codec, "return true")} return false; }`,
+  read(plan, codec) {
+    const steps = plan.reading(codec);
     return `(store, offset) => {
       attempt: {
-        ${open(plan, size)} ${LOCATE} ${steps.first}
+        ${open(plan, codec)} ${LOCATE} ${steps.first}
         if (!(${isWritten(plan, steps)})) break attempt;
         ${steps.second}
         const value = ${steps.result};
-        ${open(plan, size)}
+        ${open(plan, codec)}
         return value;
       }
       return ${plan.constant(DECLINED)};
     }`;
   },
-  check(plan, size) {
-    const steps = plan.reading();
+  check(plan, codec) {
+    const steps = plan.reading(codec);
     return `(store, offset, adopt) => {
       attempt: {
-        ${open(plan, size)} ${LOCATE} ${steps.first}
+        ${open(plan, codec)} ${LOCATE} ${steps.first}
         if (!adopt && !(${isWritten(plan, steps)})) break attempt;
-        ${steps.second} ${open(plan, size)}
+        ${steps.second} ${open(plan, codec)}
         if (adopt) { ${LOCATE} ${mark(plan, steps)} }
         return true;
       }
@@ -70,7 +70,7 @@ const TEMPLATES: Record<keyof Routines, (plan: Plan, size: number) => string> = 
 function warm<Name extends keyof Routines>(codec: Codec, name: Name): Routines[Name] {
   const { learned, size } = codec;
   if (learned[name] !== undefined || ++learned.uses < HOT_VALUES) return null;
-  const routine = size ? compile<NonNullable<Routines[Name]>>(codec, (plan) => TEMPLATES[name](plan, size)) : null;
+  const routine = size ? compile<NonNullable<Routines[Name]>>((plan) => TEMPLATES[name](plan, codec)) : null;
   return ((learned as Routines)[name] = routine);
 }
 

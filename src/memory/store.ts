@@ -130,7 +130,7 @@ export class Store {
     this.pending?.();
     this.provenance?.unwrite(start, end);
     const count = end - start;
-    if (count > 0 && count <= 32 && this.reopen) putMask(this.bits, this.base + start, lowMask(count), 0);
+    if (count > 0 && count <= 32 && this.reopen !== undefined) putMask(this.bits, this.base + start, lowMask(count), 0);
     else this.#scrub(start, end);
   }
 

@@ -3,8 +3,7 @@
 import type { ArrayRules, Codec, Region } from "../codec/codec.js";
 import { PRINT } from "../codec/describe.js";
 import { resolvePath } from "../codec/paths.js";
-import { getPrimitive, putPrimitive } from "../codec/primitives.js";
-import { isIndexIn, namedShortcut, shortcutTo } from "../codec/shortcuts.js";
+import { isIndexIn, shortcutTo } from "../codec/shortcuts.js";
 import {
   commit,
   draftValue,
@@ -18,9 +17,9 @@ import {
   writeValue,
 } from "../codec/transfer.js";
 import { typedArrayClass, viewOver } from "../codec/typed-arrays.js";
+import { tryReadPath, tryWritePath } from "../loops/accessors.js";
 import { DECLINED } from "../loops/declining.js";
 import { tryCheck, tryRead, tryWrite } from "../loops/routines.js";
-import { hasMask, markFew } from "../memory/bits.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
@@ -45,18 +44,6 @@ function partOf(whole: Region, path: unknown, resolve = resolvePath, wholeField 
 const locate = (whole: Region, path: readonly unknown[], wholeField?: number): Region =>
   path.length ? partOf(whole, path[0], resolvePath, wholeField) : whole;
 
-function writePart(whole: Region, path: unknown, value: unknown): void {
-  const { codec, offset, unionDepth } = shortcutTo(whole.codec, path);
-  if (unionDepth > 1 || !tryWrite(codec, whole.store, whole.offset + offset, value))
-    writeValue(partOf(whole, path, shortcutTo), value);
-}
-
-function readPart(whole: Region, path: unknown): unknown {
-  const { codec, offset } = shortcutTo(whole.codec, path);
-  const value = tryRead(codec, whole.store, whole.offset + offset);
-  return value === DECLINED ? readValue(partOf(whole, path, shortcutTo)) : value;
-}
-
 // Its helpers are static or stand outside, since a private method would cost every handle a word.
 export class Handle {
   readonly #codec: Codec;
@@ -70,30 +57,28 @@ export class Handle {
   }
 
   static regionOf(value: unknown): Region | undefined {
-    return typeof value === "object" && value && #store in value ? Handle.#whole(value) : undefined;
+    return typeof value === "object" && value !== null && #store in value ? Handle.#whole(value) : undefined;
   }
 
   static #whole(place: Handle): Region {
     return { codec: place.#codec, store: place.#store, offset: place.#offset, path: "" };
   }
 
+  // An engine inlines only so much into one function, so `write` and `read` leave all but the call to helpers.
   write(path: unknown, value?: unknown): this {
-    const store = this.#store;
-    if (arguments.length < 2) {
-      if (!tryWrite(this.#codec, store, this.#offset, path)) writeValue(Handle.#whole(this), path);
-      return this;
-    }
-    const slot = typeof path === "string" ? namedShortcut(this.#codec, path) : shortcutTo(this.#codec, path);
-    const at = store.base + this.#offset + slot.offset;
-    if (
-      slot.primitive !== 0 &&
-      store.ledger === undefined &&
-      store.isOpenTo(at + slot.size) &&
-      putPrimitive(slot.primitive, store.view, at, value, slot.little)
-    )
-      markFew(store.bits, at, slot.mask);
-    else writePart(Handle.#whole(this), path, value);
+    const codec = this.#codec;
+    if (arguments.length < 2) Handle.#writeWhole(this, path);
+    else if ((codec.learned.set ?? tryWritePath)(codec, this.#store, this.#offset, path, value) !== true)
+      Handle.#writePart(this, path, value);
     return this;
+  }
+
+  static #writeWhole(place: Handle, value: unknown): void {
+    if (!tryWrite(place.#codec, place.#store, place.#offset, value)) writeValue(Handle.#whole(place), value);
+  }
+
+  static #writePart(place: Handle, path: unknown, value: unknown): void {
+    writeValue(partOf(Handle.#whole(place), path, shortcutTo), value);
   }
 
   assign(fields: unknown): this {
@@ -119,16 +104,19 @@ export class Handle {
   }
 
   read(path?: unknown): unknown {
-    const store = this.#store;
-    if (arguments.length === 0) {
-      const value = tryRead(this.#codec, store, this.#offset);
-      return value === DECLINED ? readValue(Handle.#whole(this)) : value;
-    }
-    const slot = typeof path === "string" ? namedShortcut(this.#codec, path) : shortcutTo(this.#codec, path);
-    const at = store.base + this.#offset + slot.offset;
-    if (slot.primitive !== 0 && store.isOpenTo(at + slot.size) && hasMask(store.bits, at, slot.mask))
-      return getPrimitive(slot.primitive, store.view, at, slot.little);
-    return readPart(Handle.#whole(this), path);
+    if (arguments.length === 0) return Handle.#readWhole(this);
+    const codec = this.#codec;
+    const value = (codec.learned.get ?? tryReadPath)(codec, this.#store, this.#offset, path);
+    return value === DECLINED ? Handle.#readPart(this, path) : value;
+  }
+
+  static #readWhole(place: Handle): unknown {
+    const value = tryRead(place.#codec, place.#store, place.#offset);
+    return value === DECLINED ? readValue(Handle.#whole(place)) : value;
+  }
+
+  static #readPart(place: Handle, path: unknown): unknown {
+    return readValue(partOf(Handle.#whole(place), path, shortcutTo));
   }
 
   unsafeRead(...path: unknown[]): unknown {

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import * as m from "maybe-uninit";
 import { afterEach, expect, test, vi } from "vitest";
+import { countCompilations, HOSTILE_NAMES } from "../support/generated.js";
 import { kindOf } from "../support/refusal.js";
 
 const LENGTH = 2100;
@@ -21,24 +22,8 @@ const leaves = fc.constantFrom(
   leaf(m.bigEndian(m.nonZero(m.u16)), (n) => n + 1),
   leaf(m.enumOf(m.u8, { A: 1, B: 5 }), (n) => "AB"[n % 2]),
 );
-const HOSTILE = [
-  '"',
-  "'",
-  "`${x}`",
-  "\\",
-  "\n",
-  "\u2028",
-  '"]); throw 1; //',
-  "*/",
-  "value",
-  "view",
-  "r0",
-  "__proto__",
-  "constructor",
-  "",
-];
 const names = fc
-  .oneof(fc.constantFrom(...HOSTILE), fc.string({ unit: "binary", maxLength: 3 }))
+  .oneof(fc.constantFrom(...HOSTILE_NAMES), fc.string({ unit: "binary", maxLength: 3 }))
   .filter((name) => !/\.|^\d+$/.test(name));
 
 const { record } = fc.letrec((tie) => ({
@@ -98,22 +83,6 @@ afterEach(() => {
   vi.unstubAllGlobals();
   m.configure({ codegen: true });
 });
-
-function countCompilations(forbid = false) {
-  const sources = [];
-  const Real = Function;
-  vi.stubGlobal(
-    "Function",
-    new Proxy(Real, {
-      construct(_, args) {
-        sources.push(args.at(-1));
-        if (forbid) throw new EvalError("refused by policy");
-        return new Real(...args);
-      },
-    }),
-  );
-  return sources;
-}
 
 test("both paths give the same bytes, states, values and errors", () => {
   const sources = countCompilations();
