@@ -88,8 +88,13 @@ const WIDE: typeof NARROW = {
     `Number(BigInt.as${signed ? "Int" : "Uint"}N(${width}, ${packed} >> ${shift}n))`,
 };
 
+const arithmeticOf = (int: IntegerCodec): typeof NARROW => (int.primitive ? NARROW : WIDE);
+
+const fieldSource = (int: IntegerCodec, packed: string, field: BitField): string =>
+  arithmeticOf(int).pick(packed, field) + (field.boolean ? " !== 0" : "");
+
 function fastPart(int: IntegerCodec, fields: readonly BitField[]): FastPart {
-  const { fits, place, pick } = int.primitive ? NARROW : WIDE;
+  const { fits, place } = arithmeticOf(int);
   const bits = int.size * 8;
 
   function asInt(packed: string): string {
@@ -110,7 +115,7 @@ function fastPart(int: IntegerCodec, fields: readonly BitField[]): FastPart {
     },
     read(code, offset) {
       const packed = code.read(int, offset);
-      return objectLiteral(fields.map((field) => [field.key, pick(packed, field) + (field.boolean ? " !== 0" : "")]));
+      return objectLiteral(fields.map((field) => [field.key, fieldSource(int, packed, field)]));
     },
   };
 }
@@ -161,6 +166,7 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
       size,
       align,
       restriction: { advice: "a bit-field has no address: read and write it by its path", bitField: true },
+      fast: { read: (code, offset) => fieldSource(int, code.read(int, offset), field) },
       encode({ store, target }, offset, value) {
         const bits = bitsOf(field, value, offset);
         const mask = BigInt.asUintN(field.width, -1n) << field.shift;

@@ -3,6 +3,7 @@ import type { Length } from "../../types/layouts/array.js";
 import type { Flexible, HasTail, WithLength } from "../../types/layouts/flexible.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { lengthFrom, refuseOptions } from "../codec/arguments.js";
+import type { FastPart } from "../codec/code.js";
 import { BORROW, type Codec, type Counter, type Part, type Restriction } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { anyCodecOf, codecOf, toLayout } from "../codec/layout-handle.js";
@@ -35,6 +36,24 @@ function findCount(header: Codec, path: string): Counter {
   throw invalidLayout("the path of an integer field of this struct, for the count", path, path);
 }
 
+function fastPart(slot: Codec, count: Codec, length: number): FastPart {
+  const isLength = (value: string): string => `${value} === ${length} || ${value} === ${length}n`;
+  return {
+    // Only of an integer is it known, before it is stored, what a read will give.
+    ...(slot.scalar && {
+      write(code, value, offset) {
+        code.require(isLength(value));
+        code.write(slot, value, offset);
+      },
+    }),
+    read(code, offset) {
+      const found = code.later(code.read(count, offset));
+      code.requireLater(isLength(found));
+      return count === slot ? found : code.read(slot, offset);
+    },
+  };
+}
+
 /** A slot that is valid only while `count`, which is the slot itself or a bit-field in it, reads as `length`. */
 function heldTo(slot: Codec, count: Codec, length: number): Codec {
   const { size, align, heapWords, validRange, bigEndian, restriction, parts, part } = slot;
@@ -55,6 +74,7 @@ function heldTo(slot: Codec, count: Codec, length: number): Codec {
     restriction,
     parts,
     hasRule: true,
+    fast: fastPart(slot, count, length),
     part:
       part &&
       ((key) => {

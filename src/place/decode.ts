@@ -96,6 +96,8 @@ function decodeAny(codec: Codec, source: unknown, offset: unknown): unknown {
   requireInRange(start, 0, bytes.length, "an offset");
   const input = { bytes: bytes.subarray(start), start };
   requireData(codec, input);
-  if (tail?.count) codec = tail.sized(lengthIn(input, tail, tail.count));
-  return decodeCopy(codec, input, 0, "");
+  if (!tail?.count) return decodeCopy(codec, input, 0, "");
+  const sized = tail.sized(lengthIn(input, tail, tail.count));
+  const value = tryDecode(sized, input.bytes, 0);
+  return value === DECLINED ? decodeCopy(sized, input, 0, "") : value;
 }
