@@ -58,7 +58,7 @@ export class Block extends Links implements Home {
   }
 
   static foreign(heap: Heap, address: Address): Block {
-    return new Block(heap, Store.over(NO_BYTES, 0, MAX_MEMORY_BYTES, 1, reopenForeign), address, undefined, 0);
+    return new Block(heap, new Store(NO_BYTES, 0, MAX_MEMORY_BYTES, 1, reopenForeign), address, undefined, 0);
   }
 
   get owned(): boolean {

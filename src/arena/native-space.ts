@@ -59,7 +59,7 @@ export class NativeSpace implements Space {
     const chunk = this.#chunkFor(footprint(size), align);
     const base = chunk.used + gapToAlign(chunk, align);
     chunk.used = base + footprint(size);
-    const store = Store.over(chunk, base, size, align, reopen);
+    const store = new Store(chunk, base, size, align, reopen);
     pinned.add(store);
     return { store, address: addressPlus(chunk.address, base) };
   }

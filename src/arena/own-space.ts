@@ -1,7 +1,7 @@
 import { roundUp } from "../codec/alignment.js";
 import { MemoryError } from "../memory/errors.js";
 import { type Address, addressMinus, showAddress } from "../memory/provenance.js";
-import { NO_BYTES, Store } from "../memory/store.js";
+import { createStore, NO_BYTES, type Store } from "../memory/store.js";
 import { AddressIndex } from "./address-index.js";
 import type { Allocation, Space } from "./space.js";
 
@@ -20,7 +20,7 @@ export class OwnSpace implements Space {
   readonly #released = new AddressIndex<{ address: Address; size: number; bytes: Uint8Array }>();
 
   allocate(size: number, align: number): Allocation {
-    const store = new Store(size, align);
+    const store = createStore(size, align);
     const cell = cellOf(store);
     let address = this.#spare.get(cell)?.pop();
     if (address === undefined) {

@@ -95,7 +95,7 @@ export class WasmSpace implements Space {
     }
     zeroBytes(views, address, size);
     setBits(views.bits, address, address + size, false);
-    return Store.over(views, address, size, align, views.reopen);
+    return new Store(views, address, size, align, views.reopen);
   }
 
   #giveBack(address: Address, size: number, align: number): void {

@@ -36,10 +36,10 @@ let slabUsed = SLAB_BYTES;
  * lies in `bytes`, `view` and `bits`. In a store that the library allocated, unwritten bytes are 0.
  */
 export class Store {
-  bytes = NO_BYTES.bytes;
-  view = NO_BYTES.view;
-  bits = NO_BYTES.bits;
-  base = 0;
+  bytes: Uint8Array;
+  view: DataView;
+  bits: Int32Array;
+  base: number;
   size: number;
   readonly align: number;
   ledger: Ledger | undefined;
@@ -50,39 +50,25 @@ export class Store {
   reopen: ((this: Store, end: number, path: string) => void) | undefined;
   #ownsBuffer = false;
 
-  constructor(size: number, align: number) {
-    if (size > MAX_MEMORY_BYTES)
-      throw new MemoryError("limit", `${size} bytes is more than the 4 GiB that one memory holds`);
+  constructor(backing: Backing, base: number, size: number, align: number, reopen?: Store["reopen"]) {
+    this.bytes = backing.bytes;
+    this.view = backing.view;
+    this.bits = backing.bits;
+    this.base = base;
     this.size = size;
     this.align = align;
-    if (size && size <= MAX_BYTES_IN_SLAB) {
-      if (slabUsed + size > SLAB_BYTES) {
-        slab = createBacking(SLAB_BYTES);
-        slabUsed = 0;
-      }
-      this.attach(slab, slabUsed);
-      slabUsed += (size + 7) & ~7;
-    }
-  }
-
-  /** A store over bytes that lie elsewhere. */
-  static over(backing: Backing, base: number, size: number, align: number, reopen: Store["reopen"]): Store {
-    const store = new Store(0, align);
-    store.attach(backing, base);
-    store.size = size;
-    store.reopen = reopen;
-    return store;
+    this.reopen = reopen;
   }
 
   get inSlab(): boolean {
     return this.reopen === undefined && !this.#ownsBuffer;
   }
 
-  attach(backing: Backing, base = 0): void {
+  attach(backing: Backing): void {
     this.bytes = backing.bytes;
     this.view = backing.view;
     this.bits = backing.bits;
-    this.base = base;
+    this.base = 0;
   }
 
   /**
@@ -191,8 +177,22 @@ export function copyRange(source: Store, from: number, target: Store, to: number
   if (source.reopen) target.zeroUnwritten(to, to + count);
 }
 
+/** A large store gets its bytes when it is first opened. */
+export function createStore(size: number, align: number): Store {
+  if (size > MAX_MEMORY_BYTES)
+    throw new MemoryError("limit", `${size} bytes is more than the 4 GiB that one memory holds`);
+  if (size === 0 || size > MAX_BYTES_IN_SLAB) return new Store(NO_BYTES, 0, size, align);
+  if (slabUsed + size > SLAB_BYTES) {
+    slab = createBacking(SLAB_BYTES);
+    slabUsed = 0;
+  }
+  const store = new Store(slab, slabUsed, size, align);
+  slabUsed += (size + 7) & ~7;
+  return store;
+}
+
 export function openStore(size: number, align: number, path = ""): Store {
-  const store = new Store(size, align);
+  const store = createStore(size, align);
   store.open(size, path);
   return store;
 }

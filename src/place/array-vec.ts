@@ -11,7 +11,7 @@ import { DECLINED } from "../loops/declining.js";
 import { tryRead, tryWrite } from "../loops/routines.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
-import { copyRange, openStore, Store } from "../memory/store.js";
+import { copyRange, createStore, openStore, type Store } from "../memory/store.js";
 import { draw } from "./draw.js";
 import { toPlace } from "./handle.js";
 import { DISPOSE } from "./host-symbols.js";
@@ -31,7 +31,7 @@ class Vec {
     this.#element = element;
     this.#stride = strideOf(element);
     this.#capacity = capacity;
-    this.#store = new Store(this.#stride * capacity, element.align);
+    this.#store = createStore(this.#stride * capacity, element.align);
   }
 
   static draw(vec: Vec): string {

@@ -7,7 +7,7 @@ import { codecOf } from "../codec/layout-handle.js";
 import { freshRegion, writeValue } from "../codec/transfer.js";
 import { unmarkRefined } from "../codec/zero.js";
 import { tryWrite } from "../loops/routines.js";
-import { Store } from "../memory/store.js";
+import { createStore } from "../memory/store.js";
 import { toPlace } from "./handle.js";
 
 // Overloads and not a conditional type, which generic code could never resolve.
@@ -18,7 +18,7 @@ export function uninit<T extends Layout | Fields>(layout: T & LayoutOnly<T>): Un
 export function uninit(layout: Layout): unknown {
   const codec = codecOf(layout);
   // Not opened, so that a large place allocates nothing until it is used.
-  return toPlace({ codec, store: new Store(codec.size, codec.align), offset: 0, path: "" });
+  return toPlace({ codec, store: createStore(codec.size, codec.align), offset: 0, path: "" });
 }
 
 /** A new place that holds a value. */

@@ -8,7 +8,7 @@ import { resetRegion } from "../codec/transfer.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { freeStore, refusing } from "../memory/free.js";
-import { Store } from "../memory/store.js";
+import { createStore, type Store } from "../memory/store.js";
 import { Handle } from "../place/handle.js";
 import { adopt, tryAdopt } from "./adopt.js";
 import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.js";
@@ -98,7 +98,7 @@ export function allocate(size: number | bigint, align: number | bigint): Memory 
     throw new MemoryError("invalid-layout", expected("a size that is a whole number, 0 or more", size));
   const alignment = fromBigInt(align);
   requireAlignment(alignment);
-  return new MemoryHandle(new Store(bytes, alignment)) as Memory;
+  return new MemoryHandle(createStore(bytes, alignment)) as Memory;
 }
 
 /** Memory over bytes that you already hold, all taken as unwritten. Nothing is copied. */
