@@ -26,7 +26,8 @@ import { WasmSpace } from "./wasm-space.js";
 let utf8: TextRules | undefined;
 
 function regionOfBlock(place: unknown): Region {
-  if (!cursorOf(place)) return regionOfPlace(place);
+  const region = Handle.regionOf(place);
+  if (region !== undefined || !cursorOf(place)) return region ?? regionOfPlace(place);
   throw new MemoryError("invalid-value", "expected a place, found a Ptr; its unsafeLoad() gives one");
 }
 

@@ -10,6 +10,7 @@ import { allWritten } from "../memory/bits.js";
 import { joinPath, MemoryError, show } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
 import { type Address, addressMinus } from "../memory/provenance.js";
+import type { Store } from "../memory/store.js";
 import { counted, findNul, sizedAt, unsizedText } from "../raw/unsized.js";
 import { getAddress } from "./addresses.js";
 import type { Block } from "./block.js";
@@ -59,6 +60,22 @@ function lengthIn(size: number, codec: Codec): number {
   return codec.size ? Math.floor((size - codec.size) / strideOf(codec)) + 1 : Infinity;
 }
 
+const reopen = ({ block, end }: Target): void => block.store.open(end, "");
+
+function clean({ block, codec, offset, demand }: Target): void {
+  // Foreign memory may be read-only.
+  if (block.owned && demand !== "text") zeroPadding(codec, block.store, offset, demand === "value");
+}
+
+function requireText(store: Store, start: number, end: number, unitSize: number): void {
+  const { bytes, base } = store;
+  // Most text is written whole and ends in its NUL, so that there is no need to look for an earlier one.
+  if (unitSize === 1 && end > start && bytes[base + end - 1] === 0 && store.find(start, end, false) === end) return;
+  const nul = findNul(bytes, base + start, base + end, unitSize);
+  requireWritten(store, start, nul < 0 ? end : nul - base + unitSize, "text");
+  if (nul < 0) throw new Fault("out-of-bounds", "expected text that ends in a NUL, found none", start, end);
+}
+
 let walks = 0;
 
 /** Breadth first, through a list of targets that grows as it is read. Each target is checked once. */
@@ -90,30 +107,22 @@ class Walk implements SlotVisitor {
   }
 
   run(): void {
+    const targets = this.#targets;
     try {
-      for (const target of this.#targets) this.#check((this.#current = target));
+      for (let index = 0; index < targets.length; index++) this.#check((this.#current = targets[index]!));
     } catch (error) {
       throw surface(error, pathTo(this.#current.from, this.#current.at));
     }
     // A `refine` test is user code, which may have freed a block that was checked before.
-    for (const { block, end } of this.#targets) block.store.open(end, "");
-    for (const { block, codec, offset, demand } of this.#targets) {
-      // Foreign memory may be read-only.
-      if (block.owned && demand !== "text") zeroPadding(codec, block.store, offset, demand === "value");
-    }
+    targets.forEach(reopen);
+    targets.forEach(clean);
   }
 
   #check({ block, offset, end, codec, demand }: Target): void {
     const { store } = block;
     store.open(end, "");
     if (codec.owns) throw new Fault("invalid-layout", "a boxed value has no bytes to hand over", offset, end);
-    if (demand === "text") {
-      const { unitSize } = codec.text!;
-      const nul = findNul(store.bytes, store.base + offset, store.base + end, unitSize);
-      requireWritten(store, offset, nul < 0 ? end : nul - store.base + unitSize, "text");
-      if (nul < 0) throw new Fault("out-of-bounds", "expected text that ends in a NUL, found none", offset, end);
-      return;
-    }
+    if (demand === "text") return requireText(store, offset, end, codec.text!.unitSize);
     if (demand === "value" && !tryCheck(codec, store, offset, false)) codec.decode(store, offset, CHECK, false);
     eachPointerSlot(this, planOf(codec), store, offset);
   }
