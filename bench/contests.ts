@@ -8,6 +8,7 @@ import { program, type Shape } from "./shapes.js";
 /** Calls in one batch of single structs, and records in one array. */
 const CALLS = 1000;
 const RECORDS = 20_000;
+const PARTICLES = 100_000;
 
 type Run = () => unknown;
 
@@ -146,11 +147,11 @@ export function assumeInit(shape: Shape): Contest {
 
 /** Moves each particle by its velocity: four fields read, and two written. */
 export function move(shape: Shape): Contest {
-  const on = stage(shape, RECORDS);
+  const on = stage(shape, PARTICLES);
   const [x, y, dx, dy] = shape.fields!.filter(({ shape }) => shape.type?.startsWith("Float"));
   const steps = (step: (to: NonNullable<typeof x>, by: NonNullable<typeof x>) => string) =>
     step(x!, dx!) + step(y!, dy!);
-  const all = on.memory.unsafeLoad(m.array(shape.layout, RECORDS));
+  const all = on.memory.unsafeLoad(m.array(shape.layout, PARTICLES));
   const byHand = on.loop(
     steps((to, by) =>
       to.shape.store(
@@ -164,7 +165,7 @@ export function move(shape: Shape): Contest {
   const byPath = steps(({ name }, by) => `p.write("${name}", p.read("${name}") + p.read("${by.name}"));`);
   const inCopy = steps(({ name }, by) => `p.${name} += p.${by.name};`);
   return {
-    items: RECORDS,
+    items: PARTICLES,
     contenders: {
       "by hand": byHand,
       "at(i)": on.loop(`const p = all.at(i); ${byPath}`, { all }),
