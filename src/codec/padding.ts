@@ -2,6 +2,7 @@ import { repeatBits } from "../memory/bit-patterns.js";
 import { createBits, eachRun, setBits } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 import type { Codec, Region } from "./codec.js";
+import { MAX_MASKED_BYTES, recordMaskOf } from "./record-mask.js";
 
 const MAX_MARKED_ONE_BY_ONE = 256;
 
@@ -36,12 +37,11 @@ function markData(mask: Int32Array, at: number, codec: Codec, store: Store | und
     markData(mask, at + part.offset, part.codec, live, offset + part.offset);
 }
 
-/** A bit for each byte of a uniform layout that is no padding. A small layout keeps its mask. */
+/** A bit for each byte of a uniform layout that is no padding. */
 export function dataMaskOf(codec: Codec): Int32Array {
-  if (codec.learned.mask) return codec.learned.mask;
+  if (codec.size <= MAX_MASKED_BYTES) return recordMaskOf(codec);
   const mask = createBits(codec.size);
   markData(mask, 0, codec, undefined, 0);
-  if (codec.size <= MAX_MARKED_ONE_BY_ONE) codec.learned.mask = mask;
   return mask;
 }
 

@@ -42,7 +42,7 @@ function discover(whole: Codec, path: string): Shortcut {
   return found;
 }
 
-export function namedShortcut(whole: Codec, path: string): Shortcut {
+function namedShortcut(whole: Codec, path: string): Shortcut {
   let known = whole.learned.firstPath;
   while (known !== undefined && known.key !== path) known = known.next;
   return known ?? discover(whole, path);

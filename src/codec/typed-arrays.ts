@@ -18,7 +18,8 @@ interface TypedArrayRules {
 const hostIsLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 export const SHARES_BYTE_ORDER = /* @__PURE__ */ hostIsLittleEndian();
 
-const TYPED_ARRAY = /* @__PURE__ */ Object.getPrototypeOf(Uint8Array.prototype) as TypedArray;
+const prototypeOfTypedArrays = (): TypedArray => Object.getPrototypeOf(Uint8Array.prototype) as TypedArray;
+const TYPED_ARRAY = /* @__PURE__ */ prototypeOfTypedArrays();
 
 /** What the engine knows of a typed array. Its own properties may say otherwise, and may run user code. */
 export const factOf = <Key extends keyof TypedArray>(array: unknown, key: Key): TypedArray[Key] =>

@@ -1,16 +1,14 @@
 // What stands in for the routines of a small uniform record where no code is generated. The codec
 // handles the bytes, and the state is still set or tested a word at a time.
 import { BORROW, type Codec, type Draft } from "../codec/codec.js";
-import { dataMaskOf } from "../codec/padding.js";
+import { MAX_MASKED_BYTES, recordMaskOf } from "../codec/record-mask.js";
 import { hasMask, lowMask, putMask } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
 import { copyBytes, openStore, type Store } from "../memory/store.js";
 import { DECLINED, opens } from "./declining.js";
 
-const MAX_BYTES = 256;
-
 const suits = ({ uniform, group, size }: Codec): boolean =>
-  uniform && group !== undefined && size > 0 && size <= MAX_BYTES;
+  uniform && group !== undefined && size > 0 && size <= MAX_MASKED_BYTES;
 
 function createDraft(codec: Codec): Draft {
   const store = openStore(codec.size, 1);
@@ -47,7 +45,7 @@ export function interpretWrite(codec: Codec, store: Store, offset: number, value
   const draft = takeDraft(codec);
   if (!encodes(codec, draft, value) || !opens(store, offset + size) || store.ledger !== undefined) return false;
   const at = store.base + offset;
-  const mask = dataMaskOf(codec);
+  const mask = recordMaskOf(codec);
   store.provenance?.forget(offset, offset + size);
   copyBytes(draft.store, draft.store.base, store, at, size);
   for (let done = 0; done < size; done += 32)
@@ -58,7 +56,7 @@ export function interpretWrite(codec: Codec, store: Store, offset: number, value
 
 export function interpretRead(codec: Codec, store: Store, offset: number): unknown {
   if (!suits(codec) || !codec.total || !opens(store, offset + codec.size)) return DECLINED;
-  const mask = dataMaskOf(codec);
+  const mask = recordMaskOf(codec);
   for (let word = 0; word < mask.length; word++)
     if (!hasMask(store.bits, store.base + offset + word * 32, mask[word]!)) return DECLINED;
   return codec.decode(store, offset, BORROW, true);
