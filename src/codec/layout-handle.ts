@@ -13,9 +13,8 @@ class LayoutHandle {
     Object.freeze(this);
   }
 
-  static codecOf(layout: unknown, path: string): Codec {
-    if (typeof layout === "object" && layout !== null && #codec in layout) return layout.#codec;
-    throw notALayout(layout, path);
+  static unwrap(layout: unknown): Codec | undefined {
+    return typeof layout === "object" && layout !== null && #codec in layout ? layout.#codec : undefined;
   }
 
   [PRINT](): string {
@@ -45,11 +44,19 @@ export function toLayout<T extends Layout>(codec: Codec): T {
 }
 
 /** The codec of any layout, even one with a restriction. */
-export const anyCodecOf = (layout: unknown, path = ""): Codec => LayoutHandle.codecOf(layout, path);
+export function anyCodecOf(layout: unknown, path = ""): Codec {
+  const codec = LayoutHandle.unwrap(layout);
+  if (codec === undefined) throw notALayout(layout, path);
+  return codec;
+}
 
 export function unrestricted(codec: Codec, path: string): Codec {
   if (codec.restriction !== undefined) throw new MemoryError("invalid-layout", codec.restriction.advice, path);
   return codec;
 }
 
-export const codecOf = (layout: unknown, path = ""): Codec => unrestricted(anyCodecOf(layout, path), path);
+export function codecOf(layout: unknown, path = ""): Codec {
+  const codec = LayoutHandle.unwrap(layout);
+  // Every place is made through here, so the usual case takes no further call.
+  return codec !== undefined && codec.restriction === undefined ? codec : unrestricted(anyCodecOf(layout, path), path);
+}

@@ -1,4 +1,4 @@
-import { copyBits, createBits, eachRun, findBit, lowMask, putMask, setBits } from "./bits.js";
+import { copyBits, createBits, eachRun, findBit, setBits } from "./bits.js";
 import { MemoryError } from "./errors.js";
 import type { Ledger } from "./ledger.js";
 import type { Provenance } from "./provenance.js";
@@ -115,13 +115,7 @@ export class Store {
   unmark(start: number, end: number): void {
     this.pending?.();
     this.provenance?.unwrite(start, end);
-    const count = end - start;
-    if (count > 0 && count <= 32 && this.reopen !== undefined) putMask(this.bits, this.base + start, lowMask(count), 0);
-    else this.#scrub(start, end);
-  }
-
-  /** In steps from each written byte, so that untouched pages stay untouched. */
-  #scrub(start: number, end: number): void {
+    // In steps from each written byte, so that untouched pages stay untouched.
     end = Math.min(this.base + end, this.bits.length * 32);
     for (let at = this.base + start; (at = findBit(this.bits, at, end, true)) < end; at += SCRUB_STEP) {
       const stop = Math.min(at + SCRUB_STEP, end);

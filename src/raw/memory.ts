@@ -5,6 +5,7 @@ import type { Codec } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
 import { resetRegion } from "../codec/transfer.js";
+import { lowMask, putMask } from "../memory/bits.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { freeStore, refusing } from "../memory/free.js";
@@ -22,6 +23,20 @@ function locate(bounds: Bounds, codec: Codec, at: unknown, ifMisaligned: string)
   requireWithin(bounds, offset, codec.size);
   requireAligned(bounds, offset, codec, ifMisaligned);
   return offset;
+}
+
+const isAlignedOffset = (at: unknown, align: number): at is number =>
+  typeof at === "number" && (at & -align) >>> 0 === at;
+
+/**
+ * Resets a small place in borrowed bytes that have never held a boxed value or a pointer, which takes
+ * only a mask. Those start at 0 and suit any alignment. Short enough for an engine to inline.
+ */
+function tryReset(store: Store, { size, align }: Codec, at: unknown): at is number {
+  if (!isAlignedOffset(at, align) || size === 0 || size > 32 || !store.isOpenTo(at + size)) return false;
+  if (store.reopen === undefined || store.ledger !== undefined || store.provenance !== undefined) return false;
+  putMask(store.bits, at, lowMask(size), 0);
+  return true;
 }
 
 class MemoryHandle {
@@ -44,8 +59,7 @@ class MemoryHandle {
     const { size, align } = codec;
     // What nearly every call passes, told apart from the rest in few steps.
     if (
-      typeof at === "number" &&
-      (at & -align) >>> 0 === at &&
+      isAlignedOffset(at, align) &&
       align <= store.align &&
       size !== 0 &&
       at + size <= store.size &&
@@ -55,13 +69,16 @@ class MemoryHandle {
     return locate(this.#bounds, codec, at, ifMisaligned);
   }
 
+  #reset(codec: Codec, at: unknown): number {
+    const offset = this.#locate(codec, at, "write with ptr(layout, offset).writeUnaligned(value)");
+    resetRegion({ codec, store: this.#bounds.store, offset, path: "" });
+    return offset;
+  }
+
   uninit(layout: unknown, at: unknown = 0): unknown {
     const codec = codecOf(layout);
     const { store } = this.#bounds;
-    const offset = this.#locate(codec, at, "write with ptr(layout, offset).writeUnaligned(value)");
-    if (store.ledger === undefined) store.unmark(offset, offset + codec.size);
-    else resetRegion({ codec, store, offset, path: "" });
-    return new Handle(codec, store, offset);
+    return new Handle(codec, store, tryReset(store, codec, at) ? at : this.#reset(codec, at));
   }
 
   unsafeLoad(layout: unknown, at: unknown = 0): unknown {
