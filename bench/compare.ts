@@ -26,7 +26,7 @@ async function times({ items, contenders }: Contest): Promise<Map<string, number
     for (const until = performance.now() + WARM_UP_MILLISECONDS; performance.now() < until;) run();
   for (let round = 0; round < ROUNDS; round++) {
     for (const { run, medians } of entries) {
-      const options = { min_cpu_time: NANOSECONDS_PER_ROUND, min_samples: 2, batch_threshold: 0, gc: false };
+      const options = { min_cpu_time: NANOSECONDS_PER_ROUND, min_samples: 7, batch_threshold: 0, gc: false };
       medians.push((await measure(() => do_not_optimize(run()), options)).p50);
     }
   }

@@ -1,6 +1,7 @@
 // Usage: speed.ts [pattern] [--no-codegen] [--no-peers] [--seed n], to run only the contests whose title matches.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import { configure } from "../dist/index.js";
 import { arenaCall } from "./arena-call.js";
 import { compare, type Contest } from "./compare.js";
@@ -18,6 +19,9 @@ const { values: options, positionals } = parseArgs({
   },
   allowPositionals: true,
 });
+// V8 guesses, for each literal, whether to allocate in the old generation. Where a long list of results is
+// built, that guess falls by chance and changes any contender's time tenfold.
+setFlagsFromString("--no-allocation-site-pretenuring");
 // For the whole run, as in a real program: code that has served both ways is slower at each.
 configure({ codegen: !options["no-codegen"] });
 
