@@ -35,16 +35,11 @@ export interface ScalarRules {
   readonly inline?: ((littleEndian: boolean) => Required<FastPart>) | undefined;
 }
 
-/** Where a path leads. What a read or a write of a number needs stands here too, to save it a step. */
+/** Where a path leads, in a list of a layout's first paths. */
 export interface Shortcut {
   readonly key: unknown;
   next: Shortcut | undefined;
   readonly offset: number;
-  readonly size: number;
-  /** A bit for each byte of a primitive. */
-  readonly mask: number;
-  readonly primitive: number;
-  readonly little: boolean;
   readonly codec: Codec;
   /** How many segments of the path lie within a union: 1 for one of its fields. */
   readonly unionDepth: number;

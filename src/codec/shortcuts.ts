@@ -7,20 +7,13 @@ const MAX_COMPARED = 12;
 /** A program may build a path for each element of an array. */
 const MAX_REMEMBERED = 1024;
 
-function shortcut(key: unknown, codec: Codec, offset: number, unionDepth: number): Shortcut {
-  const { size, primitive, bigEndian } = codec;
-  return {
-    key,
-    next: undefined,
-    offset,
-    size,
-    mask: primitive && (1 << size) - 1,
-    primitive,
-    little: !bigEndian,
-    codec,
-    unionDepth,
-  };
-}
+const shortcut = (key: unknown, codec: Codec, offset: number, unionDepth: number): Shortcut => ({
+  key,
+  next: undefined,
+  offset,
+  codec,
+  unionDepth,
+});
 
 function walk(whole: Codec, path: unknown): Shortcut {
   const { codec, offset, unionDepth } = resolveValuePath(whole, path);

@@ -3,7 +3,7 @@
 import { quoted } from "../codec/code.js";
 import type { Codec, Learned, Shortcut } from "../codec/codec.js";
 import { getPrimitive, putPrimitive } from "../codec/primitives.js";
-import { shortcutTo } from "../codec/shortcuts.js";
+import { isIndexIn, shortcutTo } from "../codec/shortcuts.js";
 import { hasMask, lowMask, markFew } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 import { compile, generating } from "./compile.js";
@@ -15,7 +15,7 @@ const MAX_PATHS = 48;
 
 /** A scalar runs no user code and has no padding, so one test of the store serves, and its state is one mask. */
 function accessorsOver(plan: Plan, scalars: readonly Shortcut[]): string {
-  const end = Math.max(...scalars.map(({ offset, size }) => offset + size));
+  const end = Math.max(...scalars.map(({ offset, codec }) => offset + codec.size));
   const switching = (body: (codec: Codec, mask: number) => string): string => `
     var { view, bits } = store, at = store.base + offset;
     if (!store.isOpenTo(at + ${end})) break attempt;
@@ -63,22 +63,39 @@ function lookUp(whole: Codec, path: unknown): Shortcut {
   return slot;
 }
 
+function tryWritePart(codec: Codec, store: Store, offset: number, value: unknown): boolean {
+  const { primitive, size } = codec;
+  const at = store.base + offset;
+  if (primitive === 0) return tryWrite(codec, store, offset, value);
+  if (store.ledger !== undefined || !store.isOpenTo(at + size)) return false;
+  if (!putPrimitive(primitive, store.view, at, value, codec.bigEndian === false)) return false;
+  markFew(store.bits, at, lowMask(size));
+  return true;
+}
+
+function tryReadPart(codec: Codec, store: Store, offset: number): unknown {
+  const { primitive, size } = codec;
+  const at = store.base + offset;
+  return primitive !== 0 && store.isOpenTo(at + size) && hasMask(store.bits, at, lowMask(size))
+    ? getPrimitive(primitive, store.view, at, codec.bigEndian === false)
+    : tryRead(codec, store, offset);
+}
+
 /** As `tryWrite`, for a part. A layout's own `set` does the same, and leaves to this what it does not know. */
 export function tryWritePath(whole: Codec, store: Store, origin: number, path: unknown, value: unknown): boolean {
-  const slot = lookUp(whole, path);
-  const at = store.base + origin + slot.offset;
-  if (slot.primitive === 0) return slot.unionDepth <= 1 && tryWrite(slot.codec, store, origin + slot.offset, value);
-  if (store.ledger !== undefined || !store.isOpenTo(at + slot.size)) return false;
-  if (!putPrimitive(slot.primitive, store.view, at, value, slot.little)) return false;
-  markFew(store.bits, at, slot.mask);
-  return true;
+  const { array } = whole;
+  if (array !== undefined && isIndexIn(array.length, path))
+    return tryWritePart(array.element, store, origin + path * array.stride, value);
+  const { codec, offset, unionDepth } = lookUp(whole, path);
+  // Within a union's field a write must un-write nothing, and a number has no padding to un-write.
+  return (unionDepth <= 1 || codec.primitive !== 0) && tryWritePart(codec, store, origin + offset, value);
 }
 
 /** As `tryRead`, for a part. A layout's own `get` does the same, and leaves to this what it does not know. */
 export function tryReadPath(whole: Codec, store: Store, origin: number, path: unknown): unknown {
-  const slot = lookUp(whole, path);
-  const at = store.base + origin + slot.offset;
-  return slot.primitive !== 0 && store.isOpenTo(at + slot.size) && hasMask(store.bits, at, slot.mask)
-    ? getPrimitive(slot.primitive, store.view, at, slot.little)
-    : tryRead(slot.codec, store, origin + slot.offset);
+  const { array } = whole;
+  if (array !== undefined && isIndexIn(array.length, path))
+    return tryReadPart(array.element, store, origin + path * array.stride);
+  const { codec, offset } = lookUp(whole, path);
+  return tryReadPart(codec, store, origin + offset);
 }
