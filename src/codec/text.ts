@@ -129,6 +129,17 @@ export function isAscii(text: string): boolean {
   return true;
 }
 
+/** Up to four characters from `start` as a little-endian word, or -1 if one of them fails `isAscii`. */
+export function asciiWord(text: string, start: number): number {
+  let word = 0;
+  for (let index = Math.min(start + 4, text.length) - 1; index >= start; index--) {
+    const code = text.charCodeAt(index);
+    if ((code - 1) >>> 0 >= 0x7f) return -1;
+    word = (word << 8) | code;
+  }
+  return word;
+}
+
 export function putAscii(text: string, view: DataView, at: number): void {
   for (let index = 0; index < text.length; index++) view.setUint8(at + index, text.charCodeAt(index));
 }
