@@ -12,13 +12,20 @@ test("a place of 1 GiB takes memory only where it is used", () => {
     const place = uninit(array(u8, ${GiB}));
     const reserved = process.memoryUsage().arrayBuffers - before.arrayBuffers;
     place.write(0, 1).write(${GiB - 1}, 2).read(${GiB - 1});
+    const written = process.memoryUsage().rss - before.rss;
     place.drop();
-    console.log(JSON.stringify({ reserved, resident: process.memoryUsage().rss - before.rss }));`;
-  const { reserved, resident } = JSON.parse(
+    const dropped = process.memoryUsage().rss - before.rss;
+    const map = new Int32Array(${GiB / 32});
+    for (let word = 0; word < map.length; word += 1024) if (map[word]) throw new Error("not zero");
+    const scanning = process.memoryUsage().rss - before.rss - dropped;
+    console.log(JSON.stringify({ reserved, written, dropped, scanning, alive: [place.isInit(), map.length] }));`;
+  const { reserved, written, dropped, scanning } = JSON.parse(
     execFileSync(process.execPath, ["--input-type=module", "-e", program], { cwd: ROOT, encoding: "utf8" }),
   );
   expect(reserved).toBeLessThan(2 ** 20);
-  expect(resident).toBeLessThan(GiB / 16);
+  expect(written).toBeLessThan(GiB / 16);
+  // A drop reads the whole state. Most kernels take no memory for a page that is only read, and some do.
+  expect(dropped - scanning).toBeLessThan(GiB / 16);
 });
 
 test.each([2 ** 23, 10 * 2 ** 23])("the state of %i bytes takes one bit for each", (size) => {
