@@ -10,6 +10,8 @@ import { DECLINED, opens } from "./declining.js";
 const suits = ({ uniform, group, size }: Codec): boolean =>
   uniform && group !== undefined && size > 0 && size <= MAX_MASKED_BYTES;
 
+export const interpretsRead = (codec: Codec): boolean => suits(codec) && codec.total;
+
 function createDraft(codec: Codec): Draft {
   const store = openStore(codec.size, 1);
   return {
@@ -55,7 +57,7 @@ export function interpretWrite(codec: Codec, store: Store, offset: number, value
 }
 
 export function interpretRead(codec: Codec, store: Store, offset: number): unknown {
-  if (!suits(codec) || !codec.total || !opens(store, offset + codec.size)) return DECLINED;
+  if (!interpretsRead(codec) || !opens(store, offset + codec.size)) return DECLINED;
   const mask = recordMaskOf(codec);
   for (let word = 0; word < mask.length; word++)
     if (!hasMask(store.bits, store.base + offset + word * 32, mask[word]!)) return DECLINED;

@@ -5,7 +5,7 @@ import { hasMask, putMask } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 import { compile, generating } from "./compile.js";
 import { DECLINED, opens } from "./declining.js";
-import { interpretRead, interpretWrite } from "./interpreted-routines.js";
+import { interpretRead, interpretsRead, interpretWrite } from "./interpreted-routines.js";
 import type { Plan, Steps } from "./plan.js";
 
 /** Values that a layout must have handled before compiling for it pays. */
@@ -80,6 +80,10 @@ export function tryWrite(codec: Codec, store: Store, offset: number, value: unkn
   if (!generating) return interpretWrite(codec, store, offset, value);
   return (codec.learned.write ?? warm(codec, "write"))?.(store, offset, value) === true;
 }
+
+/** Whether `tryRead` may give a value, for a caller that must prepare for it. Asking counts as a use. */
+export const canRead = (codec: Codec): boolean =>
+  generating ? (codec.learned.read ?? warm(codec, "read")) !== null : interpretsRead(codec);
 
 /** The value that `readValue` would give, or `DECLINED`. */
 export function tryRead(codec: Codec, store: Store, offset: number): unknown {

@@ -9,7 +9,7 @@ import { isIndexIn } from "../codec/shortcuts.js";
 import { requireDecodable } from "../codec/transfer.js";
 import { DECLINED } from "../loops/declining.js";
 import { MAX_ROUTINE_BYTES } from "../loops/plan.js";
-import { tryRead } from "../loops/routines.js";
+import { canRead, tryRead } from "../loops/routines.js";
 import { type ByteSource, currentBytes } from "../memory/borrowed.js";
 import { MemoryError, requireInRange, show } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
@@ -70,9 +70,9 @@ function createScratch(): Store {
 /** A hot layout's value in a `Uint8Array`. Copying a packet costs less than making a view of it. */
 function tryDecode(codec: Codec, source: unknown, start: unknown): unknown {
   const { size } = codec;
-  if (codec.restriction || size === 0 || size > MAX_ROUTINE_BYTES || codec.learned.read === null) return DECLINED;
+  if (codec.restriction || size === 0 || size > MAX_ROUTINE_BYTES) return DECLINED;
   if (!ArrayBuffer.isView(source) || !(source instanceof Uint8Array)) return DECLINED;
-  if (!isIndexIn(Infinity, start) || source[start + size - 1] === undefined) return DECLINED;
+  if (!isIndexIn(Infinity, start) || source[start + size - 1] === undefined || !canRead(codec)) return DECLINED;
   const { bytes } = (scratch ??= createScratch());
   for (let index = 0; index < size; index++) bytes[index] = source[start + index]!;
   return tryRead(codec, scratch, 0);
