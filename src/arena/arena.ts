@@ -27,8 +27,10 @@ let utf8: TextRules | undefined;
 
 function regionOfBlock(place: unknown): Region {
   const region = Handle.regionOf(place);
-  if (region !== undefined || !cursorOf(place)) return region ?? regionOfPlace(place);
-  throw new MemoryError("invalid-value", "expected a place, found a Ptr; its unsafeLoad() gives one");
+  if (region !== undefined) return region;
+  if (cursorOf(place))
+    throw new MemoryError("invalid-value", "expected a place, found a Ptr; its unsafeLoad() gives one");
+  return regionOfPlace(place);
 }
 
 class ArenaHandle {

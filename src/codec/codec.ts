@@ -35,14 +35,18 @@ export interface ScalarRules {
   readonly inline?: ((littleEndian: boolean) => Required<FastPart>) | undefined;
 }
 
-/** Where a path leads, in a list of a layout's first paths. */
-export interface Shortcut {
-  readonly key: unknown;
-  next: Shortcut | undefined;
-  readonly offset: number;
+/** Where a path leads. */
+export interface Target {
   readonly codec: Codec;
+  readonly offset: number;
   /** How many segments of the path lie within a union: 1 for one of its fields. */
   readonly unionDepth: number;
+}
+
+/** A target in the list of a layout's first paths. */
+export interface Shortcut extends Target {
+  readonly key: unknown;
+  next: Shortcut | undefined;
 }
 
 /** Generated code for one value. Each is `undefined` until the layout is hot, and `null` if there can be none. */

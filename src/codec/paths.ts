@@ -1,12 +1,5 @@
 import { joinPath, MemoryError, show } from "../memory/errors.js";
-import type { Codec } from "./codec.js";
-
-export interface Target {
-  readonly codec: Codec;
-  readonly offset: number;
-  /** How many segments of the path lie within a union: 1 for one of its fields. */
-  readonly unionDepth: number;
-}
+import type { Codec, Target } from "./codec.js";
 
 function hintFor({ fields, restriction }: Codec, key: unknown, path: unknown): string {
   if (fields?.some((field) => field.key === key)) return "; that field is reserved";

@@ -123,9 +123,12 @@ export function decodeText({ join }: Encoding, unitAt: UnitAt, count: number, lo
   return wellFormed || lossy ? text + String.fromCodePoint(...codes) : undefined;
 }
 
+/** From 1 to 0x7F, in one comparison. */
+const isAsciiCode = (code: number): boolean => (code - 1) >>> 0 < 0x7f;
+
 /** Whether a text is all ASCII and has no NUL, so that its characters are its bytes in any one-byte encoding. */
 export function isAscii(text: string): boolean {
-  for (let index = 0; index < text.length; index++) if ((text.charCodeAt(index) - 1) >>> 0 >= 0x7f) return false;
+  for (let index = 0; index < text.length; index++) if (!isAsciiCode(text.charCodeAt(index))) return false;
   return true;
 }
 
@@ -134,7 +137,7 @@ export function asciiWord(text: string, start: number): number {
   let word = 0;
   for (let index = Math.min(start + 4, text.length) - 1; index >= start; index--) {
     const code = text.charCodeAt(index);
-    if ((code - 1) >>> 0 >= 0x7f) return -1;
+    if (!isAsciiCode(code)) return -1;
     word = (word << 8) | code;
   }
   return word;

@@ -5,7 +5,7 @@ import { NO_ROUTINE, Plan } from "./plan.js";
 
 const MAX_REMEMBERED = 512;
 
-/** Whether generated code may be made and used. */
+/** Whether code may be generated, and routines and loops used. Accessors that a layout already has stay in use. */
 export let generating = true;
 let forbidden = false;
 let serial = 0;
