@@ -43,7 +43,7 @@ export default defineConfig(
   },
   ...importsOneWay(
     "src",
-    ["memory", "codec", "loops", "layouts", "place", "raw", "arena"],
+    ["memory", "codec", "fast-paths", "layouts", "place", "raw", "arena"],
     ["../eslint/*", "../cli/*", "node:*"],
   ),
   // A layout whose value is a place has to name the place's type, and so leads back up.

@@ -3,7 +3,7 @@ import type { Codec, Region, TextRules } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { writeValue } from "../codec/transfer.js";
 import { textRulesFor } from "../layouts/cstring.js";
-import { tryWrite } from "../loops/routines.js";
+import { tryWrite } from "../fast-paths/routines.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
 import { NO_BYTES } from "../memory/store.js";

@@ -5,7 +5,7 @@ import { requireWritten } from "../codec/refusals.js";
 import { regionsAt } from "../codec/slots.js";
 import { sameLayout } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";
-import { tryCheck } from "../loops/routines.js";
+import { tryCheck } from "../fast-paths/routines.js";
 import { allWritten } from "../memory/bits.js";
 import { joinPath, MemoryError, show } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";

@@ -6,7 +6,7 @@ import type { Fields, Layout, NeedsNoWrite } from "../../types/layouts/layout.js
 import { codecOf } from "../codec/layout-handle.js";
 import { freshRegion, writeValue } from "../codec/transfer.js";
 import { unmarkRefined } from "../codec/zero.js";
-import { tryWrite } from "../loops/routines.js";
+import { tryWrite } from "../fast-paths/routines.js";
 import { createStore } from "../memory/store.js";
 import { toPlace } from "./handle.js";
 

@@ -17,9 +17,9 @@ import {
   writeValue,
 } from "../codec/transfer.js";
 import { typedArrayClass, viewOver } from "../codec/typed-arrays.js";
-import { tryReadPath, tryWritePath } from "../loops/accessors.js";
-import { DECLINED } from "../loops/declining.js";
-import { tryCheck, tryRead, tryWrite } from "../loops/routines.js";
+import { tryReadPath, tryWritePath } from "../fast-paths/accessors.js";
+import { DECLINED } from "../fast-paths/declining.js";
+import { tryCheck, tryRead, tryWrite } from "../fast-paths/routines.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";

@@ -1,7 +1,7 @@
 import type { Codec, Region } from "../codec/codec.js";
 import { dataMaskOf, eachPaddingRun } from "../codec/padding.js";
 import { checkValue, endOf, faultIn } from "../codec/transfer.js";
-import { tryCheck } from "../loops/routines.js";
+import { tryCheck } from "../fast-paths/routines.js";
 import { copyBits, createBits } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 

@@ -1,6 +1,6 @@
 import * as m from "maybe-uninit";
 import { codecOf } from "../../src/codec/layout-handle.js";
-import { HOT_VALUES } from "../../src/loops/routines.js";
+import { HOT_VALUES } from "../../src/fast-paths/routines.js";
 import { Handle } from "../../src/place/handle.js";
 import type { Random } from "../support/random.js";
 import type { Sample } from "./kinds.js";
