@@ -1,9 +1,8 @@
 import type { Arena, NativeAccess, WasmAllocator } from "../../types/api/arena.js";
 import type { Codec, Region, TextRules } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-handle.js";
-import { writeValue } from "../codec/transfer.js";
 import { textRulesFor } from "../layouts/cstring.js";
-import { tryWrite } from "../fast-paths/routines.js";
+import { write } from "../fast-paths/access.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
 import { NO_BYTES } from "../memory/store.js";
@@ -19,7 +18,7 @@ import { handOver } from "./hand-over.js";
 import { Heap } from "./heap.js";
 import { NativeSpace } from "./native-space.js";
 import { OwnSpace } from "./own-space.js";
-import { requireCounts } from "./plan.js";
+import { requireCounts } from "./pointer-map.js";
 import type { Space } from "./space.js";
 import { WasmSpace } from "./wasm-space.js";
 
@@ -52,7 +51,7 @@ class ArenaHandle {
       const found = block ? "another arena" : "no arena";
       throw new MemoryError("invalid-value", `expected a place from this arena, found one from ${found}`);
     }
-    if (block.state !== "live") store.open(0, "");
+    if (store.hasEnded) store.open(0, "");
     if (!block.owned) this.#heap.requireOpen();
     return block;
   }
@@ -74,7 +73,7 @@ class ArenaHandle {
     const block = this.#allocate(codec);
     const { store } = block;
     try {
-      if (!tryWrite(codec, store, 0, value)) writeValue({ codec, store, offset: 0, path: "" }, value);
+      write(codec, store, 0, value);
     } catch (error) {
       this.#heap.abandon(block, error);
     }
@@ -103,14 +102,14 @@ class ArenaHandle {
   address(place: unknown): number | bigint {
     const region = regionOfBlock(place);
     const block = this.#blockOf(region);
-    handOver(block, region, "value");
+    handOver(block, region.offset, region.codec, "value");
     return block.addressAt(region.offset);
   }
 
   release(place: unknown): number | bigint {
     const region = regionOfBlock(place);
     const block = this.#wholeBlockOf(region, "release");
-    handOver(block, region, "value");
+    handOver(block, region.offset, region.codec, "value");
     this.#heap.release(block);
     return block.addressAt(0);
   }
@@ -126,6 +125,7 @@ class ArenaHandle {
     const address = given === null ? 0 : parseAddress(given);
     if (address === undefined) throw new MemoryError("out-of-bounds", expected("an address", given));
     if (address === 0) return null;
+    if (typeof given === "bigint") this.#heap.space.learnWidth?.();
     const { bounds, offset } = this.#heap.locate(address);
     return toPtr(codec, bounds, offset);
   }

@@ -1,39 +1,83 @@
-import type { Codec, Region } from "../codec/codec.js";
-import { growBits } from "../memory/borrowed.js";
+// Blocks, and the links that stored pointers leave between them.
+import type { Codec, PointerRules, Region } from "../codec/codec.js";
 import { MemoryError } from "../memory/errors.js";
-import { freeStore, refusing } from "../memory/free.js";
-import { type Address, addressPlus, lowBits, showAddress } from "../memory/provenance.js";
-import { MAX_MEMORY_BYTES, NO_BYTES, Store } from "../memory/store.js";
-import type { Home, Position } from "../raw/home.js";
-import { handOver } from "./hand-over.js";
-import type { Heap } from "./heap.js";
-import { Links } from "./links.js";
+import { freeStore } from "../memory/free.js";
+import { type Address, addressPlus, lowBits, type Provenance } from "../memory/provenance.js";
+import { type Ending, NO_BYTES, type Store } from "../memory/store.js";
+import type { Addressed, Position } from "../raw/addressed.js";
+import { SlotTable } from "./slot-table.js";
+import type { Space } from "./space.js";
 
 /** No system has smaller pages, so that a byte that can be read vouches for the rest of these. */
 const PAGE = 4096;
 
-const ENDINGS = {
-  freed: /* @__PURE__ */ refusing("the block was freed, or its arena was dropped"),
-  released: /* @__PURE__ */ refusing("the block was released to foreign code; reach it with heap.ptr(layout, address)"),
-};
+/** What a block needs of the heap that it belongs to. */
+export interface BlockOwner {
+  readonly space: Space;
+  /** The live block that holds an address. */
+  find(address: Address): Block | undefined;
+  /** Where an address leads: into a live block, or else into foreign memory. */
+  locate(address: Address): Position;
+  /** Whether a pointer in one of its own blocks may take a place in this one. */
+  admits(target: Block): boolean;
+  handOverInputs(block: Block, region: Region): void;
+}
 
-/** Foreign memory is viewed only as far as it is used. */
-function reopenForeign(this: Store, end: number, path: string): void {
-  if (end === 0) return;
-  const { heap, address } = Block.of(this)!;
-  const bytes = heap.space.bytesAt(address, end);
-  if (bytes.length < end) {
-    const detail = `expected ${end} bytes at ${showAddress(address)}, found that the memory has ${bytes.length} there`;
-    throw new MemoryError("out-of-bounds", detail, path);
+/** What a stored pointer was made from. It counts only while its slot still holds `address`. */
+export interface Link {
+  /** The offset of the slot. */
+  readonly at: number;
+  readonly rules: PointerRules;
+  readonly address: Address;
+  readonly block: Block;
+  /** The bytes of the block from the target on that the place or the `Ptr` could reach. */
+  readonly start: number;
+  readonly end: number;
+  /** The layout of the place, or what the `Ptr` pointed to. */
+  readonly codec: Codec;
+  readonly toPlace: boolean;
+}
+
+/** The pointers that were stored in one store: a block, or a draft or a copy of a part of one. */
+export class Links extends SlotTable<Link> implements Provenance {
+  constructor(
+    /** The heap that looks up the addresses which foreign code wrote here. */
+    public heap: BlockOwner | undefined,
+    readonly address: Address | undefined,
+  ) {
+    super();
   }
-  this.attach({ bytes, view: new DataView(bytes.buffer, bytes.byteOffset, end), bits: growBits(this.bits, end) });
+
+  static of(store: Store): Links | undefined {
+    return store.provenance as Links | undefined;
+  }
+
+  static ensure(store: Store): Links {
+    return (store.provenance ??= new Links(undefined, undefined)) as Links;
+  }
+
+  unwrite(start: number, end: number): void {
+    this.forget(start, end);
+  }
+
+  copy(source: Store, from: number, target: Store, to: number, count: number): void {
+    const origin = Links.of(source);
+    const incoming = origin?.touching(from, from + count) ?? [];
+    Links.of(target)?.forget(to, to + count);
+    for (const link of incoming) {
+      if (link.at >= from && link.at + link.rules.size <= from + count)
+        Links.ensure(target).add({ ...link, at: link.at - from + to }, target.size);
+    }
+    // A store that is nothing but a copy, as a read of a union gives, stands for its source.
+    if (origin?.heap && count === target.size && target.provenance?.address === undefined)
+      Links.ensure(target).heap = origin.heap;
+  }
 }
 
 /** A store at an address: one that an arena allocated, or foreign memory from some address on. */
-export class Block extends Links implements Home {
-  declare readonly heap: Heap;
+export class Block extends Links implements Addressed {
+  declare readonly heap: BlockOwner;
   declare readonly address: Address;
-  state: "live" | keyof typeof ENDINGS = "live";
   /** Its neighbours among the arena's live blocks. */
   older: Block | undefined;
   newer: Block | undefined;
@@ -42,7 +86,7 @@ export class Block extends Links implements Home {
   target = 0;
 
   constructor(
-    heap: Heap,
+    heap: BlockOwner,
     readonly store: Store,
     address: Address,
     /** What it was allocated for. Foreign memory has no layout. */
@@ -55,10 +99,6 @@ export class Block extends Links implements Home {
 
   static override of({ provenance }: Store): Block | undefined {
     return provenance instanceof Block ? provenance : undefined;
-  }
-
-  static foreign(heap: Heap, address: Address): Block {
-    return new Block(heap, new Store(NO_BYTES, 0, MAX_MEMORY_BYTES, 1, reopenForeign), address, undefined, 0);
   }
 
   get owned(): boolean {
@@ -96,11 +136,16 @@ export class Block extends Links implements Home {
     return this.heap.space.bytesAt(address, PAGE - (lowBits(address) % PAGE));
   }
 
+  refresh(): void {
+    const { store } = this;
+    if (!this.owned && this.heap.space.givesCopies?.()) store.attach({ ...NO_BYTES, bits: store.bits });
+  }
+
   /** Zeroes what was dropped or taken, which a hand-over cannot do: foreign code may have written there since. */
   override unwrite(start: number, end: number): void {
     const { store } = this;
     this.forget(start, end);
-    if (!this.owned || this.state !== "live" || !store.reopen) return;
+    if (!this.owned || store.state !== "arena") return;
     try {
       store.open(end, "");
     } catch {
@@ -111,13 +156,12 @@ export class Block extends Links implements Home {
   }
 
   handOverInputs(region: Region): void {
-    handOver(this, region, "room");
+    this.heap.handOverInputs(this, region);
   }
 
   /** Ends every handle, and then drops the boxed values. */
-  end(state: keyof typeof ENDINGS): void {
-    this.state = state;
+  end(ending: Ending): void {
     this.forgetAll();
-    freeStore(this.store, ENDINGS[state]);
+    freeStore(this.store, ending);
   }
 }

@@ -7,7 +7,7 @@ import { toPlace } from "../place/handle.js";
 import { getAddress } from "./addresses.js";
 import type { Block } from "./block.js";
 import { currentLink } from "./link-to.js";
-import { planOf } from "./plan.js";
+import { pointerMapOf } from "./pointer-map.js";
 import { eachPointerSlot, type SlotVisitor } from "./pointer-slots.js";
 
 export function describeBlock(block: Block): BlockInfo {
@@ -27,11 +27,11 @@ export function describeBlock(block: Block): BlockInfo {
         offset,
         address: heap.space.wide ? BigInt(address) : address,
         target: target?.owned && target.heap === heap ? target.id : undefined,
-        dangling: target?.state === "freed",
+        dangling: target?.store.state === "freed",
       });
     },
   };
   openRegion(region);
-  eachPointerSlot(visitor, planOf(region.codec), store, 0);
+  eachPointerSlot(visitor, pointerMapOf(region.codec), store, 0);
   return { id, address: block.addressAt(0), size: store.size, place: toPlace(region), links: [...links.values()] };
 }

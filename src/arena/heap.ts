@@ -1,14 +1,16 @@
-import type { Codec } from "../codec/codec.js";
+import type { Codec, Region } from "../codec/codec.js";
 import { throwAll } from "../memory/discard.js";
 import { MemoryError } from "../memory/errors.js";
 import { type Address, addressMinus } from "../memory/provenance.js";
-import type { Position } from "../raw/home.js";
+import type { Position } from "../raw/addressed.js";
 import { AddressIndex } from "./address-index.js";
-import { Block } from "./block.js";
+import { Block, type BlockOwner } from "./block.js";
+import { foreignStore } from "./foreign-store.js";
+import { handOver } from "./hand-over.js";
 import type { Space } from "./space.js";
 
 /** The live blocks of one arena. A block leaves the list before any user code runs, and so ends once. */
-export class Heap {
+export class Heap implements BlockOwner {
   #newest: Block | undefined;
   /** Made at the first look-up, which most arenas never need. */
   #index: AddressIndex<Block> | undefined;
@@ -65,7 +67,7 @@ export class Heap {
 
   /** Frees a block that the user never got, and rethrows the reason. */
   abandon(block: Block, error: unknown): never {
-    if (block.state === "live") throwAll(this.#free(block, [error]));
+    if (!block.store.hasEnded) throwAll(this.#free(block, [error]));
     throw error;
   }
 
@@ -99,9 +101,16 @@ export class Heap {
     return this.#index.find(address);
   }
 
-  /** Where an address leads: into a live block, or else into foreign memory. */
   locate(address: Address): Position {
-    const block = this.find(address);
-    return block?.positionAt(addressMinus(address, block.address)) ?? Block.foreign(this, address).positionAt(0);
+    const block = this.find(address) ?? new Block(this, foreignStore(this.space, address), address, undefined, 0);
+    return block.positionAt(addressMinus(address, block.address));
+  }
+
+  admits(target: Block): boolean {
+    return target.heap === this;
+  }
+
+  handOverInputs(block: Block, { offset, codec }: Region): void {
+    handOver(block, offset, codec, "room");
   }
 }

@@ -1,7 +1,5 @@
 // What a pointer slot accepts, and what it then remembers.
-import { strideOf } from "../codec/alignment.js";
-import type { Codec } from "../codec/codec.js";
-import { sameLayout } from "../codec/snapshots.js";
+import type { Codec, PointerRules } from "../codec/codec.js";
 import { ownerOf } from "../memory/borrowed.js";
 import { expected } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
@@ -9,47 +7,37 @@ import { type Address, addressPlus, lowBits, showAddress } from "../memory/prove
 import type { Store } from "../memory/store.js";
 import { Handle } from "../place/handle.js";
 import { type Cursor, cursorOf } from "../raw/pointer.js";
-import { unsizedText } from "../raw/unsized.js";
-import { Block } from "./block.js";
-import { type Link, Links } from "./links.js";
+import { Block, type Link, Links } from "./block.js";
 import { NOWHERE } from "./nowhere.js";
-import type { PointerRules } from "./pointer-rules.js";
-
-/** Whether a layout is the pointee itself, which may have got a length. */
-function isOne(codec: Codec, pointee: Codec): boolean {
-  if (codec === pointee) return true;
-  const text = unsizedText(pointee);
-  if (text) return codec.text?.format === text.format;
-  const tail = pointee.restriction?.tail;
-  const length = tail && !codec.restriction ? codec.part?.(tail.key)?.codec.array?.length : undefined;
-  if (length !== undefined) return sameLayout(codec, tail!.sized(length));
-  return sameLayout(codec, pointee) || (!!pointee.inner && isOne(codec, pointee.inner));
-}
-
-export function isTarget(codec: Codec, pointee: Codec): boolean {
-  const { array } = codec;
-  if (isOne(codec, pointee)) return true;
-  return !!array && !pointee.restriction && array.stride === strideOf(pointee) && isOne(array.element, pointee);
-}
+import { isOne, isTarget, mismatchOf } from "./pointees.js";
 
 const refusal = (kind: Fault["kind"], detail: string, at: number, { size }: PointerRules): Fault =>
   new Fault(kind, detail, at, at + size);
 
-function link(at: number, rules: PointerRules, block: Block, start: number, end: number, place?: Codec): Link {
-  if (block.state !== "live")
-    throw refusal("use-after-free", `expected a live target, found one whose block was ${block.state}`, at, rules);
+function link(
+  at: number,
+  rules: PointerRules,
+  block: Block,
+  start: number,
+  end: number,
+  codec: Codec,
+  toPlace: boolean,
+): Link {
+  const { hasEnded, state } = block.store;
+  if (hasEnded)
+    throw refusal("use-after-free", `expected a live target, found one whose block was ${state}`, at, rules);
   const address = addressPlus(block.address, start);
-  const { align } = rules.pointee();
+  const align = rules.pointee()?.align ?? 1;
   // A foreign address is only passed on, and may well be a marker such as -1.
   if (block.owned && lowBits(address) & (align - 1))
     throw refusal("misaligned", `expected a target of alignment ${align}, found ${showAddress(address)}`, at, rules);
-  return { at, rules, address, block, start, end, place };
+  return { at, rules, address, block, start, end, codec, toPlace };
 }
 
 function fromPtr(rules: PointerRules, at: number, holder: Store, { codec, bounds, offset }: Cursor): Link | Address {
   const pointee = rules.pointee();
-  if (!isOne(codec, pointee)) {
-    const detail = `expected a pointer to ${pointee.name}, found one to another layout, ${codec.name}; cast it first`;
+  if (pointee && !isOne(codec, pointee)) {
+    const detail = `this is a pointer to another layout, so cast it first; ${mismatchOf(codec, pointee)}`;
     throw refusal("invalid-value", detail, at, rules);
   }
   const { store } = bounds;
@@ -58,10 +46,10 @@ function fromPtr(rules: PointerRules, at: number, holder: Store, { codec, bounds
   if (block) {
     if (block.addressSpace === NOWHERE) return addressPlus(block.address, offset);
     if (space === undefined || space === block.addressSpace) {
-      const made = link(at, rules, block, offset, Math.min(bounds.end, store.size));
+      const made = link(at, rules, block, offset, Math.min(bounds.end, store.size), codec, false);
       return space === undefined ? made.address : made;
     }
-  } else if (store === holder || (store.reopen && space !== undefined)) {
+  } else if (store === holder || (!store.isPrivate && space !== undefined)) {
     // In a `Memory`, offsets stand for addresses.
     store.open(0, "");
     if (store === holder) return offset;
@@ -88,13 +76,13 @@ export function linkTo(rules: PointerRules, at: number, holder: Store, value: un
   }
   const { codec, store, offset } = region;
   const pointee = rules.pointee();
-  if (!isTarget(codec, pointee)) {
-    const detail = `expected a place of the pointer's target, ${pointee.name}, found one of another layout, ${codec.name}`;
+  if (pointee && !isTarget(codec, pointee)) {
+    const detail = `this place is not of the pointer's target, ${pointee.name}; ${mismatchOf(codec, pointee)}`;
     throw refusal("invalid-value", detail, at, rules);
   }
   const heap = Links.of(holder)?.heap;
   const block = Block.of(store);
-  if (block && block.heap === heap) return link(at, rules, block, offset, offset + codec.size, codec);
+  if (block && heap?.admits(block)) return link(at, rules, block, offset, offset + codec.size, codec, true);
   const detail = heap
     ? `expected a place from the holder's arena, found one from ${block ? "another arena" : "no arena"}`
     : "a pointer to a place needs a holder in the same arena; make both with heap.uninit or heap.init";
@@ -104,5 +92,5 @@ export function linkTo(rules: PointerRules, at: number, holder: Store, value: un
 /** The link of a slot, unless foreign code has since changed the slot or taken over the target. */
 export function currentLink(store: Store, at: number, address: Address): Link | undefined {
   const link = Links.of(store)?.at(at);
-  return link?.address === address && link.block.state !== "released" ? link : undefined;
+  return link?.address === address && link.block.store.state !== "released" ? link : undefined;
 }

@@ -1,12 +1,13 @@
 import { currentBytes } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, addressPlus, lowBits } from "../memory/provenance.js";
-import { type Backing, createBacking, detached, MAX_MEMORY_BYTES, Store } from "../memory/store.js";
+import { type Backing, createBacking, detached, MAX_MEMORY_BYTES, type Source, Store } from "../memory/store.js";
 import { parseAddress } from "./addresses.js";
 import { type Allocation, footprint, type Space } from "./space.js";
 
 const CHUNK_BYTES = 4096;
 const MAX_BYTES_IN_CHUNK = 1024;
+const PROBE = 0xa5;
 
 /** An `ArrayBuffer`, whose bytes no engine moves. Blocks are cut from it, and it is collected after the last. */
 interface Chunk extends Backing {
@@ -17,9 +18,17 @@ interface Chunk extends Backing {
 /** Foreign code may hold an address when JavaScript no longer holds the place, or even the arena. */
 const pinned = /* @__PURE__ */ new Set<Store | Uint8Array>();
 
-function reopen(this: Store, _end: number, path: string): void {
-  if (this.bytes[0] === undefined) throw detached(path);
-}
+const CHUNK_SOURCE: Source = {
+  follow({ bytes }, _end, path) {
+    if (bytes[0] === undefined) throw detached(path);
+  },
+};
+
+/** The chunk in use, by `addressOf`. Arenas share it, since a new one costs more than a whole call. */
+const currentChunks = /* @__PURE__ */ new WeakMap<object, { chunk: Chunk | undefined }>();
+
+/** By `bytesAt`. */
+const copiers = /* @__PURE__ */ new WeakMap<object, boolean>();
 
 const gapToAlign = ({ address, used }: Chunk, align: number): number => -(lowBits(address) + used) & (align - 1);
 
@@ -29,11 +38,14 @@ export class NativeSpace implements Space {
   readonly wide = true;
   readonly #addressOf: (bytes: Uint8Array) => unknown;
   readonly #bytesAt: (address: bigint, length: number) => unknown;
-  #chunk: Chunk | undefined;
+  readonly #current: { chunk: Chunk | undefined };
 
   constructor(addressOf: (...args: unknown[]) => unknown, bytesAt: (...args: unknown[]) => unknown) {
     this.#addressOf = addressOf;
     this.#bytesAt = bytesAt;
+    let current = currentChunks.get(addressOf);
+    if (!current) currentChunks.set(addressOf, (current = { chunk: undefined }));
+    this.#current = current;
   }
 
   #createChunk(size: number): Chunk {
@@ -50,16 +62,16 @@ export class NativeSpace implements Space {
   #chunkFor(size: number, align: number): Chunk {
     const needed = size + align - 1;
     if (needed > MAX_BYTES_IN_CHUNK) return this.#createChunk(needed);
-    const current = this.#chunk;
+    const current = this.#current.chunk;
     if (current?.bytes[current.used + needed - 1] !== undefined) return current;
-    return (this.#chunk = this.#createChunk(CHUNK_BYTES));
+    return (this.#current.chunk = this.#createChunk(CHUNK_BYTES));
   }
 
   allocate(size: number, align: number): Allocation {
     const chunk = this.#chunkFor(footprint(size), align);
     const base = chunk.used + gapToAlign(chunk, align);
     chunk.used = base + footprint(size);
-    const store = new Store(chunk, base, size, align, reopen);
+    const store = new Store(chunk, base, size, align, "arena", CHUNK_SOURCE);
     pinned.add(store);
     return { store, address: addressPlus(chunk.address, base) };
   }
@@ -76,5 +88,24 @@ export class NativeSpace implements Space {
   bytesAt(address: Address, length: number): Uint8Array {
     const bytesAt = this.#bytesAt;
     return currentBytes(bytesAt(BigInt(address), length)).subarray(0, length);
+  }
+
+  givesCopies(): boolean {
+    if (!copiers.has(this.#bytesAt)) copiers.set(this.#bytesAt, this.#copiesAProbe());
+    return copiers.get(this.#bytesAt)!;
+  }
+
+  /** A copy of a byte of our own shows its value, and not its next one. */
+  #copiesAProbe(): boolean {
+    try {
+      const { bytes, address } = this.#createChunk(1);
+      bytes[0] = PROBE;
+      const seen = this.bytesAt(address, 1);
+      bytes[0] = 0;
+      return seen[0] === PROBE;
+    } catch {
+      // An FFI that reaches only foreign memory cannot be tried out, and is taken at its word.
+      return false;
+    }
   }
 }

@@ -1,5 +1,5 @@
 import { layoutOptions } from "../codec/arguments.js";
-import type { Codec } from "../codec/codec.js";
+import type { Codec, PointerRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { invalidLayout, requireWritten } from "../codec/refusals.js";
 import { allWritten } from "../memory/bits.js";
@@ -9,12 +9,10 @@ import type { Store } from "../memory/store.js";
 import { toPtr } from "../raw/pointer.js";
 import { pointeeOf } from "../raw/unsized.js";
 import { getAddress, setAddress } from "./addresses.js";
-import { Block } from "./block.js";
+import { Block, type Link, Links } from "./block.js";
 import { Heap } from "./heap.js";
 import { currentLink, linkTo } from "./link-to.js";
-import { type Link, Links } from "./links.js";
 import { nowhere } from "./nowhere.js";
-import { type PointerRules, registerPointer } from "./pointer-rules.js";
 
 /** Heap words of a `Ptr` with a store of its own. */
 const PTR_WEIGHT = 40;
@@ -54,7 +52,7 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
   const { count } = layoutOptions(options, ["count"]);
   if (count !== undefined && typeof count !== "string") throw invalidLayout("the name of a field", count, "count");
   let pointee = typeof target === "function" ? undefined : pointeeOf(target);
-  const rules: PointerRules = { size, count, pointee: () => (pointee ??= pointeeOf((target as () => unknown)())) };
+  const rules = { size, count, pointee: (): Codec => (pointee ??= pointeeOf((target as () => unknown)())) };
   let outside: Heap | undefined;
 
   function ptrAt(store: Store, at: number, address: Address): unknown {
@@ -65,7 +63,10 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
     return toPtr(rules.pointee(), bounds, offset);
   }
 
-  const codec = defineCodec({
+  return defineCodec({
+    kind: "pointer",
+    pointer: rules,
+    meaning: () => [["*", rules.pointee()]],
     // Without the target's name, which would be another for `() => T` than for `T`.
     name: "pointer",
     size,
@@ -114,6 +115,4 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
       return builds ? ptrAt(store, offset, address) : undefined;
     },
   });
-  registerPointer(codec, rules);
-  return codec;
 }

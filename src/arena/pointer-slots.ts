@@ -1,7 +1,6 @@
-import type { Part } from "../codec/codec.js";
+import type { Part, PointerRules } from "../codec/codec.js";
 import type { Store } from "../memory/store.js";
-import { holdsPointers, type Plan, planOf } from "./plan.js";
-import type { PointerRules } from "./pointer-rules.js";
+import { holdsPointers, type PointerMap, pointerMapOf } from "./pointer-map.js";
 
 export interface SlotVisitor {
   /**
@@ -14,14 +13,14 @@ export interface SlotVisitor {
 /** Visits the pointer slots of one value. It recurs only as deep as layouts nest. */
 export function eachPointerSlot(
   visitor: SlotVisitor,
-  plan: Plan,
+  map: PointerMap,
   store: Store,
   offset: number,
   overlaid = false,
-  counts?: Plan["counts"],
+  counts?: PointerMap["counts"],
   holder = 0,
 ): void {
-  const { codec, rules, inside } = plan;
+  const { codec, rules, inside } = map;
   if (rules)
     return visitor.pointerAt(
       rules,
@@ -31,28 +30,28 @@ export function eachPointerSlot(
       holder,
     );
   if (inside.length === 0) return;
-  if (plan.counts) {
-    counts = plan.counts;
+  if (map.counts) {
+    counts = map.counts;
     holder = offset;
   }
   if (codec.array) {
     for (let at = offset; at < offset + codec.size; at += codec.array.stride)
-      eachPointerSlot(visitor, inside[0]!.plan, store, at, overlaid, counts, holder);
+      eachPointerSlot(visitor, inside[0]!.map, store, at, overlaid, counts, holder);
   } else if (codec.group || codec.opaque) {
     for (const part of inside)
       eachPointerSlot(
         visitor,
-        part.plan,
+        part.map,
         store,
         offset + part.offset,
-        overlaid || (codec.opaque && !codec.inner),
+        overlaid || codec.kind === "union",
         counts,
         holder,
       );
   } else {
     // A tag decides, and foreign code may have changed it and left an old pointer behind it.
     for (const part of codec.parts!(store, offset, 0)) {
-      const inner = planOf(part.codec);
+      const inner = pointerMapOf(part.codec);
       if (holdsPointers(inner)) eachPointerSlot(visitor, inner, store, offset + part.offset, overlaid, counts, holder);
     }
   }

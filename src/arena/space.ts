@@ -20,6 +20,10 @@ export interface Space {
   release(allocation: Allocation): void;
   /** A view of bytes that no block holds. It is shorter where the memory is known to end. */
   bytesAt(address: Address, length: number): Uint8Array;
+  /** Whether `bytesAt` gives a copy and no view. */
+  givesCopies?(): boolean;
+  /** Settles `wide`, where that is not yet known. */
+  learnWidth?(): void;
 }
 
 /** A block of no bytes takes one, so that its address is its own and is not null. */

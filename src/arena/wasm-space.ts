@@ -1,18 +1,22 @@
+import { roundUp } from "../codec/alignment.js";
 import { createBits, setBits } from "../memory/bits.js";
 import { currentBytes } from "../memory/borrowed.js";
 import { throwAll } from "../memory/discard.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, showAddress } from "../memory/provenance.js";
-import { MAX_MEMORY_BYTES, NO_BYTES, Store, zeroBytes } from "../memory/store.js";
+import { MAX_MEMORY_BYTES, NO_BYTES, type Source, Store, zeroBytes } from "../memory/store.js";
 import { parseAddress } from "./addresses.js";
 import { type Allocation, footprint, type Space } from "./space.js";
 
+/** Every `malloc` aligns to this much, and Emscripten's to no more. */
+const MALLOC_ALIGN = 8;
+const ALIGNING_ALLOC = "pass alloc: (size, align) => aligned_alloc(align, Math.ceil(size / align) * align)";
+
 /** The views of one memory, which every block of every arena in it shares. */
-class Views {
+class Views implements Source {
   bytes = NO_BYTES.bytes;
   view = NO_BYTES.view;
   bits = NO_BYTES.bits;
-  readonly reopen = following(this);
 
   constructor(readonly memory: unknown) {
     this.reach(1);
@@ -26,16 +30,14 @@ class Views {
     if (bytes.length > this.bits.length * 32) this.bits = createBits(Math.min(bytes.length * 2, MAX_MEMORY_BYTES));
     return end <= bytes.length;
   }
-}
 
-function following(views: Views): Store["reopen"] {
-  return function (end, path) {
-    if (!views.reach(this.base + end))
+  follow(store: Store, end: number, path: string): void {
+    if (!this.reach(store.base + end))
       throw new MemoryError("out-of-bounds", "the memory has shrunk from under this block", path);
     // Not the bits: a block's state stays in the map that it began in, so that growth copies nothing.
-    this.bytes = views.bytes;
-    this.view = views.view;
-  };
+    store.bytes = this.bytes;
+    store.view = this.view;
+  }
 }
 
 const viewsOf = /* @__PURE__ */ new WeakMap<object, Views>();
@@ -45,9 +47,12 @@ export class WasmSpace implements Space {
   readonly identity: unknown;
   /** A 64-bit module shows itself by the `bigint` that its allocator returns. */
   wide = false;
+  #knowsWidth = false;
+  /** The blocks that lie inside a larger allocation, to be aligned: by their address, where that starts and its size. */
+  #padded: Map<Address, readonly [start: number, bytes: number]> | undefined;
   readonly #views: Views;
   readonly #alloc: (size: number, align: number) => unknown;
-  readonly #free: (address: Address, size: number, align: number) => unknown;
+  readonly #free: (address: Address, bytes: number, align: number) => unknown;
 
   constructor(memory: unknown, alloc: (...args: unknown[]) => unknown, free: (...args: unknown[]) => unknown) {
     let views = viewsOf.get(memory as object);
@@ -61,21 +66,38 @@ export class WasmSpace implements Space {
     this.#free = free;
   }
 
-  allocate(size: number, align: number): Allocation {
-    const bytes = footprint(size);
+  #request(bytes: number, align: number): Address {
     // A 32-bit allocator would see only the low bits of a larger size.
-    if (bytes >= MAX_MEMORY_BYTES) throw new MemoryError("limit", `a block is below 4 GiB, and this has ${size} bytes`);
+    if (bytes >= MAX_MEMORY_BYTES)
+      throw new MemoryError("limit", `a block is below 4 GiB, and this has ${bytes} bytes`);
     const alloc = this.#alloc;
     const result = alloc(bytes, align);
     const address = parseAddress(result);
     if (address === undefined) throw new MemoryError("invalid-value", expected("alloc to return an address", result));
     if (address === 0) throw new MemoryError("limit", `alloc returned 0: it could not allocate ${bytes} bytes`);
     this.wide = typeof result === "bigint";
+    this.#knowsWidth = true;
+    return address;
+  }
+
+  /** `malloc` ignores the alignment. Where it falls short, it is asked again for enough to hold an aligned block. */
+  #requestAligned(bytes: number, align: number): Address {
+    const first = this.#request(bytes, align);
+    if (align <= MALLOC_ALIGN || typeof first !== "number" || first % align === 0) return first;
+    this.#giveBack(first, bytes, align);
+    const start = Number(this.#request(bytes + align - 1, align));
+    const address = roundUp(start, align);
+    (this.#padded ??= new Map()).set(address, [start, bytes + align - 1]);
+    return address;
+  }
+
+  allocate(size: number, align: number): Allocation {
+    const address = this.#requestAligned(footprint(size), align);
     try {
       return { store: this.#storeAt(address, size, align), address };
     } catch (error) {
       try {
-        this.#giveBack(address, size, align);
+        this.#giveBack(address, footprint(size), align);
       } catch (second) {
         throwAll([error, second]);
       }
@@ -90,24 +112,43 @@ export class WasmSpace implements Space {
       throw new MemoryError("out-of-bounds", detail);
     }
     if (address & (align - 1)) {
-      const detail = `expected alignment ${align}, and alloc returned ${showAddress(address)}; pass one that follows its second argument, as aligned_alloc can`;
+      const detail = `expected alignment ${align}, and alloc returned ${showAddress(address)}; ${ALIGNING_ALLOC}`;
       throw new MemoryError("misaligned", detail);
     }
     zeroBytes(views, address, size);
     setBits(views.bits, address, address + size, false);
-    return new Store(views, address, size, align, views.reopen);
+    return new Store(views, address, size, align, "arena", views);
   }
 
-  #giveBack(address: Address, size: number, align: number): void {
+  #giveBack(address: Address, bytes: number, align: number): void {
+    const padded = this.#padded?.get(address);
+    if (padded) {
+      this.#padded!.delete(address);
+      [address, bytes] = padded;
+    }
     const free = this.#free;
-    free(this.wide ? BigInt(address) : address, footprint(size), align);
+    free(this.wide ? BigInt(address) : address, bytes, align);
   }
 
   free({ address, store }: Allocation): void {
-    this.#giveBack(address, store.size, store.align);
+    this.#giveBack(address, footprint(store.size), store.align);
   }
 
-  release(): void {}
+  release({ address }: Allocation): void {
+    if (!this.#padded?.has(address)) return;
+    const detail = `foreign code could not free this block, which lies inside a larger one to be aligned; ${ALIGNING_ALLOC}`;
+    throw new MemoryError("misaligned", detail);
+  }
+
+  learnWidth(): void {
+    if (this.#knowsWidth) return;
+    this.#knowsWidth = true;
+    try {
+      this.#giveBack(this.#request(1, 1), 1, 1);
+    } catch {
+      // An allocator that gives nothing cannot change the type of an address later either.
+    }
+  }
 
   bytesAt(address: Address, length: number): Uint8Array {
     const start = Number(address);

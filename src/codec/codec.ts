@@ -36,7 +36,7 @@ export interface ScalarRules {
 }
 
 /** Where a path leads. */
-export interface Target {
+export interface PathEnd {
   readonly codec: Codec;
   readonly offset: number;
   /** How many segments of the path lie within a union: 1 for one of its fields. */
@@ -44,7 +44,7 @@ export interface Target {
 }
 
 /** A target in the list of a layout's first paths. */
-export interface Shortcut extends Target {
+export interface Shortcut extends PathEnd {
   readonly key: unknown;
   next: Shortcut | undefined;
 }
@@ -68,7 +68,7 @@ export class Learned implements Routines {
   compiledPaths = 0;
   mask: Int32Array | undefined;
   draft: Draft | undefined;
-  /** An arena's plan of where the pointers are. */
+  /** An arena's map of where the pointers are. */
   pointers: unknown;
   uses = 0;
   write: Routines["write"];
@@ -170,16 +170,46 @@ export interface Restriction {
 /** What to put in the place of an inner layout. `key` is present for a field of a struct. */
 export type Change = (inner: Codec, key?: string) => Codec;
 
+/** What a pointer layout leads to. */
+export interface PointerRules {
+  readonly size: number;
+  /** The path of the sibling field that counts the target's elements. */
+  readonly count: string | undefined;
+  /** A function, since a struct may point to itself. A `void *` has none. */
+  readonly pointee: () => Codec | undefined;
+  /** Set on a `void *` whose target may be in any state. */
+  readonly room?: boolean;
+}
+
+/** A slot with bit patterns that no value uses. */
+export interface Niche {
+  readonly offset: number;
+  readonly size: number;
+  readonly bigEndian: boolean;
+  readonly range: ValidRange;
+}
+
+/** One thing that decides what a layout's bytes mean. Its label is a path segment, or words for a message. */
+export type Term = readonly [label: string, value: Codec | string | number | bigint | boolean];
+
 /** What one kind of layout supplies. Faults carry offsets within the store that was passed. */
-export interface Kind extends Anatomy {
+export interface Rules extends Anatomy {
+  /** For messages only. */
   readonly name: string;
+  /** The name of the C type. Layouts of two names never mean the same. */
+  readonly cName: string | undefined;
+  /** Two layouts of one kind mean the same if these are equal. Without it, `base` decides, or else the parts. */
+  readonly meaning: (() => readonly Term[]) | undefined;
+  /** The layout whose bytes this one narrows or renames, as an enum does an integer's. */
+  readonly base: Codec | undefined;
+  readonly pointer: PointerRules | undefined;
+  /** Of an option: the niche that it has left, which a search of its parts would get wrong. */
+  readonly leftover: { readonly niche: Niche | undefined } | undefined;
   readonly align: number;
   readonly scalar: ScalarRules | undefined;
   /** Present on plain integers, which other layouts build on. */
   readonly signed: boolean | undefined;
   readonly validRange: ValidRange | undefined;
-  /** Present where a value is only its parts, gathered in an object or an array. */
-  readonly group: { readonly list: boolean } | undefined;
   readonly array: ArrayRules | undefined;
   readonly text: TextRules | undefined;
   readonly restriction: Restriction | undefined;
@@ -187,7 +217,7 @@ export interface Kind extends Anatomy {
   readonly fields: readonly Part[] | undefined;
   /** The same kind of layout over changed inner ones, as `bigEndian` needs. A scalar has none. */
   readonly remake: ((change: Change) => Codec) | undefined;
-  /** The layout that `at` gives in place of this one. */
+  /** Of a `maybeUninit`: the layout that `at` gives in its place. */
   readonly inner: Codec | undefined;
   /** Present where a tag decides which parts are live: those that each case writes, its payload last. */
   readonly cases: readonly (readonly Part[])[] | undefined;
@@ -207,7 +237,7 @@ export interface Kind extends Anatomy {
 }
 
 /** A layout's rules, and what follows from them. */
-export interface Codec extends Kind, Facts {
+export interface Codec extends Rules, Facts {
   /** Its case in `getPrimitive` and `putPrimitive`, or 0. */
   readonly primitive: number;
   readonly learned: Learned;

@@ -2,13 +2,24 @@
 // so those of a layout with parts are derived from the parts, and no kind states them.
 import type { NumberType } from "./code.js";
 
+/** What a layout is. `aligned` and `bigEndian` keep the kind of what they wrap. */
+export type Kind =
+  | ("number" | "bool" | "char" | "nonZero" | "enum" | "bitfields" | "bit-field" | "count")
+  | ("unit" | "never" | "reserved" | "blob" | "text" | "boxed")
+  | ("struct" | "tuple" | "array" | "union" | "maybeUninit" | "option" | "variants" | "refine" | "convert")
+  | ("pointer" | "voidPointer" | "handle");
+
 export interface Facts {
+  /** Its value is only its parts, gathered in an object or an array. */
+  readonly group: boolean;
+  /** Its parts are not known to be live: they overlap, or may be unwritten. */
+  readonly opaque: boolean;
   readonly size: number;
   readonly depth: number;
   /** Roughly the heap words that the decoded value takes. */
   readonly weight: number;
   /** How many parts of no size a write visits at most. Unlike the others, no count of bytes bounds them. */
-  readonly hollow: number;
+  readonly emptyParts: number;
   /** How many boxed values every value holds. */
   readonly boxes: number;
   readonly needsWrite: boolean;
@@ -21,7 +32,7 @@ export interface Facts {
   /** Has no padding, whatever its value. */
   readonly dense: boolean;
   /** Uniform, and any written bytes are a value. */
-  readonly total: boolean;
+  readonly alwaysValid: boolean;
   /** Present where the bytes are nothing but numbers of one type, as a little-endian typed array holds them. */
   readonly numberType: NumberType | undefined;
 }
@@ -30,6 +41,7 @@ type Parts = readonly { readonly codec: Facts }[];
 
 /** What a kind states of itself. */
 export interface Anatomy {
+  readonly kind: Kind;
   readonly size: number;
   /** For a slot, and for a layout whose value is a place: the heap words of its value. */
   readonly heapWords: number;
@@ -37,44 +49,44 @@ export interface Anatomy {
   readonly holds: "any bytes" | "a box" | undefined;
   /** It tests values by a rule of its own, beyond that of its bytes. */
   readonly hasRule: boolean;
-  /** The parts are not known to be live: they overlap, or may be unwritten. */
-  readonly opaque: boolean;
   readonly bigEndian: boolean;
   readonly scalar: { readonly type?: NumberType } | undefined;
-  readonly group: object | undefined;
   readonly array: { readonly length: number; readonly element: Facts } | undefined;
-  readonly inner: Facts | undefined;
   readonly cases: readonly Parts[] | undefined;
   readonly parts: ((store: undefined, offset: number, from: number) => Iterable<Parts[number]>) | undefined;
 }
 
 function slotFacts({ size, heapWords, holds, hasRule, bigEndian, scalar }: Anatomy): Facts {
-  const total = holds === "any bytes" && !hasRule;
+  const alwaysValid = holds === "any bytes" && !hasRule;
   return {
+    group: false,
+    opaque: false,
     size,
     depth: 0,
     weight: heapWords,
-    hollow: size ? 0 : 1,
+    emptyParts: size ? 0 : 1,
     boxes: holds === "a box" ? 1 : 0,
-    needsWrite: size > 0 || !total,
+    needsWrite: size > 0 || !alwaysValid,
     owns: holds === "a box",
     refined: hasRule,
-    uniform: total || !!scalar,
+    uniform: alwaysValid || !!scalar,
     dense: true,
-    total,
+    alwaysValid,
     numberType: bigEndian ? undefined : scalar?.type,
   };
 }
 
-const sum = (parts: Parts, fact: "size" | "weight" | "hollow" | "boxes"): number =>
+const sum = (parts: Parts, fact: "size" | "weight" | "emptyParts" | "boxes"): number =>
   parts.reduce((total, { codec }) => total + codec[fact], 0);
 
-const most = (parts: Parts, fact: "depth" | "weight" | "hollow"): number =>
+const most = (parts: Parts, fact: "depth" | "weight" | "emptyParts"): number =>
   parts.reduce((largest, { codec }) => Math.max(largest, codec[fact]), 0);
 
 export function factsOf(anatomy: Anatomy): Facts {
-  const { size, heapWords, hasRule, opaque, group, array, inner, cases } = anatomy;
+  const { kind, size, heapWords, hasRule, array, cases } = anatomy;
   if (!anatomy.parts) return slotFacts(anatomy);
+  const group = kind === "struct" || kind === "tuple" || kind === "array";
+  const opaque = kind === "union" || kind === "maybeUninit";
   const declared = array ? [{ codec: array.element }] : [...anatomy.parts(undefined, 0, 0)];
   const copies = array?.length ?? 1;
   const parts = copies ? declared : [];
@@ -85,6 +97,8 @@ export function factsOf(anatomy: Anatomy): Facts {
   const dense = opaque ? parts.some((part) => fills([part])) : (cases ?? [parts]).every(fills);
   const numberType = declared[0]?.codec.numberType;
   return {
+    group,
+    opaque,
     size,
     depth: most(declared, "depth") + 1,
     // A tag is no part of the decoded value.
@@ -97,14 +111,14 @@ export function factsOf(anatomy: Anatomy): Facts {
               "weight",
             )
           : sum(parts, "weight") * copies),
-    hollow: (size ? 0 : 1) + (allLive ? sum(parts, "hollow") * copies : most(parts, "hollow")),
+    emptyParts: (size ? 0 : 1) + (allLive ? sum(parts, "emptyParts") * copies : most(parts, "emptyParts")),
     boxes: allLive ? sum(parts, "boxes") * copies : 0,
-    needsWrite: hasRule || (!inner && (opaque ? all("needsWrite") : some("needsWrite"))),
+    needsWrite: hasRule || (kind !== "maybeUninit" && (opaque ? all("needsWrite") : some("needsWrite"))),
     owns: some("owns"),
     refined: hasRule || (allLive && some("refined")),
-    uniform: !!group && all("uniform"),
+    uniform: group && all("uniform"),
     dense,
-    total: !!group && all("total"),
+    alwaysValid: group && all("alwaysValid"),
     numberType:
       group && dense && declared.every(({ codec }) => codec.numberType === numberType) ? numberType : undefined,
   };

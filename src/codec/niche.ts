@@ -1,20 +1,10 @@
 // Where an option can store `null` in bit patterns that its value never uses. The choices follow
 // rustc, so that the bytes are those of Rust's `Option`.
-import type { Codec, ValidRange } from "./codec.js";
-
-export interface Niche {
-  readonly offset: number;
-  readonly size: number;
-  readonly bigEndian: boolean;
-  readonly range: ValidRange;
-}
+import type { Codec, Niche } from "./codec.js";
 
 const wrap = (size: number, value: bigint): bigint => BigInt.asUintN(size * 8, value);
 
 const spareValues = ({ size, range }: Niche): bigint => wrap(range.width ?? size, range.start - range.end - 1n);
-
-/** Options record what they have left here, which a search of their parts would get wrong. */
-export const remainingNiches = /* @__PURE__ */ new WeakMap<object, Niche | undefined>();
 
 /** Of equal niches rustc takes the first, unless that lies inside the struct and the last is nearer its end. */
 function chooseAmongEquals(first: Niche, last: Niche, size: number): Niche {
@@ -32,8 +22,8 @@ export function largestNiche(codec: Codec): Niche | undefined {
 }
 
 function searchNiche(codec: Codec): Niche | undefined {
-  const { size, bigEndian, validRange: range, parts } = codec;
-  if (parts && remainingNiches.has(parts)) return remainingNiches.get(parts);
+  const { size, bigEndian, validRange: range, parts, leftover } = codec;
+  if (leftover) return leftover.niche;
   if (range) {
     const niche = { offset: 0, size, bigEndian, range };
     return spareValues(niche) ? niche : undefined;

@@ -25,7 +25,7 @@ function markData(mask: Int32Array, at: number, codec: Codec, store: Store | und
   if (codec.dense || !codec.parts) return setBits(mask, at, at + size, true);
   if (size === 0) return;
   const live = codec.opaque ? undefined : store;
-  if (!live && !codec.inner && (codec.opaque || codec.cases)) return markAll(maskOfAllCases(codec));
+  if (!live && (codec.kind === "union" || codec.cases)) return markAll(maskOfAllCases(codec));
   if (array && size > MAX_MARKED_ONE_BY_ONE && (codec.uniform || !live)) {
     // In a mask of its own, since repeating would overwrite bits that an overlapping part has set.
     const own = createBits(size);

@@ -1,5 +1,5 @@
 import { joinPath, MemoryError, show } from "../memory/errors.js";
-import type { Codec, Target } from "./codec.js";
+import type { Codec, PathEnd } from "./codec.js";
 
 function hintFor({ fields, restriction }: Codec, key: unknown, path: unknown): string {
   if (fields?.some((field) => field.key === key)) return "; that field is reserved";
@@ -10,7 +10,7 @@ function hintFor({ fields, restriction }: Codec, key: unknown, path: unknown): s
 }
 
 /** What a path names, for an operation that needs its address. */
-export function resolvePath(codec: Codec, path: unknown): Target {
+export function resolvePath(codec: Codec, path: unknown): PathEnd {
   const target = resolveValuePath(codec, path);
   const { restriction } = target.codec;
   if (restriction?.bitField) throw new MemoryError("out-of-bounds", restriction.advice, `${path as string}`);
@@ -18,7 +18,7 @@ export function resolvePath(codec: Codec, path: unknown): Target {
 }
 
 /** What a path names, for a read or a write. That may be a bit-field. */
-export function resolveValuePath(codec: Codec, path: unknown): Target {
+export function resolveValuePath(codec: Codec, path: unknown): PathEnd {
   const keys = typeof path === "string" ? path.split(".") : [path];
   let offset = 0;
   let unionDepth = 0;
@@ -31,7 +31,7 @@ export function resolveValuePath(codec: Codec, path: unknown): Target {
       const detail = `expected a part of this ${whole}, found ${show(key)}${hintFor(codec, key, path)}`;
       throw new MemoryError("out-of-bounds", detail, walked);
     }
-    if (unionDepth || codec.opaque) unionDepth++;
+    if (unionDepth || codec.kind === "union") unionDepth++;
     codec = part.codec;
     offset += part.offset;
   }

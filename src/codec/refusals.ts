@@ -12,7 +12,7 @@ export const invalidValue = (wanted: string, found: unknown, offset: number, siz
 export function requireWritten(store: Store, start: number, end: number, name: string): void {
   const gap = store.find(start, end, false);
   if (gap < end) {
-    const loading = store.reopen ? ", or use unsafeLoad if other code wrote these bytes" : "";
+    const loading = store.isPrivate ? "" : ", or use unsafeLoad if other code wrote these bytes";
     throw new Fault(
       "uninit-read",
       `expected ${name}, found unwritten bytes; write the slot before reading it${loading}`,

@@ -22,16 +22,19 @@ const callingRules = ({ accepts, get, set }: ScalarRules, size: number): FastPar
   },
 });
 
-export function scalarCodec(name: string, size: number, scalar: ScalarRules, traits?: Partial<CodecSpec>): Codec {
+type Traits = Pick<CodecSpec, "kind"> & Partial<CodecSpec>;
+
+export function scalarCodec(name: string, size: number, scalar: ScalarRules, traits: Traits): Codec {
   const { wanted, accepts, get, set } = scalar;
   return defineCodec({
     align: size,
     heapWords: size > 4 ? 4 : 1,
+    meaning: traits.base ? undefined : () => [["", name]],
     ...traits,
     name,
     size,
     scalar,
-    fast: scalar.inline?.(!traits?.bigEndian) ?? callingRules(scalar, size),
+    fast: scalar.inline?.(!traits.bigEndian) ?? callingRules(scalar, size),
     encode({ store, marking }, offset, value) {
       if (!accepts(value)) throw invalidValue(`${name} (${wanted})`, value, offset, size);
       set(store.view, store.base + offset, value as never, true);
@@ -72,4 +75,4 @@ export const asInteger = (int: Codec, value: number | bigint): number | bigint =
   int.size > 4 ? BigInt(value) : Number(value);
 
 /** What a scalar that narrows or renames an integer keeps of it. */
-export const storageOf = ({ align, bigEndian }: Codec): Partial<CodecSpec> => ({ align, bigEndian });
+export const storageOf = (base: Codec): Partial<CodecSpec> => ({ base, align: base.align, bigEndian: base.bigEndian });

@@ -3,7 +3,7 @@ import { joinPath } from "../memory/errors.js";
 import type { Part, Region } from "./codec.js";
 
 /** Fields of a union overlap, so that none of them can claim a byte. */
-export const isSlot = ({ codec }: Region): boolean => !codec.parts || (codec.opaque && !codec.inner);
+export const isSlot = ({ codec }: Region): boolean => !codec.parts || codec.kind === "union";
 
 /** The regions that hold a byte, innermost first. If that one is no slot, the byte is its padding. */
 export function regionsAt(whole: Region, byte: number): [Region, ...Region[]] {

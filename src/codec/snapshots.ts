@@ -2,6 +2,7 @@
 import { BOX_BYTES, type Ledger } from "../memory/ledger.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import type { Codec, Draft, Reading, Region } from "./codec.js";
+import { sameMeaning } from "./meaning.js";
 import { eachPaddingRun } from "./padding.js";
 import { faultIn, keepWritten, openRegion } from "./transfer.js";
 
@@ -14,38 +15,10 @@ export interface PlaceBridge {
 /** Heap words of a place with its own store. */
 export const SNAPSHOT_WEIGHT = 24;
 
-/** Pairs that were found equal, so that a layout which occurs many times in another is compared once. */
-const twins = /* @__PURE__ */ new WeakMap<Codec, WeakSet<Codec>>();
-
 /** Two calls with equal arguments give layouts of one type, so a place of either must do. */
-export function sameLayout(a: Codec, b: Codec): boolean {
-  if (a === b || twins.get(a)?.has(b)) return true;
-  if (!sameParts(a, b)) return false;
-  twins.set(a, (twins.get(a) ?? new WeakSet<Codec>()).add(b));
-  return true;
-}
-
-function sameParts(a: Codec, b: Codec): boolean {
-  if (a.name !== b.name || a.size !== b.size || a.array?.length !== b.array?.length) return false;
-  const others = b.parts?.(undefined, 0, 0)[Symbol.iterator]();
-  for (const part of a.parts?.(undefined, 0, 0) ?? []) {
-    const other = others?.next();
-    if (
-      !other ||
-      other.done ||
-      other.value.key !== part.key ||
-      other.value.offset !== part.offset ||
-      !sameLayout(part.codec, other.value.codec)
-    )
-      return false;
-    if (a.array) return true;
-  }
-  return others?.next().done ?? true;
-}
-
 export function placeOfLayout(bridge: PlaceBridge, value: unknown, codec: Codec): Region | undefined {
   const region = bridge.regionOf(value);
-  return region && sameLayout(region.codec, codec) ? region : undefined;
+  return region && sameMeaning(codec, region.codec) ? region : undefined;
 }
 
 /** The boxed slots that a copy carries. One that reaches outside the range stays where it is. */
@@ -83,9 +56,9 @@ export function takeSnapshot(
 function keepUnreplaced(draft: Draft, under: Region, codec: Codec, offset: number): void {
   const { store } = draft;
   const end = offset + codec.size;
-  if (codec.size === 0 || (codec.total && store.find(offset, end, false) === end)) return;
+  if (codec.size === 0 || (codec.alwaysValid && store.find(offset, end, false) === end)) return;
   if (store.find(offset, end, true) === end) return keepWritten(draft, offset, end);
-  if (codec.group || codec.inner) {
+  if (codec.group || codec.kind === "maybeUninit") {
     for (const part of codec.parts!(store, offset, 0)) keepUnreplaced(draft, under, part.codec, offset + part.offset);
     return;
   }

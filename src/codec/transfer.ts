@@ -32,7 +32,7 @@ export function requireRoomForBoxes(count: number, path: string): void {
 export function draftValue(region: Region, value: unknown, additive: boolean): Draft {
   const { codec, offset, path } = region;
   requireRoomForBoxes(codec.boxes, path);
-  if (codec.hollow > MAX_WEIGHT) throw new MemoryError("limit", "too many parts of no size to go through", path);
+  if (codec.emptyParts > MAX_WEIGHT) throw new MemoryError("limit", "too many parts of no size to go through", path);
   const draft: Draft = {
     store: openStore(codec.size, 1, path),
     target: region,
@@ -122,7 +122,7 @@ export function readValue(region: Region, reading = BORROW): unknown {
   try {
     if (reading.builds && codec.weight > MAX_WEIGHT) {
       // An unwritten slot is the better news, where looking for one is only a scan of the state.
-      if (codec.array?.element.scalar && codec.total) codec.decode(store, offset, CHECK, false);
+      if (codec.array?.element.scalar && codec.alwaysValid) codec.decode(store, offset, CHECK, false);
       requireDecodable(codec, path);
     }
     return codec.decode(store, offset, reading, false);

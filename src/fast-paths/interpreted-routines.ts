@@ -7,10 +7,9 @@ import { Fault } from "../memory/fault.js";
 import { copyBytes, openStore, type Store } from "../memory/store.js";
 import { DECLINED, opens } from "./declining.js";
 
-const suits = ({ uniform, group, size }: Codec): boolean =>
-  uniform && group !== undefined && size > 0 && size <= MAX_MASKED_BYTES;
+const suits = ({ uniform, group, size }: Codec): boolean => uniform && group && size > 0 && size <= MAX_MASKED_BYTES;
 
-export const interpretsRead = (codec: Codec): boolean => suits(codec) && codec.total;
+export const interpretsRead = (codec: Codec): boolean => suits(codec) && codec.alwaysValid;
 
 function createDraft(codec: Codec): Draft {
   const store = openStore(codec.size, 1);

@@ -30,7 +30,7 @@ export function readElements(
       const start = store.base + offset;
       const stop = start + length * stride;
       checked ||= cell.dense ? isWrittenRun(store.bits, start, stop) : bitsRepeat(store.bits, start, stride, stop);
-      if (checked && !values && cell.total) return undefined;
+      if (checked && !values && cell.alwaysValid) return undefined;
       const loop = checked && loopFor(values ? "read" : "check", { codec: cell, store, offset }, length);
       if (loop) loop(store, start, values, run, length);
     }

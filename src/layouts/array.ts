@@ -26,10 +26,7 @@ function cellOf(element: Codec): Codec {
   const { name, align, fast, encode, decode } = element;
   const parts = [{ codec: element, offset: 0 }];
   if (!cells.has(element))
-    cells.set(
-      element,
-      defineCodec({ name, size, align, fast, encode, decode, group: { list: true }, parts: () => parts }),
-    );
+    cells.set(element, defineCodec({ kind: "tuple", name, size, align, fast, encode, decode, parts: () => parts }));
   return cells.get(element)!;
 }
 
@@ -79,10 +76,14 @@ export function arrayCodec(element: Codec, length: number): Codec {
   };
 
   return defineCodec({
+    kind: "array",
     name: "array",
+    meaning: () => [
+      ["0", element],
+      ["the length", length],
+    ],
     size,
     align: element.align,
-    group: { list: true },
     array,
     fast: fastPart(array),
     remake: (change) => arrayCodec(change(element), length),

@@ -3,7 +3,7 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer, Scalar } from "../../types/layouts/scalars.js";
 import { layoutOptions, lengthFrom } from "../codec/arguments.js";
 import { type FastPart, fitsSource, isRecordSource, objectLiteral, quoted, wrappedSource } from "../codec/code.js";
-import type { Codec, ScalarRules } from "../codec/codec.js";
+import type { Codec, ScalarRules, Term } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { isRecord, lookup, namedEntries, recordMaker, requireFieldName } from "../codec/fields.js";
 import { toLayout } from "../codec/layout-handle.js";
@@ -46,6 +46,7 @@ function shortened(int: IntegerCodec, size: number): IntegerCodec {
     },
   };
   return scalarCodec(`${size} bytes`, size, rules, {
+    kind: "number",
     align: 1,
     signed: int.signed,
     bigEndian: int.bigEndian,
@@ -120,6 +121,9 @@ function fastPart(int: IntegerCodec, fields: readonly BitField[]): FastPart {
   };
 }
 
+const describeBits = ({ width, shift, boolean, signed }: BitField): string =>
+  `${boolean ? "a bool" : `${width}${signed ? " signed" : ""} bits`} from bit ${shift}`;
+
 function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestFirst: boolean): Codec {
   const { size, align, bigEndian } = int;
   const { get, set } = int.scalar;
@@ -162,6 +166,7 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
   /** What a path to one field leads to. It spans the whole integer, and a write changes its own bits alone. */
   const fieldCodec = (field: BitField): Codec =>
     defineCodec({
+      kind: "bit-field",
       name: "bit-field",
       size,
       align,
@@ -186,7 +191,10 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
     });
 
   return defineCodec({
+    kind: "bitfields",
     name: "bitfields",
+    base: int,
+    meaning: () => [["", int], ...fields.map((field): Term => [field.key, describeBits(field)])],
     size,
     align,
     heapWords: 4 + fields.length,

@@ -25,6 +25,7 @@ export function blob(length: unknown, extra?: unknown): Layout {
   const name = `blob(${size})`;
   const { matches, copy } = BYTES;
   const codec: Codec = defineCodec({
+    kind: "blob",
     name,
     size,
     align: 1,

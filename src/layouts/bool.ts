@@ -27,6 +27,6 @@ export const bool: Scalar<"bool"> = /* @__PURE__ */ toLayout(
         },
       }),
     },
-    { validRange: { start: 0n, end: 1n } },
+    { kind: "bool", validRange: { start: 0n, end: 1n } },
   ),
 );

@@ -17,6 +17,7 @@ export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
   if (drop !== undefined && typeof drop !== "function") throw invalidLayout("a function for drop", drop);
   return toLayout(
     defineCodec({
+      kind: "boxed",
       name: "boxed",
       size: BOX_BYTES,
       align: BOX_BYTES,

@@ -21,6 +21,6 @@ export const char: Scalar<"char"> = /* @__PURE__ */ toLayout(
       },
       set: (view, at, value: string, little) => view.setUint32(at, value.codePointAt(0)!, little),
     },
-    { validRange: { start: 0n, end: 0x10ffffn }, heapWords: 3 },
+    { kind: "char", validRange: { start: 0n, end: 0x10ffffn }, heapWords: 3 },
   ),
 );

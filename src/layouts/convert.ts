@@ -13,6 +13,8 @@ function convertCodec(inner: Codec, decode: Conversion, encode: Conversion): Cod
   const { size, align } = inner;
   const parts = [{ codec: inner, offset: 0 }];
   return defineCodec({
+    kind: "convert",
+    base: inner,
     name: `convert(${inner.name})`,
     size,
     align,

@@ -166,7 +166,9 @@ function sizedCodec(format: TextFormat, length: number): Codec {
   const size = length * unitSize;
   const name = nameOf(format, length);
   return defineCodec({
+    kind: "text",
     name,
+    meaning: () => [["", name]],
     size,
     align: unitSize,
     heapWords: 3 + Math.floor(size / 8),

@@ -7,6 +7,7 @@ import { Fault } from "../memory/fault.js";
 /** No bytes and one value, `undefined`. It needs no write. */
 export const unit: Scalar<"unit"> = /* @__PURE__ */ toLayout(
   /* @__PURE__ */ defineCodec({
+    kind: "unit",
     name: "unit",
     size: 0,
     align: 1,
@@ -25,5 +26,5 @@ function refuse(_: unknown, offset: number): never {
 
 /** No bytes and no value. A layout that must hold one is never `Init`. */
 export const never: Scalar<"never"> = /* @__PURE__ */ toLayout(
-  /* @__PURE__ */ defineCodec({ name: "never", size: 0, align: 1, encode: refuse, decode: refuse }),
+  /* @__PURE__ */ defineCodec({ kind: "never", name: "never", size: 0, align: 1, encode: refuse, decode: refuse }),
 );

@@ -3,7 +3,7 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer } from "../../types/layouts/scalars.js";
 import { layoutOptions, switchOption } from "../codec/arguments.js";
 import { quoted } from "../codec/code.js";
-import type { Codec, ScalarRules, ValidRange } from "../codec/codec.js";
+import type { Codec, ScalarRules, Term, ValidRange } from "../codec/codec.js";
 import { namedEntries } from "../codec/fields.js";
 import { toLayout } from "../codec/layout-handle.js";
 import { invalidLayout } from "../codec/refusals.js";
@@ -68,6 +68,13 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
   const listed = members.slice(0, NAMES_IN_MESSAGE).map(([name]) => show(name));
   const oneOf = `one of ${listed.join(", ") || "no names"}${members.length > NAMES_IN_MESSAGE ? ", …" : ""}`;
   const inline = inlineRules(int.scalar, codes, open);
+  // In any order. Of two names for one value, either may be the one that is read.
+  const meaning = (): Term[] => [
+    ["", int],
+    ["open", open],
+    ...members.map(([name]): Term => [`the value of ${show(name)}`, codes.get(name)!]),
+  ];
+  const traits = { kind: "enum", ...storageOf(int), meaning } as const;
   if (open) {
     const rules: ScalarRules = {
       wanted: `${oneOf}, or ${wanted}`,
@@ -79,7 +86,7 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
       set: (view, at, value, little) => set(view, at, (codes.get(value) ?? value) as never, little),
       inline,
     };
-    return scalarCodec("open enum", int.size, rules, { ...storageOf(int), holds: "any bytes" });
+    return scalarCodec("open enum", int.size, rules, { ...traits, holds: "any bytes" });
   }
   return scalarCodec(
     "enum",
@@ -91,7 +98,7 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
       set: (view, at, value, little) => set(view, at, codes.get(value) as never, little),
       inline,
     },
-    { ...storageOf(int), validRange: validRangeOf(int, [...names.keys()] as (number | bigint)[]) },
+    { ...traits, validRange: validRangeOf(int, [...names.keys()] as (number | bigint)[]) },
   );
 }
 

@@ -41,6 +41,6 @@ export const f16: Scalar<"f16"> = /* @__PURE__ */ toLayout(
       get: (view, at, little) => fromBits(view.getUint16(at, little)),
       set: (view, at, value: number, little) => view.setUint16(at, toBits(value), little),
     },
-    { holds: "any bytes" },
+    { kind: "number", holds: "any bytes" },
   ),
 );

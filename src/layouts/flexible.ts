@@ -28,7 +28,8 @@ function findCount(header: Codec, path: string): Counter {
   let codec: Codec | undefined = header;
   let offset = 0;
   for (const key of path.split(".")) {
-    const part: Part | undefined = codec?.opaque || codec?.group?.list ? undefined : codec?.part?.(key);
+    const part: Part | undefined =
+      codec?.kind === "struct" || codec?.kind === "bitfields" ? codec.part!(key) : undefined;
     codec = part?.codec;
     offset += part?.offset ?? 0;
   }
@@ -56,7 +57,7 @@ function fastPart(slot: Codec, count: Codec, length: number): FastPart {
 
 /** A slot that is valid only while `count`, which is the slot itself or a bit-field in it, reads as `length`. */
 function heldTo(slot: Codec, count: Codec, length: number): Codec {
-  const { size, align, heapWords, validRange, bigEndian, restriction, parts, part } = slot;
+  const { size, align, heapWords, validRange, leftover, bigEndian, restriction, parts, part } = slot;
 
   function requireLength(store: Store, offset: number): void {
     const found = count.decode(store, offset, BORROW, false);
@@ -65,11 +66,14 @@ function heldTo(slot: Codec, count: Codec, length: number): Codec {
   }
 
   return defineCodec({
+    kind: "count",
+    base: slot,
     name: `count(${slot.name})`,
     size,
     align,
     heapWords,
     validRange,
+    leftover,
     bigEndian,
     restriction,
     parts,
@@ -128,6 +132,10 @@ function flexibleCodec(element: Codec, countPath: string | undefined): Codec {
   return defineCodec({
     ...arrayCodec(element, 0),
     name: "flexible",
+    meaning: () => [
+      ["0", element],
+      ["the length", "flexible"],
+    ],
     remake: (change) => flexibleCodec(change(element), countPath),
     restriction: {
       advice: "flexible(…) stands only as the last field of a struct",

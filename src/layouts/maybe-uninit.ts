@@ -5,11 +5,11 @@ import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeS
 export function maybeUninitCodec(inner: Codec, bridge: PlaceBridge): Codec {
   const parts = [{ codec: inner, offset: 0 }];
   return defineCodec({
+    kind: "maybeUninit",
     name: `maybeUninit(${inner.name})`,
     size: inner.size,
     align: inner.align,
     heapWords: SNAPSHOT_WEIGHT,
-    opaque: true,
     inner,
     remake: (change) => maybeUninitCodec(change(inner), bridge),
     part: inner.part,

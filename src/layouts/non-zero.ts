@@ -37,7 +37,7 @@ export function nonZero(int: Layout, extra?: unknown): Layout {
             },
           })),
       },
-      { ...storageOf(codec), validRange: { start: 1n, end: BigInt.asUintN(codec.size * 8, -1n) } },
+      { kind: "nonZero", ...storageOf(codec), validRange: { start: 1n, end: BigInt.asUintN(codec.size * 8, -1n) } },
     ),
   );
 }

@@ -58,12 +58,16 @@ function integer<Name extends ScalarName>(
   const count = 1n << BigInt(bits);
   const min = signed ? -count / 2n : 0n;
   const wanted = `${bits > 32 ? "a bigint" : "an integer"} from ${min} to ${min + count - 1n}`;
-  return toLayout(scalarCodec(name, bits / 8, { wanted, ...accessOf(bits, signed) }, { signed, holds: "any bytes" }));
+  return toLayout(
+    scalarCodec(name, bits / 8, { wanted, ...accessOf(bits, signed) }, { kind: "number", signed, holds: "any bytes" }),
+  );
 }
 
 function float<Name extends ScalarName>(name: Name, bits: 32 | 64): Scalar<Name> {
   const access = primitiveAccess(`Float${bits}`, (value) => `typeof ${value} === "number"`);
-  return toLayout(scalarCodec(name, bits / 8, { wanted: "a number", ...access }, { holds: "any bytes" }));
+  return toLayout(
+    scalarCodec(name, bits / 8, { wanted: "a number", ...access }, { kind: "number", holds: "any bytes" }),
+  );
 }
 
 function get128(view: DataView, at: number, little: boolean): bigint {

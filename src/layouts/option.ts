@@ -2,10 +2,10 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { Option } from "../../types/layouts/tagged.js";
 import { roundUp } from "../codec/alignment.js";
 import { refuseOptions } from "../codec/arguments.js";
-import type { Codec, Part, ScalarRules } from "../codec/codec.js";
+import type { Codec, Niche, Part, ScalarRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
-import { largestNiche, type Niche, remainingNiches, reserve } from "../codec/niche.js";
+import { largestNiche, reserve } from "../codec/niche.js";
 import { scalarCodec } from "../codec/scalar.js";
 import type { Store } from "../memory/store.js";
 import { bool } from "./bool.js";
@@ -21,16 +21,22 @@ function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
     read: (code, offset) =>
       bytes.map((byte, index) => `${code.load("Uint8", offset + index, true)} !== ${byte}`).join(" || "),
   });
-  return scalarCodec("option", size, {
-    wanted: "null",
-    accepts: () => true,
-    get: (view, at) => bytes.some((byte, index) => view.getUint8(at + index) !== byte),
-    set: (view, at) => bytes.forEach((byte, index) => view.setUint8(at + index, byte)),
-    inline,
-  });
+  return scalarCodec(
+    "option",
+    size,
+    {
+      wanted: "null",
+      accepts: () => true,
+      get: (view, at) => bytes.some((byte, index) => view.getUint8(at + index) !== byte),
+      set: (view, at) => bytes.forEach((byte, index) => view.setUint8(at + index, byte)),
+      inline,
+    },
+    { kind: "bool" },
+  );
 }
 
-const tagMarker = (): Codec => scalarCodec("option", 1, { ...codecOf(bool).scalar!, wanted: "a tag of 0 or 1" });
+const tagMarker = (): Codec =>
+  scalarCodec("option", 1, { ...codecOf(bool).scalar!, wanted: "a tag of 0 or 1" }, { kind: "bool" });
 
 function optionCodec(codec: Codec): Codec {
   const { align } = codec;
@@ -58,9 +64,14 @@ function optionCodec(codec: Codec): Codec {
     bigEndian: false,
     range: { start: 0n, end: 1n, width: align > 16 ? 1 : align },
   };
-  remainingNiches.set(parts, reserved ? reserved.rest : tagNiche);
 
   return defineCodec({
+    kind: "option",
+    meaning: () => [
+      ["", codec],
+      ["the offset of the value", payload.offset],
+    ],
+    leftover: { niche: reserved ? reserved.rest : tagNiche },
     name: `option(${codec.name})`,
     size: niche ? codec.size : roundUp(align + codec.size, align),
     align,

@@ -27,6 +27,8 @@ function refineCodec(codec: Codec, test: (value: unknown) => unknown, descriptio
   }
 
   return defineCodec({
+    kind: "refine",
+    base: codec,
     name: `refine(${codec.name})`,
     size,
     align,

@@ -9,9 +9,12 @@ import { codecOf, toLayout } from "../codec/layout-handle.js";
 export function reserved(layout: Layout): Reserved;
 export function reserved(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
-  const { size, align } = codecOf(layout);
+  const base = codecOf(layout);
+  const { size, align } = base;
   const codec: Codec = defineCodec({
+    kind: "reserved",
     name: "reserved",
+    base,
     size,
     align,
     restriction: { advice: "reserved(…) stands only as a field of a struct", padding: true },

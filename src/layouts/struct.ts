@@ -59,13 +59,14 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
   const align = alignmentOf(fields, packing);
   const size = roundUp(end, align);
   const accepts = list ? (value: unknown) => Array.isArray(value) && value.length === parts.length : isRecord;
+  const kind = list ? "tuple" : "struct";
   const makeRecord = recordMaker(parts);
 
   const whole: Codec = defineCodec({
-    name: list ? "tuple" : "struct",
+    kind,
+    name: kind,
     size,
     align,
-    group: { list },
     fast: fastPart(parts, list),
     fields: declared,
     remake: (change) => structCodec(changedFields(fields, change), list, packing),

@@ -3,6 +3,7 @@ import { quoted } from "../codec/code.js";
 import type { Codec, Part } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, isList, isRecord, lookup } from "../codec/fields.js";
+import { differenceOf } from "../codec/meaning.js";
 import { alignmentOf, type Packing } from "../codec/packing.js";
 import { invalidValue } from "../codec/refusals.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
@@ -28,7 +29,8 @@ function isWrittenWhole(codec: Codec, store: Store, offset: number, lacking: Lac
     for (const part of parts) if (!isWrittenWhole(part.codec, store, offset + part.offset, lacking)) return false;
     return true;
   };
-  const cases = codec.opaque ? codec.fields!.map((field) => [field]) : (codec.cases ?? [codec.parts(store, offset, 0)]);
+  const cases =
+    codec.kind === "union" ? codec.fields!.map((field) => [field]) : (codec.cases ?? [codec.parts(store, offset, 0)]);
   if (cases.some(allWritten)) return true;
   lacking.set(codec, (lacking.get(codec) ?? new Set<number>()).add(offset));
   return false;
@@ -54,11 +56,11 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
   const part = lookup(parts);
 
   const union: Codec = defineCodec({
+    kind: "union",
     name: "union",
     size,
     align,
     heapWords: SNAPSHOT_WEIGHT,
-    opaque: true,
     fields: parts,
     remake: (change) => unionCodec(changedFields(fields, change), packing, bridge),
     part,
@@ -79,6 +81,14 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
         encodeSnapshot(draft, offset, source, false);
         return requireOneField(draft.store, offset);
       }
+      const other = bridge.regionOf(value)?.codec;
+      if (other)
+        throw new Fault(
+          "invalid-value",
+          `this place is of another layout; ${differenceOf(union, other)}`,
+          offset,
+          offset + size,
+        );
       const key = onlyKeyOf(value);
       const field = key === undefined ? undefined : part(key);
       if (!field)

@@ -4,7 +4,7 @@ import type { TagsIn, Variants, VariantsOptions } from "../../types/layouts/tagg
 import { roundUp } from "../codec/alignment.js";
 import { layoutOptions } from "../codec/arguments.js";
 import { isRecordSource, quoted } from "../codec/code.js";
-import { BORROW, type Codec, type Draft } from "../codec/codec.js";
+import { BORROW, type Codec, type Draft, type Term } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, fieldsFrom, isRecord, lookup, maxAlign } from "../codec/fields.js";
 import { toLayout } from "../codec/layout-handle.js";
@@ -54,7 +54,13 @@ function variantsCodec(tag: Codec, fields: readonly Field[]): Codec {
       : [tagPart, ...payloads.values()];
 
   return defineCodec({
+    kind: "variants",
     name: "variants",
+    meaning: () => [
+      ["tag", tag],
+      ["the offset of the value", start],
+      ...fields.map(({ key, codec }): Term => [`value (${key})`, codec]),
+    ],
     size,
     align,
     cases: Array.from(payloads.values(), (payload) => [tagPart, payload]),

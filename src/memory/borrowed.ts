@@ -1,6 +1,6 @@
 import { createBits, setBits } from "./bits.js";
 import { expected, MemoryError } from "./errors.js";
-import { detached, MAX_MEMORY_BYTES, NO_BYTES, Store } from "./store.js";
+import { detached, MAX_MEMORY_BYTES, NO_BYTES, type Source, Store } from "./store.js";
 
 /** Bytes that someone else allocated. The last form is a `WebAssembly.Memory`. */
 export type ByteSource =
@@ -68,9 +68,7 @@ export function growBits(bits: Int32Array, size: number): Int32Array {
 
 /** A store over a source, which it follows as that grows, shrinks or is detached. */
 export function borrowStore(source: unknown): Store {
-  // The first byte counts as aligned for any layout, so that a slice of a packet works.
-  const store = new Store(NO_BYTES, 0, 0, Infinity);
-  store.reopen = (end, path) => {
+  const follow: Source["follow"] = (store, end, path) => {
     const bytes = currentBytes(source, path);
     const { length } = bytes;
     // Bytes that a buffer lost come back as zeros, which nobody wrote.
@@ -90,6 +88,8 @@ export function borrowStore(source: unknown): Store {
       );
     }
   };
+  // The first byte counts as aligned for any layout, so that a slice of a packet works.
+  const store = new Store(NO_BYTES, 0, 0, Infinity, "borrowed", { follow });
   store.open(0, "");
   return store;
 }

@@ -32,6 +32,24 @@ let slab = NO_BYTES;
 let slabUsed = SLAB_BYTES;
 
 /**
+ * Whose bytes a store has.
+ *
+ * - `slab`: the library's, cut from a shared buffer or not yet allocated.
+ * - `own`: the library's, in a buffer for this store alone.
+ * - `borrowed`: a buffer of the user's.
+ * - `arena`: bytes at an address of foreign code.
+ * - `freed`, `released`: none any more.
+ */
+export type StoreState = "slab" | "own" | "borrowed" | "arena" | Ending;
+export type Ending = "freed" | "released";
+
+/** Where a borrowed or an arena's store gets its bytes, which may grow, move or be detached. */
+export interface Source {
+  /** Gives the store its bytes up to `end`, or throws. */
+  follow(store: Store, end: number, path: string): void;
+}
+
+/**
  * Bytes, and whether each is written. Offsets count from the store's start; `base` is where that
  * lies in `bytes`, `view` and `bits`. In a store that the library allocated, unwritten bytes are 0.
  */
@@ -46,22 +64,34 @@ export class Store {
   provenance: Provenance | undefined;
   /** Work that must come before any access, such as marking what a running `fill` has written. */
   pending: (() => void) | undefined;
-  /** Set on borrowed and on freed memory: makes the bytes up to `end` reachable, or throws. */
-  reopen: ((this: Store, end: number, path: string) => void) | undefined;
-  #ownsBuffer = false;
+  state: StoreState;
+  source: Source | undefined;
 
-  constructor(backing: Backing, base: number, size: number, align: number, reopen?: Store["reopen"]) {
+  constructor(
+    backing: Backing,
+    base: number,
+    size: number,
+    align: number,
+    state: StoreState = "slab",
+    source?: Source,
+  ) {
     this.bytes = backing.bytes;
     this.view = backing.view;
     this.bits = backing.bits;
     this.base = base;
     this.size = size;
     this.align = align;
-    this.reopen = reopen;
+    this.state = state;
+    this.source = source;
   }
 
-  get inSlab(): boolean {
-    return this.reopen === undefined && !this.#ownsBuffer;
+  /** Whether only the library writes to these bytes, so that the unwritten ones are 0. */
+  get isPrivate(): boolean {
+    return this.state === "slab" || this.state === "own";
+  }
+
+  get hasEnded(): boolean {
+    return this.state === "freed" || this.state === "released";
   }
 
   attach(backing: Backing): void {
@@ -86,9 +116,10 @@ export class Store {
 
   #prepare(end: number, path: string): void {
     this.pending?.();
-    if (this.reopen) this.reopen(end, path);
+    if (this.hasEnded) throw ended(this.state, path);
+    if (this.source) this.source.follow(this, end, path);
     else if (end === 0 || this.isOpenTo(this.base + end)) return;
-    else if (this.#ownsBuffer) throw detached(path);
+    else if (this.state === "own") throw detached(path);
     else this.#moveToOwnBuffer();
   }
 
@@ -99,7 +130,7 @@ export class Store {
       copyBits(this.bits, this.base, own.bits, 0, this.size);
     }
     this.attach(own);
-    this.#ownsBuffer = true;
+    this.state = "own";
   }
 
   mark(start: number, end: number): void {
@@ -120,7 +151,7 @@ export class Store {
     for (let at = this.base + start; (at = findBit(this.bits, at, end, true)) < end; at += SCRUB_STEP) {
       const stop = Math.min(at + SCRUB_STEP, end);
       setBits(this.bits, at, stop, false);
-      if (!this.reopen && this.isOpenTo(1)) this.bytes.fill(0, at, stop);
+      if (this.isPrivate && this.isOpenTo(1)) this.bytes.fill(0, at, stop);
     }
   }
 
@@ -130,10 +161,19 @@ export class Store {
 
   /** A view for a user, whose `.buffer` shows no other store. */
   expose(start: number, end: number): Uint8Array {
-    if (this.inSlab) this.#moveToOwnBuffer();
+    if (this.state === "slab") this.#moveToOwnBuffer();
     return this.bytes.subarray(this.base + start, this.base + end);
   }
 }
+
+const ended = (state: StoreState, path: string): MemoryError =>
+  new MemoryError(
+    "use-after-free",
+    state === "freed"
+      ? "this memory was freed, or its arena was dropped"
+      : "the block was released to foreign code; reach it with heap.ptr(layout, address)",
+    path,
+  );
 
 export const detached = (path: string): MemoryError =>
   new MemoryError(
@@ -151,7 +191,7 @@ export function zeroBytes({ bytes, view }: Backing, at: number, count: number): 
 
 export function copyBytes(source: Store, from: number, target: Backing, to: number, count: number): void {
   // Only `set` copes with an overlap, and only a store in a slab is known to share no byte with another.
-  if (count > MAX_BYTES_BY_LOOP || !source.inSlab || source === target)
+  if (count > MAX_BYTES_BY_LOOP || source.state !== "slab" || source === target)
     return target.bytes.set(source.bytes.subarray(from, from + count), to);
   let done = 0;
   for (; done + 4 <= count; done += 4) target.view.setInt32(to + done, source.view.getInt32(from + done, true), true);
@@ -168,7 +208,7 @@ export function copyRange(source: Store, from: number, target: Store, to: number
   (source.provenance ?? target.provenance)?.copy(source, from, target, to, count);
   copyBytes(source, source.base + from, target, target.base + to, count);
   copyBits(source.bits, source.base + from, target.bits, target.base + to, count);
-  if (source.reopen) target.zeroUnwritten(to, to + count);
+  if (!source.isPrivate) target.zeroUnwritten(to, to + count);
 }
 
 /** A large store gets its bytes when it is first opened. */

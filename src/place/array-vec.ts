@@ -209,7 +209,7 @@ class Vec {
 
   /** Not the vector's own bytes, so the reader can neither see the vector nor change it later. */
   #roomFor(reader: unknown): ArrayBuffer {
-    if (this.#element.name !== "u8" || this.#stride !== 1)
+    if (this.#element.scalar?.type !== "Uint8" || this.#stride !== 1)
       throw new MemoryError("invalid-layout", expected("a vector of u8", this.#element.name));
     requireFunction(reader);
     return (this.#room ??= new ReadingRoom(this.#capacity)).lend(this.#spareLength());

@@ -6,7 +6,8 @@ import { expected, MemoryError } from "../memory/errors.js";
 /** Writes several of a struct's own fields, all or none. */
 export function assignFields(whole: Region, fields: unknown): void {
   const { codec } = whole;
-  if (!codec.group || codec.array) throw new MemoryError("invalid-layout", expected("a struct or a tuple", codec.name));
+  if (codec.kind !== "struct" && codec.kind !== "tuple")
+    throw new MemoryError("invalid-layout", expected("a struct or a tuple", codec.name));
   if (!isRecord(fields)) throw new MemoryError("invalid-value", expected("an object of fields", fields));
   const count = codec.fields!.length;
   if (isList(fields) && fields.length > count)

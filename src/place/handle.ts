@@ -183,7 +183,7 @@ export class Handle {
 
   view(): ArrayBufferView {
     const { group, numberType } = this.#codec;
-    const Class = group && typedArrayClass(numberType);
+    const Class = group ? typedArrayClass(numberType) : undefined;
     if (Class) return viewOver(Class, this.bytes());
     throw new MemoryError(
       "invalid-layout",

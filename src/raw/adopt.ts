@@ -28,9 +28,9 @@ export function adopt(region: Region): void {
 /** Adopts open bytes and forgets their padding in one step, if they are a value and that step is enough. */
 export function tryAdopt(codec: Codec, store: Store, offset: number): boolean {
   // In memory of our own, padding that is forgotten must also be zeroed.
-  if (!codec.dense && (store.reopen === undefined || store.provenance !== undefined)) return false;
+  if (!codec.dense && (store.isPrivate || store.provenance !== undefined)) return false;
   if (tryCheck(codec, store, offset, true)) return true;
-  if (!codec.uniform || (!codec.total && faultIn(codec, store, offset, true))) return false;
+  if (!codec.uniform || (!codec.alwaysValid && faultIn(codec, store, offset, true))) return false;
   if (codec.dense) store.mark(offset, offset + codec.size);
   else copyBits(dataMaskOf(codec), 0, store.bits, store.base + offset, codec.size);
   return true;

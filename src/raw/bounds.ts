@@ -4,7 +4,7 @@ import { ownerOf } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { addressMinus, lowBits } from "../memory/provenance.js";
 import type { Store } from "../memory/store.js";
-import { homeOf } from "./home.js";
+import { addressed } from "./addressed.js";
 
 /** The bytes that a pointer may reach. An `end` of `Infinity` follows a memory that grows. */
 export interface Bounds {
@@ -31,7 +31,7 @@ export function requireWithin(bounds: Bounds, offset: number, size: number): voi
 }
 
 function advice({ store, end }: Bounds, offset: number): string {
-  if (homeOf(store))
+  if (addressed(store))
     return "a pointer reaches only the block or the place that it came from, so check the layout and any count";
   if (end !== Infinity) return "a pointer from ptrTo reaches only its place, so point at the whole that you need";
   if (offset < 0 && offset >= -(2 ** 31) && offset >>> 0 < store.size)
@@ -43,7 +43,7 @@ function advice({ store, end }: Bounds, offset: number): string {
 export function requireAligned(bounds: Bounds, offset: number, { align, size, name }: Codec, otherwise: string): void {
   const { store, byAddress } = bounds;
   const declared = byAddress ? Infinity : store.align;
-  const position = byAddress ? lowBits(homeOf(store)!.address) + offset : offset;
+  const position = byAddress ? lowBits(addressed(store)!.address) + offset : offset;
   if (declared >= align && position % align === 0) return;
   let has = 1;
   while (has < declared && position % (has * 2) === 0) has *= 2;
@@ -67,8 +67,8 @@ export function toInteger(value: unknown, what: string, min = -Infinity): number
 /** Whether two ranges share a byte. Two memories over one buffer do, though each has its own state. */
 export function overlaps(a: Region, b: Region, sizeOfA = a.codec.size, sizeOfB = b.codec.size): boolean {
   const startOf = ({ store, offset }: Region): number => store.bytes.byteOffset + store.base + offset;
-  const first = homeOf(a.store);
-  const second = homeOf(b.store);
+  const first = addressed(a.store);
+  const second = addressed(b.store);
   // Foreign memory has a buffer for each pointer, so that only addresses tell.
   const byAddress = first && second && first.addressSpace === second.addressSpace;
   if (!byAddress && ownerOf(a.store.bytes) !== ownerOf(b.store.bytes)) return false;

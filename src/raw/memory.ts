@@ -8,15 +8,13 @@ import { resetRegion } from "../codec/transfer.js";
 import { lowMask, putMask } from "../memory/bits.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
-import { freeStore, refusing } from "../memory/free.js";
+import { freeStore } from "../memory/free.js";
 import { createStore, type Store } from "../memory/store.js";
 import { Handle } from "../place/handle.js";
 import { adopt, tryAdopt } from "./adopt.js";
 import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { toPtr } from "./pointer.js";
 import { pointeeOf } from "./unsized.js";
-
-const FREED = /* @__PURE__ */ refusing("the memory was freed; use it before free()");
 
 function locate(bounds: Bounds, codec: Codec, at: unknown, ifMisaligned: string): number {
   const offset = toInteger(at, "an offset");
@@ -34,14 +32,13 @@ const isAlignedOffset = (at: unknown, align: number): at is number =>
  */
 function tryReset(store: Store, { size, align }: Codec, at: unknown): at is number {
   if (!isAlignedOffset(at, align) || size === 0 || size > 32 || !store.isOpenTo(at + size)) return false;
-  if (store.reopen === undefined || store.ledger !== undefined || store.provenance !== undefined) return false;
+  if (store.state !== "borrowed" || store.ledger !== undefined || store.provenance !== undefined) return false;
   putMask(store.bits, at, lowMask(size), 0);
   return true;
 }
 
 class MemoryHandle {
   readonly #bounds: Bounds;
-  #freed = false;
 
   constructor(store: Store) {
     this.#bounds = { store, start: 0, end: Infinity };
@@ -102,9 +99,8 @@ class MemoryHandle {
   free(): void {
     const { store } = this.#bounds;
     // A second free is an error, but the values in a detached buffer still need their drops.
-    if (this.#freed) store.open(0, "");
-    this.#freed = true;
-    freeStore(store, FREED);
+    if (store.hasEnded) store.open(0, "");
+    freeStore(store);
   }
 }
 

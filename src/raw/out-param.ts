@@ -11,7 +11,7 @@ import { knownOptions } from "../memory/options.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 import { overlaps } from "./bounds.js";
-import { homeOf } from "./home.js";
+import { addressed } from "./addressed.js";
 
 const PATTERN = 0xa5;
 const COMPLEMENT = 0x5a;
@@ -52,7 +52,7 @@ function prepare({ region, inputs }: Output, byte: number): OutTarget {
   } else {
     bytes.fill(byte);
   }
-  return { bytes, address: Number(homeOf(store)?.addressAt(offset) ?? offset) };
+  return { bytes, address: Number(addressed(store)?.addressAt(offset) ?? offset) };
 }
 
 function callOver(outputs: readonly Output[], byte: number, call: Call): boolean {
@@ -148,7 +148,7 @@ export function outParam(places: unknown, call: unknown, options?: unknown): unk
   const keep = isOn(given.keep, "keep");
   regions.forEach(openRegion);
   requireSeparate(regions);
-  if (keep) for (const region of regions) homeOf(region.store)?.handOverInputs(region);
+  if (keep) for (const region of regions) addressed(region.store)?.handOverInputs(region);
 
   const outputs: Output[] = [];
   let received = false;

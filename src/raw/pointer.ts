@@ -15,7 +15,7 @@ import { regionOfPlace, toPlace } from "../place/handle.js";
 import { adopt } from "./adopt.js";
 import { type Bounds, overlaps, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { dropRegion } from "./drop.js";
-import { homeOf, type Position } from "./home.js";
+import { addressed, type Position } from "./addressed.js";
 import { swapRegions } from "./swap.js";
 import { counted, pointeeOf, sizedAt, unsizedText } from "./unsized.js";
 import { withSymbol } from "./with-symbol.js";
@@ -66,11 +66,11 @@ class Pointer {
 
   #moved(codec: Codec, bytes: number): Pointer {
     const offset = this.#offset + bytes;
-    const home = homeOf(this.#bounds.store);
-    if (home?.owned !== false) {
+    const block = addressed(this.#bounds.store);
+    if (block?.owned !== false) {
       requireWithin(this.#bounds, offset, 0);
     } else if (offset < 0 || offset > MAX_FOREIGN_OFFSET) {
-      const far = home.locate(offset);
+      const far = block.locate(offset);
       return new Pointer(codec, far.bounds, far.offset);
     }
     return new Pointer(codec, this.#bounds, offset);
@@ -106,7 +106,7 @@ class Pointer {
   #write(region: Region, value: unknown): void {
     writeValue(region, value, false);
     // A number goes in without a draft, whose copy is what replaces the provenance otherwise.
-    if (region.codec.total) homeOf(region.store)?.forget(region.offset, endOf(region));
+    if (region.codec.alwaysValid) addressed(region.store)?.forget(region.offset, endOf(region));
   }
 
   /** Checks the bounds of both ends before the alignment of either. */
@@ -137,7 +137,7 @@ class Pointer {
   get address(): number | bigint {
     const { store } = this.#bounds;
     store.open(0, "");
-    return homeOf(store)?.addressAt(this.#offset) ?? this.#offset;
+    return addressed(store)?.addressAt(this.#offset) ?? this.#offset;
   }
 
   add(count: unknown): Pointer {
@@ -159,6 +159,7 @@ class Pointer {
   }
 
   unsafeLoad(count?: unknown): unknown {
+    addressed(this.#bounds.store)?.refresh();
     const region =
       count === undefined
         ? this.#value()
@@ -191,7 +192,7 @@ class Pointer {
     overwrite(() => store.ledger?.evict(offset, offset + size));
     store.bytes.fill(byte, store.base + offset, store.base + offset + size);
     store.mark(offset, offset + size);
-    homeOf(store)?.forget(offset, offset + size);
+    addressed(store)?.forget(offset, offset + size);
   }
 
   copyTo(destination: unknown, count: unknown): void {
@@ -203,7 +204,7 @@ class Pointer {
   }
 
   swap(other: unknown): void {
-    swapRegions(...this.#pair(other, this.#codec.size));
+    overwrite(() => swapRegions(...this.#pair(other, this.#codec.size)));
   }
 
   dropInPlace(): void {
@@ -212,7 +213,7 @@ class Pointer {
 
   /** Otherwise a decoded struct would lose its pointers to `{}`. Text, since JSON has no 64-bit integers. */
   toJSON(): string {
-    return showAddress(addressPlus(homeOf(this.#bounds.store)?.address ?? 0, this.#offset));
+    return showAddress(addressPlus(addressed(this.#bounds.store)?.address ?? 0, this.#offset));
   }
 
   toString(): string {
@@ -232,12 +233,12 @@ export function ptrTo<T extends Layout>(place: Uninit<T>): Ptr<T> {
   const region = regionOfPlace(place);
   const { codec, store, offset } = region;
   // A place that was loaded from an address may be better aligned than its store is declared to be.
-  const home = homeOf(store);
+  const block = addressed(store);
   const bounds = {
     store,
     start: offset,
     end: endOf(region),
-    byAddress: !!home && (!home.owned || store.align < codec.align),
+    byAddress: !!block && (!block.owned || store.align < codec.align),
   };
   requireWithin(bounds, offset, 0);
   return toPtr(codec, bounds, offset);

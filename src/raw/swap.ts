@@ -41,6 +41,8 @@ function release(held: Store, { store, offset }: Region): void {
 
 /** Exchanges bytes and state. Where the two overlap, `first`'s old bytes win, as in Rust's `ptr::swap`. */
 export function swapRegions(first: Region, second: Region): void {
+  // An empty range loses no value, and so only asks whether the store may be written at all.
+  for (const { store, offset } of [first, second]) store.ledger?.requireNoLeak(offset, offset);
   requireWholeBoxes(first, second);
   requireWholeBoxes(second, first);
   const oldFirst = hold(first);

@@ -7,7 +7,7 @@ import { arrayCodec } from "../layouts/array.js";
 import { MemoryError } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 import { requireWithin, toInteger } from "./bounds.js";
-import { homeOf, type Position } from "./home.js";
+import { addressed, type Position } from "./addressed.js";
 
 /** Making a layout costs more than storing a short string, so those of short strings are kept. */
 const MAX_UNITS_KEPT = 256;
@@ -42,10 +42,10 @@ export function findNul(bytes: Uint8Array, start: number, end: number, unitSize:
 /** The bytes of a text with its NUL. Foreign memory is read a page at a time, as the next may not be mapped. */
 function textSize({ bounds, offset }: Position, unitSize: number): number {
   const { store } = bounds;
-  const home = homeOf(store);
+  const block = addressed(store);
   let end = offset;
-  if (home?.owned === false) {
-    for (let page; (page = home.restOfPage(end)).length >= unitSize; end += page.length) {
+  if (block?.owned === false) {
+    for (let page; (page = block.restOfPage(end)).length >= unitSize; end += page.length) {
       const nul = findNul(page, 0, page.length, unitSize);
       if (nul >= 0) return end + nul + unitSize - offset;
     }

@@ -17,7 +17,7 @@ const isUnwritten = (place) => m.inspect(place).map(({ value }) => value === nul
 const leavesOf = (value) => (typeof value === "object" && value ? Object.values(value).flatMap(leavesOf) : [value]);
 
 function factsHold({ layout, value, empty }: Sample, random: Random) {
-  const { size, needsWrite, refined, dense, uniform, total, owns, boxes, numberType } = codecOf(layout);
+  const { size, needsWrite, refined, dense, uniform, alwaysValid, owns, boxes, numberType } = codecOf(layout);
   expect(m.uninit(layout).isInit()).toBe(!needsWrite);
   expect(isUnwritten(m.zeroed(layout)).includes(true)).toBe(refined);
   if (empty) return;
@@ -29,7 +29,7 @@ function factsHold({ layout, value, empty }: Sample, random: Random) {
   if (dense) expect(m.inspect(first).filter(({ padding }) => padding)).toEqual([]);
   if (numberType)
     expect([...new globalThis[`${numberType}Array`](first.bytes().slice().buffer)]).toEqual(leavesOf(first.read()));
-  if (total)
+  if (alwaysValid)
     m.fromBytes(
       layout,
       Uint8Array.from({ length: size }, () => random.below(256)),

@@ -10,7 +10,7 @@ export interface Position {
 }
 
 /** What raw pointers and `outParam` need of a store that lies in an arena's address space. */
-export interface Home extends Provenance {
+export interface Addressed extends Provenance {
   readonly address: Address;
   /** The same for two stores in which an address means the same byte. */
   readonly addressSpace: unknown;
@@ -22,11 +22,13 @@ export interface Home extends Provenance {
   locate(offset: number): Position;
   /** The bytes of foreign memory from an offset to the end of its page: as many as are safe to scan. */
   restOfPage(offset: number): Uint8Array;
+  /** Where the FFI gives copies of foreign memory, lets go of the last one. */
+  refresh(): void;
   /** Takes a range for plain bytes from now on, even if they spell an address that was stored there. */
   forget(start: number, end: number): void;
   /** The hand-over of whatever pointers are stored in a region that is not written whole. */
   handOverInputs(region: Region): void;
 }
 
-export const homeOf = ({ provenance }: Store): Home | undefined =>
-  provenance?.address === undefined ? undefined : (provenance as Home);
+export const addressed = ({ provenance }: Store): Addressed | undefined =>
+  provenance?.address === undefined ? undefined : (provenance as Addressed);

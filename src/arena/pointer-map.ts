@@ -1,20 +1,21 @@
 // Where a layout has pointers and padding, worked out once so that a hand-over only follows it.
-import type { Codec, Part } from "../codec/codec.js";
+import type { Codec, Part, PointerRules } from "../codec/codec.js";
 import { eachPaddingRun } from "../codec/padding.js";
 import { resolveValuePath } from "../codec/paths.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { MemoryError, show } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
-import { type PointerRules, pointerRulesOf } from "./pointer-rules.js";
 
 /** A larger layout has its padding found anew each time, rather than kept as a long list. */
 const MAX_BYTES_LISTED = 4096;
 
-export interface Plan {
+export interface PointerMap {
   readonly codec: Codec;
   readonly rules: PointerRules | undefined;
+  /** The rules of every pointer in it. */
+  readonly all: ReadonlySet<PointerRules>;
   /** The parts that hold a pointer. Of an array, the first element. */
-  readonly inside: readonly { readonly offset: number; readonly plan: Plan }[];
+  readonly inside: readonly { readonly offset: number; readonly map: PointerMap }[];
   /** The counts that the pointers inside name, which the struct around them has yet to supply. */
   readonly wanted: readonly string[];
   /** The fields of this struct that its pointers name as counts. */
@@ -25,41 +26,42 @@ export interface Plan {
   padding: number[] | undefined;
 }
 
-export const holdsPointers = ({ rules, inside }: Plan): boolean => rules !== undefined || inside.length > 0;
+export const holdsPointers = ({ all }: PointerMap): boolean => all.size > 0;
 
 function countField(struct: Codec, path: string): Part {
   try {
     const field = resolveValuePath(struct, path);
-    if (!field.codec.group && !field.codec.opaque && !field.unionDepth && !pointerRulesOf(field.codec)) return field;
+    if (!field.codec.group && !field.codec.opaque && !field.unionDepth && !field.codec.pointer) return field;
   } catch (error) {
     if (!(error instanceof MemoryError)) throw error;
   }
   throw invalidLayout("a pointer's count to name an integer field of its struct", path);
 }
 
-function createPlan(codec: Codec): Plan {
-  const rules = pointerRulesOf(codec);
+function createMap(codec: Codec): PointerMap {
+  const rules = codec.pointer;
   const inside = [];
   let fixed = codec.dense || codec.opaque || !codec.parts || !!codec.group;
   for (const { codec: part, offset } of (codec.size && codec.parts?.(undefined, 0, 0)) || []) {
-    const plan = planOf(part);
+    const map = pointerMapOf(part);
     // A wrapper that adds no byte, as `option` of a pointer, has nothing to decide.
-    if (plan.rules && part.size === codec.size && !codec.group && !codec.opaque) return plan;
-    if (holdsPointers(plan)) inside.push({ offset, plan });
-    if (codec.group) fixed &&= plan.fixed;
+    if (map.rules && part.size === codec.size && !codec.group && !codec.opaque) return map;
+    if (holdsPointers(map)) inside.push({ offset, map });
+    if (codec.group) fixed &&= map.fixed;
     if (codec.array) break;
   }
-  const named = rules?.count === undefined ? [...new Set(inside.flatMap(({ plan }) => plan.wanted))] : [rules.count];
+  const named = rules?.count === undefined ? [...new Set(inside.flatMap(({ map }) => map.wanted))] : [rules.count];
   const supplies = codec.group && !codec.array && named.length > 0;
   const counts = supplies ? new Map(named.map((path) => [path, countField(codec, path)])) : undefined;
-  return { codec, rules, inside, wanted: supplies ? [] : named, counts, fixed, padding: undefined };
+  const all = new Set(rules ? [rules] : inside.flatMap(({ map }) => [...map.all]));
+  return { codec, rules, all, inside, wanted: supplies ? [] : named, counts, fixed, padding: undefined };
 }
 
-export const planOf = (codec: Codec): Plan => (codec.learned.pointers ??= createPlan(codec)) as Plan;
+export const pointerMapOf = (codec: Codec): PointerMap => (codec.learned.pointers ??= createMap(codec)) as PointerMap;
 
 /** Refuses a layout in which a count would go unchecked. */
 export function requireCounts(codec: Codec): void {
-  const path = planOf(codec).wanted[0];
+  const path = pointerMapOf(codec).wanted[0];
   if (path !== undefined)
     throw new MemoryError("invalid-layout", `a pointer counted by ${show(path)} needs a struct with that field`);
 }
@@ -75,12 +77,12 @@ export function zeroPadding(codec: Codec, store: Store, offset: number, written:
   if (codec.dense) return;
   const { bytes, base } = store;
   const cell = codec.array && codec.array.stride === codec.array.element.size ? codec.array.element : codec;
-  const plan = planOf(cell);
-  if (!plan.fixed || cell.size > MAX_BYTES_LISTED)
+  const map = pointerMapOf(cell);
+  if (!map.fixed || cell.size > MAX_BYTES_LISTED)
     return eachPaddingRun(codec, written ? store : undefined, offset, (from, to) =>
       bytes.fill(0, base + from, base + to),
     );
-  const padding = (plan.padding ??= listPadding(cell));
+  const padding = (map.padding ??= listPadding(cell));
   for (let at = base + offset; at < base + offset + codec.size; at += cell.size) {
     for (let run = 0; run < padding.length; run += 2)
       for (let byte = padding[run]!; byte < padding[run + 1]!; byte++) bytes[at + byte] = 0;
