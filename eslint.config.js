@@ -51,6 +51,6 @@ export default defineConfig(
     "types",
     ["arithmetic", "layouts", "calculus", "api"],
     ["../../src/*"],
-    ["types/layouts/place-layouts.ts", "types/layouts/pointer.ts"],
+    ["types/layouts/place-layouts.ts", "types/layouts/pointer.ts", "types/layouts/void-pointer.ts"],
   ),
 );

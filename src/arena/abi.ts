@@ -1,12 +1,17 @@
+import type { Handle } from "../../types/layouts/handle.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import type { MaybeUninit } from "../../types/layouts/place-layouts.js";
 import type { OutPointer, Pointer, PointerOptions } from "../../types/layouts/pointer.js";
 import type { NonZero, Scalar, ScalarName } from "../../types/layouts/scalars.js";
+import type { VoidPointer, VoidPointerOptions } from "../../types/layouts/void-pointer.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { nonZero } from "../layouts/non-zero.js";
 import { f64, i32, i64, u32, u64 } from "../layouts/numbers.js";
-import { pointerCodec } from "./pointer-layout.js";
+import { handleCodec } from "./handle-layout.js";
+import { pointerCodec, voidPointerCodec } from "./pointer-layout.js";
+
+type AddressOf<PointerBits> = PointerBits extends 32 ? number : bigint;
 
 /** The layouts whose size or alignment depends on the target. */
 export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
@@ -24,6 +29,36 @@ export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
     /** A non-null `T*`, which takes only a written target; `option` of it is nullable. `() => T` may name a later layout. */
     <T extends Layout>(target: T | (() => T), options?: PointerOptions): Pointer<T>;
   };
+  /**
+   * A pointer to a type that C does not show, such as `sqlite3 *`. It reads as the address, which is 0 for NULL, and
+   * a write also takes `null`. Handles of two names do not mix.
+   *
+   * @throws `invalid-layout` if the name is no string, or is empty.
+   * @example
+   * ```ts
+   * import { init, wasm32 } from "maybe-uninit";
+   *
+   * const Database = wasm32.handle("sqlite3");
+   * init(Database, null).read(); // => 0
+   * ```
+   */
+  readonly handle: <Name extends string>(name: Name) => Handle<Name, AddressOf<PointerBits>>;
+  /**
+   * C's `void *`. It reads as the address. A write takes a written place of the holder's arena, a `Ptr`, an address or `null`.
+   *
+   * @throws `invalid-layout` for an unknown option.
+   * @example
+   * ```ts
+   * import { arena, struct, u32, wasm32 } from "maybe-uninit";
+   *
+   * const Chunk = struct({ data: wasm32.voidPointer({ count: "size" }), size: u32 });
+   * const heap = arena();
+   * heap.address(heap.init(Chunk, { data: heap.init(u32, 7), size: 5 })); // throws out-of-bounds
+   * ```
+   */
+  readonly voidPointer: <Room extends boolean = false>(
+    options?: VoidPointerOptions<Room>,
+  ) => VoidPointer<AddressOf<PointerBits>, NoInfer<Room>>;
   readonly u64: Scalar<"u64">;
   readonly i64: Scalar<"i64">;
   readonly f64: Scalar<"f64">;
@@ -46,6 +81,8 @@ function abi<PointerBits extends 32 | 64, LongBits extends 32 | 64>(
     ptr: usize,
     nonNull: nonZero(usize),
     pointer: (target: unknown, options: unknown) => toLayout(pointerCodec(pointerBits === 32 ? 4 : 8, target, options)),
+    handle: (name: unknown) => toLayout(handleCodec(codecOf(usize), name)),
+    voidPointer: (options: unknown) => toLayout(voidPointerCodec(codecOf(usize), options)),
     u64: wide(u64),
     i64: wide(i64),
     f64: wide(f64),

@@ -9,6 +9,14 @@ export function parseAddress(value: unknown): Address | undefined {
   return value > 0 ? value : value >>> 0;
 }
 
+/** A plain address for a pointer of `size` bytes. `null` is 0, and a negative one counts from the top, as C's casts do. */
+export function addressOfSize(value: unknown, size: number): Address | undefined {
+  if (value === null) return 0;
+  if (size === 8)
+    return parseAddress(Number.isSafeInteger(value) && (value as number) < 0 ? BigInt(value as number) : value);
+  return typeof value === "number" && value < 2 ** 32 ? parseAddress(value) : undefined;
+}
+
 export function getAddress(view: DataView, at: number, size: number): Address {
   const low = view.getUint32(at, true);
   if (size === 4) return low;

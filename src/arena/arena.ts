@@ -1,11 +1,12 @@
 import type { Arena, NativeAccess, WasmAllocator } from "../../types/api/arena.js";
 import type { Codec, Region, TextRules } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-handle.js";
+import { markZeroed } from "../codec/zero.js";
 import { textRulesFor } from "../layouts/cstring.js";
 import { write } from "../fast-paths/access.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
-import { NO_BYTES } from "../memory/store.js";
+import { NO_BYTES, type Store } from "../memory/store.js";
 import { Handle, regionOfPlace } from "../place/handle.js";
 import { DISPOSE } from "../place/host-symbols.js";
 import { cursorOf, toPtr } from "../raw/pointer.js";
@@ -24,6 +25,13 @@ import { WasmSpace } from "./wasm-space.js";
 
 let utf8: TextRules | undefined;
 
+/** A new block is zeroed, which gives the NUL. */
+function putText({ size, text: rules }: Codec, store: Store, offset: number, text: string): void {
+  store.open(offset + size, "");
+  rules!.put(text, store.view, store.base + offset, size / rules!.unitSize);
+  store.mark(offset, offset + size);
+}
+
 function regionOfBlock(place: unknown): Region {
   const region = Handle.regionOf(place);
   if (region !== undefined) return region;
@@ -35,8 +43,8 @@ function regionOfBlock(place: unknown): Region {
 class ArenaHandle {
   readonly #heap: Heap;
 
-  constructor(space: Space) {
-    this.#heap = new Heap(space);
+  constructor(heap: Heap) {
+    this.#heap = heap;
   }
 
   #allocate(codec: Codec): Block {
@@ -68,16 +76,31 @@ class ArenaHandle {
     return new Handle(codec, this.#allocate(codec).store, 0);
   }
 
-  init(layout: unknown, value: unknown): Handle {
-    const codec = codecOf(layout);
+  /** A place in a new block, which `fill` writes to. If that fails, no block is left. */
+  #filled<Content>(
+    codec: Codec,
+    fill: (codec: Codec, store: Store, offset: 0, content: Content) => void,
+    content: Content,
+  ): Handle {
     const block = this.#allocate(codec);
-    const { store } = block;
     try {
-      write(codec, store, 0, value);
+      fill(codec, block.store, 0, content);
     } catch (error) {
       this.#heap.abandon(block, error);
     }
-    return new Handle(codec, store, 0);
+    return new Handle(codec, block.store, 0);
+  }
+
+  init(layout: unknown, value: unknown): Handle {
+    return this.#filled(codecOf(layout), write, value);
+  }
+
+  zeroed(layout: unknown): Handle {
+    return this.#filled(
+      codecOf(layout),
+      (codec, store, offset) => markZeroed({ codec, store, offset, path: "" }),
+      undefined,
+    );
   }
 
   string(text: unknown, options?: unknown): Handle {
@@ -85,18 +108,7 @@ class ArenaHandle {
     const length = typeof text === "string" ? rules.put(text, NO_BYTES.view, 0, 0) : undefined;
     if (length === undefined)
       throw new MemoryError("invalid-value", expected(`a string that ${rules.format} can hold, with no NUL`, text));
-    const codec = textCodec(rules, length + 1);
-    const block = this.#heap.allocate(codec);
-    const { store } = block;
-    try {
-      store.open(codec.size, "");
-    } catch (error) {
-      this.#heap.abandon(block, error);
-    }
-    // A new block is zeroed, which gives the NUL.
-    rules.put(text as string, store.view, store.base, length);
-    store.mark(0, codec.size);
-    return new Handle(codec, store, 0);
+    return this.#filled(textCodec(rules, length + 1), putText, text as string);
   }
 
   address(place: unknown): number | bigint {
@@ -141,6 +153,13 @@ class ArenaHandle {
 
 const DisposableArena = /* @__PURE__ */ withSymbol(ArenaHandle, DISPOSE, "drop");
 
+export const toArena = <Address extends number | bigint>(heap: Heap): Arena<Address> =>
+  new DisposableArena(heap) as unknown as Arena<Address>;
+
+function refuseToAllocate(): never {
+  throw new MemoryError("limit", "this arena only follows addresses; to allocate, give it alloc and free too");
+}
+
 function spaceFor(options: unknown): Space {
   if (options === undefined) return new OwnSpace();
   if (typeof options === "object" && options && ("addressOf" in options || "bytesAt" in options)) {
@@ -151,6 +170,7 @@ function spaceFor(options: unknown): Space {
   }
   const { memory, alloc, free } = knownOptions(options, ["memory", "alloc", "free"], "invalid-value");
   if (!memory) throw new MemoryError("invalid-value", expected("a WebAssembly.Memory", memory), "memory");
+  if (alloc === undefined && free === undefined) return new WasmSpace(memory, refuseToAllocate, refuseToAllocate);
   requireFunction(alloc, "alloc");
   requireFunction(free, "free");
   return new WasmSpace(memory, alloc, free);
@@ -160,8 +180,10 @@ function spaceFor(options: unknown): Space {
 export function arena(): Arena<number>;
 /** An arena in native memory, reached through an FFI. */
 export function arena(ffi: NativeAccess): Arena<bigint>;
+/** An arena that only follows addresses in a WebAssembly memory, as a WASI host needs. Allocating is `limit`. */
+export function arena(module: Pick<WasmAllocator, "memory"> & { alloc?: never; free?: never }): Arena<number>;
 /** An arena in a WebAssembly module's memory, on the module's own allocator. */
 export function arena<Address extends number | bigint = number>(module: WasmAllocator<Address>): Arena<Address>;
 export function arena(options?: unknown): unknown {
-  return new DisposableArena(spaceFor(options));
+  return toArena(new Heap(spaceFor(options)));
 }

@@ -7,6 +7,7 @@ import { type Address, addressPlus, lowBits, showAddress } from "../memory/prove
 import type { Store } from "../memory/store.js";
 import { Handle } from "../place/handle.js";
 import { type Cursor, cursorOf } from "../raw/pointer.js";
+import { addressOfSize } from "./addresses.js";
 import { Block, type Link, Links } from "./block.js";
 import { NOWHERE } from "./nowhere.js";
 import { isOne, isTarget, mismatchOf } from "./pointees.js";
@@ -66,12 +67,21 @@ function adviceFor(value: unknown): string {
     : "; for an address, pass heap.ptr(layout, address)";
 }
 
+function plainAddress(rules: PointerRules, at: number, value: unknown): Address {
+  const address = addressOfSize(value, rules.size);
+  if (address !== undefined) return address;
+  const advice = typeof value === "string" || typeof value === "object" ? adviceFor(value) : "";
+  const wanted = `a place, a Ptr, an address of ${rules.size * 8} bits or null`;
+  throw refusal("invalid-value", expected(wanted, value) + advice, at, rules);
+}
+
 /** The link for a place or a `Ptr` that is written to the slot `at`, or a bare address where it has no block. */
 export function linkTo(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
   const region = Handle.regionOf(value);
   if (!region) {
     const cursor = cursorOf(value);
     if (cursor) return fromPtr(rules, at, holder, cursor);
+    if (!rules.pointee()) return plainAddress(rules, at, value);
     throw refusal("invalid-value", expected("a place or a Ptr", value) + adviceFor(value), at, rules);
   }
   const { codec, store, offset } = region;

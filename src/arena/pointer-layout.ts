@@ -1,7 +1,8 @@
-import { layoutOptions } from "../codec/arguments.js";
+import { layoutOptions, switchOption } from "../codec/arguments.js";
 import type { Codec, PointerRules } from "../codec/codec.js";
-import { defineCodec } from "../codec/define.js";
+import { type CodecSpec, defineCodec } from "../codec/define.js";
 import { invalidLayout, requireWritten } from "../codec/refusals.js";
+import { asInteger } from "../codec/scalar.js";
 import { allWritten } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
 import { type Address, showAddress } from "../memory/provenance.js";
@@ -17,10 +18,11 @@ import { nowhere } from "./nowhere.js";
 /** Heap words of a `Ptr` with a store of its own. */
 const PTR_WEIGHT = 40;
 
-function storable(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
+/** What a pointer slot at `at` of `holder` stores for a value. Only a `void *` may be 0. */
+export function storable(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
   const target = linkTo(rules, at, holder, value);
   const address = typeof target === "object" ? target.address : target;
-  if (address !== 0 && (rules.size === 8 || address < 2 ** 32)) return target;
+  if ((address !== 0 || !rules.pointee()) && (rules.size === 8 || address < 2 ** 32)) return target;
   const detail = `expected an address of ${rules.size * 8} bits that is not 0, found ${showAddress(address)}${address ? "; use the ABI of this address space" : ""}`;
   throw new Fault("invalid-value", detail, at, at + rules.size);
 }
@@ -47,46 +49,30 @@ function put(store: Store, at: number, size: number, target: Link | Address): vo
   store.mark(at, at + size);
 }
 
-/** A non-null pointer of `size` bytes. `target` is a layout, or a function that gives one when first needed. */
-export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Codec {
-  const { count } = layoutOptions(options, ["count"]);
-  if (count !== undefined && typeof count !== "string") throw invalidLayout("the name of a field", count, "count");
-  let pointee = typeof target === "function" ? undefined : pointeeOf(target);
-  const rules = { size, count, pointee: (): Codec => (pointee ??= pointeeOf((target as () => unknown)())) };
-  let outside: Heap | undefined;
-
-  function ptrAt(store: Store, at: number, address: Address): unknown {
-    const link = currentLink(store, at, address);
-    const { bounds, offset } =
-      link?.block.positionAt(link.start) ??
-      (Links.of(store)?.heap ?? (outside ??= new Heap(nowhere(size === 8)))).locate(address);
-    return toPtr(rules.pointee(), bounds, offset);
-  }
-
-  return defineCodec({
-    kind: "pointer",
+/** What both kinds of pointer do alike. `valueAt` gives what a read of an address does. */
+function pointerSlot(
+  rules: PointerRules,
+  valueAt: (store: Store, at: number, address: Address) => unknown,
+): Omit<CodecSpec, "kind" | "name"> {
+  const { size } = rules;
+  return {
     pointer: rules,
-    meaning: () => [["*", rules.pointee()]],
-    // Without the target's name, which would be another for `() => T` than for `T`.
-    name: "pointer",
     size,
     align: size,
-    heapWords: PTR_WEIGHT,
-    validRange: { start: 1n, end: BigInt.asUintN(size * 8, -1n) },
     fast: {
       write(code, value, offset) {
         const target = code.now(
           `${code.constant(storableInBlock)}(${code.constant(rules)}, offset + ${offset}, store, ${value})`,
         );
-        code.require(target);
+        code.require(`${target} !== undefined`);
         code.cover(offset, size);
         code.later(`${code.constant(putAddress)}(store, offset + ${offset}, ${size}, ${target})`);
       },
       read(code, offset) {
         const address = code.now(`${code.constant(getAddress)}(view, at + ${offset}, ${size})`);
-        code.require(address);
+        if (rules.pointee()) code.require(address);
         code.cover(offset, size);
-        return `${code.constant(ptrAt)}(store, offset + ${offset}, ${address})`;
+        return `${code.constant(valueAt)}(store, offset + ${offset}, ${address})`;
       },
     },
     encode(draft, offset, value) {
@@ -105,14 +91,59 @@ export function pointerCodec(size: 4 | 8, target: unknown, options: unknown): Co
       const at = store.base + offset;
       if (!allWritten(store.bits, at, size)) requireWritten(store, offset, offset + size, "a pointer");
       const address = getAddress(store.view, at, size);
-      if (address === 0)
+      if (address === 0 && rules.pointee())
         throw new Fault(
           "invalid-value",
           "expected a pointer, found null; use option(pointer(…))",
           offset,
           offset + size,
         );
-      return builds ? ptrAt(store, offset, address) : undefined;
+      return builds ? valueAt(store, offset, address) : undefined;
     },
+  };
+}
+
+export function countOption(count: unknown): string | undefined {
+  if (count === undefined || typeof count === "string") return count;
+  throw invalidLayout("the name of a field, or the number of a parameter as a string", count, "count");
+}
+
+/** A non-null pointer of `size` bytes. `target` is a layout, or a function that gives one when first needed. */
+export function pointerCodec(size: number, target: unknown, options: unknown): Codec {
+  const count = countOption(layoutOptions(options, ["count"]).count);
+  let known = typeof target === "function" ? undefined : pointeeOf(target);
+  const pointee = (): Codec => (known ??= pointeeOf((target as () => unknown)()));
+  let outside: Heap | undefined;
+
+  function ptrAt(store: Store, at: number, address: Address): unknown {
+    const link = currentLink(store, at, address);
+    const { bounds, offset } =
+      link?.block.positionAt(link.start) ??
+      (Links.of(store)?.heap ?? (outside ??= new Heap(nowhere(size === 8)))).locate(address);
+    return toPtr(pointee(), bounds, offset);
+  }
+
+  return defineCodec({
+    ...pointerSlot({ size, count, pointee }, ptrAt),
+    kind: "pointer",
+    name: "pointer",
+    meaning: () => [["*", pointee()]],
+    heapWords: PTR_WEIGHT,
+    validRange: { start: 1n, end: BigInt.asUintN(size * 8, -1n) },
+  });
+}
+
+/** `void *`. It reads as `int`, the unsigned integer of a pointer's size. */
+export function voidPointerCodec(int: Codec, options: unknown): Codec {
+  const { count, room } = layoutOptions(options, ["count", "room"]);
+  const { size, heapWords } = int;
+  const rules = { size, count: countOption(count), room: switchOption(room, "room"), pointee: () => undefined };
+  return defineCodec({
+    ...pointerSlot(rules, (_store, _at, address) => asInteger(int, address)),
+    kind: "voidPointer",
+    name: "voidPointer",
+    heapWords,
+    // In another byte order it is only a number, since foreign code could not follow it.
+    remake: (change) => change(int),
   });
 }

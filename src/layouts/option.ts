@@ -38,9 +38,15 @@ function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
 const tagMarker = (): Codec =>
   scalarCodec("option", 1, { ...codecOf(bool).scalar!, wanted: "a tag of 0 or 1" }, { kind: "bool" });
 
+/** An address has no bit pattern to spare, but C gives it a `null` of its own. */
+function nullOf({ kind, size, bigEndian }: Codec): Niche | undefined {
+  if (kind !== "handle" && kind !== "voidPointer") return undefined;
+  return { offset: 0, size, bigEndian, range: { start: 1n, end: BigInt.asUintN(size * 8, -1n) } };
+}
+
 function optionCodec(codec: Codec): Codec {
   const { align } = codec;
-  const niche = largestNiche(codec);
+  const niche = nullOf(codec) ?? largestNiche(codec);
   const reserved = niche && reserve(niche);
   const marker: Part = {
     codec: reserved ? nicheMarker(niche, reserved.code) : tagMarker(),

@@ -1,13 +1,14 @@
 import type { Layout } from "../../types/layouts/layout.js";
+import type { StructCalled } from "../../types/layouts/named.js";
 import type { MarksOf, WithoutReserved } from "../../types/layouts/reserved.js";
-import type { Struct, StructFields, StructOptions, Tuple } from "../../types/layouts/struct.js";
+import type { StructFields, StructOptions, Tuple } from "../../types/layouts/struct.js";
 import { roundUp } from "../codec/alignment.js";
 import { type FastPart, isRecordSource, objectLiteral, quoted } from "../codec/code.js";
 import type { Codec, Draft } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, recordMaker } from "../codec/fields.js";
 import { anyCodecOf, codecOf, toLayout, unrestricted } from "../codec/layout-handle.js";
-import { alignmentOf, NATURAL, packedAs, type Packing } from "../codec/packing.js";
+import { alignmentOf, namedAs, NATURAL, packedAs, type Packing } from "../codec/packing.js";
 import { getPrimitive, putPrimitive } from "../codec/primitives.js";
 import { invalidValue } from "../codec/refusals.js";
 import { allWritten, markFew } from "../memory/bits.js";
@@ -64,7 +65,7 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
 
   const whole: Codec = defineCodec({
     kind,
-    name: kind,
+    ...namedAs(kind, packing),
     size,
     align,
     fast: fastPart(parts, list),
@@ -123,10 +124,10 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
 }
 
 /** A C struct: the fields in the order written, each at the next offset that suits its alignment. */
-export function struct<F extends StructFields<F>, Marks = unknown>(
+export function struct<F extends StructFields<F>, Marks = unknown, Name extends string = string>(
   fields: F & MarksOf<Marks>,
-  options?: StructOptions,
-): Struct<WithoutReserved<F, Marks>>;
+  options?: StructOptions<Name>,
+): StructCalled<Name, WithoutReserved<F, Marks>>;
 export function struct(record: unknown, options?: unknown): Layout {
   const fields = fieldsFrom(record, anyCodecOf);
   for (const [index, { key, codec }] of fields.entries()) {

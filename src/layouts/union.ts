@@ -4,7 +4,7 @@ import type { Codec, Part } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, isList, isRecord, lookup } from "../codec/fields.js";
 import { differenceOf } from "../codec/meaning.js";
-import { alignmentOf, type Packing } from "../codec/packing.js";
+import { alignmentOf, namedAs, type Packing } from "../codec/packing.js";
 import { invalidValue } from "../codec/refusals.js";
 import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";
@@ -57,7 +57,7 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
 
   const union: Codec = defineCodec({
     kind: "union",
-    name: "union",
+    ...namedAs("union", packing),
     size,
     align,
     heapWords: SNAPSHOT_WEIGHT,

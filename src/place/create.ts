@@ -5,7 +5,7 @@ import type { AsLayout } from "../../types/calculus/parts.js";
 import type { Fields, Layout, NeedsNoWrite } from "../../types/layouts/layout.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { freshRegion, writeValue } from "../codec/transfer.js";
-import { unmarkRefined } from "../codec/zero.js";
+import { markZeroed } from "../codec/zero.js";
 import { tryWrite } from "../fast-paths/routines.js";
 import { createStore } from "../memory/store.js";
 import { toPlace } from "./handle.js";
@@ -34,7 +34,6 @@ export function init<T extends Layout | Fields, const V>(
 /** A new place with every byte 0. Only slots for which zero is a value count as written. */
 export function zeroed<T extends Layout | Fields>(layout: T & LayoutOnly<T>): Zeroed<AsLayout<T>> {
   const region = freshRegion(codecOf(layout));
-  region.store.mark(0, region.codec.size);
-  unmarkRefined(region.codec, region.store, 0);
+  markZeroed(region);
   return toPlace(region);
 }

@@ -1,6 +1,7 @@
 // The layouts whose value is itself a place.
 import type { Layout, NamedLayouts } from "../../types/layouts/layout.js";
-import type { MaybeUninit, Union } from "../../types/layouts/place-layouts.js";
+import type { UnionCalled } from "../../types/layouts/named.js";
+import type { MaybeUninit } from "../../types/layouts/place-layouts.js";
 import type { StructOptions } from "../../types/layouts/struct.js";
 import { refuseOptions } from "../codec/arguments.js";
 import { fieldsFrom } from "../codec/fields.js";
@@ -28,7 +29,10 @@ export function maybeUninit(layout: Layout, extra?: unknown): Layout {
 }
 
 /** A C union. It has no active field, so each read of a field is `unsafeRead`; `variants` is the safe form. */
-export function union<F extends NamedLayouts<F>>(fields: F, options?: StructOptions | MapIndex): Union<F>;
+export function union<F extends NamedLayouts<F>, Name extends string = string>(
+  fields: F,
+  options?: StructOptions<Name> | MapIndex,
+): UnionCalled<Name, F>;
 export function union(record: unknown, options?: unknown): Layout {
   const fields = fieldsFrom(record);
   return toLayout(packedAs(options, (packing) => unionCodec(fields, packing, bridge)));

@@ -7,6 +7,7 @@ import type { Disposer } from "./disposer.js";
 import type { Init, Uninit } from "./place.js";
 import type { Exposable, Proof } from "./proofs.js";
 import type { Ptr } from "./raw.js";
+import type { Zeroed } from "./states.js";
 
 /** A module's memory and allocator. C's `malloc` and `free` fit, as do Rust's, which use every argument. */
 export interface WasmAllocator<Address extends number | bigint = number> {
@@ -55,6 +56,18 @@ export interface Arena<out Address extends number | bigint = number | bigint> ex
   uninit<T extends Layout>(layout: T & Sized<T>): Uninit<T>;
   /** A place in a new block that holds a value. A refused value leaves no block. */
   init<T extends Layout, const V>(layout: T & Sized<T>, value: ValueArgument<T, V>): Init<T>;
+  /**
+   * A place in a new block with every byte 0, as `zeroed` gives. Only slots for which zero is a value count as written.
+   *
+   * @throws `limit` if the arena cannot allocate, and `use-after-free` once it is dropped.
+   * @example
+   * ```ts
+   * import { arena, struct, u32 } from "maybe-uninit";
+   *
+   * arena().zeroed(struct({ flags: u32 })).read(); // => { flags: 0 }
+   * ```
+   */
+  zeroed<T extends Layout>(layout: T & Sized<T>): Zeroed<T>;
   /** A new block with a text and its NUL, for a `pointer(cstring())` of the same encoding. */
   string(text: string, options?: TextOptions): Init<CString>;
   /**

@@ -31,7 +31,7 @@ export type LengthErrors<T extends Layout, V> =
   "array" extends Traits<T> ? (V extends object ? LengthErrorsIn<T[typeof shape], V> : never) : never;
 
 /** Over a shape: that of `array(pointer(u8), 2)` → `true`. */
-type HoldsPointer<S> = S extends { readonly name: "pointer" }
+type HoldsPointer<S> = S extends { readonly name: "pointer" | "voidPointer" }
   ? true
   : S extends { readonly parts: infer Parts extends Fields }
     ? HoldsPointer<Parts[keyof Parts][typeof shape]>

@@ -6,6 +6,7 @@ export type { Boxed } from "./boxed.js";
 export type { Enum } from "./enum.js";
 export type { Count, Flexible, WithLength } from "./flexible.js";
 export type { Input, Layout, Value } from "./layout.js";
+export type { NamedStruct, NamedUnion } from "./named.js";
 export type { MaybeUninit, Union } from "./place-layouts.js";
 export type { Reserved } from "./reserved.js";
 export type { NonZero, Scalar } from "./scalars.js";

@@ -23,7 +23,9 @@ interface Parts<Kind, F extends Fields, V, In, Has> {
 /** The bound for a struct's fields, which an interface may declare. A proof counts an optional one as being there. */
 export type StructFields<F> = Fields | (object & { readonly [K in keyof F]: Layout });
 
-export interface StructOptions {
+export interface StructOptions<Name extends string = string> {
+  /** The name of the C type, for errors and `console.log`. Layouts of two names do not mix. */
+  readonly name?: Name;
   /** Caps each field's alignment: `true` at 1, a number as `#pragma pack(n)` does. */
   readonly packed?: boolean | number;
   /** Raises the layout's own alignment, and rounds its size up to match. */
