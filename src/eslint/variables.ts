@@ -1,5 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { is, type Node } from "./syntax.js";
+import { is, type Node, unwrap } from "./syntax.js";
 
 export type Source = Readonly<TSESLint.SourceCode>;
 export type Variable = TSESLint.Scope.Variable;
@@ -17,7 +17,7 @@ export const variableOf = (source: Source, node: Node): Variable | undefined =>
   is(node, "Identifier") ? lookUp(source, node, node.name) : undefined;
 
 /** The declarator of a variable that is declared alone, as in `const a = b`. */
-function declaratorOf(variable: Variable | undefined) {
+export function declaratorOf(variable: Variable | undefined) {
   const node = variable?.defs[0]?.node;
   return is(node, "VariableDeclarator") && is(node.id, "Identifier") ? node : undefined;
 }
@@ -31,4 +31,12 @@ export function constantOf(source: Source, node: Node): Node | undefined {
   const value = variable && !isReassigned(variable) ? declaratorOf(variable)?.init : undefined;
   // Code that does not compile may define a name by itself.
   return value && value.range[1] <= node.range[0] ? value : undefined;
+}
+
+/** What an expression stands for: the value of a constant, a declared function, or else itself. */
+export function definitionOf(source: Source, expression: Node): Node {
+  const node = unwrap(expression);
+  const declaration = variableOf(source, node)?.defs[0];
+  if (`${declaration?.type}` === "FunctionName") return declaration!.node;
+  return unwrap(constantOf(source, node) ?? node);
 }

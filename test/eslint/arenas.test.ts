@@ -209,3 +209,62 @@ const RIGHT = {
 };
 
 testMoves(WRONG, RIGHT);
+
+const MISPLACED = {
+  "a place from another arena": `
+    using a = arena(), b = arena();
+    const p = b.init(Point, { x: 1, y: 2 });
+    a.address(p); // lint: otherArena
+    a.address(p.at("x")); // lint: otherArena
+    a.release(b.string("a")); // lint: otherArena
+    a.free(p); // lint: otherArena`,
+  "a place from no arena": `
+    function run(heap: Arena) {
+      heap.address(init(u8, 1)); // lint: noArena
+      heap.address(uninit(u8).write(1)); // lint: noArena
+      heap.free(allocate(1, 1).uninit(u8)); // lint: noArena
+    }
+    run(arena());`,
+  "a scratch arena beside the caller's": `
+    function run(heap: Arena) {
+      using scratch = arena();
+      heap.address(scratch.string("a")); // lint: otherArena
+    }
+    run(arena());`,
+  "constants from outside the function": `
+    const a = arena(), b = arena(), loose = zeroed(u8);
+    function run() {
+      a.address(b.string("a")); // lint: otherArena
+      a.address(loose); // lint: noArena
+    }
+    run();`,
+};
+
+const AT_HOME = {
+  "each place to its own arena": `
+    using a = arena(), b = arena();
+    const same = a, heap = yes ? a : b;
+    same.address(a.string("a"));
+    heap.address(heap.string("a"));
+    (yes ? a : b).address((yes ? a : b).init(u8, init(u8, 1).read()));`,
+  "arenas that may be one": `
+    const shared = arena(), get = () => shared;
+    function run(a: Arena, b: Arena, p: Init<typeof u8>) {
+      a.address(b.string("a"));
+      a.address(shared.string("a"));
+      get().address(shared.string("a"));
+      shared.address(p);
+    }
+    run(shared, shared, shared.init(u8, 1));`,
+  "a place that is copied into the arena": `
+    using heap = arena();
+    let p = init(u8, 1);
+    p = heap.init(u8, p.read());
+    heap.address(p);`,
+  "a block that is reached through a place from no arena": `
+    using heap = arena();
+    const holder = init(boxed<Init<typeof u8>>(), heap.init(u8, 1));
+    heap.address(holder.read());`,
+};
+
+testMoves(MISPLACED, AT_HOME, /^invalid-value(,invalid-value)*$/);

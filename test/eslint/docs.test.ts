@@ -11,9 +11,8 @@ const examples = lintAll(
   plugin.configs.strict,
 );
 
-const MARK = /\/\/ lint: (.+)$/;
-/** What the run time makes of a line that a rule reports. The other rules' lines run. */
-const REFUSALS = { "no-use-after-move": "use-after-(move|free)", "no-uninit-assume-init": "uninit-read" };
+/** A line that a rule reports, and the kind of error that follows if the program keeps it. Without one, it runs. */
+const MARK = /\/\/ lint: ([\w-]+)(?:, then ([\w-]+))?$/;
 
 test.each(examples.map((example, index) => [index + 1, example] as const))(
   "example %i compiles, and is reported and runs as its comments say",
@@ -21,19 +20,21 @@ test.each(examples.map((example, index) => [index + 1, example] as const))(
     expect(compileErrors()).toEqual([]);
     const lines = code.split("\n");
     const marks = lines.flatMap((text, index) => {
-      const rule = MARK.exec(text)?.[1];
-      return rule ? { rule, line: index + 1 } : [];
+      const [, rule, kind] = MARK.exec(text) ?? [];
+      return rule ? { rule, kind, line: index + 1 } : [];
     });
     // Only that rule's own example is written for `strict`.
     const reports = messages.filter(({ ruleId }) => code.includes("SAFETY") || !ruleId?.endsWith("safety-comment"));
-    expect(reports.map(({ ruleId, line }) => ({ rule: ruleId?.replace("maybe-uninit/", ""), line }))).toEqual(marks);
+    expect(reports.map(({ ruleId, line }) => ({ rule: ruleId?.replace("maybe-uninit/", ""), line }))).toEqual(
+      marks.map(({ rule, line }) => ({ rule, line })),
+    );
 
-    const failing = marks.filter(({ rule }) => rule in REFUSALS);
+    const failing = marks.filter(({ kind }) => kind);
     const keeping = (kept?: number) =>
       lines.filter((_, index) => index + 1 === kept || !failing.some(({ line }) => line === index + 1)).join("\n");
     await runAnnotated(keeping());
-    for (const { rule, line } of failing)
-      await expect(runAnnotated(keeping(line))).rejects.toHaveProperty("kind", expect.stringMatching(REFUSALS[rule]));
+    for (const { kind, line } of failing)
+      await expect(runAnnotated(keeping(line))).rejects.toHaveProperty("kind", kind);
   },
 );
 

@@ -116,12 +116,18 @@ async function refusalsOf(code: string) {
   return refusals;
 }
 
-/** Tests `no-use-after-move`, and that the run time refuses the wrong programs and no others. */
-export function testMoves(wrong: Record<string, string>, right: Record<string, string>) {
-  const cases = testRule("no-use-after-move", { ...wrong, ...right });
+type Programs = Record<string, string>;
+const STALE = /^((uninit-read|use-after-move|use-after-free),?)+$/;
+
+/** Tests a rule, and that the run time refuses the wrong programs, with errors of these kinds, and no others. */
+export function testVerdicts(rule: keyof typeof plugin.rules, wrong: Programs, right: Programs, refusals = STALE) {
+  const cases = testRule(rule, { ...wrong, ...right });
   test.each(cases)("the run time agrees: $name", async ({ name, code }) => {
     const kinds = (await refusalsOf(code)).map(({ kind }) => kind);
     if (name in right) expect(kinds).toEqual([]);
-    else expect(kinds.join()).toMatch(/^((uninit-read|use-after-move|use-after-free),?)+$/);
+    else expect(kinds.join()).toMatch(refusals);
   });
 }
+
+export const testMoves = (wrong: Programs, right: Programs, refusals?: RegExp) =>
+  testVerdicts("no-use-after-move", wrong, right, refusals);

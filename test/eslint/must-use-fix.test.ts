@@ -84,6 +84,11 @@ const CASES = [
     fixed: chain(", write", 'if (Date.now()) { write(p, "x", 1); write(p, "y", 2); } else throw 0;'),
   },
   {
+    name: "a write that is assigned back",
+    code: chain("", 'p = p.write("x", 1);').replace("const p", "let p"),
+    fixed: chain(", write", 'write(p, "x", 1);').replace("const p", "let p"),
+  },
+  {
     name: "arguments on lines of their own",
     code: chain("", 'p.write(\n    "x",\n    1,\n  );'),
     fixed: chain(", write", 'write(\n    p,\n    "x",\n    1,\n  );'),

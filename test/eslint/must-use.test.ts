@@ -79,7 +79,42 @@ testRule("must-use", {
     c.field("x"); // lint: noEffect`,
   "the proof from a slot": `
     uninit(u8).lend(KEY).slot.write(1); // lint: lostProof`,
+  "a write that is assigned back": [
+    `let p = uninit(Point);
+     p = p.write("x", 1).assign({ y: 2 }); // lint: reassigned`,
+    {
+      fix: `let p = uninit(Point);
+     write(p, "x", 1);
+     assign(p, { y: 2 }); // lint: reassigned`,
+    },
+  ],
+  "a write that is assigned back to a field": [
+    `class A { p = uninit(u8); set() { this.p = this.p.write(1); } } // lint: reassigned`,
+    { fix: `class A { p = uninit(u8); set() { write(this.p, 1); } } // lint: reassigned` },
+  ],
+  "an initializer that is assigned back": `
+    let p = uninit(u8);
+    p = p.initWith((slot) => slot.write(1)); // lint: reassigned`,
+  "an outParam of an unwritten place": [
+    "outParam(uninit(u8), () => true); // lint: lostOutcome",
+    { discard: "void outParam(uninit(u8), () => true); // lint: lostOutcome" },
+  ],
+  "an outParam that may fail": [
+    "outParam([point()], () => yes); // lint: lostOutcome",
+    { discard: "void outParam([point()], () => yes); // lint: lostOutcome" },
+  ],
 
+  "an outParam whose result says nothing new": `
+    const p = point();
+    outParam(p, () => true);
+    outParam([p], () => yes, { keep: true });
+    if (!outParam(uninit(u8), () => yes)) risky();`,
+  "assignments that forget nothing": `
+    let p = uninit(Texts), full = point(), other = uninit(Point);
+    for (let i = 0; i < 3; i++) p = p.write(i, "a");
+    full = full.write("x", 3);
+    other = uninit(Point).write("x", 1);
+    other = other.drop();`,
   "results that are used": `
     const done = uninit(Point).write("x", 1).write("y", 2);
     const set = (p: Uninit<typeof u8>) => p.write(1);

@@ -1,4 +1,4 @@
-import { testRule } from "./harness.js";
+import { testRule, testVerdicts } from "./harness.js";
 
 testRule("no-forged-init", {
   "a cast to each kind of proof": `
@@ -198,3 +198,71 @@ testRule("no-forged-init", {
       vague as Init<number>;
     }`,
 });
+
+const after = (body: string) => `
+  const b = { front: uninit(Point), back: uninit(Point) }, keys = ["front", "back"] as const;
+  write(b.front, "x", 1);
+  ${body}`;
+
+const REPLACED = {
+  "a computed key": after('for (const k of keys) b[k] = uninit(Point);\nb.front.read("x"); // lint: replaced'),
+  "a later write that completes the old type": after(`
+    for (const k of keys) b[k] = uninit(Point);
+    write(b.front, "y", 1);
+    b.front.read("y");
+    b.front.read(); // lint: replaced`),
+  "Object.assign": after('Object.assign(b, { front: uninit(Point) });\nb.front.read("x"); // lint: replaced'),
+  "an alias": after('const c = b;\nif (yes) c.front = uninit(Point);\nb.front.read("x"); // lint: replaced'),
+  "an index that counts, and a place that is passed on": `
+    const show = (p: Init<typeof u8>) => p.read(), list = [uninit(u8), uninit(u8)];
+    write(list[1], 1);
+    for (let i = 0; i < list.length; i++) list[i] = uninit(u8);
+    show(list[1]); // lint: replaced`,
+  "a field of a class": `
+    class Buffers {
+      front = uninit(u8);
+      reset(key: "front" | "back") {
+        write(this.front, 1);
+        this[key] = uninit(u8);
+        return this.front.read(); // lint: replaced
+      }
+      back = uninit(u8);
+    }
+    new Buffers().reset("front");`,
+};
+
+const KEPT = {
+  "a key that is ruled out": after(
+    'for (const k of keys) if (k !== "front") b[k] = uninit(Point);\nb.front.read("x");',
+  ),
+  "a place that is as full": after('for (const k of keys) b[k] = uninit(Point).write("x", 2);\nb.front.read("x");'),
+  "a write after the reset": after(`
+    for (const k of keys) b[k] = uninit(Point);
+    write(b.front, "x", 2);
+    b.front.read("x");`),
+  "a write by the same keys": after(`
+    for (const k of keys) b[k] = uninit(Point);
+    for (const k of keys) write(b[k], "x", 2);
+    b.front.read("x");`),
+  "a write by a function": after(`
+    const refill = (all: typeof b) => void all.front.write("x", 2);
+    for (const k of keys) b[k] = uninit(Point);
+    refill(b);
+    b.front.read("x");`),
+  "a reset on another path": after(`
+    if (yes) for (const k of keys) b[k] = uninit(Point);
+    else b.front.read("x");`),
+  "a reset before leaving": after(`
+    if (yes) { for (const k of keys) b[k] = uninit(Point); throw new RangeError(); }
+    b.front.read("x");`),
+  "other members": after('Object.assign(b, { back: uninit(Point) });\nb.back = uninit(Point);\nb.front.read("x");'),
+  "indices that pass it by": `
+    const list = [uninit(u8), uninit(u8)];
+    write(list[0], 1);
+    for (let i = 1; i < 2; i++) list[i] = uninit(u8);
+    for (let i = 0; i < 2; i++) if (i > 0) list[i] = uninit(u8);
+    list[list.length] = uninit(u8);
+    list[0].read();`,
+};
+
+testVerdicts("no-forged-init", REPLACED, KEPT);

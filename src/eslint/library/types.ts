@@ -12,6 +12,8 @@ const ASSERTIONS: readonly number[] = [2, 3];
 /** The writing methods that have a function of the same name, which narrows its first argument. */
 export const STATEMENTS = ["write", "fill", "assign"];
 
+export const isThenable = (type: ts.Type): boolean => !!type.getNonNullableType().getProperty("then");
+
 /** The compiler's view of one file. It goes through the checker alone, so `typescript` is never imported. */
 export class Types {
   readonly checker: ts.TypeChecker;
@@ -29,9 +31,13 @@ export class Types {
     return this.#types.get(node)!;
   }
 
+  nodeOf(node: Node): ts.Node {
+    return this.#services.esTreeNodeToTSNodeMap.get(node);
+  }
+
   /** The type that an expression's position asks for. */
   expectedAt(node: Node): ts.Type | undefined {
-    return this.checker.getContextualType(this.#services.esTreeNodeToTSNodeMap.get(node) as ts.Expression);
+    return this.checker.getContextualType(this.nodeOf(node) as ts.Expression);
   }
 
   #signatureOf(call: Call | NodeOf<"NewExpression">): ts.Signature | undefined {

@@ -36,9 +36,26 @@ function literalOf(node: Node): string | undefined {
   return node.value === null ? NULLISH : `${typeof node.value} ${String(node.value)}`;
 }
 
+/** Picks the calls of whose result a path knows whether it is `undefined`. */
+type IsOutcome = (node: Node) => boolean;
+
+export const outcomeOf = (call: Node): string => `<${idOf(call)}>`;
+
+/** What is known of a subject that is `undefined` if a call failed, and else an object. */
+export const factsOfOutcome = (subject: string, succeeded: boolean): Fact[] => [
+  { subject, holds: succeeded },
+  { subject, literal: NULLISH, holds: !succeeded },
+];
+
 /** Equal for two expressions without effects that read the same variables in the same way. Gathers those in `read`. */
-export function subjectOf(source: Source, expression: Node, read: Variable[] = []): string | undefined {
+export function subjectOf(
+  source: Source,
+  expression: Node,
+  read: Variable[] = [],
+  isOutcome?: IsOutcome,
+): string | undefined {
   const node = unwrap(expression);
+  if (isOutcome?.(node)) return outcomeOf(node);
   if (is(node, "ThisExpression")) return "<this>";
   if (is(node, "Identifier")) {
     const variable = variableOf(source, node);
@@ -55,19 +72,19 @@ export function subjectOf(source: Source, expression: Node, read: Variable[] = [
 const isLogical = (node: Node | undefined): node is NodeOf<"LogicalExpression" | "AssignmentExpression"> =>
   is(node, "LogicalExpression", "AssignmentExpression") && /^(&&|\|\||\?\?)/.test(node.operator);
 
-export function factOf(source: Source, test: Node, read: Variable[] = []): Fact | undefined {
+export function factOf(source: Source, test: Node, read: Variable[] = [], isOutcome?: IsOutcome): Fact | undefined {
   const node = unwrap(test);
   if (is(node, "UnaryExpression") && node.operator === "!") {
-    const fact = factOf(source, node.argument, read);
+    const fact = factOf(source, node.argument, read, isOutcome);
     return fact && negate(fact);
   }
   if (!is(node, "BinaryExpression")) {
-    const subject = subjectOf(source, node, read);
+    const subject = subjectOf(source, node, read, isOutcome);
     if (subject === undefined) return undefined;
     const isDefaulted = isLogical(test.parent) && test.parent.operator.startsWith("??") && test.parent.left === test;
     return isDefaulted ? { subject, literal: NULLISH, holds: true } : { subject, holds: true };
   }
-  const [left, right] = [node.left, node.right].map((side) => subjectOf(source, side, read));
+  const [left, right] = [node.left, node.right].map((side) => subjectOf(source, side, read, isOutcome));
   if (left === undefined || right === undefined) return undefined;
   const operator = OPPOSITES.get(node.operator) ?? node.operator;
   const holds = operator === node.operator;

@@ -1,6 +1,7 @@
 // What happens on the way out of a block or a function: disposals, `finally`, and the handles that leave.
 import { HANDLES, type Types } from "../library/types.js";
 import { contains, enclosing, is, isLoop, leavesOf, type Node, type NodeOf } from "../syntax.js";
+import type { Borrows } from "./borrows.js";
 import { isUsing } from "./lifetimes.js";
 import type { MoveKind, State } from "./state.js";
 import type { Uses } from "./uses.js";
@@ -23,11 +24,13 @@ export class Exits {
   readonly #types: Types;
   readonly #values: Values;
   readonly #uses: Uses;
+  readonly #borrows: Borrows;
 
-  constructor(types: Types, values: Values, uses: Uses) {
+  constructor(types: Types, values: Values, uses: Uses, borrows: Borrows) {
     this.#types = types;
     this.#values = values;
     this.#uses = uses;
+    this.#borrows = borrows;
   }
 
   dispose(state: State, handle: Node, at: Node): void {
@@ -79,6 +82,7 @@ export class Exits {
   give(state: State, value: Node, refOf = (leaf: Node) => this.#values.of(state, leaf)): void {
     const types = this.#types;
     for (const leaf of leavesOf(value)) {
+      this.#borrows.give(state, leaf);
       const ref = refOf(leaf);
       if (!ref) continue;
       const type = types.of(leaf);

@@ -1,5 +1,6 @@
 // Turns the nodes of one function, in the order in which they run, into steps on a state.
 import type { TSESLint } from "@typescript-eslint/utils";
+import { mayKeep, mayThrow } from "../library/failures.js";
 import { HANDLES, type Types } from "../library/types.js";
 import {
   type Call,
@@ -15,18 +16,22 @@ import {
   unwrap,
 } from "../syntax.js";
 import { type Source, type Variable } from "../variables.js";
-import { factOf, forkAfter } from "./conditions.js";
+import { Borrows } from "./borrows.js";
+import { factOf, factsOfOutcome, forkAfter, outcomeOf } from "./conditions.js";
 import { Exits } from "./exits.js";
 import { Graph } from "./graph.js";
 import { idOf } from "./ids.js";
 import { isUsing, lastUseOf, reachOf } from "./lifetimes.js";
-import { Invocation, perform } from "./operations.js";
+import { fail, Invocation, perform } from "./operations.js";
+import { hasFailingPath, isOutParam } from "./outcomes.js";
 import { EXPOSURE, FINAL, type State } from "./state.js";
 import type { Uses } from "./uses.js";
 import { Values } from "./values.js";
 
 const WRITES = /(^|\.)(write|fill|assign|initWith|lend|outParam)$/;
 const GETTERS = ["Memory.size", "Ptr.address"];
+/** The nodes that have or bind a value. A function's node is left in its own analysis, and comes through `define`. */
+const VALUES = /^(Identifier|VariableDeclarator|(?!\w*Function|Chain|TS)\w+Expression)$/;
 const REARRANGES = /^(copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
 
 export class FunctionAnalysis {
@@ -35,6 +40,7 @@ export class FunctionAnalysis {
   readonly #types: Types;
   readonly #uses: Uses;
   readonly #values: Values;
+  readonly #borrows: Borrows;
   readonly #exits: Exits;
   /** For each subject of a test, the position after which nothing tests it. */
   readonly #testedUntil = new Map<string, number>();
@@ -46,7 +52,8 @@ export class FunctionAnalysis {
     this.#types = types;
     this.#uses = uses;
     this.#values = new Values(source, types, owner);
-    this.#exits = new Exits(types, this.#values, uses);
+    this.#borrows = new Borrows(source, types, this.#values, uses, owner);
+    this.#exits = new Exits(types, this.#values, uses, this.#borrows);
   }
 
   finish(path: TSESLint.CodePath): void {
@@ -70,7 +77,13 @@ export class FunctionAnalysis {
     else if (is(node, "AwaitExpression", "YieldExpression")) this.#suspend(node);
     else if (/Statement$|^VariableDeclaration$/.test(node.type)) this.#statement(node);
     else this.#expression(node);
+    if (VALUES.test(node.type)) this.graph.add((state) => this.#borrows.run(state, node));
     this.#flowToParent(node);
+  }
+
+  /** A function inside this one is created. */
+  define(closure: Node): void {
+    this.graph.add((state) => this.#borrows.run(state, closure));
   }
 
   #expression(node: Node): void {
@@ -127,7 +140,7 @@ export class FunctionAnalysis {
 
     const fork = forkAfter(node);
     const read: Variable[] = [];
-    const fact = fork && factOf(this.#source, node, read);
+    const fact = fork && factOf(this.#source, node, read, (call) => isOutParam(this.#types, call));
     if (!fork || !fact) return;
     this.graph.branch(fork, fact);
     this.#testedUntil.set(fact.subject, Math.max(this.#testedUntil.get(fact.subject) ?? 0, reachOf(node, read)));
@@ -140,13 +153,34 @@ export class FunctionAnalysis {
     if (WRITES.test(operation)) this.#noteWrite(call);
     const isDispose = operation === "dispose";
     const takesCallback = call.arguments.some((argument) => this.#types.of(argument).getCallSignatures().length > 0);
+    const invoke = (state: State) => new Invocation(state, call, operation, this.#values, this.#uses);
     if (takesCallback) this.graph.addThrow(call);
+    if (this.#mayThrowHalfway(call, operation)) this.graph.addThrow(call, (thrown) => fail(operation, invoke(thrown)));
     this.graph.add((state) => {
       if (isDispose) return this.#exits.dispose(state, receiverOf(call)!, nameOf(call));
       if (takesCallback) this.#values.runUnseen(state);
-      const on = new Invocation(state, call, operation, this.#values, this.#uses);
-      this.#values.set(state, call, perform(operation, on));
+      this.#values.set(state, call, perform(operation, invoke(state)));
     });
+    if (operation === "outParam" && hasFailingPath(this.#source, this.#types, call))
+      this.graph.add((state) => this.#forkFailure(invoke(state), invoke(state.copy())));
+  }
+
+  #mayThrowHalfway(call: Call, operation: string): boolean {
+    const isOutput = operation === "outParam" && !mayKeep(this.#types, call);
+    const callback = isOutput ? call.arguments[1] : /(^|\.)fill$/.test(operation) && call.arguments.at(-1);
+    return !!callback && mayThrow(this.#source, callback);
+  }
+
+  /** Gives the state in which an `outParam` gave `undefined`. */
+  #forkFailure(success: Invocation, failure: Invocation): State {
+    const subject = outcomeOf(success.call);
+    for (const { state } of [success, failure]) {
+      const others = state.facts.filter((fact) => fact.subject !== subject);
+      state.facts = [...others, ...factsOfOutcome(subject, state === success.state)];
+    }
+    fail("outParam", failure);
+    failure.state.refs.delete(failure.call);
+    return failure.state;
   }
 
   #operationOf(call: Call): string | undefined {
@@ -260,8 +294,9 @@ export class FunctionAnalysis {
     const isPending = (node: Node) =>
       (state.returned && contains(state.returned, node)) ||
       [...enclosing(statement.parent!)].some((loop) => is(loop, "ForOfStatement") && unwrap(loop.right) === node);
-    for (const holder of state.refs.keys())
-      if ("references" in holder ? lastUseOf(holder) < position : !isPending(holder)) state.refs.delete(holder);
+    for (const held of [state.refs, state.borrows])
+      for (const holder of held.keys())
+        if ("references" in holder ? lastUseOf(holder) < position : !isPending(holder)) held.delete(holder);
     state.facts = state.facts.filter(({ subject }) => (this.#testedUntil.get(subject) ?? 0) >= position);
     state.collect();
   }

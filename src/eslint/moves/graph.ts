@@ -8,8 +8,8 @@ import type { State } from "./state.js";
 
 type Segment = TSESLint.CodePathSegment;
 
-/** Changes a state in place. `false` ends the path. */
-export type Step = (state: State) => boolean | void;
+/** Changes a state in place. `false` ends the path, and a state that is given goes on beside it. */
+export type Step = (state: State) => boolean | void | State;
 
 interface Block {
   readonly start: Node;
@@ -45,7 +45,7 @@ export class Graph {
   readonly #handlers = new Map<Node, Segment>();
   readonly #leavingCopies = new Set<Segment>();
   readonly #seen = new Map<Segment, Set<string>>();
-  readonly #queue: [Segment, State][] = [];
+  readonly #queue: [Segment, State, firstStep: number][] = [];
 
   enter(segment: Segment, start: Node): void {
     this.#blocks.set(segment, { start, steps: [] });
@@ -73,9 +73,9 @@ export class Graph {
   }
 
   /** ESLint lets a `try` block throw only at its two ends. This lets it throw at a node. */
-  addThrow(node: Node): void {
+  addThrow(node: Node, damage?: (thrown: State) => void): void {
     const handler = handlerOf(node);
-    if (handler) this.add((state) => this.#throwInto(handler, state));
+    if (handler) this.add((state) => this.#throwInto(handler, state, damage));
   }
 
   /** At the end of a `finally`, a throw that ran it goes on. */
@@ -88,8 +88,9 @@ export class Graph {
     });
   }
 
-  #throwInto(handler: Node, state: State): void {
+  #throwInto(handler: Node, state: State, damage?: (thrown: State) => void): void {
     const thrown = state.copy();
+    damage?.(thrown);
     thrown.leaving = is(handler, "CatchClause") ? undefined : idOf(handler);
     thrown.returned = undefined;
     this.#reach(this.#handlers.get(handler), thrown);
@@ -102,9 +103,9 @@ export class Graph {
 
   run(first: Segment, initial: State): void {
     this.#reach(first, initial);
-    for (const [segment, state] of this.#queue) {
-      const { steps, branch } = this.#blocks.get(segment)!;
-      if (steps.some((step) => step(state) === false)) continue;
+    for (const [segment, state, firstStep] of this.#queue) {
+      const { branch } = this.#blocks.get(segment)!;
+      if (!this.#runSteps(segment, state, firstStep)) continue;
       const startOf = (next: Segment) => this.#blocks.get(next)?.start;
       const forks = branch && segment.nextSegments.some((next) => startOf(next) === branch.target);
       for (const next of segment.nextSegments) {
@@ -116,12 +117,22 @@ export class Graph {
     }
   }
 
-  #reach(segment: Segment | undefined, state: State): void {
+  #runSteps(segment: Segment, state: State, firstStep: number): boolean {
+    const { steps } = this.#blocks.get(segment)!;
+    for (let index = firstStep; index < steps.length; index++) {
+      const result = steps[index]!(state);
+      if (result === false) return false;
+      if (typeof result === "object") this.#reach(segment, result, index + 1);
+    }
+    return true;
+  }
+
+  #reach(segment: Segment | undefined, state: State, firstStep = 0): void {
     if (!segment || !this.#blocks.has(segment)) return;
     const seen = this.#seen.get(segment) ?? new Set();
-    const key = state.key();
+    const key = `${firstStep} ${state.key()}`;
     if (seen.has(key) || seen.size >= MAX_STATES_PER_BLOCK) return;
     this.#seen.set(segment, seen.add(key));
-    this.#queue.push([segment, state]);
+    this.#queue.push([segment, state, firstStep]);
   }
 }

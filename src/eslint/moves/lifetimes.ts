@@ -4,18 +4,8 @@ import type { Source, Variable } from "../variables.js";
 
 type Reference = Variable["references"][number];
 
-const NEVER_WRITE = new Set([
-  "assumeInit",
-  "bytes",
-  "drop",
-  "free",
-  "isInit",
-  "read",
-  "size",
-  "unsafeAssumeInit",
-  "unsafeRead",
-  "view",
-]);
+const READS = ["assumeInit", "bytes", "read", "unsafeAssumeInit", "unsafeRead", "view"];
+const NEVER_WRITE = new Set([...READS, "drop", "free", "isInit", "size"]);
 
 const functionOf = (reference: Reference): Node => reference.from.variableScope.block;
 
@@ -33,6 +23,16 @@ function mayWrite({ identifier, init }: Reference): boolean {
 export const isSharedBeyond = (owner: Node, { defs, references }: Variable): boolean =>
   defs.some(({ parent }) => is(parent, "ImportDeclaration")) ||
   references.some((reference) => functionOf(reference) !== owner && mayWrite(reference));
+
+/** Whether a closure reads the place that it names, and no closure may have written it before. */
+export const isOnlyRead = (owner: Node, variable: Variable, { parent }: Node): boolean =>
+  !isSharedBeyond(owner, variable) &&
+  is(parent, "MemberExpression") &&
+  is(parent.property, "Identifier") &&
+  READS.includes(parent.property.name);
+
+export const isMentionedBeyond = (owner: Node, { references }: Variable): boolean =>
+  references.some((reference) => functionOf(reference) !== owner);
 
 export const isAssignedBeyond = (owner: Node, { references }: Variable): boolean =>
   references.some((reference) => functionOf(reference) !== owner && reference.isWrite() && !reference.init);
@@ -66,9 +66,15 @@ const lastUses = new WeakMap<Variable, number>();
 /** The position after which a variable no longer matters. */
 export function lastUseOf(variable: Variable): number {
   if (!lastUses.has(variable)) {
-    const isDisposed = isUsing(variable.defs[0]?.parent ?? undefined);
+    const { block, variableScope } = variable.scope;
+    // A function declaration takes its variables along wherever it is named.
+    const isHeld =
+      isUsing(variable.defs[0]?.parent ?? undefined) ||
+      variable.references.some(
+        ({ from }) => from.variableScope !== variableScope && is(from.block, "FunctionDeclaration"),
+      );
     const ends = variable.references.map(({ identifier }) => reachOf(identifier, [variable]));
-    lastUses.set(variable, isDisposed ? variable.scope.block.range[1] : ends.reduce((a, b) => Math.max(a, b), 0));
+    lastUses.set(variable, isHeld ? block.range[1] : ends.reduce((a, b) => Math.max(a, b), 0));
   }
   return lastUses.get(variable)!;
 }

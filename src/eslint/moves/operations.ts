@@ -1,7 +1,8 @@
 // What each operation of the library needs of its handle, and does to it.
 import { type Call, is, leavesOf, nameOf, type Node, receiverOf, unwrap } from "../syntax.js";
+import { originOf } from "./homes.js";
 import { idOf } from "./ids.js";
-import { EXPOSURE, FINAL, type MoveKind, type Ref, type State } from "./state.js";
+import { EXPOSURE, FINAL, type MoveKind, type Owner, type Ref, type State } from "./state.js";
 import { anyElementOf, type Uses } from "./uses.js";
 import type { Values } from "./values.js";
 
@@ -56,9 +57,9 @@ export class Invocation {
   }
 
   /** A handle on bytes that other handles may reach at offsets unknown here. */
-  alias(): Ref {
+  alias(origin?: Owner["origin"]): Ref {
     const within = this.state.lifeOf(this.ref).filter((owner) => owner !== idOf(this.call));
-    return this.state.create(this.call, { exposure: EXPOSURE.passed, within });
+    return this.state.create(this.call, { exposure: EXPOSURE.passed, within, origin });
   }
 
   get owner() {
@@ -89,10 +90,20 @@ const assign: Effect = (on) => {
 const newBlock: Effect = (on) =>
   on.state.create(on.call, { exposure: EXPOSURE.local, within: on.state.lifeOf(on.ref) });
 
-/** Gives the place that an arena checks for foreign code. */
-function handOver({ state, operands: [place], values, uses }: Invocation): Ref | undefined {
+const newMemory: Effect = (on) => on.alias("noArena");
+
+/** Gives the place that an arena is called with. */
+function blockOf({ state, ref: arena, operands: [place], values, uses }: Invocation): Ref | undefined {
   const ref = values.of(state, place);
-  if (place) uses.requireWritten(state, place, place, ref);
+  if (place) uses.requireHome(state, place, arena, ref);
+  return ref;
+}
+
+/** Gives the place that an arena checks for foreign code. */
+function handOver(on: Invocation): Ref | undefined {
+  const [place] = on.operands;
+  const ref = blockOf(on);
+  if (place) on.uses.requireWritten(on.state, place, place, ref);
   return ref;
 }
 
@@ -140,17 +151,22 @@ const EFFECTS: Record<string, Effect> = {
     return on.owner?.target;
   },
 
-  "Memory.free": (on) => void on.move("freed"),
+  "Memory.free": (on) => {
+    on.move("freed");
+    // Its bytes stay as they are, for the views that were taken.
+    on.state.forgetBorrows(({ ref, isView }) => isView && on.state.lifeOf(ref).includes(on.ref?.owner ?? NaN));
+  },
   "Memory.uninit": offset,
   "Memory.ptr": offset,
   "Memory.unsafeLoad": load,
 
   "Arena.uninit": newBlock,
   "Arena.init": newBlock,
+  "Arena.zeroed": newBlock,
   "Arena.string": newBlock,
   "Arena.address": (on) => on.state.create(on.call, { exposure: EXPOSURE.local, target: handOver(on) }),
   "Arena.release": (on) => on.state.move(handOver(on), "released", nameOf(on.call)),
-  "Arena.free": (on) => on.state.move(on.values.of(on.state, on.operands[0]), "freed", nameOf(on.call)),
+  "Arena.free": (on) => on.state.move(blockOf(on), "freed", nameOf(on.call)),
   "Arena.drop": (on) => void on.move("arenaEnded"),
 
   "Ptr.add": offset,
@@ -172,13 +188,13 @@ const EFFECTS: Record<string, Effect> = {
   write,
   fill,
   assign,
-  "allocate": offset,
-  "memoryOver": offset,
+  "allocate": newMemory,
+  "memoryOver": newMemory,
   "inspect": () => undefined,
   "transmute": (on) => void on.read(),
   "outParam": (on) => {
     const { state, handle, values } = on;
-    const places = leavesOf(handle).map((place) => values.of(state, place));
+    const places = values.outputsOf(state, on.call);
     for (const place of places) on.write(place);
     if (!is(unwrap(handle), "ArrayExpression")) return on.ref;
     // The array that it gives ends with the memory or arena that all of the places lie in.
@@ -201,6 +217,19 @@ const EFFECTS: Record<string, Effect> = {
   },
 };
 
+/** Un-writes what an `outParam` or a `fill` does when it fails. */
+export function fail(operation: string, on: Invocation): void {
+  if (operation === "outParam") {
+    for (const place of on.values.outputsOf(on.state, on.call)) on.state.move(place, "failed", nameOf(on.call));
+    return;
+  }
+  const hasPath = on.operands.length % 2 === 0;
+  const array = on.part(hasPath);
+  // Of a range, only the first element is sure to be among those that were written.
+  const start = on.operands.length > 2 ? on.operands[hasPath ? 1 : 0] : undefined;
+  on.state.move(on.values.partOf(on.state, array, start), "failed", nameOf(on.call));
+}
+
 /** What an arena still does once it has ended. */
 const IDEMPOTENT = ["Arena.drop", "Arena.blocks"];
 
@@ -218,5 +247,5 @@ export function perform(operation: string, on: Invocation): Ref | undefined {
   const result = effect?.(on);
   // What an untracked place returns may be an alias of any other.
   const isAlias = effect && !on.ref && operation.includes(".");
-  return result ?? values.fresh(state, on.call, isAlias ? EXPOSURE.stored : EXPOSURE.local);
+  return result ?? values.fresh(state, on.call, isAlias ? EXPOSURE.stored : EXPOSURE.local, originOf(operation, true));
 }

@@ -25,10 +25,27 @@ export interface Owner {
   readonly within?: readonly number[] | undefined;
   /** The place that a loan or an address stands for. */
   readonly target?: Ref | undefined;
+  /** Of an arena, where it was made: in this function, for a constant outside it, or anywhere before it started. */
+  readonly origin?: "localArena" | "constantArena" | "givenArena" | "noArena" | undefined;
+}
+
+/** That a value which is no handle needs the bytes behind one. */
+export interface Borrow {
+  readonly ref: Ref;
+  /** Where the value came by it. */
+  readonly node: Node;
+  /** A typed array is checked by nothing, where a handle would throw. */
+  readonly isView: boolean;
+  /** Whether the value is that view, holds it, or is a closure or a promise that will use it. */
+  readonly via: "itself" | "container" | "closure" | "promise";
+  /** Whether it needs the place's value, and not just its block. */
+  readonly isRead?: boolean;
+  /** The property that holds it. */
+  readonly key?: string | undefined;
 }
 
 /** The moves that a write makes good. */
-export const UNDOABLE = ["dropped", "disposed", "taken", "movedOut"] as const;
+export const UNDOABLE = ["dropped", "disposed", "taken", "movedOut", "failed", "lent"] as const;
 /** The moves after which the bytes are gone, so that every use fails. */
 export const FINAL = ["freed", "released", "arenaEnded"] as const;
 export type MoveKind = (typeof UNDOABLE | typeof FINAL)[number] | "spent" | "loanEnded";
@@ -52,6 +69,7 @@ export class State {
   /** The handles in variables, and in the expressions of the statement under way. */
   refs = new Map<Variable | Node, Ref>();
   owners = new Map<number, Owner>();
+  borrows = new Map<Variable | Node, readonly Borrow[]>();
   moves: readonly Move[] = [];
   facts: readonly Fact[] = [];
   /** Set while the path is on its way out: by a `return`, or by a throw into the `finally` with this id. */
@@ -60,7 +78,11 @@ export class State {
   returned: Node | undefined;
 
   copy(): State {
-    return Object.assign(new State(), this, { refs: new Map(this.refs), owners: new Map(this.owners) });
+    return Object.assign(new State(), this, {
+      refs: new Map(this.refs),
+      owners: new Map(this.owners),
+      borrows: new Map(this.borrows),
+    });
   }
 
   /** Equal for states that no later code can tell apart. */
@@ -68,6 +90,7 @@ export class State {
     return [
       [...this.refs].map(([holder, ref]) => [idOf(holder), ref]),
       this.owners,
+      [...this.borrows].map(([holder, all]) => [idOf(holder), sortedText(all.map(({ ref, via }) => [ref, via]))]),
       this.moves.map(({ node, owner, path, rewritten }) => [idOf(node), owner, path, sortedText(rewritten)]),
       this.facts,
       [[this.leaving, this.returned && idOf(this.returned)]],
@@ -88,14 +111,24 @@ export class State {
     this.owners.delete(id);
     this.moves = this.moves.filter(({ owner }) => owner !== id);
     for (const [holder, ref] of this.refs) if (ref.owner === id) this.refs.delete(holder);
+    this.forgetBorrows(({ ref }) => ref.owner === id);
     for (const [other, { exposure, within, target }] of this.owners)
       if (within?.includes(id) || target?.owner === id)
         this.owners.set(other, { exposure, within: within?.filter((outer) => outer !== id) });
   }
 
+  forgetBorrows(isOver: (borrow: Borrow) => boolean): void {
+    for (const [holder, borrows] of this.borrows) {
+      const kept = borrows.filter((borrow) => !isOver(borrow));
+      if (kept.length > 0) this.borrows.set(holder, kept);
+      else this.borrows.delete(holder);
+    }
+  }
+
   /** Removes the owners that no handle leads to, so that paths which differ only in those become one. */
   collect(): void {
-    const reached = new Set(Array.from(this.refs.values(), ({ owner }) => owner));
+    const borrowed = [...this.borrows.values()].flat().map(({ ref }) => ref);
+    const reached = new Set([...this.refs.values(), ...borrowed].map(({ owner }) => owner));
     for (const id of reached) {
       const { within = [], target } = this.owners.get(id) ?? {};
       for (const next of [...within, target?.owner]) if (next !== undefined) reached.add(next);
@@ -116,6 +149,10 @@ export class State {
         ? life.includes(owner)
         : owner === ref?.owner && path.length <= ref.path.length && mustOverlap(path, ref.path);
     return this.moves.find((move) => kinds.includes(move.kind) && covers(move));
+  }
+
+  isOpen(ref: Ref): boolean {
+    return !this.endOf(ref, FINAL);
   }
 
   expose(ref: Ref | undefined, exposure: Exposure): void {
@@ -157,5 +194,6 @@ export class State {
       ref.path.includes(id) ? { ...ref, path: ref.path.map((segment) => (segment === id ? UNKNOWN : segment)) } : ref;
     this.moves = this.moves.map(retire);
     for (const [holder, ref] of this.refs) this.refs.set(holder, retire(ref));
+    this.forgetBorrows(({ ref }) => ref.path.includes(id));
   }
 }

@@ -1,22 +1,17 @@
 // Decides which uses of a handle can fail.
 import type ts from "typescript";
+import { claimsOf } from "../library/claims.js";
 import { HANDLES, PLACES, type Types } from "../library/types.js";
 import type { Node } from "../syntax.js";
+import { type Misplacement, misplacementOf } from "./homes.js";
 import { entersSlot, meetsMove } from "./layouts.js";
 import { type Path, UNKNOWN } from "./paths.js";
-import { FINAL, isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
+import { type Borrow, FINAL, isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
 
-export type Report = (use: Node, move: Move) => void;
+export type MistakeKind = MoveKind | Misplacement | "freedView" | "droppedView" | "captured" | "unawaited";
 
-/** A range is checked index by index, and only so far. */
-const MAX_RANGE = 1024;
-
-function pathsOf(claim: string): Path[] {
-  const [, prefix, low, high] = /^(?:(.*)\.)?(\d+)\.\.(\d+)$/.exec(claim) ?? [];
-  if (low === undefined) return [claim.split(".")];
-  const length = Math.min(Number(high) - Number(low), MAX_RANGE);
-  return Array.from({ length }, (_, index) => [...(prefix?.split(".") ?? []), `${Number(low) + index}`]);
-}
+/** `cause` is the move that the use comes too late for. */
+export type Report = (use: Node, kind: MistakeKind, cause?: Node) => void;
 
 export const anyElementOf = (list: Ref): Ref => ({ ...list, path: [...list.path, UNKNOWN] });
 
@@ -30,7 +25,7 @@ export class Uses {
   }
 
   #blame(use: Node, move: Move | undefined): boolean {
-    if (move) this.#report(use, move);
+    if (move) this.#report(use, move.kind, move.node);
     return !move;
   }
 
@@ -43,6 +38,25 @@ export class Uses {
   requireLiveAddress(state: State, use: Node, address: Ref): void {
     const block = state.owners.get(address.owner)?.target;
     if (!state.endOf(block, ["released"])) this.requireOpen(state, use, block, ...FINAL);
+  }
+
+  /** A view, a closure or a promise is used, or else `isGiven` to the caller. */
+  requireLender(state: State, use: Node, { ref, isView, isRead, via }: Borrow, isGiven = false): void {
+    if (state.endOf(ref, ["released"])) return;
+    // A closure may well know which single blocks are gone.
+    const end = state.endOf(ref, isView && via !== "closure" ? ["arenaEnded", "freed"] : ["arenaEnded"]);
+    const kind = via === "promise" ? "unawaited" : via === "closure" ? "captured" : isView ? "freedView" : "arenaEnded";
+    if (end) return this.#report(use, kind, end.node);
+    // A drop zeroes the bytes, which code nearby may look at on purpose.
+    const drop = isGiven && isRead ? state.endOf(ref, ["dropped", "disposed"]) : undefined;
+    if (drop?.rewritten.length !== 0) return;
+    this.#report(use, kind === "freedView" ? "droppedView" : kind === "arenaEnded" ? drop.kind : kind, drop.node);
+  }
+
+  /** An arena takes only places from its own blocks. */
+  requireHome(state: State, use: Node, arena: Ref | undefined, place: Ref | undefined): void {
+    const misplacement = misplacementOf(state, arena, place);
+    if (misplacement) this.#report(use, misplacement);
   }
 
   /** The layout of a place, of a pointer, or of the places in an array. */
@@ -71,14 +85,6 @@ export class Uses {
       this.requireWritten(state, use, handle, ref, part);
   }
 
-  #claimsOf(place: ts.Type): Path[] {
-    if (this.#types.nameOf(place) === "Init") return [[]];
-    const [, written] = this.#types.nameOf(place) === "Partial" ? this.#types.libraryArguments(place) : [];
-    return (written?.isUnion() ? written.types : [written]).flatMap((claim) =>
-      claim?.isStringLiteral() || claim?.isNumberLiteral() ? pathsOf(`${claim.value}`) : [],
-    );
-  }
-
   /** A handle is passed or returned as a type, so that other code will rely on what that type claims. */
   requireTrueTo(state: State, handle: Node, ref: Ref, type: ts.Type | undefined): void {
     const element = type && this.#types.placeIn(type);
@@ -87,7 +93,7 @@ export class Uses {
     if (this.#types.isOneOf(type, ["Uninitialized"])) this.requireOpen(state, handle, ref, "spent", "loanEnded");
     if (!this.#types.isOneOf(type, PLACES)) return;
     const moves = this.#types.alternatives(type).map((place) =>
-      this.#claimsOf(place)
+      claimsOf(this.#types, place)
         .map((claim) => this.#moveUnder(state, handle, ref, [...ref.path, ...claim]))
         .find(Boolean),
     );

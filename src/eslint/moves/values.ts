@@ -1,11 +1,14 @@
 // Follows handles through expressions and variables.
+import { outputsOf } from "../library/failures.js";
 import { HANDLES, type Types } from "../library/types.js";
-import { is, type Node, type NodeOf, unwrap } from "../syntax.js";
-import { type Source, variableOf } from "../variables.js";
-import { factsOfAssignment, subjectOf } from "./conditions.js";
+import { type Call, is, nameOf, type Node, type NodeOf, unwrap } from "../syntax.js";
+import { declaratorOf, isReassigned, type Source, type Variable, variableOf } from "../variables.js";
+import { type Fact, factsOfAssignment, outcomeOf, subjectOf } from "./conditions.js";
+import { originOf } from "./homes.js";
 import { idOf } from "./ids.js";
 import { inputsOf, isAssignedBeyond, isSharedBeyond } from "./lifetimes.js";
-import { EXPOSURE, type Exposure, type Ref, State } from "./state.js";
+import { lendingTo } from "./outcomes.js";
+import { EXPOSURE, type Exposure, type Owner, type Ref, State } from "./state.js";
 
 export class Values {
   readonly #source: Source;
@@ -45,9 +48,23 @@ export class Values {
       if (!name || !this.#isHandle(name)) continue;
       const isShared = this.isList(name) || isSharedBeyond(this.#function, variable);
       const exposure = isShared ? EXPOSURE.stored : EXPOSURE.local;
-      state.refs.set(variable, state.create(variable, { exposure }));
+      state.refs.set(variable, state.create(variable, { exposure, origin: this.#originOf(variable) }));
+    }
+    const { call, places = [] } = lendingTo(this.#source, this.#types, this.#function) ?? {};
+    for (const place of places) {
+      const ref = this.of(state, place);
+      // What the callback calls writes bytes, which count only once it has returned.
+      if (ref) state.owners.set(ref.owner, { ...state.owners.get(ref.owner), exposure: EXPOSURE.local });
+      state.move(ref, "lent", nameOf(call!));
     }
     return state;
+  }
+
+  #originOf(input: Variable): Owner["origin"] {
+    const [name] = input.identifiers;
+    const value = isReassigned(input) ? undefined : declaratorOf(input)?.init;
+    const origin = is(value, "CallExpression") ? originOf(this.#types.operationOf(value), false) : undefined;
+    return origin ?? (this.#types.isOneOf(this.#types.of(name!), ["Arena"]) ? "givenArena" : undefined);
   }
 
   /** The handle that an expression, already run, gave. The pair from `take` counts as its place. */
@@ -70,9 +87,9 @@ export class Values {
   }
 
   /** A new owner for the value of a node, if that is a handle. */
-  fresh(state: State, node: Node, exposure: Exposure): Ref | undefined {
+  fresh(state: State, node: Node, exposure: Exposure, origin?: Owner["origin"]): Ref | undefined {
     if (!this.#isHandle(node)) return undefined;
-    return state.create(node, { exposure: this.isList(node) ? EXPOSURE.stored : exposure });
+    return state.create(node, { exposure: this.isList(node) ? EXPOSURE.stored : exposure, origin });
   }
 
   /** The handle that an expression gave, moved on to the part that a key names. */
@@ -84,6 +101,11 @@ export class Values {
     const variable = variableOf(this.#source, unwrap(key));
     if (!variable) state.retireKey(idOf(key));
     return { ...ref, path: [...ref.path, idOf(variable ?? key)] };
+  }
+
+  /** The places that an `outParam` is given. */
+  outputsOf(state: State, call: Call): (Ref | undefined)[] {
+    return outputsOf(this.#source, call).map((place) => this.of(state, place));
   }
 
   /** The parts of a place that an object of fields may name. */
@@ -107,10 +129,17 @@ export class Values {
 
   #presenceOf(value: Node, ref: Ref | undefined): "object" | "present" | undefined {
     if (ref && is(value, "ConditionalExpression")) return "object";
+    if (is(variableOf(this.#source, unwrap(value))?.defs[0]?.node, "CatchClause")) return "object";
     const type = this.#types.of(value);
     if (this.#types.isAny(type) || type !== type.getNonNullableType()) return undefined;
     // A primitive appears as its wrapper, and only an object as itself.
     return this.#types.checker.getApparentType(type) === type && !type.isUnionOrIntersection() ? "object" : "present";
+  }
+
+  #factsOf(state: State, subject: string, value: Node, ref: Ref | undefined): Fact[] {
+    const outcome = state.facts.filter((fact) => fact.subject === outcomeOf(value));
+    if (outcome.length > 0) return outcome.map((fact) => ({ ...fact, subject }));
+    return factsOfAssignment(subject, value, this.#presenceOf(value, ref));
   }
 
   /** Gives a variable, a property or a pattern a new value. */
@@ -139,7 +168,7 @@ export class Values {
     const subject = subjectOf(this.#source, node);
     if (subject) {
       const kept = state.facts.filter((fact) => !fact.subject.includes(subject));
-      state.facts = value ? [...kept, ...factsOfAssignment(subject, value, this.#presenceOf(value, ref))] : kept;
+      state.facts = value ? [...kept, ...this.#factsOf(state, subject, value, ref)] : kept;
     }
     const variable = variableOf(this.#source, node);
     if (!variable) return state.expose(ref, EXPOSURE.stored);

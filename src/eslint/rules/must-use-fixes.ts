@@ -25,7 +25,7 @@ function argumentsOf(source: Source, call: Call): string {
   return source.text.slice(open.range[1], call.range[1] - 1);
 }
 
-/** Makes `write(p, "x", 1); write(p, "y", 2)` of `p.write("x", 1).write("y", 2)`. */
+/** Makes `write(p, "x", 1); write(p, "y", 2)` of `p.write("x", 1).write("y", 2)`, with or without `p =` before it. */
 export function statementFix(
   context: Context<string>,
   types: Types,
@@ -33,7 +33,8 @@ export function statementFix(
   start: Node,
 ): TSESLint.ReportFixFunction | undefined {
   const source = context.sourceCode;
-  const statement = call.parent;
+  const expression = is(call.parent, "AssignmentExpression") ? call.parent : call;
+  const statement = expression.parent;
   const links = is(statement, "ExpressionStatement") && isReference(start) && linksOf(call, start);
   if (!links) return undefined;
   const isLost = ({ range: [at] }: { range: [number, number] }) =>
@@ -52,7 +53,7 @@ export function statementFix(
   return (fixer) => [
     ...[...namings.values()].flatMap((naming) => naming!.declare?.(fixer) ?? []),
     fits
-      ? fixer.replaceText(call, lines.join(`;\n${indent}`))
+      ? fixer.replaceText(expression, lines.join(`;\n${indent}`))
       : fixer.replaceText(statement, `{ ${lines.join("; ")}; }`),
   ];
 }

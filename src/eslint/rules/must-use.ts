@@ -1,4 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
+import { mayLoseOutputs, outputsOf } from "../library/failures.js";
 import type { Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
 import {
@@ -78,13 +79,37 @@ function losesProof(source: Source, types: Types, call: Call): boolean {
   return !types.isOneOf(before, ["Init"]) && !types.checker.isTypeAssignableTo(before, types.of(call));
 }
 
+/** An `Init` stays one if the call cannot fail, or puts back what it kept. */
+const losesOutcome = (source: Source, types: Types, call: Call): boolean =>
+  mayLoseOutputs(types, call) ||
+  outputsOf(source, call).some(
+    (place) =>
+      !types.isOneOf(types.placeIn(types.of(place)) ?? types.of(place), ["Init"]) && !isWindow(source, types, place),
+  );
+
+/** In `p = p.write(…)` the variable goes back to the type that it was declared with, or to the members of it that fit. */
+function forgetsWrite(
+  source: Source,
+  types: Types,
+  { left, operator }: NodeOf<"AssignmentExpression">,
+  call: Call,
+): boolean {
+  const start = startOf(types, call, WRITES);
+  if (operator !== "=" || start === call || source.getText(start) !== source.getText(left)) return false;
+  const { checker } = types;
+  const result = types.of(call);
+  return types
+    .alternatives(types.of(left))
+    .some((declared) => checker.isTypeAssignableTo(result, declared) && !checker.isTypeAssignableTo(declared, result));
+}
+
 function isAssignable(source: Source, node: Node): node is NodeOf<"Identifier"> {
   const definition = variableOf(source, node)?.defs[0];
   if (is(definition?.parent, "VariableDeclaration")) return ["let", "var"].includes(definition.parent.kind);
   return `${definition?.type}` === "Parameter";
 }
 
-type Message = "lostState" | "lostProof" | "noEffect" | "chain" | "assign" | "discard";
+type Message = "lostState" | "reassigned" | "lostOutcome" | "lostProof" | "noEffect" | "chain" | "assign" | "discard";
 
 export const mustUse = typedRule<Message>({
   meta: {
@@ -95,6 +120,10 @@ export const mustUse = typedRule<Message>({
     messages: {
       lostState:
         "Only the place that {{name}}() returns knows of this write. {{advice}} the next call onto it, keep it in a const, or discard it with void.",
+      reassigned:
+        "{{place}} keeps the type that it was declared with, so this assignment forgets the write. {{advice}} the result in a new const.",
+      lostOutcome:
+        "Only the result of outParam() says whether the call succeeded, and is the written place. Test it, or discard it with void.",
       lostProof: "The result of {{name}}() is the only proof that the slot was written. Return it, or redeem it.",
       noEffect:
         "{{name}}() returns a new pointer and leaves this one as it is. Chain the next call onto it, as in `ptr.{{name}}(…).read()`, or assign it.",
@@ -122,10 +151,27 @@ export const mustUse = typedRule<Message>({
       context.report({ node: nameOf(call), messageId, data: { name, advice }, fix, suggest });
     }
 
+    function reportReassignment(call: Call): void {
+      const start = startOf(types, call, WRITES);
+      const place = source.getText(start);
+      const fix = statementFix(context, types, call, start);
+      const advice = fix ? `Call ${methodOf(call)}(${place}, …), which narrows it. Or keep` : "Keep";
+      context.report({ node: call.parent, messageId: "reassigned", data: { place, advice }, fix });
+    }
+
+    function reportOutcome(call: Call): void {
+      const fix = (fixer: TSESLint.RuleFixer) => fixer.insertTextBefore(call, "void ");
+      context.report({ node: nameOf(call), messageId: "lostOutcome", suggest: [{ messageId: "discard", fix }] });
+    }
+
     return {
       CallExpression(call) {
+        const { parent } = call;
+        if (is(parent, "AssignmentExpression") && isDiscarded(parent) && forgetsWrite(source, types, parent, call))
+          reportReassignment(call);
         if (!isDiscarded(call)) return;
-        if (isCallOf(types, call, ARITHMETIC)) report(call, "noEffect", ARITHMETIC);
+        if (isCallOf(types, call, ["outParam"]) && losesOutcome(source, types, call)) reportOutcome(call);
+        else if (isCallOf(types, call, ARITHMETIC)) report(call, "noEffect", ARITHMETIC);
         else if (isCallOf(types, call, SLOT_WRITES)) report(call, "lostProof", []);
         else if (isCallOf(types, call, WRITES) && losesProof(source, types, call)) report(call, "lostState", WRITES);
       },

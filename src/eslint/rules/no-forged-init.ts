@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { forgedProof } from "../library/forgery.js";
+import { Replacement } from "../library/replaced-members.js";
 import { forgedBySignature, type Signature } from "../library/signatures.js";
 import { outdatesNarrowing } from "../library/stale-narrowing.js";
 import { PLACES, type Types } from "../library/types.js";
@@ -68,6 +69,8 @@ export const noForgedInit = typedRule({
       any: `This \`any\` is taken for {{proof}} without proof. Give it a real type. ${ADVICE}`,
       call: `A cast or an \`any\` hides that {{name}}() needs a written place. ${ADVICE}`,
       loop: "The compiler may credit this new place with what was written before the loop. Declare the variable as Uninit, or inside the loop.",
+      replaced:
+        "Line {{line}} may have put a new place here, which the compiler takes for the old one. Assign it by its own name, as in `{{name}} = …`, or write it again.",
       predicate: `This predicate claims {{proof}}, and the function can end without proof. ${ADVICE}`,
       overload: `This overload claims {{proof}}, which the implementation's type does not give. ${ADVICE}`,
     },
@@ -142,6 +145,14 @@ export const noForgedInit = typedRule({
       [FLOWS]: checkFlow,
       "AssignmentExpression"(node: NodeOf<"AssignmentExpression">) {
         if (outdatesNarrowing(code, types, node)) context.report({ node, messageId: "loop" });
+      },
+      "AssignmentExpression, CallExpression"(node: Node) {
+        for (const read of Replacement.at(code, types, node)?.staleReads() ?? [])
+          context.report({
+            node: read,
+            messageId: "replaced",
+            data: { line: node.loc.start.line, name: code.getText(read) },
+          });
       },
       "CallExpression"(call: Call) {
         const operation = types.operationOf(call);

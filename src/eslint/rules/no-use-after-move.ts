@@ -1,11 +1,10 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { FunctionAnalysis } from "../moves/function.js";
-import type { Move } from "../moves/state.js";
-import { Uses } from "../moves/uses.js";
+import { type MistakeKind, Uses } from "../moves/uses.js";
 import { typedRule } from "../rule.js";
-import { contains, enclosing, is, isLoop, nameOf, type Node } from "../syntax.js";
+import { contains, enclosing, is, isFunction, isLoop, nameOf, type Node } from "../syntax.js";
 
-function describe(use: Node, { node }: Move): string {
+function describe(use: Node, node: Node): string {
   const inOneLoop = [...enclosing(use)].some((loop) => isLoop(loop) && contains(loop, node));
   const call = [...enclosing(node)].find((outer) => is(outer, "CallExpression") && nameOf(outer) === node);
   const isEarlier = inOneLoop && (call ?? node).range[1] >= use.range[1];
@@ -28,12 +27,25 @@ export const noUseAfterMove = typedRule({
       arenaEnded:
         "This was freed with its arena, by the drop or the `using` on {{where}}. Read the value out before then, or take an arena from the caller.",
       spent: "This slot was spent on {{where}}. A slot is written once: keep the proof from that write.",
+      failed:
+        "This needs a value that the call on {{where}} leaves unwritten if it fails. Use it only after a success, or write it again.",
+      lent: "The outParam() on {{where}} un-writes this place before it runs its callback. Read the value before the call, or pass { keep: true }.",
+      freedView:
+        "These bytes are a view of a block that is freed on {{where}}, and may become another block's. Copy them with slice() before then.",
+      droppedView:
+        "These bytes are a view of a place that the drop or the `using` on {{where}} zeroes. Copy them with slice() before then.",
+      captured:
+        "A function needs this after the drop or the `using` on {{where}} has ended it. Read the value out before then, or take an arena from the caller.",
+      unawaited:
+        "A promise may still need this when the drop or the `using` on {{where}} ends it. Await the promise before then, as in `return await …`.",
+      otherArena: "This place is from another arena. Call the arena that made it.",
+      noArena: "This place is from no arena, so it has no address. Make it with the arena's own uninit() or init().",
       loanEnded: "This loan ended on {{where}}. Use the place that redeem() gave, or lend the place again.",
     },
   },
   create(context, types) {
-    const mistakes = new Map<Node, Move>();
-    const uses = new Uses(types, (use, move) => mistakes.has(use) || mistakes.set(use, move));
+    const mistakes = new Map<Node, { kind: MistakeKind; cause: Node | undefined }>();
+    const uses = new Uses(types, (use, kind, cause) => mistakes.has(use) || mistakes.set(use, { kind, cause }));
     const functions: FunctionAnalysis[] = [];
     const listeners = {
       "onCodePathStart": (_: TSESLint.CodePath, node: Node) =>
@@ -45,10 +57,11 @@ export const noUseAfterMove = typedRule({
       "onCodePathSegmentEnd": (segment: TSESLint.CodePathSegment) => functions.at(-1)!.graph.leave(segment),
       "*": (node: Node) => functions.at(-1)!.enter(node),
       "*:exit": (node: Node) => functions.at(-1)!.exit(node),
-      "onCodePathEnd"(path: TSESLint.CodePath) {
+      "onCodePathEnd"(path: TSESLint.CodePath, owner: Node) {
         functions.pop()!.finish(path);
-        for (const [node, move] of mistakes)
-          context.report({ node, messageId: move.kind, data: { where: describe(node, move) } });
+        if (isFunction(owner)) functions.at(-1)!.define(owner);
+        for (const [node, { kind, cause }] of mistakes)
+          context.report({ node, messageId: kind, data: { where: cause && describe(node, cause) } });
         mistakes.clear();
       },
     };
