@@ -10,7 +10,7 @@ import { NO_BYTES, type Store } from "../memory/store.js";
 import { Handle, regionOfPlace } from "../place/handle.js";
 import { DISPOSE } from "../place/host-symbols.js";
 import { cursorOf, toPtr } from "../raw/pointer.js";
-import { pointeeOf, textCodec } from "../raw/unsized.js";
+import { pointeeOf } from "../raw/unsized.js";
 import { withSymbol } from "../raw/with-symbol.js";
 import { parseAddress } from "./addresses.js";
 import { Block } from "./block.js";
@@ -108,7 +108,7 @@ class ArenaHandle {
     const length = typeof text === "string" ? rules.put(text, NO_BYTES.view, 0, 0) : undefined;
     if (length === undefined)
       throw new MemoryError("invalid-value", expected(`a string that ${rules.format} can hold, with no NUL`, text));
-    return this.#filled(textCodec(rules, length + 1), putText, text as string);
+    return this.#filled(rules.sized(length + 1), putText, text as string);
   }
 
   address(place: unknown): number | bigint {

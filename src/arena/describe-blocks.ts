@@ -2,7 +2,6 @@ import type { BlockInfo, LinkInfo } from "../../types/api/arena.js";
 import type { Region } from "../codec/codec.js";
 import { regionsAt } from "../codec/slots.js";
 import { openRegion } from "../codec/transfer.js";
-import { allWritten } from "../memory/bits.js";
 import { toPlace } from "../place/handle.js";
 import { getAddress } from "./addresses.js";
 import type { Block } from "./block.js";
@@ -17,8 +16,7 @@ export function describeBlock(block: Block): BlockInfo {
   const links = new Map<number, LinkInfo>();
   const visitor: SlotVisitor = {
     pointerAt({ size }, offset, overlaid) {
-      const address =
-        allWritten(store.bits, store.base + offset, size) && getAddress(store.view, store.base + offset, size);
+      const address = store.isWritten(offset, offset + size) && getAddress(store.view, store.base + offset, size);
       if (!address) return;
       const target = currentLink(store, offset, address)?.block ?? (overlaid ? undefined : heap.find(address));
       if (!target && overlaid) return;

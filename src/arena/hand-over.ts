@@ -15,7 +15,6 @@ import { regionsAt } from "../codec/slots.js";
 import { check } from "../fast-paths/access.js";
 import { arrayCodec } from "../layouts/array.js";
 import { u8 } from "../layouts/numbers.js";
-import { allWritten } from "../memory/bits.js";
 import { show } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
 import { type Address, addressMinus } from "../memory/provenance.js";
@@ -108,7 +107,7 @@ export class HandOver implements SlotVisitor {
   pointerAt(declared: PointerRules, at: number, overlaid: boolean, field: Part | undefined, holder: number): void {
     const { block, codec, offset } = this.#from as Target;
     const { store } = block;
-    if (!allWritten(store.bits, store.base + at, declared.size)) return;
+    if (!store.isWritten(at, at + declared.size)) return;
     const address = getAddress(store.view, store.base + at, declared.size);
     const link = currentLink(store, at, address);
     if (address === 0 || (overlaid && !link)) return;

@@ -3,7 +3,6 @@ import type { Codec, PointerRules } from "../codec/codec.js";
 import { type CodecSpec, defineCodec } from "../codec/define.js";
 import { invalidLayout, requireWritten } from "../codec/refusals.js";
 import { asInteger } from "../codec/scalar.js";
-import { allWritten } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
 import { type Address, showAddress } from "../memory/provenance.js";
 import type { Store } from "../memory/store.js";
@@ -43,12 +42,6 @@ function putAddress(store: Store, at: number, size: number, target: Link | Addre
   if (linked) Links.ensure(store).add(target, store.size);
 }
 
-function put(store: Store, at: number, size: number, target: Link | Address): void {
-  Links.of(store)?.forget(at, at + size);
-  putAddress(store, at, size, target);
-  store.mark(at, at + size);
-}
-
 /** What both kinds of pointer do alike. `valueAt` gives what a read of an address does. */
 function pointerSlot(
   rules: PointerRules,
@@ -75,22 +68,13 @@ function pointerSlot(
         return `${code.constant(valueAt)}(store, offset + ${offset}, ${address})`;
       },
     },
-    encode(draft, offset, value) {
-      put(draft.store, offset, size, storable(rules, offset, draft.target.store, value));
-    },
-    writeDirect(store, offset, value, path) {
-      if (store.ledger) return false;
-      store.open(offset + size, path);
-      const target = storable(rules, offset, store, value);
-      // The function that gives the pointee is user code.
-      store.open(offset + size, path);
-      put(store, offset, size, target);
-      return true;
+    encode({ store, target }, offset, value) {
+      putAddress(store, offset, size, storable(rules, offset, target.store, value));
+      store.mark(offset, offset + size);
     },
     decode(store, offset, { builds }) {
-      const at = store.base + offset;
-      if (!allWritten(store.bits, at, size)) requireWritten(store, offset, offset + size, "a pointer");
-      const address = getAddress(store.view, at, size);
+      requireWritten(store, offset, offset + size, "a pointer");
+      const address = getAddress(store.view, store.base + offset, size);
       if (address === 0 && rules.pointee())
         throw new Fault(
           "invalid-value",

@@ -57,7 +57,7 @@ function createMap(codec: Codec): PointerMap {
   return { codec, rules, all, inside, wanted: supplies ? [] : named, counts, fixed, padding: undefined };
 }
 
-export const pointerMapOf = (codec: Codec): PointerMap => (codec.learned.pointers ??= createMap(codec)) as PointerMap;
+export const pointerMapOf = (codec: Codec): PointerMap => (codec.cache.pointers ??= createMap(codec)) as PointerMap;
 
 /** Refuses a layout in which a count would go unchecked. */
 export function requireCounts(codec: Codec): void {

@@ -4,7 +4,7 @@ import { currentBytes } from "../memory/borrowed.js";
 import { throwAll } from "../memory/discard.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, showAddress } from "../memory/provenance.js";
-import { MAX_MEMORY_BYTES, NO_BYTES, type Source, Store, zeroBytes } from "../memory/store.js";
+import { MAX_MEMORY_BYTES, NO_BYTES, type Source, Store } from "../memory/store.js";
 import { parseAddress } from "./addresses.js";
 import { type Allocation, footprint, type Space } from "./space.js";
 
@@ -115,7 +115,7 @@ export class WasmSpace implements Space {
       const detail = `expected alignment ${align}, and alloc returned ${showAddress(address)}; ${ALIGNING_ALLOC}`;
       throw new MemoryError("misaligned", detail);
     }
-    zeroBytes(views, address, size);
+    views.bytes.fill(0, address, address + size);
     setBits(views.bits, address, address + size, false);
     return new Store(views, address, size, align, "arena", views);
   }

@@ -1,6 +1,7 @@
 // The contract between a kind of layout and the code that all kinds share.
 import type { Box } from "../memory/ledger.js";
 import type { Store } from "../memory/store.js";
+import type { LayoutCache } from "./cache.js";
 import type { FastPart, NumberType } from "./code.js";
 import type { Anatomy, Facts } from "./facts.js";
 
@@ -31,8 +32,6 @@ export interface ScalarRules {
   readonly set: (view: DataView, at: number, value: never, littleEndian: boolean) => void;
   /** Present on a plain number. */
   readonly type?: NumberType | undefined;
-  /** The same rules as source text. Without it, generated code calls the functions above. */
-  readonly inline?: ((littleEndian: boolean) => Required<FastPart>) | undefined;
 }
 
 /** Where a path leads. */
@@ -43,47 +42,11 @@ export interface PathEnd {
   readonly unionDepth: number;
 }
 
-/** A target in the list of a layout's first paths. */
-export interface Shortcut extends PathEnd {
-  readonly key: unknown;
-  next: Shortcut | undefined;
-}
-
-/** Generated code for one value. Each is `undefined` until the layout is hot, and `null` if there can be none. */
-export interface Routines {
-  write: ((store: Store, offset: number, value: unknown) => boolean) | null | undefined;
-  read: ((store: Store, offset: number) => unknown) | null | undefined;
-  check: ((store: Store, offset: number, adopt: boolean) => boolean) | null | undefined;
-}
-
-/** What using a layout has taught. It changes no result. */
-export class Learned implements Routines {
-  firstPath: Shortcut | undefined;
-  paths: Map<string, Shortcut> | undefined;
-  /** Reads and writes by a path that `get` and `set` did not serve, since those were last made. */
-  lookUps = 0;
-  get: ((whole: Codec, store: Store, offset: number, path: unknown) => unknown) | undefined;
-  set: ((whole: Codec, store: Store, offset: number, path: unknown, value: unknown) => boolean) | undefined;
-  /** How many paths those two know. */
-  compiledPaths = 0;
-  mask: Int32Array | undefined;
-  draft: Draft | undefined;
-  /** An arena's map of where the pointers are. */
-  pointers: unknown;
-  uses = 0;
-  write: Routines["write"];
-  read: Routines["read"];
-  check: Routines["check"];
-  loops: Map<string, unknown> | undefined;
-}
-
 /** Scratch memory that a value is encoded into, so that a refused write changes nothing. */
 export interface Draft {
   readonly store: Store;
   /** Where the draft will land. */
   readonly target: Region;
-  /** Off while a caller sets the state in bulk. */
-  marking: boolean;
   /** The target, if bytes that are written there must stay written. */
   under: Region | undefined;
   afterCommit: (() => void)[] | undefined;
@@ -132,7 +95,7 @@ export interface TextRules {
   readonly unitSize: number;
   /** The same kind of text in a field of `length` units. */
   readonly sized: (length: number) => Codec;
-  /** Stores the units of a text that fit in `room`, and counts them all. `undefined` if it cannot be stored. */
+  /** Counts the units of a text, and stores no more than `room` of them: all, if they fit. `undefined` if it cannot be stored. */
   readonly put: (text: string, view: DataView, at: number, room: number) => number | undefined;
 }
 
@@ -240,5 +203,5 @@ export interface Rules extends Anatomy {
 export interface Codec extends Rules, Facts {
   /** Its case in `getPrimitive` and `putPrimitive`, or 0. */
   readonly primitive: number;
-  readonly learned: Learned;
+  readonly cache: LayoutCache;
 }

@@ -1,5 +1,6 @@
 import { MemoryError } from "../memory/errors.js";
-import { type Codec, type Rules, Learned } from "./codec.js";
+import { LayoutCache } from "./cache.js";
+import type { Codec, Rules } from "./codec.js";
 import { factsOf } from "./facts.js";
 import { primitiveOf } from "./primitives.js";
 
@@ -13,7 +14,7 @@ export type CodecSpec = Pick<Rules, Essentials> & Partial<Rules>;
 class Defaults implements Record<keyof Codec, unknown> {
   size: unknown;
   align: unknown;
-  learned: unknown;
+  cache: unknown;
   primitive: unknown;
   kind: unknown;
   name: unknown;
@@ -57,11 +58,11 @@ class Defaults implements Record<keyof Codec, unknown> {
   parts: Rules["parts"];
 }
 
-/** A spec may spread another codec. What was derived for that one, or learned of it, is not taken over. */
+/** A spec may spread another codec. What was derived for that one, or cached for it, is not taken over. */
 export function defineCodec(spec: CodecSpec): Codec {
   const rules = Object.assign(new Defaults(), spec);
   const primitive = primitiveOf(rules.scalar?.type);
-  const codec: Codec = Object.assign(rules, factsOf(rules), { primitive, learned: new Learned() });
+  const codec: Codec = Object.assign(rules, factsOf(rules), { primitive, cache: new LayoutCache() });
   if (codec.depth > MAX_NESTING) throw new MemoryError("limit", `layouts nest at most ${MAX_NESTING} deep`);
   if (!Number.isSafeInteger(codec.size)) throw new MemoryError("limit", "a layout holds fewer than 2^53 bytes");
   return codec;

@@ -1,6 +1,7 @@
 // Between the layout that a user holds and its codec.
 import type { Layout } from "../../types/layouts/layout.js";
 import { expected, MemoryError } from "../memory/errors.js";
+import { memoized } from "../memory/memoized.js";
 import type { Codec } from "./codec.js";
 import { describe, PRINT } from "./describe.js";
 
@@ -35,13 +36,10 @@ function notALayout(found: unknown, path: string): MemoryError {
   return new MemoryError("invalid-layout", expected("a layout", found) + advice, path);
 }
 
-const handles = /* @__PURE__ */ new WeakMap<Codec, LayoutHandle>();
+const handleOf = /* @__PURE__ */ memoized((codec: Codec) => new LayoutHandle(codec));
 
 // The one cast where a layout's run time meets its phantom type.
-export function toLayout<T extends Layout>(codec: Codec): T {
-  if (!handles.has(codec)) handles.set(codec, new LayoutHandle(codec));
-  return handles.get(codec) as unknown as T;
-}
+export const toLayout = <T extends Layout>(codec: Codec): T => handleOf(codec) as unknown as T;
 
 /** The codec of any layout, even one with a restriction. */
 export function anyCodecOf(layout: unknown, path = ""): Codec {

@@ -1,5 +1,6 @@
 // Where an option can store `null` in bit patterns that its value never uses. The choices follow
 // rustc, so that the bytes are those of Rust's `Option`.
+import { memoized } from "../memory/memoized.js";
 import type { Codec, Niche } from "./codec.js";
 
 const wrap = (size: number, value: bigint): bigint => BigInt.asUintN(size * 8, value);
@@ -12,14 +13,8 @@ function chooseAmongEquals(first: Niche, last: Niche, size: number): Niche {
   return first.offset > 0 && last.offset > behind(first) ? last : first;
 }
 
-/** A layout that occurs many times in another is searched once. */
-const searched = /* @__PURE__ */ new WeakMap<Codec, Niche | undefined>();
-
-/** The slot in a layout with the most unused values. */
-export function largestNiche(codec: Codec): Niche | undefined {
-  if (!searched.has(codec)) searched.set(codec, searchNiche(codec));
-  return searched.get(codec);
-}
+/** The slot in a layout with the most unused values. A layout that occurs many times in another is searched once. */
+export const largestNiche = /* @__PURE__ */ memoized(searchNiche);
 
 function searchNiche(codec: Codec): Niche | undefined {
   const { size, bigEndian, validRange: range, parts, leftover } = codec;

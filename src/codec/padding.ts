@@ -1,21 +1,24 @@
 import { repeatBits } from "../memory/bit-patterns.js";
 import { createBits, eachRun, setBits } from "../memory/bits.js";
+import { memoized } from "../memory/memoized.js";
 import type { Store } from "../memory/store.js";
 import type { Codec, Region } from "./codec.js";
-import { MAX_MASKED_BYTES, recordMaskOf } from "./record-mask.js";
 
 const MAX_MARKED_ONE_BY_ONE = 256;
+const MAX_BYTES_OF_A_KEPT_MASK = 256;
 
-/** Each union and tagged layout is gone through once, however often others repeat it. */
-const masksOfAllCases = /* @__PURE__ */ new WeakMap<Codec, Int32Array>();
-
-function maskOfAllCases(codec: Codec): Int32Array {
-  let mask = masksOfAllCases.get(codec);
-  if (mask) return mask;
-  masksOfAllCases.set(codec, (mask = createBits(codec.size)));
-  for (const part of codec.parts!(undefined, 0, 0)) markData(mask, part.offset, part.codec, undefined, 0);
+function maskOf(codec: Codec, store: Store | undefined, offset: number): Int32Array {
+  const mask = createBits(codec.size);
+  markData(mask, 0, codec, store, offset);
   return mask;
 }
+
+/** Each union and tagged layout is gone through once, however often others repeat it. */
+const maskOfAllCases = /* @__PURE__ */ memoized((codec: Codec): Int32Array => {
+  const mask = createBits(codec.size);
+  for (const part of codec.parts!(undefined, 0, 0)) markData(mask, part.offset, part.codec, undefined, 0);
+  return mask;
+});
 
 /** Sets the bit of each byte that belongs to a slot. Without a store, in any variant. */
 function markData(mask: Int32Array, at: number, codec: Codec, store: Store | undefined, offset: number): void {
@@ -38,12 +41,10 @@ function markData(mask: Int32Array, at: number, codec: Codec, store: Store | und
 }
 
 /** A bit for each byte of a uniform layout that is no padding. */
-export function dataMaskOf(codec: Codec): Int32Array {
-  if (codec.size <= MAX_MASKED_BYTES) return recordMaskOf(codec);
-  const mask = createBits(codec.size);
-  markData(mask, 0, codec, undefined, 0);
-  return mask;
-}
+export const dataMaskOf = (codec: Codec): Int32Array =>
+  codec.size > MAX_BYTES_OF_A_KEPT_MASK
+    ? maskOf(codec, undefined, 0)
+    : (codec.cache.dataMask ??= maskOf(codec, undefined, 0));
 
 /** Visits each run of padding, as offsets in the store. Without a store, padding in every variant. */
 export function eachPaddingRun(
@@ -53,9 +54,7 @@ export function eachPaddingRun(
   visit: (start: number, end: number) => void,
 ): void {
   if (codec.dense) return;
-  const mask = createBits(codec.size);
-  markData(mask, 0, codec, store, offset);
-  eachRun(mask, 0, codec.size, false, (start, end) => visit(offset + start, offset + end));
+  eachRun(maskOf(codec, store, offset), 0, codec.size, false, (start, end) => visit(offset + start, offset + end));
 }
 
 /** Makes padding unwritten, as a typed copy does. */

@@ -1,4 +1,5 @@
 import { joinPath, MemoryError, show } from "../memory/errors.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import type { Codec, PathEnd } from "./codec.js";
 
 function hintFor({ fields, restriction }: Codec, key: unknown, path: unknown): string {
@@ -8,6 +9,10 @@ function hintFor({ fields, restriction }: Codec, key: unknown, path: unknown): s
   if (typeof path !== "string" || !/\[\d+\]/.test(path)) return "";
   return `; write the path as ${show(path.replace(/\[(\d+)\]/g, ".$1").replace(/^\./, ""))}`;
 }
+
+/** Whether a path is a number that needs no walk: an index below `length`. */
+export const isIndexIn = (length: number, path: unknown): path is number =>
+  takingShortcuts && typeof path === "number" && path >>> 0 === path && path < length;
 
 /** What a path names, for an operation that needs its address. */
 export function resolvePath(codec: Codec, path: unknown): PathEnd {

@@ -1,12 +1,25 @@
-import { allWritten } from "../memory/bits.js";
 import { Fault } from "../memory/fault.js";
-import type { FastPart } from "./code.js";
+import { type FastPart, fitsSource, type NumberType } from "./code.js";
 import type { Codec, ScalarRules } from "./codec.js";
 import { type CodecSpec, defineCodec } from "./define.js";
 import { codecOf } from "./layout-handle.js";
 import { invalidLayout, invalidValue, requireWritten } from "./refusals.js";
 
 export const hex = (byte: number): string => byte.toString(16).padStart(2, "0");
+
+function testSource(type: NumberType, size: number, value: string): string {
+  if (type.startsWith("Float")) return `typeof ${value} === "number"`;
+  if (size <= 4) return fitsSource(value, size * 8, type.startsWith("Int"));
+  return `typeof ${value} === "bigint" && BigInt.as${type === "BigInt64" ? "Int" : "Uint"}N(64, ${value}) === ${value}`;
+}
+
+const numberPart = (type: NumberType, size: number, littleEndian: boolean): FastPart => ({
+  write(code, value, offset) {
+    code.require(testSource(type, size, value));
+    code.store(type, offset, value, littleEndian);
+  },
+  read: (code, offset) => code.load(type, offset, littleEndian),
+});
 
 const callingRules = ({ accepts, get, set }: ScalarRules, size: number): FastPart => ({
   write(code, value, offset) {
@@ -34,27 +47,19 @@ export function scalarCodec(name: string, size: number, scalar: ScalarRules, tra
     name,
     size,
     scalar,
-    fast: scalar.inline?.(!traits.bigEndian) ?? callingRules(scalar, size),
-    encode({ store, marking }, offset, value) {
+    fast: scalar.type ? numberPart(scalar.type, size, !traits.bigEndian) : callingRules(scalar, size),
+    encode({ store }, offset, value) {
       if (!accepts(value)) throw invalidValue(`${name} (${wanted})`, value, offset, size);
       set(store.view, store.base + offset, value as never, true);
-      if (marking) store.mark(offset, offset + size);
+      store.mark(offset, offset + size);
     },
     decode(store, offset, _reading, checked) {
       const at = store.base + offset;
-      if (!checked && !allWritten(store.bits, at, size)) requireWritten(store, offset, offset + size, name);
+      if (!checked) requireWritten(store, offset, offset + size, name);
       const value = get(store.view, at, true);
       if (value !== undefined) return value;
       const found = Array.from(store.bytes.subarray(at, at + size), hex).join(" ");
       throw new Fault("invalid-value", `expected ${name} (${wanted}), found the bytes ${found}`, offset, offset + size);
-    },
-    writeDirect(store, offset, value, path) {
-      if (!accepts(value)) return false;
-      store.open(offset + size, path);
-      store.ledger?.evict(offset, offset + size);
-      set(store.view, store.base + offset, value as never, true);
-      store.mark(offset, offset + size);
-      return true;
     },
   });
 }

@@ -56,7 +56,7 @@ export function takeSnapshot(
 function keepUnreplaced(draft: Draft, under: Region, codec: Codec, offset: number): void {
   const { store } = draft;
   const end = offset + codec.size;
-  if (codec.size === 0 || (codec.alwaysValid && store.find(offset, end, false) === end)) return;
+  if (codec.size === 0 || (codec.alwaysValid && store.isWritten(offset, end))) return;
   if (store.find(offset, end, true) === end) return keepWritten(draft, offset, end);
   if (codec.group || codec.kind === "maybeUninit") {
     for (const part of codec.parts!(store, offset, 0)) keepUnreplaced(draft, under, part.codec, offset + part.offset);

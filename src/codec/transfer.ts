@@ -1,8 +1,9 @@
-// Typed reads and writes of one value: the only way between a JavaScript value and a store.
+// The plain path between a JavaScript value and a store: the only one that reports errors.
 import { eachRun } from "../memory/bits.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
 import { type Box, type Ledger, MAX_BOXES, tooManyBoxes } from "../memory/ledger.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import { BORROW, CHECK, type Codec, type Draft, type Reading, type Region } from "./codec.js";
 import { regionsAt } from "./slots.js";
@@ -36,7 +37,6 @@ export function draftValue(region: Region, value: unknown, additive: boolean): D
   const draft: Draft = {
     store: openStore(codec.size, 1, path),
     target: region,
-    marking: true,
     under: additive ? region : undefined,
     afterCommit: undefined,
   };
@@ -103,7 +103,7 @@ export function commitAll(drafts: readonly Draft[]): void {
 export function writeValue(region: Region, value: unknown, additive = true): void {
   const { codec, store, offset, path } = region;
   try {
-    if (codec.writeDirect?.(store, offset, value, path)) return;
+    if (takingShortcuts && codec.writeDirect?.(store, offset, value, path)) return;
   } catch (error) {
     throw overwriteError(region, error);
   }
@@ -132,10 +132,6 @@ export function readValue(region: Region, reading = BORROW): unknown {
   }
 }
 
-export function checkValue(region: Region): void {
-  readValue(region, CHECK);
-}
-
 /** Runs reads that move boxed values out: all of them, or none if a read fails. */
 export function moving<Result>(read: (reading: Reading) => Result): Result {
   const moves = { boxes: new Set<Box>(), steps: new Array<() => void>() };
@@ -147,9 +143,6 @@ export function moving<Result>(read: (reading: Reading) => Result): Result {
   for (const step of moves.steps) step();
   return result;
 }
-
-export const moveValue = (region: Region): unknown =>
-  region.codec.owns ? moving((reading) => readValue(region, reading)) : readValue(region);
 
 /** Why a region holds no value, if it holds none. The store must be open. `checked` is as for `decode`. */
 export function faultIn(codec: Codec, store: Store, offset: number, checked = false): Fault | undefined {
@@ -166,13 +159,4 @@ export function faultIn(codec: Codec, store: Store, offset: number, checked = fa
 export function requirePlainData({ codec, path }: Region, operation: string): void {
   if (codec.owns)
     throw new MemoryError("invalid-layout", `${operation} needs plain data, and a boxed value has no bytes`, path);
-}
-
-/** The bytes of a valid value, with nothing old in them. */
-export function exposeBytes(region: Region): Uint8Array {
-  const { store, offset, codec } = region;
-  requirePlainData(region, "bytes()");
-  checkValue(region);
-  if (!(codec.uniform && codec.dense)) store.zeroUnwritten(offset, endOf(region));
-  return store.expose(offset, endOf(region));
 }

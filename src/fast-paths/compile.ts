@@ -1,47 +1,48 @@
 // Turns source into functions, where the host and the program allow it.
 import { expected, MemoryError } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
-import { NO_ROUTINE, Plan } from "./plan.js";
+import { NO_ROUTINE, RoutineBuilder } from "./routine-builder.js";
 
 const MAX_REMEMBERED = 512;
 
 /** Whether code may be generated, and routines and loops used. Accessors that a layout already has stay in use. */
 export let generating = true;
 let forbidden = false;
-let serial = 0;
+
+/** The last error that cost a routine. The plain path hides that from a user, so the tests look here. */
+export let lastFailure: unknown;
 
 /** By source, so that a layout made anew for each message is compiled once. */
 const factories = /* @__PURE__ */ new Map<string, (constants: unknown[]) => unknown>();
 
-/**
- * The function whose source `template` gives, or `null` if there can be none. Routines that differ
- * in `variant` are compiled apart, so that the engine specializes each.
- */
-export function compile<Routine>(template: (plan: Plan) => string, variant = ""): Routine | null {
-  let plan, routine;
+function factoryOf(source: string): (constants: unknown[]) => unknown {
+  let factory = factories.get(source);
+  if (factory) return factory;
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is this file's job
+  factory = new Function("constants", source) as () => unknown;
+  if (factories.size === MAX_REMEMBERED) factories.clear();
+  factories.set(source, factory);
+  return factory;
+}
+
+/** The function whose source `template` gives, or `null` if there can be none. */
+export function compile<Routine>(template: (builder: RoutineBuilder) => string): Routine | null {
   try {
-    routine = template((plan = new Plan()));
+    const builder = new RoutineBuilder();
+    const routine = template(builder);
+    const names = builder.constants.map((_, index) => `c${index}`).join();
+    return factoryOf(`"use strict"; const [${names}] = constants; return ${routine}`)(builder.constants) as Routine;
   } catch (error) {
-    if (error === NO_ROUTINE) return null;
-    throw error;
-  }
-  const source = `const [${plan.constants.map((_, index) => `c${index}`).join()}] = constants; return ${routine}`;
-  let factory = factories.get(source + variant);
-  if (!factory) {
-    try {
-      // The serial number stops the engine from sharing type feedback between variants.
-      // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is this file's job
-      factory = new Function("constants", `"use strict"; // ${serial++}\n${source}`) as () => unknown;
-    } catch {
+    // By name, since the host's refusal may come from another realm. Any other error, such as a full stack, costs only this routine.
+    if ((error as Error | undefined)?.name === "EvalError") {
       // Each further attempt would send another Content Security Policy report.
       forbidden = true;
       generating = false;
-      return null;
+    } else if (error !== NO_ROUTINE) {
+      lastFailure = error;
     }
-    if (factories.size === MAX_REMEMBERED) factories.clear();
-    factories.set(source + variant, factory);
+    return null;
   }
-  return factory(plan.constants) as Routine;
 }
 
 /** Settings for the whole program. */

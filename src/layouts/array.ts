@@ -13,22 +13,19 @@ import { encodeElements, fillElements, updateElements } from "../fast-paths/stor
 import { MemoryError, requireInRange, show } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
 import { listOf } from "../memory/lists.js";
+import { memoized } from "../memory/memoized.js";
 
 const MAX_OBJECTS = 8_388_608;
 
-/** Kept for each element, so that all arrays of it share what is compiled for their cells. */
-const cells = /* @__PURE__ */ new WeakMap<Codec, Codec>();
-
-/** An element whose size is short of its alignment, with the gap to the next as padding. */
-function cellOf(element: Codec): Codec {
-  const size = strideOf(element);
-  if (size === element.size) return element;
+/**
+ * An element whose size is short of its alignment, with the gap to the next as padding. It is kept, so
+ * that all arrays of the element share what is compiled for it.
+ */
+const paddedCell = /* @__PURE__ */ memoized((element: Codec): Codec => {
   const { name, align, fast, encode, decode } = element;
   const parts = [{ codec: element, offset: 0 }];
-  if (!cells.has(element))
-    cells.set(element, defineCodec({ kind: "tuple", name, size, align, fast, encode, decode, parts: () => parts }));
-  return cells.get(element)!;
-}
+  return defineCodec({ kind: "tuple", name, size: strideOf(element), align, fast, encode, decode, parts: () => parts });
+});
 
 const isListOf = (length: number, value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) ? value.length === length : isTypedArray(value) && factOf(value, "length") === length;
@@ -53,7 +50,7 @@ const fastPart = ({ element, length, stride }: ArrayRules): FastPart => ({
 });
 
 export function arrayCodec(element: Codec, length: number): Codec {
-  const cell = cellOf(element);
+  const cell = strideOf(element) === element.size ? element : paddedCell(element);
   const stride = cell.size;
   const size = stride * length;
   const typed = cell.scalar && typedArrayRules(cell.numberType);
@@ -101,6 +98,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
         if (!typed.matches(value) || !isListOf(length, value)) return false;
         store.open(offset + size, path);
         store.ledger?.evict(offset, offset + size);
+        store.provenance?.forget(offset, offset + size);
         typed.copy(value, store, offset);
         return true;
       }),
@@ -109,9 +107,8 @@ export function arrayCodec(element: Codec, length: number): Codec {
         const found = isTypedArray(value) ? `an array of ${factOf(value, "length")}` : show(value);
         throw new Fault("invalid-value", `expected an array of ${length}, found ${found}`, offset, offset + size);
       }
-      const { store } = draft;
-      if (typed?.matches(value)) typed.copy(value, store, offset);
-      else encodeElements(draft, { codec: cell, store, offset, path: "" }, value, length);
+      if (typed?.matches(value)) typed.copy(value, draft.store, offset);
+      else encodeElements(draft, cell, offset, value, length);
     },
     decode: (store, offset, reading, checked) => readElements(array, store, offset, reading, checked),
   });

@@ -6,6 +6,7 @@ import { anyCodecOf, toLayout } from "../codec/layout-handle.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { remade } from "../codec/remake.js";
 import { scalarCodec } from "../codec/scalar.js";
+import { memoized } from "../memory/memoized.js";
 
 function reversedScalar(codec: Codec, rules: ScalarRules): Codec {
   const { get, set } = rules;
@@ -18,12 +19,7 @@ function reversedScalar(codec: Codec, rules: ScalarRules): Codec {
 }
 
 /** A layout that occurs many times in another is reversed once. */
-const reversals = /* @__PURE__ */ new WeakMap<Codec, Codec>();
-
-function reverse(codec: Codec): Codec {
-  if (!reversals.has(codec)) reversals.set(codec, reverseAfresh(codec));
-  return reversals.get(codec)!;
-}
+const reverse = /* @__PURE__ */ memoized(reverseAfresh);
 
 function reverseAfresh(codec: Codec): Codec {
   if (codec.remake) return remade(codec, reverse);

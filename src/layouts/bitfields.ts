@@ -178,7 +178,7 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
         openRegion(target);
         copyRange(target.store, target.offset, store, offset, size, false);
         const [start, end] = [offset + neededStart, offset + neededStart + neededSize];
-        if (store.find(start, end, false) < end)
+        if (!store.isWritten(start, end))
           throw new Fault(
             "uninit-read",
             "a write of one bit-field keeps the others; write them all once first",
@@ -202,7 +202,7 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
     fast: fastPart(int, fields),
     part: lookup(fields.map((field) => ({ key: field.key, codec: fieldCodec(field), offset: 0 }))),
     remake: (change) => bitfieldsCodec(change(int) as IntegerCodec, fields, highestFirst),
-    encode({ store, marking }, offset, value) {
+    encode({ store }, offset, value) {
       if (!isRecord(value)) throw invalidValue("an object of bit-fields", value, offset, size);
       let packed = 0n;
       for (const field of fields) {
@@ -213,7 +213,7 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
         }
       }
       save(store, offset, packed);
-      if (marking) store.mark(offset, offset + size);
+      store.mark(offset, offset + size);
     },
     decode(store, offset, _reading, checked) {
       const packed = load(store, offset, checked);

@@ -15,17 +15,6 @@ export const bool: Scalar<"bool"> = /* @__PURE__ */ toLayout(
         return byte > 1 ? undefined : byte === 1;
       },
       set: (view, at, value: boolean) => view.setUint8(at, value ? 1 : 0),
-      inline: () => ({
-        write(code, value, offset) {
-          code.require(`${value} === true || ${value} === false`);
-          code.store("Uint8", offset, `${value} === true ? 1 : 0`, true);
-        },
-        read(code, offset) {
-          const byte = code.load("Uint8", offset, true);
-          code.require(`${byte} <= 1`);
-          return `${byte} === 1`;
-        },
-      }),
     },
     { kind: "bool", validRange: { start: 0n, end: 1n } },
   ),

@@ -1,14 +1,14 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { CString, TextOptions, UnsizedCString } from "../../types/layouts/text.js";
 import { layoutOptions, lengthFrom, switchOption } from "../codec/arguments.js";
-import type { Code, FastPart } from "../codec/code.js";
+import { keptByLength } from "../codec/by-length.js";
+import type { FastPart } from "../codec/code.js";
 import type { Codec, TextRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { invalidLayout, invalidValue, requireWritten } from "../codec/refusals.js";
 import {
   asciiAt,
-  asciiWord,
   decodeByHost,
   decodeText,
   encodeText,
@@ -19,14 +19,13 @@ import {
   putAscii,
 } from "../codec/text.js";
 import { Fault } from "../memory/fault.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import { u8, u16, u32 } from "./numbers.js";
 
 /** The longest string that V8 makes. */
 const MAX_UNITS = 2 ** 29 - 24;
 /** From this many bytes on, the host's own routines repay their cost to call. */
 const LONG_TEXT = 64;
-/** A routine has a statement for each word of a text, up to this many. */
-const MAX_WORDS = 8;
 
 interface TextFormat {
   readonly encoding: Encoding;
@@ -63,8 +62,8 @@ function putText(
   at: number,
   room: number,
 ): number | undefined {
-  if (encoding.unitSize === 1 && isAscii(text)) {
-    if (room) putAscii(text.length > room ? text.slice(0, room) : text, view, at);
+  if (takingShortcuts && encoding.unitSize === 1 && isAscii(text)) {
+    if (text.length <= room) putAscii(text, view, at);
     return text.length;
   }
   const { set } = unit.scalar!;
@@ -83,7 +82,7 @@ const bytesAt = (view: DataView, at: number, length: number): Uint8Array =>
 
 /** How many of `length` units come before the first NUL. */
 function countUnits(format: TextFormat, view: DataView, at: number, length: number): number {
-  if (format.unit.size === 1 && length >= LONG_TEXT) {
+  if (format.unit.size === 1 && length >= LONG_TEXT && takingShortcuts) {
     const nul = bytesAt(view, at, length).indexOf(0);
     return nul < 0 ? length : nul;
   }
@@ -97,25 +96,11 @@ function countUnits(format: TextFormat, view: DataView, at: number, length: numb
 function textAt(format: TextFormat, view: DataView, at: number, length: number): string | undefined {
   const { encoding, lossy } = format;
   const count = countUnits(format, view, at, length);
-  const byHost = count >= LONG_TEXT && encoding === ENCODINGS["utf-8"];
+  const byHost = takingShortcuts && count >= LONG_TEXT && encoding === ENCODINGS["utf-8"];
   return (
     (byHost ? decodeByHost(bytesAt(view, at, count)) : undefined) ??
     decodeText(encoding, unitReader(format, view, at), count, lossy)
   );
-}
-
-/**
- * Stores short ASCII a word at a time, or else zeros, and names the result that says which. Fetching a
- * character is what costs, and this fetches each once.
- */
-function writeWords(code: Code, value: string, offset: number, count: number): string {
-  const short = code.now(`${value}.length <= ${4 * count}`);
-  const words = Array.from({ length: count }, (_, index) =>
-    code.now(`${short} && ${value}.length > ${4 * index} ? ${code.constant(asciiWord)}(${value}, ${4 * index}) : 0`),
-  );
-  const done = code.now(`${short} && (${[0, ...words].join(" | ")}) >= 0`);
-  words.forEach((word, index) => code.store("Int32", offset + 4 * index, `${done} ? ${word} : 0`, true));
-  return done;
 }
 
 function fastPart(format: TextFormat, length: number): FastPart {
@@ -124,19 +109,15 @@ function fastPart(format: TextFormat, length: number): FastPart {
     write(code, value, offset) {
       code.require(`typeof ${value} === "string" && ${value}.length <= ${2 * length}`);
       code.cover(offset, length * unitSize);
-      const done = unitSize === 1 && writeWords(code, value, offset, Math.min(length >> 2, MAX_WORDS));
-      const put = (view: string, room: number): string =>
-        `${code.constant(putText)}(${code.constant(format)}, ${value}, ${view}, ${room})`;
-      code.when(`!${done}`, () => {
-        const ascii = code.now(
-          unitSize === 1 ? `${value}.length <= ${length} && ${code.constant(isAscii)}(${value})` : "false",
-        );
-        // With no room, that only counts.
-        code.require(`${ascii} || ${put("undefined, 0", 0)} <= ${length}`);
-        code.later(
-          `${ascii} ? ${code.constant(putAscii)}(${value}, view, at + ${offset}) : ${put(`view, at + ${offset}`, length)}`,
-        );
-      });
+      const ascii = code.now(
+        unitSize === 1 ? `${value}.length <= ${length} && ${code.constant(isAscii)}(${value})` : "false",
+      );
+      const put = `${code.constant(putText)}(${code.constant(format)}, ${value}`;
+      // With no room, that only counts.
+      code.require(`${ascii} || ${put}, undefined, 0, 0) <= ${length}`);
+      code.later(
+        `${ascii} ? ${code.constant(putAscii)}(${value}, view, at + ${offset}) : ${put}, view, at + ${offset}, ${length})`,
+      );
     },
     read(code, offset) {
       const ascii = unitSize === 1 ? `${code.constant(asciiAt)}(bytes, at + ${offset}, ${length}) ?? ` : "";
@@ -154,7 +135,7 @@ function rulesOf(format: TextFormat): TextRules {
   return {
     format: nameOf(format),
     unitSize: format.encoding.unitSize,
-    sized: (length) => sizedCodec(format, length),
+    sized: keptByLength((length) => sizedCodec(format, length)),
     put: (text, view, at, room) => putText(format, text, view, at, room),
   };
 }
@@ -197,7 +178,7 @@ function sizedCodec(format: TextFormat, length: number): Codec {
       if (count === written) requireWritten(store, offset, end, name);
       if (!builds && (lossy || isWellFormed(encoding, unitReader(format, view, at), count))) return undefined;
       if (count > MAX_UNITS) throw new Fault("limit", "too much text for one string; read it as bytes", offset, end);
-      const value = (unitSize === 1 && asciiAt(store.bytes, at, count)) || textAt(format, view, at, count);
+      const value = textAt(format, view, at, count);
       if (value !== undefined) return value;
       const detail = `expected ${label} text, found other bytes; pass { lossy: true } or another encoding, or use blob`;
       throw new Fault("invalid-value", detail, offset, end);

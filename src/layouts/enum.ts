@@ -2,7 +2,6 @@ import type { Codes, Enum, EnumOptions, IsOpen } from "../../types/layouts/enum.
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer } from "../../types/layouts/scalars.js";
 import { layoutOptions, switchOption } from "../codec/arguments.js";
-import { quoted } from "../codec/code.js";
 import type { Codec, ScalarRules, Term, ValidRange } from "../codec/codec.js";
 import { namedEntries } from "../codec/fields.js";
 import { toLayout } from "../codec/layout-handle.js";
@@ -11,7 +10,6 @@ import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } 
 import { show } from "../memory/errors.js";
 
 const NAMES_IN_MESSAGE = 12;
-const MAX_COMPARED = 16;
 
 /** The wrapping range of valid values: all but the gap between two members that rustc rates widest. */
 function validRangeOf({ size, signed }: IntegerCodec, codes: readonly (number | bigint)[]): ValidRange | undefined {
@@ -31,28 +29,6 @@ function validRangeOf({ size, signed }: IntegerCodec, codes: readonly (number | 
   return best;
 }
 
-/** A chain of comparisons, which beats a `Map` while it is short. */
-function inlineRules(
-  { inline }: ScalarRules,
-  codes: ReadonlyMap<unknown, number | bigint>,
-  open: boolean,
-): ScalarRules["inline"] {
-  if (!inline || codes.size > MAX_COMPARED) return undefined;
-  const members = Array.from(codes, ([name, code]) => [quoted(name as string), show(code)] as const);
-  const mapped = (from: string, side: 0 | 1): string =>
-    members.map((member) => `${from} === ${member[side]} ? ${member[1 - side]} : `).join("");
-  return (little) => ({
-    write: (code, value, offset) =>
-      inline(little).write(code, code.now(mapped(value, 0) + (open ? value : "undefined")), offset),
-    read(code, offset) {
-      const stored = inline(little).read(code, offset);
-      const name = code.now(mapped(stored, 1) + (open ? stored : "undefined"));
-      code.require(`${name} !== undefined`);
-      return name;
-    },
-  });
-}
-
 export function enumCodec(int: IntegerCodec, members: readonly (readonly [string, unknown])[], open = false): Codec {
   const { wanted, accepts, get, set } = int.scalar;
   const codes = new Map<unknown, number | bigint>();
@@ -67,7 +43,6 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
   }
   const listed = members.slice(0, NAMES_IN_MESSAGE).map(([name]) => show(name));
   const oneOf = `one of ${listed.join(", ") || "no names"}${members.length > NAMES_IN_MESSAGE ? ", …" : ""}`;
-  const inline = inlineRules(int.scalar, codes, open);
   // In any order. Of two names for one value, either may be the one that is read.
   const meaning = (): Term[] => [
     ["", int],
@@ -84,7 +59,6 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
         return names.get(code) ?? code;
       },
       set: (view, at, value, little) => set(view, at, (codes.get(value) ?? value) as never, little),
-      inline,
     };
     return scalarCodec("open enum", int.size, rules, { ...traits, holds: "any bytes" });
   }
@@ -96,7 +70,6 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
       accepts: (value) => codes.has(value),
       get: (view, at, little) => names.get(get(view, at, little)),
       set: (view, at, value, little) => set(view, at, codes.get(value) as never, little),
-      inline,
     },
     { ...traits, validRange: validRangeOf(int, [...names.keys()] as (number | bigint)[]) },
   );

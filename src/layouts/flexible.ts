@@ -3,6 +3,7 @@ import type { Length } from "../../types/layouts/array.js";
 import type { Flexible, HasTail, WithLength } from "../../types/layouts/flexible.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { lengthFrom, refuseOptions } from "../codec/arguments.js";
+import { keptByLength } from "../codec/by-length.js";
 import type { FastPart } from "../codec/code.js";
 import { BORROW, type Codec, type Counter, type Part, type Restriction } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
@@ -12,9 +13,6 @@ import { remade, withAlignment } from "../codec/remake.js";
 import { MemoryError, show } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 import { arrayCodec } from "./array.js";
-
-/** Making a layout costs more than decoding a short packet, so those with shorter tails are kept. */
-const REMEMBERED_LENGTHS = 256;
 
 /** Whether a slot's value may be a whole number. What `convert` gives is known only once it is read. */
 function canCount(codec: Codec): boolean {
@@ -108,7 +106,6 @@ function withCount(codec: Codec, keys: readonly string[], length: number): Codec
 function restrictionOf(header: Codec, element: Codec, countPath: string | undefined): Restriction {
   const { key, codec: field, offset } = header.fields!.at(-1)!;
   const count = countPath === undefined ? undefined : findCount(header, countPath);
-  const remembered: Codec[] = [];
 
   function sized(length: number): Codec {
     const elements = withAlignment(arrayCodec(element, length), field.align);
@@ -123,7 +120,7 @@ function restrictionOf(header: Codec, element: Codec, countPath: string | undefi
       offset,
       element,
       count,
-      sized: (length) => (length < REMEMBERED_LENGTHS ? (remembered[length] ??= sized(length)) : sized(length)),
+      sized: keptByLength(sized),
     },
   };
 }

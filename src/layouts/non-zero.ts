@@ -9,7 +9,7 @@ export function nonZero<T extends Integer>(int: T): NonZero<T>;
 export function nonZero(int: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
   const codec = integerCodecOf(int);
-  const { wanted, accepts, get, set, inline } = codec.scalar;
+  const { wanted, accepts, get, set } = codec.scalar;
   const zero = asInteger(codec, 0);
   return toLayout(
     scalarCodec(
@@ -23,19 +23,6 @@ export function nonZero(int: Layout, extra?: unknown): Layout {
           return value === zero ? undefined : value;
         },
         set,
-        inline:
-          inline &&
-          ((little) => ({
-            write(code, value, offset) {
-              inline(little).write(code, value, offset);
-              code.require(value);
-            },
-            read(code, offset) {
-              const value = inline(little).read(code, offset);
-              code.require(value);
-              return value;
-            },
-          })),
       },
       { kind: "nonZero", ...storageOf(codec), validRange: { start: 1n, end: BigInt.asUintN(codec.size * 8, -1n) } },
     ),

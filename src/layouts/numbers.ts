@@ -1,5 +1,5 @@
 import type { Scalar, ScalarName } from "../../types/layouts/scalars.js";
-import { fitsSource, type NumberType } from "../codec/code.js";
+import type { NumberType } from "../codec/code.js";
 import type { ScalarRules } from "../codec/codec.js";
 import { toLayout } from "../codec/layout-handle.js";
 import { getPrimitive, primitiveOf, putPrimitive } from "../codec/primitives.js";
@@ -10,29 +10,18 @@ type Access = Omit<ScalarRules, "wanted">;
 /** Where a value is tried out. */
 const SCRATCH = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-const inlineRules =
-  (type: NumberType, test: (value: string) => string): ScalarRules["inline"] =>
-  (little) => ({
-    write(code, value, offset) {
-      code.require(test(value));
-      code.store(type, offset, value, little);
-    },
-    read: (code, offset) => code.load(type, offset, little),
-  });
-
-function primitiveAccess(type: NumberType, test: (value: string) => string): Access {
+function primitiveAccess(type: NumberType): Access {
   const primitive = primitiveOf(type);
   return {
     type,
     accepts: (value) => putPrimitive(primitive, SCRATCH, 0, value, true),
     get: (view, at, little) => getPrimitive(primitive, view, at, little),
     set: (view, at, value, little) => putPrimitive(primitive, view, at, value, little),
-    inline: inlineRules(type, test),
   };
 }
 
 const smallAccess = (bits: number, signed: boolean): Access =>
-  primitiveAccess(`${signed ? "Int" : "Uint"}${bits}` as NumberType, (value) => fitsSource(value, bits, signed));
+  primitiveAccess(`${signed ? "Int" : "Uint"}${bits}` as NumberType);
 
 function bigAccess(bits: number, signed: boolean): Access {
   const wrap = signed ? "asIntN" : "asUintN";
@@ -45,7 +34,6 @@ function bigAccess(bits: number, signed: boolean): Access {
     accepts,
     get: (view, at, little) => (signed ? view.getBigInt64(at, little) : view.getBigUint64(at, little)),
     set: (view, at, value, little) => view.setBigUint64(at, value, little),
-    inline: inlineRules(type, (value) => `typeof ${value} === "bigint" && BigInt.${wrap}(64, ${value}) === ${value}`),
   };
 }
 
@@ -64,7 +52,7 @@ function integer<Name extends ScalarName>(
 }
 
 function float<Name extends ScalarName>(name: Name, bits: 32 | 64): Scalar<Name> {
-  const access = primitiveAccess(`Float${bits}`, (value) => `typeof ${value} === "number"`);
+  const access = primitiveAccess(`Float${bits}`);
   return toLayout(
     scalarCodec(name, bits / 8, { wanted: "a number", ...access }, { kind: "number", holds: "any bytes" }),
   );

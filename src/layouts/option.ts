@@ -2,7 +2,7 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { Option } from "../../types/layouts/tagged.js";
 import { roundUp } from "../codec/alignment.js";
 import { refuseOptions } from "../codec/arguments.js";
-import type { Codec, Niche, Part, ScalarRules } from "../codec/codec.js";
+import type { Codec, Niche, Part } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { largestNiche, reserve } from "../codec/niche.js";
@@ -15,12 +15,6 @@ import { encodeAfresh } from "./variants.js";
 function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
   const bytes = Array.from({ length: size }, (_, index) => Number((code >> BigInt(8 * index)) & 0xffn));
   if (bigEndian) bytes.reverse();
-  const inline: ScalarRules["inline"] = () => ({
-    write: (code, _value, offset) =>
-      bytes.forEach((byte, index) => code.store("Uint8", offset + index, `${byte}`, true)),
-    read: (code, offset) =>
-      bytes.map((byte, index) => `${code.load("Uint8", offset + index, true)} !== ${byte}`).join(" || "),
-  });
   return scalarCodec(
     "option",
     size,
@@ -29,7 +23,6 @@ function nicheMarker({ size, bigEndian }: Niche, code: bigint): Codec {
       accepts: () => true,
       get: (view, at) => bytes.some((byte, index) => view.getUint8(at + index) !== byte),
       set: (view, at) => bytes.forEach((byte, index) => view.setUint8(at + index, byte)),
-      inline,
     },
     { kind: "bool" },
   );
@@ -60,7 +53,7 @@ function optionCodec(codec: Codec): Codec {
   const parts: Codec["parts"] = (store, offset) => {
     const start = offset + marker.offset;
     const end = start + marker.codec.size;
-    return store && store.find(start, end, false) === end && !holdsValue(store, offset) ? [marker] : some;
+    return store && store.isWritten(start, end) && !holdsValue(store, offset) ? [marker] : some;
   };
   // rustc widens the tag over the padding behind it if an integer is that wide, which only shows in
   // how many values the tag has to spare.

@@ -11,8 +11,9 @@ import { anyCodecOf, codecOf, toLayout, unrestricted } from "../codec/layout-han
 import { alignmentOf, namedAs, NATURAL, packedAs, type Packing } from "../codec/packing.js";
 import { getPrimitive, putPrimitive } from "../codec/primitives.js";
 import { invalidValue } from "../codec/refusals.js";
-import { allWritten, markFew } from "../memory/bits.js";
+import { hasMask, lowMask, putMask } from "../memory/bits.js";
 import { Fault, within } from "../memory/fault.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 
 interface Member extends Field {
   readonly offset: number;
@@ -79,7 +80,7 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
       let index = 0;
       try {
         // Engines fetch the key of a `for…in` by position, which beats a lookup while the orders agree.
-        if (!isList(record)) {
+        if (takingShortcuts && !isList(record)) {
           const { view, bits, base } = draft.store;
           for (const key in record) {
             const member = parts[index];
@@ -88,7 +89,7 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
             const field = record[key];
             if (!putPrimitive(member.primitive, view, at, field, true))
               encodeMember(draft, offset, member, record, field);
-            else if (draft.marking) markFew(bits, at, (1 << member.codec.size) - 1);
+            else putMask(bits, at, lowMask(member.codec.size), lowMask(member.codec.size));
             index++;
           }
         }
@@ -108,7 +109,7 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
           const { key, codec, offset: at, primitive } = parts[index]!;
           const position = store.base + offset + at;
           const field =
-            primitive !== 0 && (checked || allWritten(store.bits, position, codec.size))
+            takingShortcuts && primitive !== 0 && (checked || hasMask(store.bits, position, lowMask(codec.size)))
               ? getPrimitive(primitive, store.view, position, true)
               : codec.decode(store, offset + at, reading, checked);
           if (value) value[list ? index : key] = field;

@@ -21,7 +21,7 @@ function isWrittenWhole(codec: Codec, store: Store, offset: number, lacking: Lac
   if (!codec.needsWrite) return true;
   if (codec.size === 0 || lacking.get(codec)?.has(offset)) return false;
   const end = offset + codec.size;
-  if (codec.uniform && store.find(offset, end, false) === end) return true;
+  if (codec.uniform && store.isWritten(offset, end)) return true;
   // Text is whole at its first unit if that is a NUL, which another field may then overwrite.
   if (codec.text) return store.find(offset, end, false) >= offset + codec.text.unitSize;
   if (!codec.parts) return faultIn(codec, store, offset)?.kind !== "uninit-read";

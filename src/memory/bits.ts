@@ -61,20 +61,9 @@ export function bitsAt(bits: Int32Array, position: number): number {
   return position & 31 && word + 1 < bits.length ? low | (bits[word + 1]! << -position) : low | 0;
 }
 
-/** For a `count` from 1 to 32. */
-export const allWritten = (bits: Int32Array, position: number, count: number): boolean =>
-  ~bitsAt(bits, position) << -count === 0;
-
 /** Whether the bits of `mask` are set, counting from `position`. */
 export const hasMask = (bits: Int32Array, position: number, mask: number): boolean =>
-  ((bits[position >>> 5]! >>> position) & mask) === mask || (bitsAt(bits, position) & mask) === mask;
-
-/** Sets the bits of `mask`, counting from `position`. */
-export function markFew(bits: Int32Array, position: number, mask: number): void {
-  const spilled = (mask >>> 1) >>> ~position;
-  bits[position >>> 5]! |= mask << position;
-  if (spilled !== 0) bits[(position >>> 5) + 1]! |= spilled;
-}
+  (bitsAt(bits, position) & mask) === mask;
 
 /** Sets the bits of `mask`, counting from `position`, and clears the others of `span`. */
 export function putMask(bits: Int32Array, position: number, span: number, mask: number): void {

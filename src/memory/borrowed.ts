@@ -1,5 +1,6 @@
 import { createBits, setBits } from "./bits.js";
 import { expected, MemoryError } from "./errors.js";
+import { takingShortcuts } from "./shortcuts.js";
 import { detached, MAX_MEMORY_BYTES, NO_BYTES, type Source, Store } from "./store.js";
 
 /** Bytes that someone else allocated. The last form is a `WebAssembly.Memory`. */
@@ -56,6 +57,12 @@ export function currentBytes(source: unknown, path = ""): Uint8Array {
     );
   return new Uint8Array(buffer, start, length);
 }
+
+/** As `currentBytes`, but a `Uint8Array` that has bytes serves as it is, since a new view costs more than decoding a packet. */
+export const bytesToRead = (source: unknown): Uint8Array =>
+  takingShortcuts && ArrayBuffer.isView(source) && source instanceof Uint8Array && source[0] !== undefined
+    ? source
+    : currentBytes(source);
 
 /** The same state, with room for `size` bytes. */
 export function growBits(bits: Int32Array, size: number): Int32Array {

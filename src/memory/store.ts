@@ -2,11 +2,12 @@ import { copyBits, createBits, eachRun, findBit, setBits } from "./bits.js";
 import { MemoryError } from "./errors.js";
 import type { Ledger } from "./ledger.js";
 import type { Provenance } from "./provenance.js";
+import { takingShortcuts } from "./shortcuts.js";
 
 export const MAX_MEMORY_BYTES = 2 ** 32;
 const SLAB_BYTES = 8192;
 const MAX_BYTES_IN_SLAB = 512;
-/** Up to here a loop beats a call of `fill`, or making the view that `set` needs. */
+/** Up to here a loop beats making the view that `set` needs. */
 const MAX_BYTES_BY_LOOP = 128;
 const SCRUB_STEP = 65_536;
 
@@ -142,6 +143,10 @@ export class Store {
     return findBit(this.bits, this.base + start, this.base + end, written) - this.base;
   }
 
+  isWritten(start: number, end: number): boolean {
+    return this.find(start, end, false) === end;
+  }
+
   /** Needs no `open`, so that cleaning up cannot fail. */
   unmark(start: number, end: number): void {
     this.pending?.();
@@ -182,16 +187,9 @@ export const detached = (path: string): MemoryError =>
     path,
   );
 
-export function zeroBytes({ bytes, view }: Backing, at: number, count: number): void {
-  if (count > MAX_BYTES_BY_LOOP) return void bytes.fill(0, at, at + count);
-  let done = 0;
-  for (; done + 4 <= count; done += 4) view.setInt32(at + done, 0);
-  for (; done < count; done++) view.setUint8(at + done, 0);
-}
-
 export function copyBytes(source: Store, from: number, target: Backing, to: number, count: number): void {
   // Only `set` copes with an overlap, and only a store in a slab is known to share no byte with another.
-  if (count > MAX_BYTES_BY_LOOP || source.state !== "slab" || source === target)
+  if (!takingShortcuts || count > MAX_BYTES_BY_LOOP || source.state !== "slab" || source === target)
     return target.bytes.set(source.bytes.subarray(from, from + count), to);
   let done = 0;
   for (; done + 4 <= count; done += 4) target.view.setInt32(to + done, source.view.getInt32(from + done, true), true);
@@ -215,7 +213,7 @@ export function copyRange(source: Store, from: number, target: Store, to: number
 export function createStore(size: number, align: number): Store {
   if (size > MAX_MEMORY_BYTES)
     throw new MemoryError("limit", `${size} bytes is more than the 4 GiB that one memory holds`);
-  if (size === 0 || size > MAX_BYTES_IN_SLAB) return new Store(NO_BYTES, 0, size, align);
+  if (!takingShortcuts || size === 0 || size > MAX_BYTES_IN_SLAB) return new Store(NO_BYTES, 0, size, align);
   if (slabUsed + size > SLAB_BYTES) {
     slab = createBacking(SLAB_BYTES);
     slabUsed = 0;
@@ -228,5 +226,13 @@ export function createStore(size: number, align: number): Store {
 export function openStore(size: number, align: number, path = ""): Store {
   const store = createStore(size, align);
   store.open(size, path);
+  return store;
+}
+
+/** A store of `size` written bytes: a copy of `bytes`, and then zeros. */
+export function storeOfBytes(bytes: Uint8Array, size: number, align = 1): Store {
+  const store = openStore(size, align);
+  store.bytes.set(bytes, store.base);
+  store.mark(0, size);
   return store;
 }

@@ -5,14 +5,13 @@ import { fromBigInt, lengthFrom } from "../codec/arguments.js";
 import type { Codec, Region } from "../codec/codec.js";
 import { PRINT } from "../codec/describe.js";
 import { codecOf } from "../codec/layout-handle.js";
-import { checkValue, exposeBytes, moveValue, readValue, writeValue } from "../codec/transfer.js";
+import { checkValue, moveValue, read, write } from "../fast-paths/access.js";
 import { arrayCodec } from "../layouts/array.js";
-import { DECLINED } from "../fast-paths/declining.js";
-import { tryRead, tryWrite } from "../fast-paths/routines.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction, requireInRange } from "../memory/errors.js";
 import { copyRange, createStore, openStore, type Store } from "../memory/store.js";
 import { draw } from "./draw.js";
+import { exposeBytes } from "./expose-bytes.js";
 import { toPlace } from "./handle.js";
 import { DISPOSE } from "./host-symbols.js";
 import { ReadingRoom } from "./reading-room.js";
@@ -74,6 +73,13 @@ class Vec {
     }
   }
 
+  #requireRoom(): void {
+    const length = this.#length;
+    if (length < this.#capacity) return;
+    const detail = `the vector is full at ${length} elements; remove one or give it more capacity`;
+    throw new MemoryError("out-of-bounds", detail, `${length}`);
+  }
+
   #requireElement(index: unknown): asserts index is number {
     if (Number.isInteger(index) && (index as number) >= 0 && (index as number) < this.#length) return;
     throw new MemoryError(
@@ -95,15 +101,16 @@ class Vec {
 
   push(value: unknown): void {
     const length = this.#length;
-    if (!this.#busy && length < this.#capacity) {
-      this.#busy = true;
-      try {
-        if (tryWrite(this.#element, this.#store, length * this.#stride, value)) return void this.#length++;
-      } finally {
-        this.#busy = false;
-      }
+    this.#requireIdle();
+    this.#requireRoom();
+    // Not through `#exclusively`, whose callback would cost as much as the write.
+    this.#busy = true;
+    try {
+      write(this.#element, this.#store, length * this.#stride, value, length, false);
+    } finally {
+      this.#busy = false;
     }
-    this.insert(length, value);
+    this.#length++;
   }
 
   insert(given: unknown, value: unknown): void {
@@ -111,14 +118,9 @@ class Vec {
     this.#exclusively(() => {
       const length = this.#length;
       requireInRange(index, 0, length, "an index");
-      if (length === this.#capacity)
-        throw new MemoryError(
-          "out-of-bounds",
-          `the vector is full at ${length} elements; remove one or give it more capacity`,
-          `${length}`,
-        );
+      this.#requireRoom();
       // Written at the end first, so that a refused value has moved nothing.
-      writeValue({ ...this.#slot(length), path: `${index}` }, value, false);
+      write(this.#element, this.#store, length * this.#stride, value, index, false);
       if (index < length) {
         const held = openStore(this.#stride, 1);
         this.#move(this.#store, length, held, 0, 1);
@@ -149,8 +151,7 @@ class Vec {
   get(given: unknown): unknown {
     const index = fromBigInt(given);
     this.#requireElement(index);
-    const value = tryRead(this.#element, this.#store, index * this.#stride);
-    return value === DECLINED ? readValue(this.#slot(index)) : value;
+    return read(this.#element, this.#store, index * this.#stride, index);
   }
 
   extend(values: unknown): void {

@@ -4,9 +4,9 @@ import type { LayoutOnly, OnlyIfNoWrite, ValueArgument } from "../../types/calcu
 import type { AsLayout } from "../../types/calculus/parts.js";
 import type { Fields, Layout, NeedsNoWrite } from "../../types/layouts/layout.js";
 import { codecOf } from "../codec/layout-handle.js";
-import { freshRegion, writeValue } from "../codec/transfer.js";
+import { freshRegion } from "../codec/transfer.js";
 import { markZeroed } from "../codec/zero.js";
-import { tryWrite } from "../fast-paths/routines.js";
+import { write } from "../fast-paths/access.js";
 import { createStore } from "../memory/store.js";
 import { toPlace } from "./handle.js";
 
@@ -27,7 +27,7 @@ export function init<T extends Layout | Fields, const V>(
   value: ValueArgument<AsLayout<T>, V>,
 ): Init<AsLayout<T>> {
   const region = freshRegion(codecOf(layout));
-  if (!tryWrite(region.codec, region.store, 0, value)) writeValue(region, value);
+  write(region.codec, region.store, 0, value);
   return toPlace(region);
 }
 

@@ -3,9 +3,10 @@ import type { Sized } from "../../types/layouts/flexible.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
-import { checkValue, freshRegion } from "../codec/transfer.js";
+import { checkValue } from "../fast-paths/access.js";
 import { type ByteSource, currentBytes } from "../memory/borrowed.js";
 import { MemoryError } from "../memory/errors.js";
+import { storeOfBytes } from "../memory/store.js";
 import { toPlace } from "./handle.js";
 
 /** A new place with a validated copy of exactly `sizeOf(layout)` bytes. */
@@ -19,9 +20,7 @@ export function fromBytes<T extends Layout>(layout: T & Sized<T>, bytes: ByteSou
         : "pass a subarray of that length, or use decode, which takes a longer input";
     throw new MemoryError("out-of-bounds", `expected ${codec.size} bytes, found ${source.length}; ${advice}`);
   }
-  const region = freshRegion(codec);
-  region.store.bytes.set(source, region.store.base);
-  region.store.mark(0, codec.size);
+  const region = { codec, store: storeOfBytes(source, codec.size, codec.align), offset: 0, path: "" };
   checkValue(region);
   forgetPadding(region);
   return toPlace(region);

@@ -2,29 +2,17 @@
 // `Init` are all this class.
 import type { ArrayRules, Codec, Region } from "../codec/codec.js";
 import { PRINT } from "../codec/describe.js";
-import { resolvePath } from "../codec/paths.js";
-import { isIndexIn, shortcutTo } from "../codec/shortcuts.js";
-import {
-  commit,
-  draftValue,
-  endOf,
-  exposeBytes,
-  faultIn,
-  moveValue,
-  openRegion,
-  readValue,
-  requirePlainData,
-  writeValue,
-} from "../codec/transfer.js";
+import { isIndexIn, resolvePath, resolveValuePath } from "../codec/paths.js";
+import { commit, draftValue, endOf, openRegion, requirePlainData } from "../codec/transfer.js";
 import { typedArrayClass, viewOver } from "../codec/typed-arrays.js";
-import { tryReadPath, tryWritePath } from "../fast-paths/accessors.js";
-import { DECLINED } from "../fast-paths/declining.js";
-import { tryCheck, tryRead, tryWrite } from "../fast-paths/routines.js";
+import { check, moveValue, read, write } from "../fast-paths/access.js";
+import { readPath, writePath } from "../fast-paths/by-path.js";
 import { discard, throwAll } from "../memory/discard.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
 import { assignFields } from "./assign.js";
 import { draw } from "./draw.js";
+import { exposeBytes } from "./expose-bytes.js";
 import { DISPOSE } from "./host-symbols.js";
 import { initialize, lend } from "./tokens.js";
 
@@ -64,21 +52,10 @@ export class Handle {
     return { codec: place.#codec, store: place.#store, offset: place.#offset, path: "" };
   }
 
-  // An engine inlines only so much into one function, so `write` and `read` leave all but the call to helpers.
   write(path: unknown, value?: unknown): this {
-    const codec = this.#codec;
-    if (arguments.length < 2) Handle.#writeWhole(this, path);
-    else if ((codec.learned.set ?? tryWritePath)(codec, this.#store, this.#offset, path, value) !== true)
-      Handle.#writePart(this, path, value);
+    if (arguments.length < 2) write(this.#codec, this.#store, this.#offset, path);
+    else writePath(this.#codec, this.#store, this.#offset, path, value);
     return this;
-  }
-
-  static #writeWhole(place: Handle, value: unknown): void {
-    if (!tryWrite(place.#codec, place.#store, place.#offset, value)) writeValue(Handle.#whole(place), value);
-  }
-
-  static #writePart(place: Handle, path: unknown, value: unknown): void {
-    writeValue(partOf(Handle.#whole(place), path, shortcutTo), value);
   }
 
   assign(fields: unknown): this {
@@ -104,19 +81,8 @@ export class Handle {
   }
 
   read(path?: unknown): unknown {
-    if (arguments.length === 0) return Handle.#readWhole(this);
-    const codec = this.#codec;
-    const value = (codec.learned.get ?? tryReadPath)(codec, this.#store, this.#offset, path);
-    return value === DECLINED ? Handle.#readPart(this, path) : value;
-  }
-
-  static #readWhole(place: Handle): unknown {
-    const value = tryRead(place.#codec, place.#store, place.#offset);
-    return value === DECLINED ? readValue(Handle.#whole(place)) : value;
-  }
-
-  static #readPart(place: Handle, path: unknown): unknown {
-    return readValue(partOf(Handle.#whole(place), path, shortcutTo));
+    if (arguments.length === 0) return read(this.#codec, this.#store, this.#offset);
+    return readPath(this.#codec, this.#store, this.#offset, path);
   }
 
   unsafeRead(...path: unknown[]): unknown {
@@ -124,8 +90,7 @@ export class Handle {
   }
 
   assumeInit(): unknown {
-    const value = tryRead(this.#codec, this.#store, this.#offset);
-    return value === DECLINED ? moveValue(Handle.#whole(this)) : value;
+    return this.#codec.owns ? moveValue(Handle.#whole(this)) : read(this.#codec, this.#store, this.#offset);
   }
 
   unsafeAssumeInit(): unknown {
@@ -133,9 +98,7 @@ export class Handle {
   }
 
   isInit(): boolean {
-    if (tryCheck(this.#codec, this.#store, this.#offset, false)) return true;
-    openRegion(Handle.#whole(this));
-    return !faultIn(this.#codec, this.#store, this.#offset);
+    return !check(this.#codec, this.#store, this.#offset);
   }
 
   at(path: unknown): Handle {
@@ -163,7 +126,7 @@ export class Handle {
   }
 
   replace(path: unknown, value: unknown): unknown {
-    const region = partOf(Handle.#whole(this), path, shortcutTo);
+    const region = partOf(Handle.#whole(this), path, resolveValuePath);
     // Encoded first, so that a refused value leaves the old one in place.
     const draft = draftValue(region, value, !region.codec.owns);
     const old = moveValue(region);

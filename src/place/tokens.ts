@@ -1,6 +1,7 @@
 import type { Part, Region } from "../codec/codec.js";
 import { isRecord } from "../codec/fields.js";
-import { endOf, openRegion, readValue, writeValue } from "../codec/transfer.js";
+import { endOf, openRegion } from "../codec/transfer.js";
+import { read, writeRegion } from "../fast-paths/access.js";
 import { discard, rollBack, throwAll } from "../memory/discard.js";
 import { expected, joinPath, MemoryError, requireFunction } from "../memory/errors.js";
 import { DISPOSE } from "./host-symbols.js";
@@ -40,7 +41,8 @@ class Proof {
 
   read(): unknown {
     if (!this.#loan.root.open) throw ended(this.#loan);
-    return readValue(this.#loan.region);
+    const { codec, store, offset, path } = this.#loan.region;
+    return read(codec, store, offset, path);
   }
 }
 
@@ -98,7 +100,7 @@ class Slot {
   }
 
   write(value: unknown): Proof {
-    return this.#spend((region) => writeValue(region, value));
+    return this.#spend((region) => writeRegion(region, value));
   }
 
   fields(initializers: unknown): Proof {

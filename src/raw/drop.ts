@@ -1,5 +1,6 @@
 import type { Region } from "../codec/codec.js";
-import { checkValue, endOf } from "../codec/transfer.js";
+import { endOf } from "../codec/transfer.js";
+import { checkValue } from "../fast-paths/access.js";
 import { throwAll } from "../memory/discard.js";
 import { joinPath } from "../memory/errors.js";
 import { dropBoxes } from "../memory/ledger.js";

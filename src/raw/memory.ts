@@ -3,15 +3,15 @@ import { requireAlignment } from "../codec/alignment.js";
 import { fromBigInt } from "../codec/arguments.js";
 import type { Codec } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-handle.js";
-import { forgetPadding } from "../codec/padding.js";
 import { resetRegion } from "../codec/transfer.js";
+import { adopt } from "../fast-paths/adopt.js";
 import { lowMask, putMask } from "../memory/bits.js";
 import { borrowStore, type ByteSource } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { freeStore } from "../memory/free.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import { createStore, type Store } from "../memory/store.js";
 import { Handle } from "../place/handle.js";
-import { adopt, tryAdopt } from "./adopt.js";
 import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { toPtr } from "./pointer.js";
 import { pointeeOf } from "./unsized.js";
@@ -56,6 +56,7 @@ class MemoryHandle {
     const { size, align } = codec;
     // What nearly every call passes, told apart from the rest in few steps.
     if (
+      takingShortcuts &&
       isAlignedOffset(at, align) &&
       align <= store.align &&
       size !== 0 &&
@@ -75,18 +76,14 @@ class MemoryHandle {
   uninit(layout: unknown, at: unknown = 0): unknown {
     const codec = codecOf(layout);
     const { store } = this.#bounds;
-    return new Handle(codec, store, tryReset(store, codec, at) ? at : this.#reset(codec, at));
+    return new Handle(codec, store, takingShortcuts && tryReset(store, codec, at) ? at : this.#reset(codec, at));
   }
 
   unsafeLoad(layout: unknown, at: unknown = 0): unknown {
     const codec = codecOf(layout);
     const { store } = this.#bounds;
     const offset = this.#locate(codec, at, "read with decode(layout, source, offset), which takes any alignment");
-    if (!tryAdopt(codec, store, offset)) {
-      const region = { codec, store, offset, path: "" };
-      adopt(region);
-      forgetPadding(region);
-    }
+    adopt(codec, store, offset, "forgotten");
     return new Handle(codec, store, offset);
   }
 

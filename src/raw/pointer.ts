@@ -6,13 +6,14 @@ import type { Codec, Region } from "../codec/codec.js";
 import { PRINT } from "../codec/describe.js";
 import { unrestricted } from "../codec/layout-handle.js";
 import { resolvePath } from "../codec/paths.js";
-import { endOf, moveValue, writeValue } from "../codec/transfer.js";
+import { endOf } from "../codec/transfer.js";
+import { moveValue, write } from "../fast-paths/access.js";
+import { adopt } from "../fast-paths/adopt.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { surface } from "../memory/fault.js";
 import { addressPlus, showAddress } from "../memory/provenance.js";
 import { copyRange } from "../memory/store.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
-import { adopt } from "./adopt.js";
 import { type Bounds, overlaps, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { dropRegion } from "./drop.js";
 import { addressed, type Position } from "./addressed.js";
@@ -103,10 +104,8 @@ class Pointer {
     return this.#access(codec.restriction ? sizedAt(codec, this.#cursor()) : codec);
   }
 
-  #write(region: Region, value: unknown): void {
-    writeValue(region, value, false);
-    // A number goes in without a draft, whose copy is what replaces the provenance otherwise.
-    if (region.codec.alwaysValid) addressed(region.store)?.forget(region.offset, endOf(region));
+  #write({ codec, store, offset }: Region, value: unknown): void {
+    write(codec, store, offset, value, "", false);
   }
 
   /** Checks the bounds of both ends before the alignment of either. */
@@ -164,7 +163,8 @@ class Pointer {
       count === undefined
         ? this.#value()
         : this.#access(counted(this.#codec, toInteger(count, "a count", 0), this.#cursor()));
-    adopt(this.#ifAligned(region, "load the bytes as an array of u8, and decode them"));
+    this.#ifAligned(region, "load the bytes as an array of u8, and decode them");
+    adopt(region.codec, region.store, region.offset, "kept");
     return toPlace(region);
   }
 

@@ -2,23 +2,11 @@
 import { strideOf } from "../codec/alignment.js";
 import type { Codec, Tail, TextRules } from "../codec/codec.js";
 import { anyCodecOf, unrestricted } from "../codec/layout-handle.js";
-import { freshRegion, readValue } from "../codec/transfer.js";
+import { readCopy } from "../fast-paths/read-copy.js";
 import { arrayCodec } from "../layouts/array.js";
 import { MemoryError } from "../memory/errors.js";
-import type { Store } from "../memory/store.js";
 import { requireWithin, toInteger } from "./bounds.js";
 import { addressed, type Position } from "./addressed.js";
-
-/** Making a layout costs more than storing a short string, so those of short strings are kept. */
-const MAX_UNITS_KEPT = 256;
-const textCodecs = /* @__PURE__ */ new WeakMap<TextRules, Codec[]>();
-
-export function textCodec(text: TextRules, length: number): Codec {
-  if (length > MAX_UNITS_KEPT) return text.sized(length);
-  let kept = textCodecs.get(text);
-  if (!kept) textCodecs.set(text, (kept = new Array<Codec>(MAX_UNITS_KEPT + 1)));
-  return (kept[length] ??= text.sized(length));
-}
 
 /** The rules of `cstring()`, and of no other layout. */
 export const unsizedText = ({ restriction, text }: Codec): TextRules | undefined => restriction && text;
@@ -64,25 +52,18 @@ function textSize({ bounds, offset }: Position, unitSize: number): number {
   throw new MemoryError("out-of-bounds", detail, "", [offset, end]);
 }
 
-/** Reads bytes whatever their state, and leaves that as it is. */
-function peek(codec: Codec, store: Store, offset: number, path: string): unknown {
-  const copy = freshRegion(codec);
-  const at = store.base + offset;
-  copy.store.bytes.set(store.bytes.subarray(at, at + codec.size), copy.store.base);
-  copy.store.mark(0, codec.size);
-  return readValue({ ...copy, path });
-}
-
 function tailLength({ count }: Tail, { bounds, offset }: Position): number {
   if (!count) return 0;
   requireWithin(bounds, offset + count.offset, count.codec.size);
-  return toInteger(peek(count.codec, bounds.store, offset + count.offset, count.path), "a count", 0);
+  const { bytes, base } = bounds.store;
+  // Whatever its state, which stays as it is.
+  return toInteger(readCopy(count.codec, bytes.subarray(base), offset + count.offset, count.path), "a count", 0);
 }
 
 /** The layout of the one value at a position, with any length that it lacks taken from the bytes. */
 export function sizedAt(codec: Codec, position: Position): Codec {
   const text = unsizedText(codec);
-  if (text) return textCodec(text, textSize(position, text.unitSize) / text.unitSize);
+  if (text) return text.sized(textSize(position, text.unitSize) / text.unitSize);
   const tail = codec.restriction?.tail;
   return tail ? tail.sized(tailLength(tail, position)) : unrestricted(codec, "");
 }
@@ -93,5 +74,5 @@ export function counted(codec: Codec, count: number, { bounds, offset }: Positio
   const tail = codec.restriction?.tail;
   // First, so that a wild count is out of bounds rather than too large for a layout.
   requireWithin(bounds, offset, count * (text?.unitSize ?? strideOf(tail?.element ?? codec)));
-  return text ? textCodec(text, count) : tail ? tail.sized(count) : arrayCodec(unrestricted(codec, ""), count);
+  return text ? text.sized(count) : tail ? tail.sized(count) : arrayCodec(unrestricted(codec, ""), count);
 }

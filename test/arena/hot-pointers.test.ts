@@ -36,7 +36,7 @@ function story(codegen: boolean) {
       return heap.address(holder) === at;
     },
   ];
-  return { outcomes: steps.map(outcome), compiled: codecOf(Holder).learned.write };
+  return { outcomes: steps.map(outcome), compiled: codecOf(Holder).cache.write };
 }
 
 test("hot layouts link, refuse and forget pointers as cold ones do", () => {

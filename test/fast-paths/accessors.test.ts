@@ -13,6 +13,8 @@ afterEach(() => {
   m.configure({ codegen: true });
 });
 
+const accessorsIn = (sources) => sources.filter((source) => source.includes("switch (path)"));
+
 const SLOTS = [
   [m.u8, 200],
   [m.i16, -300],
@@ -64,7 +66,7 @@ function observed(codegen) {
 test("both paths give the same bytes, states, values and errors, whatever the fields are called", () => {
   const sources = countCompilations();
   expect(observed(true)).toEqual(observed(false));
-  expect(sources.filter((source) => source.includes("switch (path)"))).toHaveLength(1);
+  expect(accessorsIn(sources)).toHaveLength(1);
 });
 
 function heated(place, path, value) {
@@ -99,14 +101,16 @@ test("a hot path does not write over a boxed value", () => {
 test("paths are compiled once they are hot, and again only for a new one", () => {
   const sources = countCompilations();
   const place = m.uninit(m.struct({ early: m.u8, late: m.u8 })).write("early", 0);
-  expect(sources).toHaveLength(0);
-  const counts = ["early", "early", "late", "late"].map((path) => (heated(place, path, 1), sources.length));
+  expect(accessorsIn(sources)).toHaveLength(0);
+  const counts = ["early", "early", "late", "late"].map(
+    (path) => (heated(place, path, 1), accessorsIn(sources).length),
+  );
   expect(counts).toEqual([1, 1, 2, 2]);
 });
 
-test("paths that a program builds for each element compile nothing", () => {
+test("paths that a program builds for each element get no accessors", () => {
   const sources = countCompilations();
   const place = m.uninit(m.array(m.struct({ built: m.u16 }), HOT));
   for (let index = 0; index < HOT; index++) place.write(`${index}.built`, index);
-  expect([place.read("2099.built"), sources]).toEqual([2099, []]);
+  expect([place.read("2099.built"), accessorsIn(sources)]).toEqual([2099, []]);
 });

@@ -65,7 +65,7 @@ export function someWrite(sample: Sample, random: Random): unknown[] {
 /** Makes a layout and its parts get their routines at their next use. */
 export function heat(layout): void {
   const visit = (codec) => {
-    codec.learned.uses = HOT_VALUES;
+    codec.cache.uses = codec.cache.usesInRuns = HOT_VALUES;
     const parts = codec.array
       ? [codec.array.element, codec.array.cell]
       : [...(codec.parts?.() ?? [])].map((part) => part.codec);

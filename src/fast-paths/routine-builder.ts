@@ -28,7 +28,7 @@ function include(mask: number[], offset: number, size: number): void {
   for (let byte = offset; byte < offset + size; byte++) mask[byte >> 5]! |= 1 << byte;
 }
 
-export class Plan implements Code {
+export class RoutineBuilder implements Code {
   readonly constants: unknown[] = [];
   /** Set by a loop that has typed arrays: the element that holds a little-endian number, if there is one. */
   elementOf: ((type: NumberType, offset: number) => string | undefined) | undefined;
@@ -41,15 +41,13 @@ export class Plan implements Code {
   #conditional = false;
   /** The bytes that every write stores directly. */
   #stored: number[] = [];
-  /** By the offset of a 32-bit word, the small integers in it. Joining them costs less than a store for each. */
-  #joined: string[] = [];
   #maskName = "";
 
   /** The write of `value`. */
   writing(codec: Codec): Steps {
     return this.#gather(codec, () => {
       this.write(codec, "value", 0);
-      this.#second.unshift(...this.#groundwork());
+      this.#second.unshift(...this.#zeroing());
       return "";
     });
   }
@@ -61,7 +59,7 @@ export class Plan implements Code {
   #gather({ size }: Codec, emit: () => string): Steps {
     if (size > MAX_ROUTINE_BYTES) throw NO_ROUTINE;
     this.#size = size;
-    [this.#first, this.#second, this.#covered, this.#stored, this.#joined] = [[], [], [], [], []];
+    [this.#first, this.#second, this.#covered, this.#stored] = [[], [], [], []];
     const name = (this.#maskName = this.#name());
     const result = emit();
     const masks = Array.from({ length: Math.ceil(size / 32) }, (_, word) => {
@@ -71,22 +69,19 @@ export class Plan implements Code {
     return { first: this.#first.join("\n"), second: this.#second.join("\n"), result, masks };
   }
 
-  /** Zeros and joined integers, a word at a time. These run before all other stores, so they may reach over a field. */
-  #groundwork(): string[] {
+  /** Zeroes what not every write stores, a word at a time. This runs before the stores, so it may reach over a field. */
+  #zeroing(): string[] {
     const size = this.#size;
     const zeros: string[] = [];
-    const words: string[] = [];
     for (let offset = 0, width; offset < size; offset += width) {
       width = size - offset < 4 ? 1 : 4;
-      const joined = this.#joined[offset];
-      if (joined) words.push(this.#storeOf("Int32", offset, joined));
-      else if ((~this.#stored[offset >> 5]! >>> offset) & (2 ** width - 1))
-        zeros.push(this.#storeOf(width === 4 ? "Int32" : "Int8", offset, "0"));
+      if ((~this.#stored[offset >> 5]! >>> offset) & lowMask(width))
+        zeros.push(this.#storeOf(width === 4 ? "Int32" : "Int8", offset, "0", true));
     }
-    return [...(zeros.length > MAX_ZEROING_STORES ? [`bytes.fill(0, at, at + ${size});`] : zeros), ...words];
+    return zeros.length > MAX_ZEROING_STORES ? [`bytes.fill(0, at, at + ${size});`] : zeros;
   }
 
-  #storeOf(type: NumberType, offset: number, value: string, littleEndian = true): string {
+  #storeOf(type: NumberType, offset: number, value: string, littleEndian: boolean): string {
     // A store is the same with a sign and without, and each further typed array costs a loop some checks.
     const element = littleEndian && this.elementOf?.(type.replace("Uint", "Int") as NumberType, offset);
     return element ? `${element} = ${value};` : `view.set${type}(at + ${offset}, ${value}, ${littleEndian});`;
@@ -149,15 +144,8 @@ export class Plan implements Code {
   }
 
   store(type: NumberType, offset: number, value: string, littleEndian: boolean): void {
-    const width = widthOf(type);
-    const word = offset & ~3;
-    this.cover(offset, width);
-    const joins = width < 4 && littleEndian && offset + width <= word + 4 && word + 4 <= this.#size;
-    if (joins && !this.#conditional) {
-      this.#joined[word] = `${this.#joined[word] ?? 0} | ((${value}) & ${256 ** width - 1}) << ${(offset - word) * 8}`;
-      return;
-    }
-    if (!this.#conditional) include(this.#stored, offset, width);
+    this.cover(offset, widthOf(type));
+    if (!this.#conditional) include(this.#stored, offset, widthOf(type));
     this.#second.push(this.#storeOf(type, offset, value, littleEndian));
   }
 
