@@ -49,7 +49,7 @@ holder.assign({ p: half }); // compile error: Partial<
 holder.write("p", heap.uninit(array(Point, 2)).write(0, { x: 1, y: 2 })); // compile error: Partial<
 holder.write("p", heap.init(struct({ x: u8 }), { x: 1 })); // compile error: Init<; throws invalid-value
 holder.write("p", heap.init(struct({ x: u8, y: u8, z: u8 }), { x: 1, y: 2, z: 3 })); // compile error: Init<; throws invalid-value
-holder.write("p", 8); // compile error: number; throws invalid-value
+holder.write("p", 8); // compile error: a place in the arena; throws invalid-value
 holder.write("p", null); // compile error: null; throws invalid-value
 holder.write("p", half.write("y", 2)).read("p").field("y").read(); // => 2
 holder.write("p", heap.init(array(Point, 1), [{ x: 1, y: 2 }]));

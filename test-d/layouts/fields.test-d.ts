@@ -86,7 +86,7 @@ interface Header extends GappedType {}
 const Header: Header = Gapped;
 uninit(Header).write("a", 1).write("b", 2).assumeInit(); // => { a: 1, b: 2 }
 
-struct({ x: 5 }); // compile error: is not assignable to type 'Layout; throws invalid-layout
+struct({ x: 5 }); // compile error: a layout: wrap fields; throws invalid-layout
 struct({ x: u8 }, { pack: 1 }); // compile error: 'pack' does not exist; throws invalid-layout
 union({ x: u8 }, { pack: 1 }); // compile error: 'pack' does not exist; throws invalid-layout
 cstring(4, { encoding: "ascii" }); // compile error: is not assignable; throws invalid-layout

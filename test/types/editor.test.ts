@@ -1,37 +1,19 @@
 // What a user sees: hovers, the first lines of errors, and completions, from the real language service.
-import ts from "typescript";
 import { expect, test } from "vitest";
-import { compile, CONSUMER_OPTIONS, pathOf } from "../support/compile.js";
+import { compile } from "../support/compile.js";
+import { editor } from "./language-service.js";
 
-const PRELUDE = `import { array, f32, struct, u8, uninit, write, type Init, type Partial, type Uninit, type Struct, type Scalar, type ArrayOf } from "maybe-uninit";
+const PRELUDE = `import { allocate, arena, array, assign, f32, fill, init, maybeUninit, struct, u8, uninit, union, unit, variants, write, zeroed } from "maybe-uninit";
+import type { Init, Partial, Uninit, Struct, Scalar, ArrayOf, Layout } from "maybe-uninit";
 const Point = struct({ x: f32, y: f32 });
 const Path = struct({ closed: u8, points: array(Point, 3) });
+const Event = variants(u8, { Quit: unit, Key: u8, Move: Point });
+const Word = union({ bits: u8, float: f32 });
 const origin = { x: 0, y: 0 };
+const heap = arena();
 `;
 
-const file = pathOf("editor");
-let text = "";
-const service = ts.createLanguageService({
-  ...ts.sys,
-  useCaseSensitiveFileNames: () => true,
-  getCompilationSettings: () => CONSUMER_OPTIONS,
-  getScriptFileNames: () => [file],
-  getScriptVersion: (path) => (path === file ? text : ""),
-  getScriptSnapshot: (path) => ts.ScriptSnapshot.fromString(path === file ? text : ts.sys.readFile(path)),
-  getDefaultLibFileName: ts.getDefaultLibFilePath,
-});
-
-function cursorIn(code: string) {
-  text = (PRELUDE + code).replace("^", "");
-  return PRELUDE.length + code.indexOf("^");
-}
-const hover = (code: string) =>
-  ts.displayPartsToString(service.getQuickInfoAtPosition(file, cursorIn(code)).displayParts).replace(/\s+/g, " ");
-const completions = (code: string) =>
-  service
-    .getCompletionsAtPosition(file, cursorIn(code), {})
-    ?.entries.map(({ name }) => name)
-    .sort();
+const { completions, hover, parameters } = editor(PRELUDE);
 
 test("hovers show states, and no helper types", () => {
   expect(
@@ -77,6 +59,34 @@ test.each([
   ["uninit(Point).write({ ^ })", ["x", "y"]],
   ['uninit(Path).write("points.0", { ^ })', ["x", "y"]],
 ])("completes %s", (code, names) => expect(completions(code)).toEqual(names));
+
+test.each([
+  ["uninit(Point).assign({ x^ })", ["x", "y"]],
+  ["uninit(Path).assign({ cl^ })", ["closed", "points"]],
+  ["uninit(Path).assign({ closed: 1, points^ })", ["points"]],
+  ["assign(uninit(Path), { cl^ })", ["closed", "points"]],
+  ["uninit(Path).write({ points^ })", ["closed", "points"]],
+  ["uninit(Path).assign({ points: [{ x^ }] })", ["x", "y"]],
+  ["init(Path, { points: [{ ^ }] })", ["x", "y"]],
+  ["heap.init(array(Path, 2), [{ points: [origin, { x: 1, ^ }] }])", ["y"]],
+  ['init(Event, { tag: "^" })', ["Key", "Move", "Quit"]],
+  ['uninit(struct({ last: Event })).assign({ last: { tag: "K^" } })', ["Key", "Move", "Quit"]],
+  ['init(array(Event, 2), [{ tag: "^" }])', ["Key", "Move", "Quit"]],
+  ['init(Event, { tag: "Move", value: { ^ } })', ["x", "y"]],
+  ["init(Word, { ^ })", ["bits", "float"]],
+  ["init(struct({ word: Word }), { word: { b^ } })", ["bits", "float"]],
+  ["init(maybeUninit(Point), { ^ })", ["x", "y"]],
+])("completes the unfinished value in %s", (code, names) => expect(completions(code)).toEqual(names));
+
+test.each([
+  ["heap.uninit(^", "layout: Layout<unknown>"],
+  ["allocate(8, 8).uninit(^", "layout: Layout<unknown>, offset?: number | bigint"],
+  ["heap.address(^", "place: Init<Layout<unknown>>"],
+  ["heap.release(^", "place: Init<Layout<unknown>>"],
+  ["uninit(Point).read(^", 'path: "x" | "y"'],
+  ["uninit(Point).lend(^", "key: unique symbol"],
+  ['uninit(Point).write("x", ^', 'path: "x", value: number'],
+])("the signature help for %s", (code, expected) => expect(parameters(code)).toBe(expected));
 
 test("a path may be twenty levels deep", () => {
   const levels = Array.from({ length: 19 }, (_, level) => level % 3 === 1);

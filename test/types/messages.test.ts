@@ -7,13 +7,16 @@ const allButLast = FIELDS.slice(0, -1)
   .map((name) => `.write("${name}", 1)`)
   .join("");
 
-const PRELUDE = `import { arena, array, bitfields, bool, boxed, cstring, f32, type Init, maybeUninit, struct, u8, uninit, write, zeroed } from "maybe-uninit";
+const PRELUDE = `import { arena, array, bitfields, bool, boxed, cstring, f32, type Init, maybeUninit, option, ptrTo, struct, u8, union, uninit, unit, variants, wasm32, write, zeroed } from "maybe-uninit";
 const Wide = struct({ ${FIELDS.join(": u8, ")}: u8 });
 const Outer = struct({ wide: Wide, rows: array(Wide, 2) });
 const wide = uninit(Wide)${allButLast};
 const Point = struct({ x: f32, y: f32 });
 const half = uninit(Point).write("x", 1);
 const Tcp = struct({ flags: bitfields(u8, { syn: bool, rest: 7 }) });
+const heap = arena();
+const Job = struct({ at: wasm32.pointer(Point), next: option(wasm32.pointer(Point)), name: wasm32.pointer(cstring()) });
+const job = heap.uninit(Job);
 declare const count: number, key: string;
 declare function send(point: Init<typeof Point>): void;
 `;
@@ -34,13 +37,13 @@ const WIDE = {
   "uninit(array(Wide, 2)).updateEach((row) => row)": "0..2",
 };
 
-/** Each mistake, with the words that help. */
+/** Each mistake, with the words that help. They stand within the first 300 characters. */
 const MISTAKES = {
   "send(half)": "unwritten: y",
   '(): Init<typeof Point> => uninit(Point).write("y", 1)': "unwritten: x",
   "send(uninit(Point))": '"unwritten: x"',
   '{ const p = uninit(Point); p.write("x", 1); p.read("x"); }': "write(p, …)",
-  '{ let p = half; p = p.write("y", 1); p.assumeInit(); }': "write(p, …)",
+  '{ let p = half; p = p.write("y", 1); p.assumeInit(); }': "p = p.write(…) keeps the old type",
   "for (const byte of uninit(array(u8, 2)).read()) byte.toFixed()": "unwritten: 0..2",
   "uninit({ x: u8 })": "wrap fields in struct",
   "zeroed({ x: u8 })": "wrap fields in struct",
@@ -53,6 +56,26 @@ const MISTAKES = {
   'uninit(Tcp).write("flags.syn", true)': "unwritten: flags",
   'zeroed(Tcp).write("flags.syn", 1)': "'boolean'",
   'zeroed(Tcp).at("flags.syn")': "can only be read and written",
+  'job.write("at", half)': "unwritten: y",
+  'job.write("next", heap.uninit(Point))': '"unwritten: x"',
+  'heap.init(Job, { at: half, next: null, name: heap.string("a") })': "unwritten: y",
+  "job.assign({ next: half })": "unwritten: y",
+  "heap.init(array(wasm32.pointer(Point), 2), [zeroed(Point), half])": "unwritten: y",
+  'job.write("at", zeroed(Tcp))': "the pointer's own target",
+  'job.write("at", ptrTo(zeroed(u8)))': "the pointer's own target",
+  'job.write("at", { x: 1, y: 2 })': "heap.init(layout, value)",
+  'job.write("at", null)': "option(pointer(…))",
+  'job.write("name", "text")': "heap.string(text)",
+  'job.assign({ name: "text" })': "heap.string(text)",
+  "heap.init(wasm32.voidPointer(), half)": "unwritten: y",
+  'heap.init(struct({ data: wasm32.voidPointer() }), { data: "text" })': "heap.string(text)",
+  "heap.address({ x: 1, y: 1 })": "heap.init(layout, value)",
+  "struct({ a: { x: u8 } })": "wrap fields in struct",
+  "union({ a: { x: u8 } })": "wrap fields in struct",
+  "variants(u8, { A: { x: u8 } })": "wrap fields in struct",
+  "heap.uninit({ x: u8 })": "wrap fields in struct",
+  'uninit(variants(u8, { Quit: unit, Key: u8 })).write({ tag: "Kee", value: 1 })': '"Key"',
+  "uninit(Outer).assign({ rows: [] })": "expected 2 elements, found 0",
   "uninit(Point).assign({ x: 1, z: 2 })": "no such field: z",
   'uninit(struct({ name: boxed<string>() })).assign({ name: count ? "a" : undefined })': "may be undefined: name",
 };
@@ -73,7 +96,9 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(messageOf(program).slice(0, 120)).toContain(`unwritten: ${slot}`),
   );
 
-  test.each(Object.entries(MISTAKES))("%s", (program, advice) => expect(messageOf(program)).toContain(advice));
+  test.each(Object.entries(MISTAKES))("%s", (program, advice) =>
+    expect(messageOf(program).slice(0, 300)).toContain(advice),
+  );
 
   test("the wording", () =>
     expect(

@@ -1,13 +1,13 @@
-import type { OnlyIfNoWrite, ValueArgument } from "../calculus/inputs.js";
+import type { LayoutOnly, ValueArgument } from "../calculus/inputs.js";
 import type { Of } from "../calculus/phantoms.js";
 import type { Sized } from "../layouts/flexible.js";
-import type { Layout, NeedsNoWrite } from "../layouts/layout.js";
+import type { Fields, Layout } from "../layouts/layout.js";
 import type { CString, TextOptions } from "../layouts/text.js";
 import type { Disposer } from "./disposer.js";
 import type { Init, Uninit } from "./place.js";
 import type { Exposable, Proof } from "./proofs.js";
 import type { Ptr } from "./raw.js";
-import type { Zeroed } from "./states.js";
+import type { Fresh, Zeroed } from "./states.js";
 
 /** A module's memory and allocator. C's `malloc` and `free` fit, as do Rust's, which use every argument. */
 export interface WasmAllocator<Address extends number | bigint = number> {
@@ -50,10 +50,8 @@ export interface BlockInfo<Address extends number | bigint = number | bigint> {
 
 /** Owns blocks in one address space, and frees them together. */
 export interface Arena<out Address extends number | bigint = number | bigint> extends Disposer {
-  /** A place in a new block, for a layout that has no slot to write. */
-  uninit<T extends Layout>(layout: T & NeedsNoWrite, ...none: OnlyIfNoWrite<T>): Init<T>;
   /** A place in a new block, with nothing written. */
-  uninit<T extends Layout>(layout: T & Sized<T>): Uninit<T>;
+  uninit<T extends Layout | Fields = Layout>(layout: T & LayoutOnly<T>): Fresh<T>;
   /** A place in a new block that holds a value. A refused value leaves no block. */
   init<T extends Layout, const V>(layout: T & Sized<T>, value: ValueArgument<T, V>): Init<T>;
   /**
@@ -74,9 +72,9 @@ export interface Arena<out Address extends number | bigint = number | bigint> ex
    * The hand-over: the address to pass to foreign code. It compiles once every slot is written, and
    * checks that all that it reaches through stored pointers is alive, written and long enough.
    */
-  address<S extends Of<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
+  address<S extends Of<Layout> = Init<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
   /** `address`, and foreign code now owns this one block: the arena does not free it, and its handles end. */
-  release<S extends Of<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
+  release<S extends Of<Layout> = Init<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
   /** Frees a block, and drops the boxed values in it. Any later use is `use-after-free`. */
   free(place: Uninit<Layout>): void;
   /** A pointer for an address that foreign code gave, or `null` for 0. */

@@ -12,6 +12,7 @@ import type { Disposer } from "./disposer.js";
 import type {
   Exposable,
   OutsideUnions,
+  PathProof,
   Proof,
   ProofAt,
   Provable,
@@ -29,6 +30,9 @@ import type { IfViewable, ViewOf } from "./views.js";
 
 declare const unwritten: unique symbol;
 declare const written: unique symbol;
+declare const handle: unique symbol;
+/** What the editor shows as the key of `lend` until there is one. */
+declare const KEY: unique symbol;
 
 /**
  * Words the error for a place that is passed as an `Init`, and decides nothing. Any two of these are
@@ -39,7 +43,9 @@ interface Report<S> {
 }
 type Reported<Slots> = Staged<Slots, [Slots] extends [never] ? never : Needs<Unwritten<Slots>>, never>;
 
-type NoneUnwritten = Report<Of<never> & Holds<Key>> & { readonly slots: never };
+interface NoneUnwritten {
+  readonly slots: never;
+}
 
 /** The annotation makes this contravariant even without `strictFunctionTypes`. */
 interface Written<in Slots> {
@@ -51,6 +57,8 @@ interface Written<in Slots> {
 // assignability rests on the phantom properties alone, and a union of states stays callable.
 declare abstract class Place {
   private readonly place: never;
+  /** A spread loses this too, so that it is no place where the other methods are left out. */
+  [handle](): void;
 
   /** Writes the whole value. A refused write changes nothing. */
   write<T extends Layout, const V>(this: Of<T>, value: ValueArgument<T, V> | UnfinishedPath<T, V>): Init<T>;
@@ -131,6 +139,7 @@ declare abstract class Place {
   at<S extends Of<T>, T extends Layout, K extends Key>(
     this: OutsideUnions<S, T, K>,
     path: PathArgument<T, K>,
+    ...proof: PathProof<T, K>
   ): PlaceAt<S, T, K>;
 
   /** An array place as an array of places, over the same bytes. */
@@ -193,7 +202,7 @@ declare abstract class Place {
   >(this: Self<S, T>, path: PathArgument<T, K>, initializer: F): AfterWrite<S, T, K>;
 
   /** Lends the place under your `const KEY = Symbol()`. Unlike `initWith`, this may span an `await`. */
-  lend<T extends Layout, Id extends symbol>(this: Of<T>, key: UniqueKey<Id>): Loan<Id, T, Init<T>>;
+  lend<T extends Layout, Id extends symbol = typeof KEY>(this: Of<T>, key: UniqueKey<Id>): Loan<Id, T, Init<T>>;
   /** Lends one part under your `const KEY = Symbol()`. */
   lend<S extends Of<T>, T extends Layout, Id extends symbol, K extends Key>(
     this: Self<S, T>,

@@ -7,8 +7,8 @@ import type { IfGeneric, Staged, Unless } from "../arithmetic/generic.js";
 import type { IsNever, OrElse, Text } from "../arithmetic/sets.js";
 import type { BitAt } from "../calculus/bit-fields.js";
 import type { Hazard } from "../calculus/hazards.js";
-import type { Lacking, LackingAt, MissingAt } from "../calculus/lacking.js";
-import type { HoldsBoxed, MixedLayouts, Needs, Unwritten } from "../calculus/messages.js";
+import type { Lacking, LackingAt, MissingAt, Nowhere } from "../calculus/lacking.js";
+import type { HoldsBoxed, MixedLayouts, Needs, NotAPlace, Unwritten } from "../calculus/messages.js";
 import type { LeadsNowhere } from "../calculus/parts.js";
 import type { Key, OwnKeys, Suggested } from "../calculus/paths.js";
 import type { LayoutOf, Of, state } from "../calculus/phantoms.js";
@@ -28,10 +28,10 @@ export type ThisOf<S, T extends Layout, Accepted> = [
 ][0];
 
 /** For places of several layouts, one `T` is inferred, and `S` falls back to its bound, which holds no state. */
-type WithState<S> = [S] extends [{ readonly [state]: unknown }] ? S : MixedLayouts;
+type WithState<S, Else = MixedLayouts> = [S] extends [{ readonly [state]: unknown }] ? S : Else;
 
 /** What a read of the whole accepts, for use in `ThisOf`. */
-export type Whole<S> = Staged<Lacking<S>, WithState<S>, Init<Layout>>;
+export type Whole<S, Else = MixedLayouts> = Staged<Lacking<S>, WithState<S, Else>, Init<Layout>>;
 
 /** The place of a call that needs every slot. It goes with `Proof`. */
 export type Provable<S, T extends Layout = never> = ThisOf<S, T, Whole<S>>;
@@ -68,19 +68,22 @@ type IsHazardous<T extends Layout, K extends Key> = T extends unknown
     : never
   : never;
 
-/** The place of a call that needs one part. It goes with `ProofAt`. */
+/** The place of a call that needs one part. It goes with `ProofAt`. A stated `K` of `never` would prove any path. */
 export type ProvableAt<S, T extends Layout, K extends Key> = ThisOf<
   S,
   T,
   Staged<
     Hazard<T, K> | LackingAt<S, T, K>,
-    OrElse<Hazard<T, K>, WithState<S>>,
+    [K] extends [never] ? never : OrElse<Hazard<T, K>, WithState<S>>,
     Unless<IsUnreadable<T, K>, Partial<T, K>>
   >
 >;
 
 /** The rest parameter of a call that needs one part. It goes with `ProvableAt`. */
 export type ProofAt<S, T extends Layout, K extends Key> = Demand<LackingAt<S, T, K>>;
+
+/** The rest parameter of a call that needs no write, but a path that names something. */
+export type PathProof<T extends Layout, K extends Key> = Demand<Nowhere<T, K>>;
 
 /** A place inside a union could be un-written by a write to another field. */
 export type OutsideUnions<S, T extends Layout, K extends Key> = ThisOf<
@@ -91,10 +94,10 @@ export type OutsideUnions<S, T extends Layout, K extends Key> = ThisOf<
 
 type UnitObjection<S, T extends Layout, K extends Key> = OrElse<Hazard<T, K>, Unwritten<LackingAt<S, T, K>>>;
 
-type CheckedWrite<S, T extends Layout, K extends Key> = K extends unknown
+type CheckedWrite<S, T extends Layout, K extends Key, All = K> = K extends unknown
   ? LeadsNowhere<T, K> extends true
     ? IsNever<BitAt<T, Text<K>>> extends true
-      ? Suggested<T, K>
+      ? Suggested<T, K, All>
       : OrElse<UnitObjection<S, T, K>, K>
     : K
   : never;
@@ -128,5 +131,5 @@ export type Unboxed<T extends Layout, Then> = [
   (string extends Traits<T> ? Then : "boxed" extends Traits<T> ? HoldsBoxed : Then) | IfGeneric<Traits<T>, Then>,
 ][0];
 
-/** `Provable`, for a call that gives the bytes away. */
-export type Exposable<S extends Of<Layout>> = ThisOf<S, never, Unboxed<LayoutOf<S>, Whole<S>>>;
+/** `Provable`, for a call that gives the bytes away. `S` has no state if the argument is no place. */
+export type Exposable<S extends Of<Layout>> = ThisOf<S, never, Unboxed<LayoutOf<S>, Whole<S, NotAPlace>>>;

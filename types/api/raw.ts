@@ -1,12 +1,13 @@
-import type { ValueArgument } from "../calculus/inputs.js";
+import type { LayoutOnly, ValueArgument } from "../calculus/inputs.js";
 import type { ArrayOf } from "../layouts/array.js";
 import type { Sized, WithLength } from "../layouts/flexible.js";
-import type { Layout, NeedsNoWrite, Traits, Value } from "../layouts/layout.js";
+import type { Fields, Layout, Traits, Value } from "../layouts/layout.js";
 import type { CString, UnsizedCString } from "../layouts/text.js";
 import type { Key, PartAt, PathArgument } from "../calculus/paths.js";
 import type { LayoutOf } from "../calculus/phantoms.js";
 import type { Init, Uninit } from "./place.js";
 import type { Unboxed } from "./proofs.js";
+import type { Fresh } from "./states.js";
 
 export type PlainData<T extends Layout> = Unboxed<T, unknown>;
 
@@ -17,6 +18,9 @@ export type AllPlainData<Places extends readonly Uninit<Layout>[]> = {
 // `Places` is `never` where `outParam` was given one place, of the layout `T`.
 export type OutTargets<Places> = [Places] extends [never] ? OutTarget : { -readonly [K in keyof Places]: OutTarget };
 
+/** To intersect with a single place, which would else pass for the `Places` that a caller stated. */
+export type OnlyPlace<Places> = [Places] extends [never] ? unknown : never;
+
 export type Filled<T extends Layout, Places extends readonly Uninit<Layout>[]> = [Places] extends [never]
   ? Init<T>
   : { -readonly [K in keyof Places]: Init<LayoutOf<Places[K]>> };
@@ -26,9 +30,7 @@ export interface Memory {
   /** In bytes. It follows a source that grows. */
   readonly size: number;
   /** Resets a range to unwritten, and gives it as a place. */
-  uninit<T extends NeedsNoWrite>(layout: T, offset?: number | bigint): Init<T>;
-  /** Resets a range to unwritten, and gives it as a place. */
-  uninit<T extends Layout>(layout: T & Sized<T>, offset?: number | bigint): Uninit<T>;
+  uninit<T extends Layout | Fields = Layout>(layout: T & LayoutOnly<T>, offset?: number | bigint): Fresh<T>;
   /** Takes your word that someone else wrote these bytes, and checks that they are a value. */
   unsafeLoad<T extends Layout>(layout: T & Sized<T>, offset?: number | bigint): Init<T>;
   /** A raw pointer that may reach the whole memory. */

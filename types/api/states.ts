@@ -1,7 +1,19 @@
 // From one place type to the next. `S` is the type of `this`; a union of states is handled state by
 // state, so that the arms of a conditional keep what each wrote. Each `[…][0]` leaves a conditional
 // without a name, or the compiler would measure its variance, all the way through the calculus.
-import type { Covers, IsKnown, Named, Sealed, Staged, Surely } from "../arithmetic/generic.js";
+//
+// An example, with `Line = struct({ a: Point, b: Point })` and `Point = struct({ x: u8, y: u8 })`:
+//
+//   declare const line: Partial<Line, "a.x">;
+//   line.write("a.y", 1);      // AfterWrite<Partial<Line, "a.x">, Line, "a.y">
+//
+// 1. `Writing` takes `Idx = "a.x"` out of `S`. The key is one literal, and no field of `Line` itself.
+// 2. `AfterPathWrite` sees that "a.y" is a field of the inner struct `a`, and tries the short way.
+// 3. `AfterFieldWrite` would just add the path. But "a.x" | "a.y" covers all that `a` needs, so the write completes `a`.
+// 4. `AfterAnyWrite` therefore runs the calculus. `SetOf` makes the set `W = "a.x"`, and `Raise` gives `"a"`.
+// 5. `Raised` names the result, `Partial<Line, "a">`. Had `b` been written too, `Raise` would have given
+//    `string`, which stands for everything, and the result would be `Init<Line>`.
+import type { Box, Covers, IsKnown, Named, Sealed, Staged, Surely } from "../arithmetic/generic.js";
 import type { IsLiteral, IsNever, IsOneLiteral, IsUnion, Text } from "../arithmetic/sets.js";
 import type { RequiredNames } from "../calculus/fields.js";
 import type { Integral } from "../calculus/inputs.js";
@@ -13,7 +25,7 @@ import type { Holds } from "../calculus/phantoms.js";
 import type { IdxOf, SetOf } from "../calculus/spelling.js";
 import type { Fill, Finish, FinishFields, Lower, Raise, ZeroedIn } from "../calculus/written.js";
 import type { InnerOf, IsBound, KindOf } from "../layouts/anatomy.js";
-import type { Layout, Traits } from "../layouts/layout.js";
+import type { Layout, NeedsNoWrite, Traits } from "../layouts/layout.js";
 import type { Init, Partial, Uninit } from "./place.js";
 
 /**
@@ -171,6 +183,16 @@ export type AfterTake<S, T extends Layout, K extends Key> = Named<Sealed<[S, T, 
 
 /** What `at` gives on the place `S` of layout `T`: `Partial<Line, "a.x">`, `"a"` → `Partial<Point, "x">`. */
 export type PlaceAt<S, T extends Layout, K extends Key> = Named<Sealed<[S, T, K], Entering<NonNullable<S>, T, K>>>;
+
+/**
+ * What `uninit` gives: `Point` → `Uninit<Point>`; `MaybeUninit<Point>` → `Init<…>`. It never waits for a type parameter
+ * that is a layout, so generic code gets a plain state. `T` may be bare fields, which keeps it from answering too early.
+ */
+export type Fresh<T> = [Box<T>, 0] extends [Box<infer L extends Layout>, infer Now]
+  ? Surely<Now, L, NeedsNoWrite> extends true
+    ? Init<L>
+    : Uninit<L>
+  : Uninit<Layout>;
 
 /** Short of `Init`, it waits for a type parameter in the layout, so that a helper's caller gets the exact state. */
 type Zeroing<T extends Layout, Has = Traits<T>> =

@@ -36,7 +36,7 @@ type Uncovered<T extends Layout, F> =
     : NotAStruct;
 
 /** Checked on `this`, since a stricter type for the argument would cost its callbacks their context. */
-type CoveredBy<T extends Layout, F> = typeof unseen extends keyof F
+type CoveredBy<T extends Layout, F> = typeof unseen extends (symbol extends keyof F ? never : keyof F)
   ? unknown
   : Staged<Uncovered<T, F>, OrElse<Uncovered<T, F>, unknown>, never>;
 

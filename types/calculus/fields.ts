@@ -1,10 +1,10 @@
 // The argument of `assign`: which of a struct's fields an object may hold, and which it surely does.
 import type { Capture, Staged } from "../arithmetic/generic.js";
 import type { IsLiteral, OrElse } from "../arithmetic/sets.js";
-import type { KeysOf, PartsOf } from "../layouts/anatomy.js";
+import type { IsBound, KeysOf, PartsOf } from "../layouts/anatomy.js";
 import type { Fields, Input, Layout } from "../layouts/layout.js";
-import type { LengthErrors } from "./inputs.js";
 import type { NoSuchField, NotAStruct, MayBeUndefined } from "./messages.js";
+import type { Mistakes } from "./mistakes.js";
 import type { Kinds, Part } from "./parts.js";
 import type { Key } from "./paths.js";
 
@@ -26,17 +26,34 @@ export type RequiredNames<F> = keyof {
   keyof F &
   Key;
 
+/** `never` for `any`. The brackets keep the error type of a half-typed name from spreading. */
+type UndefinedIn<V> = [0] extends [1 & V] ? never : V & undefined;
+
 /** The complaint about `undefined`, which an optional property would admit: `Point`, `{ x: 1 | undefined }` → `"may be undefined: x"`. */
 type Undefined<T extends Layout, F, K extends keyof F & Key> = K extends unknown
-  ? (0 extends 1 & F[K] ? never : F[K] & undefined) extends Input<Part<T, `${K}`>>
+  ? UndefinedIn<F[K]> extends Input<Part<T, `${K}`>>
     ? never
     : MayBeUndefined<`${K}`>
   : never;
 
+/** `F` is `unknown` until there is an argument, and the editor should then show no complaint as the parameter. */
 type Complaints<T extends Layout, F> =
-  Kinds<T> extends "struct" ? StrayFields<T, F> | LengthErrors<T, F> | Undefined<T, F, RequiredNames<F>> : NotAStruct;
+  Kinds<T> extends "struct"
+    ? StrayFields<T, F> | Undefined<T, F, RequiredNames<F>>
+    : [IsBound<T>, unknown] extends [true, F]
+      ? object
+      : NotAStruct;
+
+/** `F` decides what counts as written, and a caller may state it. So the argument must have the names that `F` has. */
+type NamesOf<F> = { readonly [K in keyof F]: unknown };
+
+type Judged<Some, F, Complaint, Marked> = Staged<
+  Complaint | Marked,
+  OrElse<Complaint, OrElse<Marked, Some> & NamesOf<F>>,
+  Some & NamesOf<F>
+>;
 
 /** Any of the struct's fields, unless `F` shows a mistake. The `[…][0]` keeps this alias out of messages. */
 export type FieldsArgument<T extends Layout, F> = [
-  Staged<Complaints<T, F>, OrElse<Complaints<T, F>, SomeFields<PartsOf<T>>>, SomeFields<PartsOf<T>>> | Capture<F>,
+  Judged<SomeFields<PartsOf<T>>, F, Complaints<T, F>, Mistakes<T, F, SomeFields<PartsOf<T>>>> | Capture<F>,
 ][0];

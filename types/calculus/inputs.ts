@@ -2,38 +2,17 @@
 import type { ElementOf, LengthOf, LimitOf } from "../layouts/anatomy.js";
 import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
 import type { Capture, IfGeneric, Staged, Surely } from "../arithmetic/generic.js";
-import type { Fields, Input, Layout, NeedsNoWrite, shape, Traits, Value } from "../layouts/layout.js";
-import type { BadBound, NotALayout, NotAnArray, WrongLength } from "./messages.js";
+import type { Fields, Input, Layout, NeedsNoWrite, NotALayout, shape, Value } from "../layouts/layout.js";
+import type { BadBound, NotAnArray } from "./messages.js";
 import type { Sized } from "../layouts/flexible.js";
+import type { Mistakes } from "./mistakes.js";
 import type { AsLayout } from "./parts.js";
 import type { IsLiteral, IsOneLiteral, IsUnion, OrElse, Text } from "../arithmetic/sets.js";
-
-type LengthErrorsIn<S, V> = S extends {
-  readonly element: infer Element extends Layout;
-  readonly length: infer N extends number;
-}
-  ? V extends readonly unknown[]
-    ? | (number extends V["length"] ? never : [V["length"] & N] extends [never] ? WrongLength<N, V["length"]> : never)
-      | LengthErrors<Element, V[number]>
-    : never
-  : S extends { readonly parts: infer F }
-    ? { [K in keyof F & keyof V]: F[K] extends Layout ? LengthErrors<F[K], V[K]> : never }[keyof F & keyof V]
-    : S extends { readonly inner: infer Inner extends Layout }
-      ? LengthErrors<Inner, V>
-      : [S, V] extends [{ readonly cases: infer F }, { readonly tag: infer Tag; readonly value: infer Payload }]
-        ? F[Tag & keyof F] extends infer Case extends Layout
-          ? LengthErrors<Case, Payload>
-          : never
-        : never;
-
-/** `Input<T>` has to admit a `number[]`, so the length of a literal is checked on the argument: `Rgb`, `[1, 2]` → `"expected 3 elements, found 2"`. */
-export type LengthErrors<T extends Layout, V> =
-  "array" extends Traits<T> ? (V extends object ? LengthErrorsIn<T[typeof shape], V> : never) : never;
 
 /** Over a shape: that of `array(pointer(u8), 2)` → `true`. */
 type HoldsPointer<S> = S extends { readonly name: "pointer" | "voidPointer" }
   ? true
-  : S extends { readonly parts: infer Parts extends Fields }
+  : S extends { readonly parts: infer Parts extends Fields } | { readonly cases: infer Parts extends Fields }
     ? HoldsPointer<Parts[keyof Parts][typeof shape]>
     : S extends { readonly element: infer Part extends Layout } | { readonly inner: infer Part extends Layout }
       ? HoldsPointer<Part[typeof shape]>
@@ -52,8 +31,8 @@ type Accepted<T extends Layout> =
 
 type Judged<T extends Layout, Errors> = Staged<Errors | IsUnion<T>, OrElse<Errors, Accepted<T>>, Input<T>>;
 
-/** `Input<T>`, unless an array literal in `V` has the wrong length. The `[…][0]` keeps this alias out of messages. */
-export type ValueArgument<T extends Layout, V> = [Judged<T, LengthErrors<T, V>> | Capture<V>][0];
+/** `Input<T>`, unless the value `V` shows a mistake. The `[…][0]` keeps this alias out of messages. */
+export type ValueArgument<T extends Layout, V> = [Judged<T, Mistakes<T, V, Input<T>>> | Capture<V>][0];
 
 export type IfArray<T extends Layout, Then> = T[typeof shape]["kind"] extends "array" ? Then : NotAnArray;
 

@@ -1,5 +1,5 @@
 // The slots that a read needs and a place lacks. A union of states lacks what any of them does.
-import type { IsLiteral, OrElse, Text } from "../arithmetic/sets.js";
+import type { IsLiteral, IsNever, OrElse, Text } from "../arithmetic/sets.js";
 import type { KindOf } from "../layouts/anatomy.js";
 import type { Layout } from "../layouts/layout.js";
 import type { BitAt } from "./bit-fields.js";
@@ -41,6 +41,17 @@ export type MissingAt<T extends Layout, W, K extends Key> = K extends unknown
     : MissingAtPart<T, W, Text<K>>
   : never;
 
-/** `Partial<Line, "b.x">`, `"b"` → `".b.y"`. */
-export type LackingAt<S, T extends Layout, K extends Key> =
-  S extends Holds<infer Idx> ? UnlessAny<S, MissingAt<T, SetOf<T, Idx>, K>> : never;
+/** A caller may state a `K` that names nothing, and then pass one of the paths that are offered in its place. */
+export type Nowhere<T extends Layout, K extends Key> = K extends unknown
+  ? LeadsNowhere<T, K> extends true
+    ? IsNever<BitAt<T, Text<K>>> extends true
+      ? `.${K}`
+      : never
+    : never
+  : never;
+
+/** `Partial<Line, "b.x">`, `"b"` → `".b.y"`. A path that names nothing is never written. */
+export type LackingAt<S, T extends Layout, K extends Key> = OrElse<
+  Nowhere<T, K>,
+  S extends Holds<infer Idx> ? UnlessAny<S, MissingAt<T, SetOf<T, Idx>, K>> : never
+>;

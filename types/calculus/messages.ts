@@ -7,7 +7,7 @@ type SlotName<Slot> = Slot extends `.${infer Path}` ? Path : "the whole value";
 export type Unwritten<Slots> = `unwritten: ${SlotName<Slots>}`;
 
 type Advice<Writes> = [Writes & `${string}..length${string}`] extends [never]
-  ? "a write counts in the place that p.write(…) returns, or after the statement write(p, …)"
+  ? "use the statement write(p, …), or the place that p.write(…) returns: p = p.write(…) keeps the old type"
   : "an array whose length is no literal is completed by fill(f), without bounds";
 
 /**
@@ -31,7 +31,10 @@ export type UnionField = "a union has no active field: use unsafeRead, or varian
 export type UnknownPath = "this path may lead to a slot that nobody wrote: use a literal path, or unsafeRead";
 export type FractionInPath = "a number in this path may hold a dot: use at(index) for that step";
 export type MixedLayouts = "a place of one layout: give places of several the type Init<A | B>";
-export type NotALayout = "a layout: wrap fields in struct(…)";
+export type NotAPlace = "a place in the arena: make one with heap.init(layout, value)";
+export type TextInPointer = "text in the arena: use heap.string(text)";
+export type NotNullable = "not null: only option(pointer(…)) takes null";
+export type OtherTarget = "a place or a Ptr of the pointer's own target:";
 export type NotAnArray = "this needs an array layout";
 export type NotAStruct = "this needs a struct or a tuple layout";
 export type NoSuchField<Name extends string> = `no such field: ${Name}`;

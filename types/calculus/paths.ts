@@ -1,6 +1,6 @@
 // Paths as arguments: what one leads to, and what to offer for one that leads nowhere.
 import type { Named, Staged } from "../arithmetic/generic.js";
-import type { IsNever, OrElse, Text } from "../arithmetic/sets.js";
+import type { IsNever, IsUnion, OrElse, Text } from "../arithmetic/sets.js";
 import type { CoreOf, KeysOf, LengthOf, PartsOf } from "../layouts/anatomy.js";
 import type { Layout } from "../layouts/layout.js";
 import type { BitAt, BitsOf } from "./bit-fields.js";
@@ -45,17 +45,23 @@ type Dotted<Path extends string> = Path extends `${infer Before}[${infer Index}]
   ? Dotted<`${Before}${Before extends "" ? "" : "."}${Index}${After}`>
   : Path;
 
-export type Suggested<T extends Layout, K extends Key> = K extends number
+type Offered<T extends Layout, K extends Key> = K extends number
   ? Alternatives<CoreOf<T>, `${K}`>
   : K extends `${string}[${string}]${string}`
     ? CheckedSlot<T, Dotted<K>>
     : Nearby<T, `${K}`>;
 
-type CheckedPart<T extends Layout, K extends Key> =
-  K extends OwnKeys<T> ? K : LeadsNowhere<T, K> extends true ? Suggested<T, K> : K;
+/**
+ * What to offer for `K`, one of the keys `All`. Beside other keys it gets nothing: a caller who stated them
+ * could pass the offer, with a value or a proof that suits only the others.
+ */
+export type Suggested<T extends Layout, K extends Key, All> = IsUnion<All> extends false ? Offered<T, K> : never;
 
-type CheckedSlot<T extends Layout, K extends Key> =
-  K extends OwnKeys<T> ? K : IsNever<BitAt<T, Text<K>>> extends true ? CheckedPart<T, K> : K;
+type CheckedPart<T extends Layout, K extends Key, All = K> =
+  K extends OwnKeys<T> ? K : LeadsNowhere<T, K> extends true ? Suggested<T, K, All> : K;
+
+type CheckedSlot<T extends Layout, K extends Key, All = K> =
+  K extends OwnKeys<T> ? K : IsNever<BitAt<T, Text<K>>> extends true ? CheckedPart<T, K, All> : K;
 
 /**
  * `Checked` is `K` if that is a path, and otherwise the paths next to it, which serve as both the
@@ -64,16 +70,18 @@ type CheckedSlot<T extends Layout, K extends Key> =
  */
 type KeyArgument<K, Checked> = [K] extends [unknown] ? Checked : K;
 
+type FirstSteps<T extends Layout> = Kinds<T> extends "array" ? number : KeysOf<T>;
+
 /** A path to a part. */
 export type PathArgument<T extends Layout, K extends Key> = KeyArgument<
   K,
   Staged<CheckedPart<T, K>, CheckedPart<T, K>, K>
 >;
 
-/** A path to a part or a bit-field. */
+/** A path to a part or a bit-field. While `K` is `never`, the editor shows the paths of one segment. */
 export type SlotArgument<T extends Layout, K extends Key> = KeyArgument<
   K,
-  Staged<CheckedSlot<T, K>, CheckedSlot<T, K>, K>
+  Staged<CheckedSlot<T, K>, [K] extends [never] ? FirstSteps<T> : CheckedSlot<T, K>, K>
 >;
 
 /**

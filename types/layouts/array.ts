@@ -14,7 +14,7 @@ export interface ArrayOf<T extends Layout, N extends number> extends Layout {
       | readonly Input<T>[]
       | (Value<T> extends number ? TypedArrayOf<number> : Value<T> extends bigint ? TypedArrayOf<bigint> : never);
     // Not `[N] extends [0]`: the compiler would take that as true of a generic `N` when it rules branches out.
-    readonly traits: "array" | (N extends 0 ? never : Traits<T>);
+    readonly traits: "checked" | (N extends 0 ? never : Traits<T>);
   };
 }
 

@@ -14,7 +14,7 @@ export interface Flexible<T extends Layout, CountPath extends string = never> ex
     readonly countPath: CountPath;
     readonly value: Value<T>[];
     readonly input: Input<ArrayOf<T, number>>;
-    readonly traits: "unsized" | "array" | Traits<T>;
+    readonly traits: "unsized" | "checked" | Traits<T>;
   };
 }
 

@@ -11,10 +11,10 @@ export declare const shape: unique symbol;
  * - `niche`: unused bit patterns, which `option` may take for `null`.
  * - `boxed`: an owned value.
  * - `opaque`: a path that leads into a union or a `maybeUninit`.
- * - `array`: an array, whose literals need their length checked.
+ * - `checked`: an array, a pointer or a `variants`, whose values are looked through for mistakes.
  * - `unsized`: a length that is still unknown, so that no place can be made.
  */
-export type Trait = "write" | "nonzero" | "never" | "niche" | "boxed" | "opaque" | "array" | "unsized";
+export type Trait = "write" | "nonzero" | "never" | "niche" | "boxed" | "opaque" | "checked" | "unsized";
 
 export type Traits<T extends Layout> = T[typeof shape]["traits"];
 
@@ -41,6 +41,19 @@ export declare abstract class Layout<V = unknown> {
   readonly [shape]: Shape<V>;
 }
 
+export type NotALayout = "a layout: wrap fields in struct(…)";
+
+/** No layout is one of these. It only puts its text in an error. */
+interface Hint<Text> extends Layout {
+  readonly [shape]: Shape<unknown> & { readonly advice: Text };
+}
+
+/**
+ * `Layout`, as the bound of an argument. For bare fields, the compiler would else only say that it knows no such
+ * property. The `[…][0]` keeps this alias out of that message.
+ */
+export type SomeLayout = [Layout | Hint<NotALayout>][0];
+
 /** The JavaScript type that reading a layout gives. */
 export type Value<T extends Layout> = T[typeof shape]["value"];
 
@@ -48,13 +61,13 @@ export type Value<T extends Layout> = T[typeof shape]["value"];
 export type Input<T extends Layout> = T[typeof shape]["input"];
 
 export interface NeedsNoWrite extends Layout {
-  readonly [shape]: Shape<unknown> & { readonly traits: "boxed" | "opaque" | "array" };
+  readonly [shape]: Shape<unknown> & { readonly traits: "boxed" | "opaque" | "checked" };
 }
 
 export type Fields = Readonly<Record<string, Layout>>;
 
 /** The bound for a set of fields. Unlike `Fields` it admits an interface, which has no index signature. */
-export type NamedLayouts<F> = Fields | (object & Readonly<Record<keyof F, Layout>>);
+export type NamedLayouts<F> = Fields | (object & Readonly<Record<keyof F, SomeLayout>>);
 
 /** Fields that an interface or an optional property may declare, as `Fields`. `{ n?: U32 }` gives `{ n: U32 }`. */
 export type Present<F> = { [K in keyof F]-?: F[K] };

@@ -3,6 +3,9 @@ import type { CoreOf } from "./anatomy.js";
 import type { Fields, Input, Layout, NamedLayouts, Present, shape, Traits } from "./layout.js";
 import type { Having, PartTraits } from "./struct.js";
 
+/** Left out of a place that stands for a value, or the editor would offer them among the fields of an object. */
+type Methods = string;
+
 /** The type of `maybeUninit(T)`. */
 export interface MaybeUninit<T extends Layout> extends Layout {
   readonly [shape]: {
@@ -10,8 +13,8 @@ export interface MaybeUninit<T extends Layout> extends Layout {
     readonly inner: T;
     readonly core: CoreOf<T>;
     readonly value: Uninit<T>;
-    readonly input: Input<T> | Uninit<T>;
-    readonly traits: "opaque" | (Traits<T> & ("boxed" | "array"));
+    readonly input: Input<T> | Omit<Uninit<T>, Methods>;
+    readonly traits: "opaque" | (Traits<T> & ("boxed" | "checked"));
   };
 }
 
@@ -43,10 +46,10 @@ export interface Union<in out F extends NamedLayouts<F>> extends Layout {
     readonly kind: "union";
     readonly parts: Present<F>;
     readonly value: Init<Union<F>>;
-    readonly input: OneOf<Present<F>> | Init<Union<F>>;
+    readonly input: OneOf<Present<F>> | Omit<Init<Union<F>>, Methods>;
     readonly traits:
       | "opaque"
-      | (PartTraits<Present<F>> & "array")
+      | (PartTraits<Present<F>> & "checked")
       | IfAllHave<F, "write", "write">
       | IfAllHave<F, "never", "never" | "nonzero">;
   };

@@ -16,7 +16,9 @@ export interface AnyLength<T extends Layout> extends Layout {
   };
 }
 
-type PointerSlot<T extends Layout, In> = Slot<"pointer", Ptr<T>, In, "write" | "nonzero" | "niche">;
+type PointerSlot<T extends Layout, In> = Slot<"pointer", Ptr<T>, In, "write" | "nonzero" | "niche" | "checked"> & {
+  readonly target: T;
+};
 
 /** The type of `abi.pointer(T)`. */
 export interface Pointer<in out T extends Layout> extends Layout {

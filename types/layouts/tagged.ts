@@ -40,7 +40,7 @@ export interface Variants<T extends Layout, in out F extends NamedLayouts<F>, in
     {
       [K in keyof F]-?: { readonly tag: K; readonly value: Input<Present<F>[K]> } | CaseInput<K, Present<F>[K]>;
     }[keyof F],
-    "write" | "niche" | (PartTraits<Present<F>> & ("boxed" | "array")) | VariantsZero<F, Tags>
+    "write" | "niche" | "checked" | (PartTraits<Present<F>> & "boxed") | VariantsZero<F, Tags>
   > & { readonly of: T; readonly cases: F };
 }
 
@@ -61,6 +61,6 @@ export interface Option<T extends Layout> extends Layout {
     "option",
     Value<T> | null,
     Input<T> | null,
-    "write" | "niche" | OptionZero<T> | (Traits<T> & ("boxed" | "array"))
+    "write" | "niche" | OptionZero<T> | (Traits<T> & ("boxed" | "checked"))
   > & { readonly inner: T };
 }

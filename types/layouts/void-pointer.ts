@@ -13,7 +13,7 @@ export interface VoidPointer<
   Address extends number | bigint = number | bigint,
   in out Room extends boolean = false,
 > extends Layout {
-  readonly [shape]: Slot<"voidPointer", Address, VoidTarget<Room> | AnyPtr | Address | null, "write">;
+  readonly [shape]: Slot<"voidPointer", Address, VoidTarget<Room> | AnyPtr | Address | null, "write" | "checked">;
 }
 
 export interface VoidPointerOptions<Room extends boolean = boolean> {

@@ -6,7 +6,7 @@ export interface Refined<T extends Layout> extends Layout {
     "refine",
     Value<T>,
     Input<T>,
-    "write" | "nonzero" | (Traits<T> & ("never" | "niche" | "boxed" | "array"))
+    "write" | "nonzero" | (Traits<T> & ("never" | "niche" | "boxed" | "checked"))
   > & { readonly inner: T };
 }
 

@@ -1,4 +1,5 @@
-// Random programs that reach a place through generic helpers, classes, unions, mapped types and statements.
+// Random programs that reach a place through generic helpers, classes, unions, mapped types and statements,
+// with type arguments inferred or stated.
 // Many are wrong on purpose. Whatever compiles must run without reading an unwritten slot.
 //
 // For a longer search, run this file with any of these set. It then prints its counts and every hole.
@@ -26,7 +27,7 @@ const BATCH = 500;
 const ABSTRACTIONS = [
   ...["state", "layout", "part", "key", "place", "holder"].map((what) => `generic ${what}`),
   ...["class", "union of states", "union of layouts", "mapped type", "container", "wide key"],
-  ...["statement", "control flow", "loop", "after take"],
+  ...["statement", "control flow", "loop", "after take", "stated type arguments"],
 ];
 const CALLS_AND_LAYOUTS = [
   ...["method", "statement"].flatMap((style) => ["write", "fill", "assign"].map((name) => `${style} ${name}`)),

@@ -2,6 +2,7 @@
 import { chained, randomRead, randomWrites, stated, targetsOf } from "./operations.js";
 import { anyTarget, either, indexOf, likelyTarget, type Routed, type Scene, twinOf } from "./scene.js";
 import { randomSignature } from "./signatures.js";
+import { statedRead } from "./stated-routes.js";
 import { builtAround } from "./subjects.js";
 import { pathOf, type Target, wholeOf } from "./targets.js";
 
@@ -172,6 +173,8 @@ export const READ_ROUTES = [
   withGenericKey,
   withWideKey,
   amongOthers,
+  statedRead,
+  statedRead,
 ];
 
 /** A write in a probe would hide unwritten slots from the probes after it, so it comes only at the end. */

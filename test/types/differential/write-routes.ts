@@ -6,6 +6,7 @@
 import { argumentsAt, chained, randomWrites, stated, targetsOf, type Write } from "./operations.js";
 import { anyTarget, either, indexOf, type Routed, type Scene, twinOf } from "./scene.js";
 import { randomSignature } from "./signatures.js";
+import { statedWrite } from "./stated-routes.js";
 import { partsOf, pathOf, type Target, wholeOf } from "./targets.js";
 
 /** `targets` are what the statements write, or seem to. */
@@ -199,4 +200,5 @@ export const WRITE_ROUTES = [
   fromFactory,
   withKey,
   withToken,
+  statedWrite,
 ];

@@ -1,0 +1,97 @@
+// Mistakes in a value that `Input<T>` would admit, or would report badly. The value's type is marked with
+// a complaint where the mistake stands. The error then points there, and the rest keeps its completions.
+import type { Surely } from "../arithmetic/generic.js";
+import type { IsNever, OrElse } from "../arithmetic/sets.js";
+import type { Fields, Input, Layout, shape, Traits } from "../layouts/layout.js";
+import type { Lacking } from "./lacking.js";
+import type { NotAPlace, NotNullable, OtherTarget, TextInPointer, Unwritten, WrongLength } from "./messages.js";
+import type { Of } from "./phantoms.js";
+
+/** No array fits this, and the editor still knows what its elements are. */
+interface Elements<Complaint, Element> {
+  readonly length: Complaint;
+  readonly [index: number]: Element;
+}
+
+type Miscounted<Complaint, Element> = [Element] extends [number | bigint] ? Complaint : Elements<Complaint, Element>;
+
+/** `Input<T>` has to admit a `number[]`, so the length of a literal is checked here. */
+type InArray<Element extends Layout, N extends number, V extends readonly unknown[], Fits> =
+  IsNever<Marked<Element, V[number], Fits>> extends true
+    ? [V["length"] & N] extends [never]
+      ? Miscounted<WrongLength<N, V["length"]>, Input<Element>>
+      : never
+    : { readonly [I in keyof V]: OrElse<Marked<Element, V[I], Fits>, Input<Element>> };
+
+/** `{ a: A; b: B }`, `{ a: never; b: "wrong" }` → `{ a: A; b: "wrong" }`; `never` if there is no mark. */
+type WithMarks<In, Marks> = [Marks[keyof Marks]] extends [never]
+  ? never
+  : { [K in keyof In]: OrElse<Marks[K & keyof Marks], In[K]> };
+
+type InParts<F extends Fields, V, In, Fits> = WithMarks<In, { [K in keyof F & keyof V]: Marked<F[K], V[K], Fits> }>;
+
+/** Until a value is typed, the compiler keeps only the cases that need none. So a tag that is no case gets them all. */
+type InVariants<F, V, In, Fits> = V extends { readonly tag: infer Tag }
+  ? Tag extends keyof F
+    ? [F[Tag], V] extends [infer Case extends Layout, { readonly value: infer Payload }]
+      ? WithMarks<{ readonly tag: Tag; readonly value: unknown }, { value: Marked<Case, Payload, Fits> }>
+      : never
+    : Fits extends true
+      ? never
+      : In | { readonly tag: keyof F; readonly value?: undefined }
+  : never;
+
+/** The layouts of the places that a pointer takes. */
+type Targets<In> = In extends Of<infer T> ? T : never;
+
+type ForPointer<S, V, In> = V extends In
+  ? never
+  : V extends null
+    ? NotNullable
+    : V extends string
+      ? string extends Input<Targets<In>>
+        ? TextInPointer
+        : NotAPlace
+      : V extends Of<Targets<In>>
+        ? Unwritten<Lacking<V>>
+        : V extends Of<Layout> | { readonly address: unknown; cast: unknown }
+          ? OtherTarget & S["target" & keyof S]
+          : NotAPlace;
+
+/** `In` is the input at this position, which a wrapper such as `option` may have widened. */
+type MarkedIn<S, V, In, Fits> = S extends {
+  readonly element: infer Element extends Layout;
+  readonly length: infer N extends number;
+}
+  ? V extends readonly unknown[]
+    ? InArray<Element, N, V, Fits>
+    : never
+  : S extends { readonly parts: infer F extends Fields }
+    ? V extends object
+      ? InParts<F, V, In, Fits>
+      : never
+    : S extends { readonly inner: infer Inner extends Layout }
+      ? MarkedIn<Inner[typeof shape], V, In, Fits>
+      : S extends { readonly cases: infer F }
+        ? InVariants<F, V, In, Fits>
+        : [S, Fits] extends [{ readonly name: "pointer" | "voidPointer" }, false]
+          ? ForPointer<S, V, In>
+          : never;
+
+/** A name that is half typed has the error type, which would spread to any conditional that tested it bare. */
+type Marked<T extends Layout, V, Fits> =
+  "checked" extends Traits<T> ? ([unknown] extends [V] ? never : MarkedIn<T[typeof shape], V, Input<T>, Fits>) : never;
+
+/** Advice only rewords an error, so a value that fits gets none. */
+type Fitting<T extends Layout, V, In> = Surely<T, V, In> extends true ? true : false;
+
+/**
+ * The input `In` of the layout `T` with the mistakes of the value `V` marked, or `never` if it has none:
+ * `Struct<{ rgb: ArrayOf<U8, 3> }>`, `{ rgb: [1, 2] }` → `{ rgb: "expected 3 elements, found 2" }`.
+ */
+export type Mistakes<T extends Layout, V, In> =
+  "checked" extends Traits<T>
+    ? [unknown] extends [V]
+      ? never
+      : MarkedIn<T[typeof shape], V, In, Fitting<T, V, In>>
+    : never;
