@@ -2,16 +2,20 @@ import { expectTypeOf } from "expect-type";
 import {
   aligned,
   array,
+  type ArrayOf,
   bigEndian,
   bitfields,
+  type Count,
   cstring,
   decode,
   flexible,
   init,
+  type Init,
   type Layout,
   offsetOf,
   sizeOf,
   struct,
+  type Struct,
   u8,
   u16,
   uninit,
@@ -52,6 +56,27 @@ dynamic.write("items.0", 1).write("items.1", 1).assumeInit(); // compile error: 
 dynamic.fill("items", (index) => index).assumeInit(); // => { kind: 1, count: 2, items: [ 0, 1 ] }
 const mixed = uninit(array(u8, Math.random() > 2 ? 1 : 2n)).write(0, 1);
 mixed.assumeInit(); // compile error: unwritten: 1..length; throws uninit-read
+
+// As with arrays, a literal length passes for any length, and for no other.
+const Some = withLength(List, [1, 2].length);
+const two = init(withLength(List, 2), { kind: 1, count: 2, items: [7, 8] });
+const total = (list: Init<typeof Some>) => list.read("items").reduce((sum, item) => sum + item);
+const third = (list: Init<typeof Three>) => list.read("items.2");
+total(two); // => 15
+third(two); // compile error: is not assignable; throws out-of-bounds
+third(init(Some, two.read())); // compile error: is not assignable; throws out-of-bounds
+total(begun); // compile error: Partial<
+total(uninit(withLength(List, 2)).assign({ kind: 1, count: 2 }).write("items.0", 1)); // compile error: Partial<; throws uninit-read
+
+// It is the struct that a released program may have spelled out.
+type Spelled = Struct<{ kind: typeof u8; count: Count<typeof u8>; items: ArrayOf<typeof u16, 2> }>;
+const spelled: Init<Spelled> = two;
+spelled satisfies typeof two;
+
+export const blank = <T extends Layout>(layout: T) => uninit(withLength(layout, 2)).read(); // compile error: WithLength<T, 2>
+export const cleared = <T extends typeof List>(layout: T) => zeroed(withLength(layout, 2)).read(); // compile error: WithLength<T, 2>
+export const short = <N extends number>(length: N) =>
+  uninit(withLength(List, length)).assign({ kind: 1, count: 1 }).read(); // compile error: WithLength<
 
 export const listOf = <T extends Layout>(element: T) => withLength(struct({ items: flexible(element) }), 2);
 init(listOf(u8), { items: [1, 2] }).read(); // => { items: [ 1, 2 ] }

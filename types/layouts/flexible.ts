@@ -56,8 +56,8 @@ type SizedField<T extends Layout, N extends number, Path> = T extends {
   ? ArrayOf<ElementOf<T>, N>
   : Counted<T, Path>;
 
-/** The type of `withLength(T, N)`: `{ n: U8; items: Flexible<U8, "n"> }` becomes `{ n: Count<U8>; items: ArrayOf<U8, N> }`. */
-export type WithLength<T extends Layout, N extends number> = T extends {
+/** `{ n: U8; items: Flexible<U8, "n"> }` becomes `{ n: Count<U8>; items: ArrayOf<U8, N> }`. */
+type Resized<T extends Layout, N extends number> = T extends {
   readonly [shape]: { readonly fields: unknown };
 }
   ? Struct<{
@@ -68,6 +68,15 @@ export type WithLength<T extends Layout, N extends number> = T extends {
       >;
     }>
   : Layout;
+
+declare const tailLength: unique symbol;
+
+/** The type of `withLength(T, N)`. As with an array, one of a literal length passes for one of the length `number`. */
+export interface WithLength<in out T extends Layout, out N extends number> extends Layout {
+  readonly [shape]: Resized<T, N>[typeof shape];
+  /** The compiler cannot see `N` through the shape. This is optional, so that the `Struct` of the same fields passes too. */
+  readonly [tailLength]?: N;
+}
 
 /** To intersect with an argument's type: `unknown` if its layout may have a flexible tail, and an error for `U8`. */
 export type HasTail<T extends Layout> = [
