@@ -31,10 +31,9 @@ const P = struct({ x: u8, y: u8 });
   heap.init(unsure, half); // compile error: Partial<
   heap.init(unsure, half.write("y", 2));
 
-  const keep = <T extends Layout>(place: Uninit<T>) => holder.write("data", place); // compile error: Uninit<T>
-  const send = <T extends Layout>(place: Init<T>) => holder.write("data", place);
-  const loosened: VoidPointer<number, true> = wasm32.voidPointer(); // compile error: VoidPointer<number, false>
-  void [keep, send, loosened];
+  void (<T extends Layout>(place: Uninit<T>) => holder.write("data", place)); // compile error: Uninit<T>
+  void (<T extends Layout>(place: Init<T>) => holder.write("data", place));
+  void ((): VoidPointer<number, true> => wasm32.voidPointer()); // compile error: VoidPointer<number, false>
 }
 
 {
