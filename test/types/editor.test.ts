@@ -13,7 +13,7 @@ const origin = { x: 0, y: 0 };
 const heap = arena();
 `;
 
-const { completions, hover, parameters } = editor(PRELUDE);
+const { completions, documentation, hover, parameters } = editor(PRELUDE);
 
 test("hovers show states, and no helper types", () => {
   expect(
@@ -87,6 +87,20 @@ test.each([
   ["uninit(Point).lend(^", "key: unique symbol"],
   ['uninit(Point).write("x", ^', 'path: "x", value: number'],
 ])("the signature help for %s", (code, expected) => expect(parameters(code)).toBe(expected));
+
+test("a struct that has a name of its own keeps the hover on write short", () => {
+  const named = `const fields = struct({ id: u8, kind: u8, flags: u8, width: f32, height: f32, depth: f32 });
+    type Fields = typeof fields; interface Box extends Fields {} const Box: Box = fields;`;
+  expect(hover(`${named} uninit(Box).^write("id", 1);`)).toBe(
+    '(method) Place.write<Uninit<Box>, Box, "id", 1>(this: Uninit<Box>, path: "id", value: number): Partial<Box, "id"> (+1 overload)',
+  );
+});
+
+test.each(['p = p.^write("x", 1);', "p.^read();", 'p.^read("x");', "p.^assumeInit();"])(
+  "the hover in %s leads to the statement, and has an example",
+  (code) =>
+    expect(documentation(`let p = uninit(Point); ${code}`)).toMatch(/the statement `write\(.*@throws .*@example /),
+);
 
 test("a path may be twenty levels deep", () => {
   const levels = Array.from({ length: 19 }, (_, level) => level % 3 === 1);

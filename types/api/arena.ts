@@ -48,39 +48,115 @@ export interface BlockInfo<Address extends number | bigint = number | bigint> {
   readonly links: LinkInfo<Address>[];
 }
 
-/** Owns blocks in one address space, and frees them together. */
+/** Allocates blocks of memory that foreign code can reach, and frees them together. */
 export interface Arena<out Address extends number | bigint = number | bigint> extends Disposer {
-  /** A place in a new block, with nothing written. */
+  /**
+   * Gives a place in a new block, with nothing written. If the layout needs no write, the place is an `Init`.
+   *
+   * @throws A `MemoryError`: `limit` if there is no memory for it, or `use-after-free` if the arena was dropped.
+   * @example
+   * using heap = arena();
+   * heap.uninit(struct({ x: u8, y: u8 })).write("x", 1).read("x"); // => 1
+   */
   uninit<T extends Layout | Fields = Layout>(layout: T & LayoutOnly<T>): Fresh<T>;
-  /** A place in a new block that holds a value. A refused value leaves no block. */
+  /**
+   * Gives a place in a new block that holds a value.
+   *
+   * @throws A `MemoryError`: `invalid-value` if the value does not fit, which leaves no block, or `limit` if there is
+   * no memory for it.
+   * @example
+   * using heap = arena();
+   * heap.init(array(u8, 2), [1, 2]).read(); // => [ 1, 2 ]
+   */
   init<T extends Layout, const V>(layout: T & Sized<T>, value: ValueArgument<T, V>): Init<T>;
   /**
-   * A place in a new block with every byte 0, as `zeroed` gives. Only slots for which zero is a value count as written.
+   * Gives a place in a new block in which every byte is 0. A part counts as written only if zero is a value of it.
    *
-   * @throws `limit` if the arena cannot allocate, and `use-after-free` once it is dropped.
+   * @throws A `MemoryError`: `limit` if there is no memory for it, or `use-after-free` if the arena was dropped.
    * @example
-   * ```ts
-   * import { arena, struct, u32 } from "maybe-uninit";
-   *
-   * arena().zeroed(struct({ flags: u32 })).read(); // => { flags: 0 }
-   * ```
+   * using heap = arena();
+   * heap.zeroed(struct({ flags: u32 })).read(); // => { flags: 0 }
    */
   zeroed<T extends Layout>(layout: T & Sized<T>): Zeroed<T>;
-  /** A new block with a text and its NUL, for a `pointer(cstring())` of the same encoding. */
+  /**
+   * Gives a place in a new block that holds a text and its NUL. Write it to a `pointer(cstring())` of the same
+   * encoding.
+   *
+   * @throws A `MemoryError`: `invalid-value` if the text holds a NUL or a character that the encoding lacks, or `limit`
+   * if there is no memory for it.
+   * @example
+   * using heap = arena();
+   * const user = heap.init(struct({ name: wasm32.pointer(cstring()) }), { name: heap.string("Ada") });
+   * user.read("name").unsafeLoad().read(); // => 'Ada'
+   */
   string(text: string, options?: TextOptions): Init<CString>;
   /**
-   * The hand-over: the address to pass to foreign code. It compiles once every slot is written, and
-   * checks that all that it reaches through stored pointers is alive, written and long enough.
+   * Gives the address of a place, to pass to foreign code. It compiles only if everything is written. At run time it
+   * also follows the pointers that you stored, and checks their targets.
+   *
+   * @throws A `MemoryError`: `use-after-free` if it reaches a freed block, `uninit-read` for an unwritten target,
+   * `out-of-bounds` if a count exceeds its target, or `invalid-value` for a place from elsewhere.
+   * @example
+   * using heap = arena();
+   * const half = heap.uninit(struct({ x: u8, y: u8 })).write("x", 1);
+   * heap.address(half); // compile error: unwritten: y
+   * typeof heap.address(half.write("y", 2)); // => 'number'
    */
   address<S extends Of<Layout> = Init<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
-  /** `address`, and foreign code now owns this one block: the arena does not free it, and its handles end. */
+  /**
+   * Gives the address of a block as `address` does, and leaves that one block to foreign code. The arena will not free
+   * it, and its places end.
+   *
+   * @throws A `MemoryError`: what `address` throws, or `invalid-value` if the place is only a part of a block.
+   * @example
+   * using heap = arena();
+   * const place = heap.init(u8, 1);
+   * heap.release(place);
+   * place.read(); // throws use-after-free
+   */
   release<S extends Of<Layout> = Init<Layout>>(place: Exposable<S>, ...proof: Proof<S>): Address;
-  /** Frees a block, and drops the boxed values in it. Any later use is `use-after-free`. */
+  /**
+   * Frees one block, and drops the boxed values in it.
+   *
+   * @throws A `MemoryError`: `use-after-free` if it was already freed, or `invalid-value` unless the place is a whole
+   * block of this arena.
+   * @example
+   * using heap = arena();
+   * const place = heap.init(u8, 1);
+   * heap.free(place);
+   * place.read(); // throws use-after-free
+   */
   free(place: Uninit<Layout>): void;
-  /** A pointer for an address that foreign code gave, or `null` for 0. */
+  /**
+   * Gives a pointer for an address that came from foreign code, or `null` for 0. Its `unsafeLoad` reads what is there.
+   *
+   * @throws A `MemoryError`: `out-of-bounds` if the number is no address.
+   * @example
+   * using heap = arena();
+   * const address = heap.address(heap.init(u32, 7));
+   * heap.ptr(u32, address)?.unsafeLoad().read(); // => 7
+   */
   ptr<T extends Layout>(layout: T, address: number | bigint | null): Ptr<T> | null;
-  /** The live blocks, oldest first, with the pointers in them. */
+  /**
+   * Lists the live blocks, oldest first, with the pointers in them. Use it to find a leak.
+   *
+   * @throws Nothing. A dropped arena has no blocks.
+   * @example
+   * using heap = arena();
+   * heap.init(u32, 7);
+   * heap.blocks().map((block) => block.size); // => [ 4 ]
+   */
   blocks(): BlockInfo<Address>[];
-  /** Frees every block that remains, and ends the arena. `using` calls it. */
+  /**
+   * Frees every block that remains, newest first, and ends the arena. `using` calls it.
+   *
+   * @throws What a `drop` hook or the allocator's `free` throws, after all blocks are freed. Several errors come as an
+   * `AggregateError`.
+   * @example
+   * const heap = arena();
+   * const place = heap.init(u8, 1);
+   * heap.drop();
+   * place.read(); // throws use-after-free
+   */
   drop(): void;
 }

@@ -40,17 +40,36 @@ type CoveredBy<T extends Layout, F> = typeof unseen extends (symbol extends keyo
   ? unknown
   : Staged<Uncovered<T, F>, OrElse<Uncovered<T, F>, unknown>, never>;
 
-/** A lent slot. Writing it, once, is the only way to get a `DidInit` with its `Id`. */
+/**
+ * A slot that was lent to be written. Writing it, once, is the only way to get the `DidInit` that its lender asks for.
+ */
 export declare abstract class Uninitialized<in out Id extends symbol, in out T extends Layout> {
   // A private member, so that a spread is no token.
   private readonly slot: never;
   readonly [lent]: (id: Id) => Id;
 
-  /** Writes the whole value. */
+  /**
+   * Writes the whole value, and gives the proof to return to the lender.
+   *
+   * @throws A `MemoryError`: `invalid-value` if the value does not fit, or `use-after-move` if the slot was already
+   * written or the loan has ended.
+   * @example
+   * uninit(u8).initWith((slot) => slot.write(1)).read(); // => 1
+   */
   write<const V>(value: ValueArgument<T, V>): DidInit<Id, T>;
 
   // As in `initWith`, each signature is written out under a type parameter to get a fresh `Id`.
-  /** Writes a struct from one initializer for each field that needs a write, in the fields' order. */
+  /**
+   * Writes a struct by calling one initializer for each field, in the layout's order. A field that needs no write may
+   * be left out.
+   *
+   * @throws A `MemoryError`: `foreign-proof` if an initializer returns anything but its own slot's proof, or
+   * `use-after-move` if the slot was already used.
+   * @example
+   * const Point = struct({ x: u8, y: u8 });
+   * const point = uninit(Point).initWith((slot) => slot.fields({ x: (x) => x.write(1), y: (y) => y.write(2) }));
+   * point.read(); // => { x: 1, y: 2 }
+   */
   fields<
     F extends {
       readonly [K in KeysOf<T>]?: <FieldId extends symbol>(
@@ -59,7 +78,14 @@ export declare abstract class Uninitialized<in out Id extends symbol, in out T e
     } = Unseen<T>,
   >(this: CoveredBy<T, F>, initializers: F): DidInit<Id, T>;
 
-  /** Writes an array by calling one initializer for each element, ascending. */
+  /**
+   * Writes an array by calling the initializer for each element, in order.
+   *
+   * @throws A `MemoryError`: `foreign-proof` if the initializer returns anything but its own slot's proof, or
+   * `use-after-move` if the slot was already used.
+   * @example
+   * uninit(array(u8, 2)).initWith((slot) => slot.elements((cell, index) => cell.write(index))).read(); // => [ 0, 1 ]
+   */
   elements<
     F extends <ElementId extends symbol>(
       slot: Uninitialized<ElementId, ElementOf<T>>,
@@ -74,11 +100,25 @@ export declare abstract class DidInit<in out Id extends symbol, in out T extends
   private readonly "what slot.write() returns; for a promise, use lend": never;
   readonly [proved]: (id: Id) => Id;
 
-  /** The value that was written, for as long as the loan lasts. */
+  /**
+   * Gives the value that was written.
+   *
+   * @throws A `MemoryError`: `use-after-move` once the loan has ended.
+   * @example
+   * const KEY = Symbol();
+   * using loan = uninit(u8).lend(KEY);
+   * loan.slot.write(1).read(); // => 1
+   */
   read(): Value<T>;
 }
 
-/** A function that can write any slot of the layout `T`, and proves that it did. */
+/**
+ * A function that writes any slot of the layout `T`, and returns the proof that it did.
+ *
+ * @example
+ * const answer: Initializer<typeof u8> = (slot) => slot.write(42);
+ * uninit(u8).initWith(answer).read(); // => 42
+ */
 export type Initializer<T extends Layout> = <Id extends symbol>(slot: Uninitialized<Id, T>) => DidInit<Id, T>;
 
 /** Two keys both print as `unique symbol`, which makes the compiler's own message a wall of file paths. */
@@ -86,12 +126,30 @@ type ProofOf<Id extends symbol, Given extends symbol, T extends Layout> = [
   ([Id, Given] extends [Given, Id] ? DidInit<Given, T> : OtherLoan) | IfGeneric<Id, DidInit<Id, T>>,
 ][0];
 
-/** A slot on loan. Ending the loan unredeemed drops what was written. */
+/** A slot on loan, from `place.lend`. If the loan ends without `redeem`, what was written is dropped. */
 export interface Loan<Id extends symbol, T extends Layout, Next> extends Disposer {
+  /** The slot to write. Its `write` gives the proof that `redeem` takes. */
   readonly slot: Uninitialized<Id, T>;
-  /** Ends the loan with the proof from `slot`, and gives the place in its next state. */
+  /**
+   * Ends the loan with the proof from `slot`, and returns the place with a type that knows of the write.
+   *
+   * @throws A `MemoryError`: `foreign-proof` for any other proof, or `use-after-move` if the loan has ended.
+   * @example
+   * const KEY = Symbol();
+   * const loan = uninit(u8).lend(KEY);
+   * loan.redeem(loan.slot.write(1)).read(); // => 1
+   */
   readonly redeem: <Given extends symbol = Id>(proof: ProofOf<Id, Given, T>) => Next;
-  /** Ends the loan if it is still open. `using` calls it. */
+  /**
+   * Ends the loan if it is still open, and drops what was written. `using` calls it.
+   *
+   * @throws What the `drop` hook of a boxed value throws.
+   * @example
+   * const KEY = Symbol();
+   * const loan = uninit(u8).lend(KEY);
+   * loan.drop();
+   * loan.slot.write(1); // throws use-after-move
+   */
   readonly drop: () => void;
 }
 

@@ -36,7 +36,7 @@ export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false
 /** `"a"` → `true`; `string` → `false`. A record over `string` or a pattern has no required key, so that the empty object is one. */
 export type IsLiteral<K extends string> = Record<never, never> extends Record<K, 1> ? false : true;
 
-/** Whether a key names exactly one thing, as it must to earn credit. */
+/** Whether a key names exactly one thing, as it must for a write to count. */
 export type IsOneLiteral<K extends string> =
   IsLiteral<K> extends true ? (IsUnion<K> extends false ? true : false) : false;
 

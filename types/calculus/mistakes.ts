@@ -44,7 +44,10 @@ type InVariants<F, V, In, Fits> = V extends { readonly tag: infer Tag }
 /** The layouts of the places that a pointer takes. */
 type Targets<In> = In extends Of<infer T> ? T : never;
 
-type ForPointer<S, V, In> = V extends In
+/** A `void *` also takes an address. For one of the wrong width, the compiler's own words are right. */
+type Addresses<In> = [Extract<In, number | bigint>] extends [never] ? never : number | bigint;
+
+type ForPointer<S, V, In> = V extends In | Addresses<In>
   ? never
   : V extends null
     ? NotNullable

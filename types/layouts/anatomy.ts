@@ -18,7 +18,7 @@ type Outline<S> = S extends { readonly kind: "struct"; readonly parts: infer Par
     : S;
 
 /**
- * The members of a union of layouts earn credit together if they have the same paths, as one struct in two
+ * Writes to a union of layouts count if its members have the same paths, as one struct in two
  * byte orders does. Otherwise `A | B` and `Aligned<A | B>` give `"slot"`, or `"maybe"` if either is a `maybeUninit`.
  */
 export type KindOf<T extends Layout> = IsUnion<Outline<T[typeof shape]>> | IsUnion<Kinds<T>> extends false

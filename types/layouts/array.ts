@@ -18,5 +18,5 @@ export interface ArrayOf<T extends Layout, N extends number> extends Layout {
   };
 }
 
-/** A length as an argument. `3` gives `3`, and only `number`, which earns no credit, gives `number | bigint`. */
+/** A length as an argument. `3` gives `3`, and only `number`, whose elements are not tracked, gives `number | bigint`. */
 export type Length<N extends number> = N | (number extends N ? bigint : never);

@@ -29,6 +29,7 @@ export interface Bitfields<
   };
 }
 
+/** The options of `bitfields`. `Name` is the names of the fields. */
 export interface BitfieldOptions<Name extends string = string> {
   /** `"msb"` starts at the highest bit, as protocols are written. The default is `"lsb"`, as gcc packs. */
   readonly order?: "lsb" | "msb";

@@ -11,6 +11,7 @@ export type ZeroMembers<Members> = {
 /** `{ A: 1 }` gives `"nonzero"`, and `{ A: 0 }` gives `never`. */
 type EnumZero<Members> = Members extends unknown ? ([ZeroMembers<Members>] extends [never] ? "nonzero" : never) : never;
 
+/** The options of `enumOf`. */
 export interface EnumOptions {
   /** A value that is no member reads, and can be written, as the integer. */
   readonly open?: boolean;

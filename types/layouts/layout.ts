@@ -33,7 +33,14 @@ export interface Slot<Name, V, In, Has> {
   readonly traits: Has;
 }
 
-/** The size, alignment and valid bytes of a value of type `V`. The bound for generic code. */
+/**
+ * A description of bytes: their size, their alignment, and which of them are a value of type `V`. Use it as the bound
+ * in generic code.
+ *
+ * @example
+ * const twice = <T extends Layout>(layout: T, value: Value<T>) => init(array(layout, 2), [value, value]);
+ * twice(u8, 7).read(); // => [ 7, 7 ]
+ */
 export declare abstract class Layout<V = unknown> {
   // A private member, so that no spread or object literal passes for a layout. Its name is the advice
   // that "missing the following properties" then gives.
@@ -54,10 +61,22 @@ interface Hint<Text> extends Layout {
  */
 export type SomeLayout = [Layout | Hint<NotALayout>][0];
 
-/** The JavaScript type that reading a layout gives. */
+/**
+ * The JavaScript type that a read of the layout gives.
+ *
+ * @example
+ * const Point = struct({ x: u8, y: u64 });
+ * const point: Value<typeof Point> = { x: 1, y: 2n };
+ */
 export type Value<T extends Layout> = T[typeof shape]["value"];
 
-/** What a write takes: every `Value<T>`, and also read-only and typed arrays. */
+/**
+ * The JavaScript type that a write of the layout takes: every `Value<T>`, and also read-only and typed arrays.
+ *
+ * @example
+ * const Rgb = array(u8, 3);
+ * const red: Input<typeof Rgb> = Uint8Array.of(255, 0, 0);
+ */
 export type Input<T extends Layout> = T[typeof shape]["input"];
 
 export interface NeedsNoWrite extends Layout {

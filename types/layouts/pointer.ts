@@ -6,10 +6,7 @@ import type { WithLength } from "./flexible.js";
 import type { Layout, shape, Shape, Slot, Traits } from "./layout.js";
 import type { MaybeUninit } from "./place-layouts.js";
 
-/**
- * `withLength(T, n)` for every `n`, and nothing unless `T` has a flexible tail. An interface, so that
- * the test waits for a write: a struct that points to itself has no traits yet while it is declared.
- */
+/** A struct with a `flexible` tail of any length, as a pointer to it takes one. */
 export interface AnyLength<T extends Layout> extends Layout {
   readonly [shape]: Shape<unknown> & {
     readonly parts: "unsized" extends Traits<T> ? FieldsOf<WithLength<T, number>> : never;
@@ -32,6 +29,7 @@ export interface OutPointer<in out T extends Layout> extends Layout {
   readonly [shape]: PointerSlot<MaybeUninit<T>, Room<T> | Room<MaybeUninit<T>>>;
 }
 
+/** The options of `abi.pointer`. */
 export interface PointerOptions {
   /** The field of the same struct that says how many elements the target has. The hand-over checks it. */
   readonly count?: string;

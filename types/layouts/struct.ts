@@ -23,6 +23,7 @@ interface Parts<Kind, F extends Fields, V, In, Has> {
 /** The bound for a struct's fields, which an interface may declare. A proof counts an optional one as being there. */
 export type StructFields<F> = Fields | (object & { readonly [K in keyof F]: SomeLayout });
 
+/** The options of `struct` and `union`. */
 export interface StructOptions<Name extends string = string> {
   /** The name of the C type, for errors and `console.log`. Layouts of two names do not mix. */
   readonly name?: Name;

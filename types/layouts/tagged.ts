@@ -7,6 +7,7 @@ import type { PartTraits } from "./struct.js";
 type CaseInput<Tag, T extends Layout> =
   T extends Scalar<"unit"> ? { readonly tag: Tag; readonly value?: undefined } : never;
 
+/** The options of `variants`, for the cases `F`. */
 export interface VariantsOptions<F> {
   /** The tag of every case. By default they count from 0, in the order written. */
   readonly tags?: { readonly [K in keyof F]: number | bigint };

@@ -10,6 +10,7 @@ export interface UnsizedCString extends Layout {
   readonly [shape]: Slot<"cstring", string, string, "write" | "unsized">;
 }
 
+/** The options of `cstring` and of an arena's `string`. */
 export interface TextOptions {
   /** `"utf-8"` by default. In `"latin1"` each byte is its code point. A length counts code units. */
   readonly encoding?: "utf-8" | "latin1" | "utf-16" | "utf-32";

@@ -16,6 +16,7 @@ export interface VoidPointer<
   readonly [shape]: Slot<"voidPointer", Address, VoidTarget<Room> | AnyPtr | Address | null, "write" | "checked">;
 }
 
+/** The options of `abi.voidPointer`. */
 export interface VoidPointerOptions<Room extends boolean = boolean> {
   /** The field of the same struct, or the parameter of the same function, that says how many bytes the target has. */
   readonly count?: string;
