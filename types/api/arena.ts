@@ -1,7 +1,7 @@
 import type { LayoutOnly, ValueArgument } from "../calculus/inputs.js";
 import type { Of } from "../calculus/phantoms.js";
 import type { Sized } from "../layouts/flexible.js";
-import type { Fields, Layout } from "../layouts/layout.js";
+import type { Fields, Layout, SomeLayout } from "../layouts/layout.js";
 import type { CString, TextOptions } from "../layouts/text.js";
 import type { Disposer } from "./disposer.js";
 import type { Init, Uninit } from "./place.js";
@@ -24,6 +24,13 @@ export interface NativeAccess {
   readonly addressOf: (bytes: Uint8Array) => number | bigint;
   /** A buffer over foreign memory, not a copy of it. */
   readonly bytesAt: (address: bigint, length: number) => ArrayBufferLike;
+}
+
+/** The editor completes an unfinished call of `arena` from this overload alone, so it lists the other options too. */
+export interface NativeOptions extends NativeAccess {
+  readonly memory?: undefined;
+  readonly alloc?: undefined;
+  readonly free?: undefined;
 }
 
 /** A pointer that is stored in a block, and is not null. */
@@ -68,7 +75,7 @@ export interface Arena<out Address extends number | bigint = number | bigint> ex
    * using heap = arena();
    * heap.init(array(u8, 2), [1, 2]).read(); // => [ 1, 2 ]
    */
-  init<T extends Layout, const V>(layout: T & Sized<T>, value: ValueArgument<T, V>): Init<T>;
+  init<T extends SomeLayout = Layout, const V = unknown>(layout: T & Sized<T>, value: ValueArgument<T, V>): Init<T>;
   /**
    * Gives a place in a new block in which every byte is 0. A part counts as written only if zero is a value of it.
    *
@@ -77,7 +84,7 @@ export interface Arena<out Address extends number | bigint = number | bigint> ex
    * using heap = arena();
    * heap.zeroed(struct({ flags: u32 })).read(); // => { flags: 0 }
    */
-  zeroed<T extends Layout>(layout: T & Sized<T>): Zeroed<T>;
+  zeroed<T extends SomeLayout = Layout>(layout: T & Sized<T>): Zeroed<T>;
   /**
    * Gives a place in a new block that holds a text and its NUL. Write it to a `pointer(cstring())` of the same
    * encoding.

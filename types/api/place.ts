@@ -1,7 +1,16 @@
 import type { Staged } from "../arithmetic/generic.js";
 import type { Claims } from "../calculus/claims.js";
 import type { FieldsArgument } from "../calculus/fields.js";
-import type { BoundArgument, Integral, IfArray, Producer, Updater, ValueArgument } from "../calculus/inputs.js";
+import type {
+  BoundArgument,
+  Integral,
+  IfArray,
+  OrUnfinishedPath,
+  Producer,
+  UnfinishedUpdater,
+  Updater,
+  ValueArgument,
+} from "../calculus/inputs.js";
 import type { Lacking } from "../calculus/lacking.js";
 import type { Needs, Unwritten } from "../calculus/messages.js";
 import type { Key, PartAt, PathArgument, SlotArgument, UnfinishedPath } from "../calculus/paths.js";
@@ -113,7 +122,7 @@ declare abstract class Place {
    * @example
    * uninit(array(u8, 3)).fill((index) => index * 2).read(); // => [ 0, 2, 4 ]
    */
-  fill<T extends Layout>(this: Of<T>, produce: Producer<T>): Init<T>;
+  fill<T extends Layout, const V = never>(this: Of<T>, produce: OrUnfinishedPath<T, V, Producer<T>>): Init<T>;
   /**
    * Writes each element `i` of the array at a path as `produce(i)`, and returns the place with a type that knows of it.
    *
@@ -334,7 +343,7 @@ declare abstract class Place {
    */
   updateEach<S extends Of<T>, T extends Layout, K extends Key>(
     this: ProvableAt<S, T, K>,
-    path: PathArgument<T, K>,
+    path: PathArgument<T, K> | UnfinishedUpdater<T, K>,
     update: Unboxed<PartAt<T, K>, Updater<PartAt<T, K>>>,
     ...proof: ProofAt<S, T, K>
   ): S;

@@ -1,7 +1,7 @@
 import type { LayoutOnly, ValueArgument } from "../calculus/inputs.js";
 import type { ArrayOf } from "../layouts/array.js";
 import type { Sized, WithLength } from "../layouts/flexible.js";
-import type { Fields, Layout, Traits, Value } from "../layouts/layout.js";
+import type { Fields, Layout, SomeLayout, Traits, Value } from "../layouts/layout.js";
 import type { CString, UnsizedCString } from "../layouts/text.js";
 import type { Key, PartAt, PathArgument } from "../calculus/paths.js";
 import type { LayoutOf } from "../calculus/phantoms.js";
@@ -49,7 +49,7 @@ export interface Memory {
    * @example
    * memoryOver(Uint8Array.of(0, 0, 7, 0)).unsafeLoad(u16, 2).read(); // => 7
    */
-  unsafeLoad<T extends Layout>(layout: T & Sized<T>, offset?: number | bigint): Init<T>;
+  unsafeLoad<T extends SomeLayout = Layout>(layout: T & Sized<T>, offset?: number | bigint): Init<T>;
   /**
    * Gives a raw pointer at an offset, which may reach the whole memory.
    *

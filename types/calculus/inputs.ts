@@ -6,7 +6,8 @@ import type { Fields, Input, Layout, NeedsNoWrite, NotALayout, shape, Value } fr
 import type { BadBound, NotAnArray } from "./messages.js";
 import type { Sized } from "../layouts/flexible.js";
 import type { Mistakes } from "./mistakes.js";
-import type { AsLayout } from "./parts.js";
+import type { AsLayout, Kinds } from "./parts.js";
+import type { Key, UnfinishedPath } from "./paths.js";
 import type { IsLiteral, IsOneLiteral, IsUnion, OrElse, Text } from "../arithmetic/sets.js";
 
 /** Over a shape: that of `array(pointer(u8), 2)` → `true`. */
@@ -39,6 +40,17 @@ export type IfArray<T extends Layout, Then> = T[typeof shape]["kind"] extends "a
 export type Producer<T extends Layout> = IfArray<T, (index: number) => Input<ElementOf<T>>>;
 
 export type Updater<T extends Layout> = IfArray<T, (value: Value<ElementOf<T>>, index: number) => Input<ElementOf<T>>>;
+
+/** While a user types `fill("`, the call has one argument, and so is the one for a whole array. */
+export type OrUnfinishedPath<T extends Layout, V, Callback> = [Callback | UnfinishedPath<T, V> | Capture<V>][0];
+
+/**
+ * While its callback is unfinished, `updateEach(f)` is taken for the overload with a path, and nothing is inferred
+ * for `K`. This gives that callback its completions.
+ */
+export type UnfinishedUpdater<T extends Layout, K extends Key> = [Key, Kinds<T>] extends [K, "array"]
+  ? Updater<T>
+  : never;
 
 export type Integral = number | bigint;
 

@@ -1,5 +1,5 @@
 // The slots that a read needs and a place lacks. A union of states lacks what any of them does.
-import type { IsLiteral, IsNever, OrElse, Text } from "../arithmetic/sets.js";
+import type { IsLiteral, IsNever, IsUnion, OrElse, Text } from "../arithmetic/sets.js";
 import type { KindOf } from "../layouts/anatomy.js";
 import type { Layout } from "../layouts/layout.js";
 import type { BitAt } from "./bit-fields.js";
@@ -41,10 +41,10 @@ export type MissingAt<T extends Layout, W, K extends Key> = K extends unknown
     : MissingAtPart<T, W, Text<K>>
   : never;
 
-/** A caller may state a `K` that names nothing, and then pass one of the paths that are offered in its place. */
-export type Nowhere<T extends Layout, K extends Key> = K extends unknown
+/** A caller may state one `K` that names nothing, and then pass one of the paths that are offered in its place. */
+export type Nowhere<T extends Layout, K extends Key, All = K> = K extends unknown
   ? LeadsNowhere<T, K> extends true
-    ? IsNever<BitAt<T, Text<K>>> extends true
+    ? [IsNever<BitAt<T, Text<K>>>, IsUnion<All>] extends [true, false]
       ? `.${K}`
       : never
     : never

@@ -32,13 +32,15 @@ type InParts<F extends Fields, V, In, Fits> = WithMarks<In, { [K in keyof F & ke
 
 /** Until a value is typed, the compiler keeps only the cases that need none. So a tag that is no case gets them all. */
 type InVariants<F, V, In, Fits> = V extends { readonly tag: infer Tag }
-  ? Tag extends keyof F
-    ? [F[Tag], V] extends [infer Case extends Layout, { readonly value: infer Payload }]
-      ? WithMarks<{ readonly tag: Tag; readonly value: unknown }, { value: Marked<Case, Payload, Fits> }>
-      : never
-    : Fits extends true
-      ? never
-      : In | { readonly tag: keyof F; readonly value?: undefined }
+  ? [unknown] extends [Tag]
+    ? never
+    : Tag extends keyof F
+      ? [F[Tag], V] extends [infer Case extends Layout, { readonly value: infer Payload }]
+        ? WithMarks<{ readonly tag: Tag; readonly value: unknown }, { value: Marked<Case, Payload, Fits> }>
+        : never
+      : Fits extends true
+        ? never
+        : In | { readonly tag: keyof F; readonly value?: undefined }
   : never;
 
 /** The layouts of the places that a pointer takes. */

@@ -23,3 +23,8 @@ export interface VoidPointerOptions<Room extends boolean = boolean> {
   /** C writes to the target and does not read it, so the place may be in any state. */
   readonly room?: Room;
 }
+
+/** A caller may state `Room` as `true`, and the option then has to be there. */
+export type VoidPointerArguments<Room extends boolean> = false extends Room
+  ? [options?: VoidPointerOptions<Room>]
+  : [options: VoidPointerOptions<Room> & { readonly room: true }];
