@@ -44,12 +44,22 @@ export default defineConfig(
   ...importsOneWay(
     "src",
     ["memory", "codec", "fast-paths", "layouts", "place", "raw", "arena"],
-    ["../eslint/*", "../cli/*", "node:*"],
+    ["../eslint/*", "../cli/*", "../ffi/*", "node:*"],
   ),
+  {
+    // Any other import of the core would put a second copy of it in the bundle.
+    files: ["src/ffi/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^node:|^(\\.\\./)+(memory|codec|fast-paths|layouts|place|raw|arena|index)\\b" }] },
+      ],
+    },
+  },
   // A layout whose value is a place has to name the place's type, and so leads back up.
   ...importsOneWay(
     "types",
-    ["arithmetic", "layouts", "calculus", "api"],
+    ["arithmetic", "layouts", "calculus", "api", "ffi"],
     ["../../src/*"],
     ["types/layouts/place-layouts.ts", "types/layouts/pointer.ts", "types/layouts/void-pointer.ts"],
   ),

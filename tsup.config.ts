@@ -1,31 +1,50 @@
-import { defineConfig } from "tsup";
+import { rmSync } from "node:fs";
+import { defineConfig, type Options } from "tsup";
 
-// Separate builds, so that the core shares no chunk with the plugin or the command.
+// Here and not by `clean`, since the builds run at once and would remove each other's files.
+rmSync("dist", { recursive: true, force: true });
+
+const shared = { target: "es2022", silent: true } satisfies Options;
+
+/** `maybe-uninit/ffi` takes the core's internals from the core's bundle. */
+const ffi = (format: "esm" | "cjs", core: string): Options => ({
+  ...shared,
+  entry: { ffi: "src/ffi/index.ts" },
+  format,
+  esbuildPlugins: [
+    {
+      name: "core",
+      setup: (build) => build.onResolve({ filter: /\/internals\.js$/ }, () => ({ path: core, external: true })),
+    },
+  ],
+});
+
+// Separate builds, so that the core shares no chunk with the calls, the plugin or the command.
 export default defineConfig([
+  { ...shared, entry: ["src/core.ts"], format: "esm" },
+  // Plain properties in place of getters, which each step of a call into C would pay for.
+  { ...shared, entry: ["src/core.ts"], format: "cjs", footer: { js: "module.exports = { ...module.exports };" } },
+  ffi("esm", "./core.js"),
+  ffi("cjs", "./core.cjs"),
   {
-    entry: ["src/index.ts"],
-    format: ["esm", "cjs"],
-    target: "es2022",
+    ...shared,
+    entry: ["src/declarations.ts"],
+    format: "cjs",
     // tsup's declaration build sets `baseUrl`, which TypeScript 6 deprecates.
-    dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
-    // The builds run at once, so this one must spare the others' files.
-    clean: ["!eslint.cjs", "!cli.js"],
-    silent: true,
+    dts: { only: true, compilerOptions: { ignoreDeprecations: "6.0" } },
   },
   {
+    ...shared,
     entry: { eslint: "src/eslint/index.ts" },
     format: "cjs",
-    target: "es2022",
     // `require` gives the plugin itself, and not an object with a `default`.
     footer: { js: "module.exports = module.exports.default;" },
-    silent: true,
   },
   {
+    ...shared,
     entry: { cli: "src/cli/main.ts" },
     format: "esm",
-    target: "es2022",
     // The command imports the package by its name, as a user does, and so runs the one copy of the core.
     external: ["maybe-uninit"],
-    silent: true,
   },
 ]);

@@ -3,7 +3,10 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   resolve: {
-    alias: [{ find: /^maybe-uninit$/, replacement: fileURLToPath(new URL("src/index.ts", import.meta.url)) }],
+    alias: [
+      { find: /^maybe-uninit$/, replacement: fileURLToPath(new URL("src/index.ts", import.meta.url)) },
+      { find: /^maybe-uninit\/ffi$/, replacement: fileURLToPath(new URL("src/ffi/index.ts", import.meta.url)) },
+    ],
   },
   test: {
     include: ["test/**/*.test.ts"],

@@ -73,6 +73,12 @@ export class HandOver implements SlotVisitor {
     this.#follow(link, link.rules, count);
   }
 
+  /** Adds a plain address, which lies in `block` if that is one of ours. It throws a `Fault` for a wrong count. */
+  addAddress(path: string, block: Block | undefined, address: Address, rules: PointerRules, count: unknown): void {
+    this.#from = path;
+    this.#followChanged(block, address, rules, count);
+  }
+
   run(): void {
     const { list } = this.#targets;
     for (let index = 0; index < list.length; index++) {

@@ -6,7 +6,6 @@ import { endOf, faultIn, openRegion, readValue } from "../codec/transfer.js";
 import { copyBits, createBits } from "../memory/bits.js";
 import { takingShortcuts } from "../memory/shortcuts.js";
 import type { Store } from "../memory/store.js";
-import { read } from "./access.js";
 import { checkRoutine, opens } from "./routines.js";
 
 function adoptPlainly(region: Region, padding: Padding): void {
@@ -46,10 +45,4 @@ export function adopt(codec: Codec, store: Store, offset: number, padding: Paddi
   )
     return;
   adoptPlainly({ codec, store, offset, path }, padding);
-}
-
-/** The value of bytes that foreign code wrote. */
-export function readForeign(codec: Codec, store: Store, offset: number, path = ""): unknown {
-  adopt(codec, store, offset, "kept", path);
-  return read(codec, store, offset, path);
 }

@@ -27,6 +27,7 @@ function factoryOf(source: string): (constants: unknown[]) => unknown {
 
 /** The function whose source `template` gives, or `null` if there can be none. */
 export function compile<Routine>(template: (builder: RoutineBuilder) => string): Routine | null {
+  if (!generating) return null;
   try {
     const builder = new RoutineBuilder();
     const routine = template(builder);

@@ -51,9 +51,11 @@ describe("from npm pack", () => {
     expect(stderr).toMatch(/apt install clang.*npm install --save-dev @yowasp\/clang/s);
   });
 
-  test("the command holds no copy of the core, and cannot be imported", () => {
+  test("the calls and the command hold no copy of the core, and the command cannot be imported", () => {
     const read = (name: string) => readFileSync(join(project, "node_modules/maybe-uninit/dist", name), "utf8");
-    expect(["index.cjs", "cli.js"].map((name) => read(name).includes("never has no values"))).toEqual([true, false]);
+    expect(
+      ["core.cjs", "ffi.cjs", "ffi.js", "cli.js"].map((name) => read(name).includes("never has no values")),
+    ).toEqual([true, false, false, false]);
     expect(() => shell(`node -e "require('maybe-uninit/dist/cli.js')"`, project)).toThrow(
       "ERR_PACKAGE_PATH_NOT_EXPORTED",
     );

@@ -154,7 +154,7 @@ test("nothing keeps a value alive after its place is gone, or after it has left"
 });
 
 test("everything works on a host without Symbol.dispose", () => {
-  const program = `const source = require("fs").readFileSync("dist/index.cjs", "utf8");
+  const program = `const source = require("fs").readFileSync("dist/core.cjs", "utf8");
     const host = require("vm").createContext({ module: {} });
     const run = (code) => require("vm").runInContext(code, host);
     run("globalThis.Symbol = new Proxy(Symbol, { get: (real, key) => (key === 'dispose' ? undefined : real[key]) })");

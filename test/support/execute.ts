@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import * as library from "maybe-uninit";
+import * as ffi from "maybe-uninit/ffi";
 import ts from "typescript";
 
 const nodeRequire = createRequire(import.meta.url);
@@ -11,7 +12,7 @@ export async function execute(source: string, globals: Record<string, unknown> =
     compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS },
   });
   const exports: Record<string, unknown> = {};
-  const require = (name: string) => (name === "maybe-uninit" ? library : nodeRequire(name));
+  const require = (name: string) => ({ "maybe-uninit": library, "maybe-uninit/ffi": ffi })[name] ?? nodeRequire(name);
   await new AsyncFunction("require", "exports", ...Object.keys(globals), outputText)(
     require,
     exports,

@@ -30,6 +30,9 @@ type NumberIn<S> = S extends { readonly name: infer Name extends keyof TypedArra
       ? OnlyOne<NumberIn<Parts[keyof Parts][typeof shape]>>
       : "mixed";
 
+/** The typed array with the bytes of a shape, if there is one. */
+export type TypedArrayFor<S> = TypedArrays[NumberIn<S> & keyof TypedArrays];
+
 type NumberOf<T extends Layout> = Kinds<T> extends "array" | "struct" ? NumberIn<T[typeof shape]> : "mixed";
 
 /** What `view` gives: `ArrayOf<Point, 3>` → `Float32Array`. */

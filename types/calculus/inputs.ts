@@ -27,7 +27,7 @@ type InputOfEach<T extends Layout> = (T extends unknown ? (value: Input<T>) => v
   : never;
 
 /** The value for a pointer is a proof about its target, so a union of layouts takes only what suits each. */
-type Accepted<T extends Layout> =
+export type Accepted<T extends Layout> =
   IsUnion<T> extends false ? Input<T> : true extends HoldsPointer<T[typeof shape]> ? InputOfEach<T> : Input<T>;
 
 type Judged<T extends Layout, Errors> = Staged<Errors | IsUnion<T>, OrElse<Errors, Accepted<T>>, Input<T>>;

@@ -1,0 +1,6 @@
+export type { BoundFunction, Callback, CallbackFunction } from "../../types/ffi/calls.js";
+export type { Bound, Koffi, Library, NativeLibraryOptions, WasmLibraryOptions } from "../../types/ffi/library.js";
+export type { Func, FuncOptions, InOut, Out, Ref, RefOptions, Signature } from "../../types/ffi/signature.js";
+export { nativeLibrary } from "./native/host.js";
+export { func, inOut, out, ref } from "./signature.js";
+export { wasmLibrary } from "./wasm/host.js";

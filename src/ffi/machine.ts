@@ -1,0 +1,124 @@
+// A signature as the machine sees it: numbers, and structs as bytes. This is all that a host knows of one.
+import { type Address, type Codec, MemoryError, type NumberType, type Space } from "../internals.js";
+
+/** A number in a struct that is passed by value. */
+export interface Leaf {
+  readonly offset: number;
+  readonly size: number;
+  /** `undefined` where C may have a type of its own there, such as `long double`. */
+  readonly word: NumberType | undefined;
+  /** It is a bit-field, which need not be aligned. */
+  readonly bits?: boolean;
+  /** It lies in a `reserved` field, which C may have as a member or as a gap. */
+  readonly reserved?: boolean;
+  /** It lies in an array, behind the first element. */
+  readonly repeated?: boolean;
+}
+
+/** A struct or a union that is passed by value. */
+export interface Aggregate {
+  readonly size: number;
+  readonly align: number;
+  /** Absent in a large one, which every host passes in memory. */
+  readonly leaves: readonly Leaf[] | undefined;
+}
+
+export type MachineType = NumberType | Aggregate;
+
+/** A value of a machine type. An aggregate is its bytes. */
+export type Raw = number | bigint | Uint8Array;
+
+export interface MachineSignature {
+  readonly parameters: readonly MachineType[];
+  readonly result: MachineType | undefined;
+  readonly variadicFrom: number | undefined;
+}
+
+export type RawFunction = (...args: Raw[]) => Raw | undefined;
+
+/** All that differs between native code and WebAssembly. Each `path` is for errors. */
+export interface Host {
+  readonly pointerSize: number;
+  /** Whether a user sees its addresses as `bigint`. */
+  readonly wide: boolean;
+  /** The same for all hosts whose function pointers are interchangeable. */
+  codeSpace(): object;
+  createSpace(): Space;
+  /** Where a typed array's bytes are for foreign code, unless it needs a copy. */
+  addressOf(view: ArrayBufferView): Address | undefined;
+  /** Whether such an address outlives its array, as one in a WebAssembly memory does. */
+  readonly keepsAddresses: boolean;
+  /** Looks a function up, and refuses a signature that it cannot pass. */
+  link(symbol: string, signature: MachineSignature, path: string): RawFunction;
+  /** A function pointer that lasts for good. Where `run` gives `undefined`, C gets zero. */
+  expose(signature: MachineSignature, run: RawFunction, path: string): Address;
+}
+
+/** No ABI passes more than four doubles in registers. */
+const MAX_IN_REGISTERS = 32;
+
+export const widthOf = (word: NumberType): number => Number(/\d+/.exec(word)![0]) / 8;
+
+export const unsignedWord = (size: number): NumberType =>
+  size === 8 ? "BigUint64" : (`Uint${size * 8}` as NumberType);
+
+export const cannotPass = (what: string, path: string): MemoryError =>
+  new MemoryError("invalid-layout", `${what} cannot be passed by value here; pass a pointer to it`, path);
+
+/** The layout that holds the bytes of a wrapper, such as an enum, a `refine` or an `option` that adds no tag. */
+export function unwrapped(codec: Codec): Codec {
+  const payload = codec.kind === "option" ? codec.cases!.at(-1)!.at(-1)!.codec : undefined;
+  const inner = codec.base ?? codec.inner ?? (payload?.size === codec.size ? payload : undefined);
+  return inner ? unwrapped(inner) : codec;
+}
+
+/** The number that a layout is stored as, if it is one that a host knows. */
+export function wordOf(codec: Codec): NumberType | undefined {
+  const { kind, size, scalar, pointer } = unwrapped(codec);
+  return pointer || kind === "bool" || kind === "char" ? unsignedWord(size) : scalar?.type;
+}
+
+function* leavesOf(codec: Codec, offset: number, traits: Partial<Leaf>): Generator<Leaf> {
+  const { kind, size, base, fields, parts, text } = codec;
+  const word = wordOf(codec);
+  if (size === 0) return;
+  if (kind === "bitfields") {
+    // Its terms are its integer and its fields. C counts each field as a member.
+    for (let field = 1; field < codec.meaning!().length; field++)
+      yield { ...traits, offset, size, word: word ?? "Uint8", bits: true };
+  } else if (base) {
+    yield* leavesOf(base, offset, kind === "reserved" ? { ...traits, reserved: true } : traits);
+  } else if (text || (kind === "blob" && codec.align === 1)) {
+    const unit = text?.unitSize ?? 1;
+    for (let at = 0; at < size; at += unit)
+      yield { ...traits, offset: offset + at, size: unit, word: unsignedWord(unit) };
+  } else if (parts) {
+    for (const part of fields ?? parts(undefined, 0, 0))
+      yield* leavesOf(
+        part.codec,
+        offset + part.offset,
+        kind === "array" && part.offset ? { ...traits, repeated: true } : traits,
+      );
+  } else {
+    yield { ...traits, offset, size, word };
+  }
+}
+
+export function machineTypeOf(codec: Codec, path: string): MachineType {
+  const { size, align } = codec;
+  const word = wordOf(codec);
+  if (word) return word;
+  if (unwrapped(codec).scalar) throw cannotPass(unwrapped(codec).name, path);
+  if (size === 0) throw cannotPass("a struct of no bytes", path);
+  return { size, align, leaves: size > MAX_IN_REGISTERS ? undefined : [...leavesOf(codec, 0, {})] };
+}
+
+export const getWord = (word: NumberType, view: DataView, at: number): number | bigint => view[`get${word}`](at, true);
+
+/** Stores the low bits, so that it takes what a host gives whatever its sign. */
+export function putWord(word: NumberType, view: DataView, at: number, raw: Raw): void {
+  if (word === "BigInt64" || word === "BigUint64") view.setBigUint64(at, BigInt(raw as number | bigint), true);
+  else view[`set${word}`](at, raw as number, true);
+}
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

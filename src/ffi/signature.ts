@@ -1,0 +1,234 @@
+// Signatures, which are plain descriptions and belong to no host.
+import type { Received } from "../../types/ffi/calls.js";
+import type {
+  Func,
+  FuncOptions,
+  InOut,
+  IsCounted,
+  Out,
+  Parameter,
+  Ref,
+  RefOptions,
+  Result,
+  WithKeys,
+} from "../../types/ffi/signature.js";
+import type { Sized } from "../../types/layouts/flexible.js";
+import type { Layout } from "../../types/layouts/layout.js";
+import {
+  anyCodecOf,
+  type Codec,
+  countOption,
+  invalidLayout,
+  layoutOptions,
+  MemoryError,
+  pointeeOf,
+  type PointerRules,
+  refuseOptions,
+  switchOption,
+  unrestricted,
+} from "../internals.js";
+import { unwrapped, wordOf } from "./machine.js";
+
+export interface FuncSpec {
+  readonly how: "func";
+  readonly parameters: readonly Spec[];
+  /** `undefined` for `void`. */
+  readonly result: Spec | undefined;
+  readonly ok: ((result: unknown) => unknown) | undefined;
+  readonly symbol: string | undefined;
+  readonly variadicFrom: number | undefined;
+}
+
+export interface RefSpec {
+  readonly how: "ref";
+  readonly codec: Codec;
+  readonly count: string | undefined;
+  readonly nullable: boolean;
+}
+
+export interface PointerSpec {
+  readonly how: "pointer";
+  readonly codec: Codec;
+  readonly rules: PointerRules;
+  readonly count: string | undefined;
+  readonly nullable: boolean;
+}
+
+/** How one parameter or result is passed. */
+export type Spec =
+  FuncSpec | RefSpec | PointerSpec | { readonly how: "value" | "out" | "inOut"; readonly codec: Codec };
+
+/** The frozen value that a user holds. */
+class Declaration {
+  readonly #spec: Spec;
+
+  constructor(spec: Spec) {
+    this.#spec = spec;
+    Object.freeze(this);
+  }
+
+  static specOf(value: unknown): Spec | undefined {
+    return typeof value === "object" && value !== null && #spec in value ? value.#spec : undefined;
+  }
+}
+
+// The one cast where a declaration's run time meets its phantom type.
+const declare = <Declared>(spec: Spec): Declared => new Declaration(spec) as Declared;
+
+function plainData(codec: Codec, path = ""): Codec {
+  if (codec.owns) throw new MemoryError("invalid-layout", "C takes plain data, and a boxed value has no bytes", path);
+  return codec;
+}
+
+/** A layout as a parameter or a result. */
+function specOfLayout(layout: unknown, path: string): Spec {
+  const codec = plainData(anyCodecOf(layout, path), path);
+  const { kind } = unwrapped(codec);
+  if (kind === "array" || kind === "text" || kind === "blob") {
+    const detail = `C passes ${codec.name} only by a pointer; wrap it in ref(…), out(…) or abi.pointer(…)`;
+    throw new MemoryError("invalid-layout", detail, path);
+  }
+  if (kind === "unit" || kind === "never")
+    throw invalidLayout("a layout with bytes; no parameters is []", codec.name, path);
+  const pointer = codec.kind === "option" ? codec.cases!.at(-1)!.at(-1)!.codec : codec;
+  const rules = pointer.pointer;
+  if (!rules) return { how: "value", codec: unrestricted(codec, path) };
+  return {
+    how: "pointer",
+    codec,
+    rules,
+    count: rules.count,
+    nullable: pointer !== codec || codec.kind === "voidPointer",
+  };
+}
+
+const specOf = (given: unknown, path: string): Spec => Declaration.specOf(given) ?? specOfLayout(given, path);
+
+function resultSpecOf(given: unknown): Spec | undefined {
+  if (!Declaration.specOf(given) && anyCodecOf(given, "return").kind === "unit") return undefined;
+  const spec = specOf(given, "return");
+  if (spec.how === "out" || spec.how === "inOut")
+    throw new MemoryError("invalid-layout", `${spec.how}(…) stands only as a parameter`, "return");
+  return spec;
+}
+
+export function funcSpecOf(given: unknown, path: string): FuncSpec {
+  const spec = Declaration.specOf(given);
+  if (spec?.how === "func") return spec;
+  throw invalidLayout("a signature from func(…)", given, path);
+}
+
+/** The number of the parameter that counts this one's elements. */
+export const counterOf = (spec: Spec | undefined): number | undefined =>
+  spec && "count" in spec && spec.count !== undefined ? Number(spec.count) : undefined;
+
+function requireCounter(spec: Spec | undefined, parameters: readonly Spec[], path: string): void {
+  const index = counterOf(spec);
+  if (index === undefined) return;
+  const { count } = spec as RefSpec;
+  const counter = `${index}` === count ? parameters[index] : undefined;
+  if ((counter?.how === "value" || counter?.how === "inOut") && /int/i.test(wordOf(counter.codec) ?? "")) return;
+  throw invalidLayout("a count that is the number of an integer parameter or of an inOut of one, from 0", count, path);
+}
+
+/**
+ * The signature of a C function. It belongs to no library: `lib.bind` makes a function of it. As a parameter, it is a
+ * function pointer. `unit` is `void`.
+ *
+ * @throws `invalid-layout` for a parameter that C cannot have, and for a count that names no integer parameter.
+ * @example
+ * ```ts
+ * import koffi from "koffi";
+ * import { f64 } from "maybe-uninit";
+ * import { func, nativeLibrary } from "maybe-uninit/ffi";
+ *
+ * const math = nativeLibrary(koffi, null).bind({ power: func([f64, f64], f64, { symbol: "pow" }) });
+ * math.power(2, 10); // => 1024
+ * ```
+ */
+export function func<Parameters extends Parameter[], Returns extends Result, Given extends keyof FuncOptions = never>(
+  parameters: readonly [...Parameters],
+  result: Returns,
+  options?: FuncOptions<Received<Returns>> & WithKeys<Given>,
+): Func<Parameters, Returns, "ok" extends Given ? true : false>;
+export function func(given: unknown, returned: unknown, options?: unknown): unknown {
+  if (!Array.isArray(given)) throw invalidLayout("an array of parameters", given);
+  const { ok, symbol, variadicFrom } = layoutOptions(options, ["ok", "symbol", "variadicFrom"]);
+  const parameters = Array.from(given, (parameter, index) => specOf(parameter, `${index}`));
+  const result = resultSpecOf(returned);
+  parameters.forEach((spec, index) => requireCounter(spec, parameters, `${index}`));
+  requireCounter(result, parameters, "return");
+  if (ok !== undefined && typeof ok !== "function") throw invalidLayout("a function of the result", ok, "ok");
+  if (symbol !== undefined && (typeof symbol !== "string" || !symbol)) throw invalidLayout("a name", symbol, "symbol");
+  if (variadicFrom !== undefined && (typeof variadicFrom !== "number" || !(variadicFrom - 1 in parameters)))
+    throw invalidLayout(`the count of fixed parameters, from 1 to ${parameters.length}`, variadicFrom, "variadicFrom");
+  return declare({ how: "func", parameters, result, ok: ok as FuncSpec["ok"], symbol, variadicFrom });
+}
+
+/**
+ * C's `const T *`, which C reads during the call and does not keep. The caller passes a value, an array of values or a
+ * written place. As a result, it gives a copy of what it points to.
+ *
+ * @throws `invalid-layout` for a layout with a boxed value.
+ * @example
+ * ```ts
+ * import koffi from "koffi";
+ * import { cstring, i32 } from "maybe-uninit";
+ * import { func, nativeLibrary, ref } from "maybe-uninit/ffi";
+ *
+ * const libc = nativeLibrary(koffi, null).bind({ atoi: func([ref(cstring())], i32) });
+ * libc.atoi("42"); // => 42
+ * ```
+ */
+export function ref<T extends Layout, Nullable extends boolean = false, Count extends string = never>(
+  target: T,
+  options?: RefOptions<Nullable, Count>,
+): Ref<T, NoInfer<Nullable>, IsCounted<Count>>;
+export function ref(target: unknown, options?: unknown): unknown {
+  const { count, nullable } = layoutOptions(options, ["count", "nullable"]);
+  const codec = plainData(pointeeOf(target));
+  return declare({ how: "ref", codec, count: countOption(count), nullable: switchOption(nullable, "nullable") });
+}
+
+/**
+ * C's `T *` that C fills. The caller passes nothing: C gets zeroed bytes, and the call returns their value after its result.
+ * A `flexible` tail gets no elements.
+ *
+ * @throws `invalid-layout` for `cstring()`, which needs a length here, and for a layout with a boxed value.
+ * @example
+ * ```ts
+ * import koffi from "koffi";
+ * import { f64, i32 } from "maybe-uninit";
+ * import { func, nativeLibrary, out } from "maybe-uninit/ffi";
+ *
+ * const math = nativeLibrary(koffi, null).bind({ frexp: func([f64, out(i32)], f64) });
+ * math.frexp(48); // => [ 0.75, 6 ]
+ * ```
+ */
+export function out<T extends Layout>(target: T): Out<T>;
+export function out(target: unknown, extra?: unknown): unknown {
+  refuseOptions(extra);
+  const codec = anyCodecOf(target);
+  return declare({ how: "out", codec: plainData(codec.restriction?.tail?.sized(0) ?? unrestricted(codec, "")) });
+}
+
+/**
+ * C's `T *` that C reads and changes. The caller passes a value, and the call returns the new one after its result.
+ *
+ * @throws `invalid-layout` for a layout that has no length yet, or a boxed value.
+ * @example
+ * ```ts
+ * import koffi from "koffi";
+ * import { i32, u32 } from "maybe-uninit";
+ * import { func, inOut, nativeLibrary } from "maybe-uninit/ffi";
+ *
+ * const libc = nativeLibrary(koffi, null).bind({ rand_r: func([inOut(u32)], i32) });
+ * const [, seed] = libc.rand_r(1);
+ * seed !== 1; // => true
+ * ```
+ */
+export function inOut<T extends Layout>(target: T & Sized<T>): InOut<T>;
+export function inOut(target: unknown, extra?: unknown): unknown {
+  refuseOptions(extra);
+  return declare({ how: "inOut", codec: plainData(unrestricted(anyCodecOf(target), "")) });
+}

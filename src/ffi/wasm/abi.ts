@@ -1,0 +1,136 @@
+// The C ABI of wasm32. A struct of one scalar travels as that scalar. Any other is passed as the address of a copy, and is
+// returned through an address that comes first. Variable arguments lie in a buffer, whose address comes last.
+import { type Allocation, type NumberType, roundUp, type Space } from "../../internals.js";
+import {
+  type Aggregate,
+  cannotPass,
+  getWord,
+  type MachineSignature,
+  type MachineType,
+  putWord,
+  type Raw,
+  type RawFunction,
+  viewOf,
+  widthOf,
+} from "../machine.js";
+import type { FunctionType, ValueType } from "./modules.js";
+
+/** The number that a type travels as, or `undefined` if it travels in memory. */
+function directWord(type: MachineType, path: string): NumberType | undefined {
+  if (typeof type === "string") return type;
+  const [only, second] = type.leaves ?? [];
+  if (!only || second || only.size !== type.size) return undefined;
+  if (!only.word || widthOf(only.word) !== type.size)
+    throw cannotPass("a struct of one f16, 128-bit integer or aligned blob", path);
+  return only.word;
+}
+
+const valueTypeOf = (word: NumberType = "Uint32"): ValueType =>
+  word === "Float32" ? "f32" : word === "Float64" ? "f64" : widthOf(word) === 8 ? "i64" : "i32";
+
+interface Passed {
+  readonly type: MachineType;
+  readonly word: NumberType | undefined;
+}
+
+/** A signature, with how each of its types travels. */
+export interface Lowered {
+  readonly type: FunctionType;
+  readonly fixed: readonly Passed[];
+  readonly variable: readonly Passed[] | undefined;
+  readonly result: Passed | undefined;
+  /** Whether the host's values are the function's own, with nothing to convert. */
+  readonly isPlain: boolean;
+}
+
+export function lower({ parameters, result: returned, variadicFrom }: MachineSignature, path: string): Lowered {
+  const all = parameters.map((type, index) => ({ type, word: directWord(type, `${path}.${index}`) }));
+  const result = returned && { type: returned, word: directWord(returned, `${path}.return`) };
+  const fixed = all.slice(0, variadicFrom);
+  const variable = variadicFrom ? all.slice(variadicFrom) : undefined;
+  const words = [
+    ...(result && !result.word ? [undefined] : []),
+    ...fixed.map(({ word }) => word),
+    ...(variable ? [undefined] : []),
+  ];
+  return {
+    type: { parameters: words.map((word) => valueTypeOf(word)), result: result?.word && valueTypeOf(result.word) },
+    fixed,
+    variable,
+    result,
+    isPlain: !variable && [returned, ...parameters].every((type) => typeof type !== "object"),
+  };
+}
+
+const sizeOf = ({ type }: Passed): number => (typeof type === "string" ? widthOf(type) : type.size);
+
+const toWord = ({ type, word }: Passed, raw: Raw): Raw =>
+  typeof type === "string" ? raw : getWord(word!, viewOf(raw as Uint8Array), 0);
+
+function fromWord({ type, word }: Passed, raw: Raw): Raw {
+  if (typeof type === "string") return raw;
+  const bytes = new Uint8Array(type.size);
+  putWord(word!, viewOf(bytes), 0, raw);
+  return bytes;
+}
+
+const bytesAt = (space: Space, address: Raw, passed: Passed): Uint8Array =>
+  space.bytesAt((address as number) >>> 0, sizeOf(passed));
+
+/** Calls a function whose signature is not plain. */
+export function calling({ fixed, variable, result }: Lowered, target: RawFunction, spaceOf: () => Space): RawFunction {
+  let end = 0;
+  const slots = (variable ?? []).map(({ word = "Uint32" }) => {
+    const size = Math.max(widthOf(word), 4);
+    return { word, offset: (end = roundUp(end, size) + size) - size };
+  });
+
+  function call(raws: Raw[], allocate: (size: number, align: number) => Allocation): Raw | undefined {
+    const roomFor = ({ type }: Passed): Allocation => allocate((type as Aggregate).size, (type as Aggregate).align);
+    const args = [...fixed, ...(variable ?? [])].map((passed, index): Raw => {
+      if (passed.word) return toWord(passed, raws[index]!);
+      const { store, address } = roomFor(passed);
+      store.bytes.set(raws[index] as Uint8Array, store.base);
+      return address;
+    });
+    if (variable) {
+      const { store, address } = allocate(end, 8);
+      args
+        .splice(fixed.length)
+        .forEach((raw, index) => putWord(slots[index]!.word, store.view, store.base + slots[index]!.offset, raw));
+      args.push(address);
+    }
+    if (!result) return target(...args);
+    if (result.word) return fromWord(result, target(...args)!);
+    const { address } = roomFor(result);
+    target(address, ...args);
+    return bytesAt(spaceOf(), address, result).slice();
+  }
+
+  return (...raws) => {
+    const copies: Allocation[] = [];
+    try {
+      return call(raws, (size, align) => copies[copies.push(spaceOf().allocate(size, align)) - 1]!);
+    } finally {
+      for (const copy of copies) spaceOf().free(copy);
+    }
+  };
+}
+
+/** The function that the module calls, for one that takes and gives the host's values. */
+export function answering({ fixed, result, type }: Lowered, run: RawFunction, spaceOf: () => Space): RawFunction {
+  const zero = type.result === "i64" ? 0n : 0;
+  return (...args) => {
+    const room = result && !result.word ? args.shift() : undefined;
+    const raw = run(
+      ...fixed.map((passed, index) =>
+        passed.word ? fromWord(passed, args[index]!) : bytesAt(spaceOf(), args[index]!, passed).slice(),
+      ),
+    );
+    if (room === undefined) return raw === undefined ? zero : toWord(result!, raw);
+    bytesAt(spaceOf(), room, result!)
+      .fill(0)
+      .set((raw as Uint8Array | undefined) ?? []);
+    return undefined;
+  };
+}

@@ -1,0 +1,123 @@
+// A 32-bit WebAssembly module that follows the C ABI.
+import type { Library, WasmLibraryOptions } from "../../../types/ffi/library.js";
+import { MemoryError, show, type Space, WasmSpace } from "../../internals.js";
+import { libraryOver } from "../library.js";
+import type { Host, RawFunction } from "../machine.js";
+import { answering, calling, lower } from "./abi.js";
+import { ModuleExports } from "./exports.js";
+import { asWasmFunction, type FunctionType, mayHaveType, showType } from "./modules.js";
+
+const BIGINT_ADVICE = "Emscripten passes 64-bit integers whole only with -sWASM_BIGINT";
+
+function requireType(exports: ModuleExports, type: FunctionType, target: unknown, path: string): void {
+  // A caller may ignore a result.
+  const results = type.result ? [type.result] : ([undefined, "i32", "i64", "f32", "f64"] as const);
+  if (results.some((result) => mayHaveType({ ...type, result }, target))) return;
+  const advice = exports.isEmscripten && showType(type).includes("i64") ? `. ${BIGINT_ADVICE}` : "";
+  const detail = `this signature has the WebAssembly type ${showType(type)}, and the module's function has another; check it against the C prototype, with wasm32 as the ABI${advice}`;
+  throw new MemoryError("invalid-layout", detail, path);
+}
+
+/** Behind a wrapper, a function's type shows only in a call. Without the flag, it splits a 64-bit integer in two. */
+function requiringBigInts(type: FunctionType, target: RawFunction, path: string): RawFunction {
+  return (...args) => {
+    try {
+      const raw = target(...args);
+      if (type.result !== "i64" || typeof raw === "bigint") return raw;
+    } catch (error) {
+      if (!(error instanceof TypeError) || !/bigint/i.test(error.message)) throw error;
+    }
+    throw new MemoryError("invalid-layout", BIGINT_ADVICE, path);
+  };
+}
+
+function wasmHost(exports: ModuleExports, module: object): Host {
+  let memory: { readonly buffer: ArrayBufferLike } | undefined;
+  const findMemory = (): typeof memory => (memory ??= exports.memory() as typeof memory);
+  let allocators: readonly [alloc: () => unknown, free: () => unknown] | undefined;
+  let codeSpace: object | undefined;
+
+  function createSpace(): Space {
+    if (!findMemory()) throw exports.missing("memory");
+    if (!allocators) {
+      const [alloc, free] = [exports.allocator("alloc"), exports.allocator("free")];
+      // Without both, addresses can still be followed.
+      const refuse = (): never => {
+        throw exports.missing(alloc ? "free" : "alloc");
+      };
+      allocators = alloc && free ? [alloc, free] : [refuse, refuse];
+    }
+    return new WasmSpace(memory, ...allocators);
+  }
+
+  let space: Space | undefined;
+  const spaceOf = (): Space => (space ??= createSpace());
+
+  function addToTable(type: FunctionType, f: unknown): number {
+    const table = exports.table();
+    const addFunction = exports.addFunction();
+    if (!table && !addFunction) throw exports.missing("table");
+    try {
+      const letters = [type.result, ...type.parameters].map((name) => (name ? EMSCRIPTEN_LETTERS[name] : "v"));
+      if (!table) return addFunction!(f, letters.join("")) as number;
+      const index = table.grow(1);
+      table.set(index, f);
+      return index;
+    } catch {
+      throw exports.missing("table", "has a function table that cannot grow");
+    }
+  }
+
+  return {
+    pointerSize: 4,
+    wide: false,
+    keepsAddresses: true,
+    codeSpace: () => (codeSpace ??= exports.table() ?? module),
+    createSpace,
+    addressOf: ({ buffer, byteOffset }) => (buffer === findMemory()?.buffer ? byteOffset : undefined),
+
+    link(symbol, signature, path) {
+      const lowered = lower(signature, path);
+      const { type } = lowered;
+      let target = exports.function(symbol) as RawFunction | undefined;
+      if (!target) {
+        const flag = exports.isEmscripten ? `-sEXPORTED_FUNCTIONS=_${symbol}` : `-Wl,--export=${symbol}`;
+        throw new MemoryError(
+          "invalid-layout",
+          `the module exports no function ${show(symbol)}; build it with ${flag}`,
+          path,
+        );
+      }
+      requireType(exports, type, target, path);
+      if (exports.isEmscripten && showType(type).includes("i64")) target = requiringBigInts(type, target, path);
+      return lowered.isPlain ? target : calling(lowered, target, spaceOf);
+    },
+
+    expose(signature, run, path) {
+      const lowered = lower(signature, path);
+      return addToTable(lowered.type, asWasmFunction(lowered.type, answering(lowered, run, spaceOf)));
+    },
+  };
+}
+
+const EMSCRIPTEN_LETTERS = { i32: "i", i64: "j", f32: "f", f64: "d" };
+
+/**
+ * A 32-bit WebAssembly module: an instance's `exports`, or an Emscripten `Module`. It finds the memory, `malloc`, `free`
+ * and the function table when a call first needs them, and `options` supplies what it cannot find.
+ *
+ * @throws `invalid-value` for anything but a module. A call is `invalid-layout` if it needs what the module does not export.
+ * @example
+ * ```ts
+ * import { i32 } from "maybe-uninit";
+ * import { func, wasmLibrary } from "maybe-uninit/ffi";
+ *
+ * // int add(int a, int b) { return a + b; }
+ * const bytes = Uint8Array.from(atob("AGFzbQEAAAABBwFgAn9/AX8DAgEABwcBA2FkZAAACgkBBwAgACABags="), (c) => c.charCodeAt(0));
+ * const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+ * wasmLibrary(exports).bind({ add: func([i32, i32], i32) }).add(2, 3); // => 5
+ * ```
+ */
+export function wasmLibrary(module: object, options?: WasmLibraryOptions): Library<number> {
+  return libraryOver(wasmHost(new ModuleExports(module, options), module));
+}

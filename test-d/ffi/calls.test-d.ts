@@ -1,0 +1,146 @@
+// Nothing here is called, so that the programs need no library.
+import { expectTypeOf } from "expect-type";
+import {
+  arena,
+  array,
+  cstring,
+  f32,
+  i32,
+  init,
+  maybeUninit,
+  option,
+  ptrTo,
+  refine,
+  struct,
+  u8,
+  u32,
+  u64,
+  uninit,
+  union,
+  unit,
+  x86_64,
+} from "maybe-uninit";
+import type { HandleValue, Init, Input, Layout, Ptr, Scalar, Uninit, Value } from "maybe-uninit";
+import { type Bound, type Func, func, inOut, type Library, type Out, out, type Ref, ref } from "maybe-uninit/ffi";
+
+const { pointer, handle, voidPointer } = x86_64;
+const P = struct({ x: u8, y: u8 }, { name: "point" });
+const Size = struct({ x: u8, y: u8 }, { name: "size" });
+const Db = handle("sqlite3");
+const Statement = handle("sqlite3_stmt");
+const Compare = func([ref(i32), ref(i32)], i32);
+
+const functions = {
+  byValue: func([P], P),
+  byRef: func([ref(P)], unit),
+  byPointer: func([pointer(P)], option(pointer(P))),
+  byVoid: func([voidPointer()], unit),
+  room: func([pointer(maybeUninit(P)), voidPointer({ room: true })], unit),
+  numbers: func([pointer(f32, { count: "1" }), u64, ref(u8, { nullable: true })], u64),
+  open: func([ref(cstring()), out(Db)], i32),
+  prepare: func([Db, out(Statement), out(P)], i32, { ok: (code) => code === 0 }),
+  grow: func([inOut(u64)], unit),
+  message: func([Db], ref(cstring(), { nullable: true })),
+  sort: func([Compare], unit),
+  each: func([func([ref(P, { count: "1" }), u32, pointer(P)], pointer(P))], unit),
+  digit: func([refine(u64, (n) => n < 10n, "a digit"), union({ a: u8, b: f32 })], unit),
+};
+type C = Bound<typeof functions>;
+
+export function places(c: C) {
+  const heap = arena();
+  const half = heap.uninit(P).write("x", 1);
+  const whole = half.write("y", 2);
+  c.byValue(half); // compile error: Partial<
+  c.byRef(half); // compile error: Partial<
+  c.byPointer(half); // compile error: Partial<
+  c.byVoid(half); // compile error: Partial<
+  c.byRef(heap.uninit(array(P, 2)).write(0, { x: 1, y: 2 })); // compile error: Partial<
+  c.room(half, half);
+  c.byValue(whole);
+  c.byRef(whole);
+  c.byPointer(whole);
+  c.byVoid(whole);
+  c.byRef(ptrTo(whole));
+  c.byRef([{ x: 1, y: 2 }]);
+  c.byRef({ x: 1 }); // compile error: { x: number; }
+  c.byRef(null); // compile error: null
+  c.byRef(init(Size, { x: 1, y: 2 })); // compile error: NamedStruct<"size"
+  c.byPointer({ x: 1, y: 2 }); // compile error: 'x' does not exist
+  c.digit(1, init(union({ a: u8, b: f32 }), { a: 1 }));
+}
+
+export function arrays(c: C) {
+  c.numbers(new Float32Array(2), 2, new Uint8Array(1));
+  c.numbers(new Float32Array(2), 2n, null);
+  c.numbers(new Float64Array(2), 2, [1]); // compile error: Float64Array
+  c.byVoid(new DataView(new ArrayBuffer(1)));
+  c.open(new Uint8Array(1));
+  c.open(["a"]); // compile error: is not assignable
+}
+
+export function results(c: C) {
+  expectTypeOf(c.byValue).returns.toEqualTypeOf<{ x: number; y: number }>();
+  expectTypeOf(c.byPointer).returns.toEqualTypeOf<Ptr<typeof P> | null>();
+  expectTypeOf(c.byRef).returns.toBeVoid();
+  expectTypeOf(c.grow(1)).toEqualTypeOf<[bigint]>();
+  expectTypeOf(c.open("")).toEqualTypeOf<[number, HandleValue<"sqlite3", bigint>]>();
+
+  const [, db] = c.open(":memory:");
+  expectTypeOf(c.message(db)).toEqualTypeOf<string | null>();
+  const [, statement, point] = c.prepare(db);
+  void point.x; // compile error: possibly 'undefined'
+  if (statement === undefined) return;
+  void point.x;
+  c.message(statement); // compile error: HandleValue<"sqlite3_stmt"
+}
+
+export function callbacks(c: C, library: Library<bigint>) {
+  c.sort((a, b) => {
+    expectTypeOf([a, b]).toEqualTypeOf<number[]>();
+    return a - b;
+  });
+  c.sort(() => "less"); // compile error: string
+  const lasting = library.callback(Compare, (a, b) => a - b);
+  expectTypeOf(lasting.address).toEqualTypeOf<bigint>();
+  c.sort(lasting);
+  c.sort(null);
+  c.sort(library.callback(func([], i32), () => 0)); // compile error: Callback<Func<[]
+  c.each((points, _count, first) => {
+    expectTypeOf(points).toEqualTypeOf<{ x: number; y: number }[]>();
+    return first;
+  });
+  c.each(() => uninit(P)); // compile error: Uninit<
+}
+
+export function generic<T extends Layout>(
+  library: Library,
+  layout: T,
+  written: Init<T>,
+  unwritten: Uninit<T>,
+  value: Value<T>,
+  input: Input<T>,
+) {
+  const c = library.bind({
+    read: func([ref(layout)], unit),
+    change: func([pointer(layout), out(layout)], unit),
+    send: func([voidPointer()], unit),
+  });
+  c.read(value);
+  c.read([input]);
+  c.read(input);
+  c.read(written);
+  c.read(unwritten); // compile error: Uninit<T>
+  c.change(written);
+  c.change(unwritten); // compile error: Uninit<T>
+  c.send(written);
+  c.send(unwritten); // compile error: Uninit<T>
+}
+
+// A wider signature would take what C must not get.
+export const narrow: Func<[Ref<typeof P>], Scalar<"unit">> = functions.byRef;
+export const wide: Func<[Ref<Layout>], Scalar<"unit">> = functions.byRef; // compile error: is not assignable
+export const unchecked: Func<[Out<Scalar<"u8">>], Scalar<"i32">> = func([out(u8)], i32, { ok: () => true }); // compile error: is not assignable
+export const labelled: Func<[value: Out<Scalar<"u8">>], Scalar<"i32">, true> = func([out(u8)], i32, {
+  ok: (code) => code > 0,
+});

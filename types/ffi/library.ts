@@ -1,0 +1,101 @@
+import type { Arena, WasmAllocator } from "../api/arena.js";
+import type { BoundFunction, Callback, CallbackFunction } from "./calls.js";
+import type { Signature } from "./signature.js";
+
+/** What `bind` gives: a function for each signature, under the same key. */
+export type Bound<Functions> = {
+  readonly [K in keyof Functions]: Functions[K] extends infer F extends Signature ? BoundFunction<F> : never;
+};
+
+/** Foreign code that can be called: a shared library or a WebAssembly module. */
+export interface Library<out Address extends number | bigint = number | bigint> {
+  /**
+   * Makes a typed function of each signature. Its key is the symbol, which is looked up at the first call.
+   *
+   * @throws `invalid-layout` at a function's first call, if its symbol is missing or this library cannot pass its types.
+   * @example
+   * ```ts
+   * import koffi from "koffi";
+   * import { i32 } from "maybe-uninit";
+   * import { func, nativeLibrary } from "maybe-uninit/ffi";
+   *
+   * const libc = nativeLibrary(koffi, null).bind({ abs: func([i32], i32) });
+   * libc.abs(-3); // => 3
+   * ```
+   */
+  bind<Functions extends { readonly [K in keyof Functions]: Signature }>(functions: Functions): Bound<Functions>;
+  /**
+   * A new arena in this library's memory, for places that C keeps or changes.
+   *
+   * @throws `invalid-layout` if a WebAssembly module's memory cannot be found.
+   * @example
+   * ```ts
+   * import koffi from "koffi";
+   * import { nativeLibrary } from "maybe-uninit/ffi";
+   *
+   * using heap = nativeLibrary(koffi, null).arena();
+   * typeof heap.address(heap.string("kept")); // => 'bigint'
+   * ```
+   */
+  arena(): Arena<Address>;
+  /**
+   * A C function pointer to a JavaScript function, for C to keep. It lasts until its `drop()`.
+   *
+   * @throws `invalid-layout` if C cannot call back with this signature, and `limit` if there is no room for another callback.
+   * @example
+   * ```ts
+   * import koffi from "koffi";
+   * import { i32 } from "maybe-uninit";
+   * import { func, nativeLibrary } from "maybe-uninit/ffi";
+   *
+   * using twice = nativeLibrary(koffi, null).callback(func([i32], i32), (n) => 2 * n);
+   * typeof twice.address; // => 'bigint'
+   * ```
+   */
+  callback<F extends Signature>(signature: F, run: NoInfer<CallbackFunction<F>>): Callback<F, Address>;
+}
+
+/** What `nativeLibrary` uses of koffi 3. The module itself fits. */
+export interface Koffi {
+  load(
+    path: string | null,
+    options?: NativeLibraryOptions,
+  ): { func(name: string, result: unknown, parameters: unknown[]): unknown };
+  address(bytes: unknown): bigint;
+  view(address: unknown, length: number): ArrayBufferLike;
+  decode(address: unknown, type: string, length: number): unknown;
+  sizeof(type: string): number;
+  array(element: string, length: number, hint: "Typed"): unknown;
+  struct(members: Record<string, unknown>): unknown;
+  pack(members: Record<string, unknown>): unknown;
+  proto(result: unknown, parameters: unknown[]): unknown;
+  pointer(target: unknown): unknown;
+  register(callback: unknown, type: unknown): bigint;
+}
+
+/** The options of `koffi.load`. */
+export interface NativeLibraryOptions {
+  /** Resolves the library's own symbols when they are first used. */
+  readonly lazy?: boolean;
+  /** Offers its symbols to libraries that are loaded later. */
+  readonly global?: boolean;
+  /** Makes it prefer its own symbols to those of the process. zlib needs this in Node, which has a copy of its own. */
+  readonly deep?: boolean;
+}
+
+/** A `WebAssembly.Table` of functions. */
+export interface FunctionTable {
+  grow(delta: number): number;
+  set(index: number, value: unknown): void;
+}
+
+/** What `wasmLibrary` cannot find among a module's exports. */
+export interface WasmLibraryOptions {
+  readonly memory?: WasmAllocator["memory"];
+  /** It is given a size and an alignment, and returns 0 if it cannot allocate. C's `malloc` fits. */
+  readonly alloc?: WasmAllocator["alloc"];
+  /** It is given the address, and the same size and alignment. C's `free` fits. */
+  readonly free?: WasmAllocator["free"];
+  /** The table that C's function pointers index. It must be able to grow. */
+  readonly table?: FunctionTable;
+}
