@@ -1,7 +1,7 @@
 // A struct and a string allocated, handed over and freed. It needs clang, lld and wasi-libc, for a real malloc.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import * as m from "../dist/index.js";
+import { compileToWasm } from "./clang.js";
 import type { Contest } from "./compare.js";
 import { program, type Shape } from "./shapes.js";
 
@@ -18,8 +18,7 @@ const SOURCE = `
 let compiled: WebAssembly.Module | undefined;
 
 function instantiate() {
-  const flags = ["--target=wasm32-wasi", "-O2", "-nostdlib", "-Wl,--no-entry", "-x", "c", "-", "-lc", "-o", "-"];
-  compiled ??= new WebAssembly.Module(execFileSync("clang", flags, { input: SOURCE }));
+  compiled ??= compileToWasm(SOURCE);
   const c = new WebAssembly.Instance(compiled).exports as {
     memory: WebAssembly.Memory;
     malloc(size: number): number;

@@ -1,13 +1,21 @@
 // Calls C in WebAssembly with a string and a counted array, and reads the linked list that it returns.
 // This example needs clang, lld and wasi-libc, to build wasm-job.c.
 import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { arena, array, cstring, f32, f64, MemoryError, option, struct, wasm32 } from "maybe-uninit";
 import type { Option, Pointer, Scalar, Struct, UnsizedCString } from "maybe-uninit";
 
 const source = fileURLToPath(new URL("wasm-job.c", import.meta.url));
 const flags = ["--target=wasm32-wasi", "-O2", "-nostdlib", "-lc", "-Wl,--no-entry"];
-const { instance } = await WebAssembly.instantiate(execFileSync("clang", [source, ...flags, "-o", "-"]));
+const folder = mkdtempSync(join(tmpdir(), "wasm-job-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+// To a file and not to a pipe: clang then runs wasm-opt on its output, if that is on the PATH.
+const moduleFile = join(folder, "job.wasm");
+execFileSync("clang", [source, ...flags, "-o", moduleFile]);
+const { instance } = await WebAssembly.instantiate(readFileSync(moduleFile));
 const c = instance.exports as {
   memory: WebAssembly.Memory;
   malloc(size: number): number;
