@@ -7,12 +7,8 @@ export interface Leaf {
   readonly size: number;
   /** `undefined` where C may have a type of its own there, such as `long double`. */
   readonly word: NumberType | undefined;
-  /** It is a bit-field, which need not be aligned. */
-  readonly bits?: boolean;
   /** It lies in a `reserved` field, which C may have as a member or as a gap. */
   readonly reserved?: boolean;
-  /** It lies in an array, behind the first element. */
-  readonly repeated?: boolean;
 }
 
 /** A struct or a union that is passed by value. */
@@ -85,7 +81,7 @@ function* leavesOf(codec: Codec, offset: number, traits: Partial<Leaf>): Generat
   if (kind === "bitfields") {
     // Its terms are its integer and its fields. C counts each field as a member.
     for (let field = 1; field < codec.meaning!().length; field++)
-      yield { ...traits, offset, size, word: word ?? "Uint8", bits: true };
+      yield { ...traits, offset, size, word: word ?? "Uint8" };
   } else if (base) {
     yield* leavesOf(base, offset, kind === "reserved" ? { ...traits, reserved: true } : traits);
   } else if (text || (kind === "blob" && codec.align === 1)) {
@@ -93,12 +89,7 @@ function* leavesOf(codec: Codec, offset: number, traits: Partial<Leaf>): Generat
     for (let at = 0; at < size; at += unit)
       yield { ...traits, offset: offset + at, size: unit, word: unsignedWord(unit) };
   } else if (parts) {
-    for (const part of fields ?? parts(undefined, 0, 0))
-      yield* leavesOf(
-        part.codec,
-        offset + part.offset,
-        kind === "array" && part.offset ? { ...traits, repeated: true } : traits,
-      );
+    for (const part of fields ?? parts(undefined, 0, 0)) yield* leavesOf(part.codec, offset + part.offset, traits);
   } else {
     yield { ...traits, offset, size, word };
   }

@@ -21,18 +21,16 @@ export const KOFFI_WORDS: Readonly<Record<NumberType, string>> = {
 };
 
 /** The members of a stand-in, side by side. `undefined` makes it an array of bytes. */
-type Members = { readonly words: readonly NumberType[]; readonly packed?: true } | undefined;
+type Members = readonly NumberType[] | undefined;
 
 const isFloat = ({ word }: Leaf): boolean => word === "Float32" || word === "Float64";
 
 /** System V on x86-64: up to 16 bytes go in registers, each 8 in a float register if they hold only floats. */
 function systemV({ size }: Aggregate, leaves: readonly Leaf[], path: string): Members {
   if (size > 16) return undefined;
-  const misaligned = leaves.filter((leaf) => !leaf.bits && leaf.offset % leaf.size !== 0);
-  // A misaligned member sends it to memory, and so does the stand-in's second.
-  if (misaligned.some(({ repeated }) => !repeated))
-    return { words: ["Uint8", "Uint16", ...new Array<NumberType>(size - 3).fill("Uint8")], packed: true };
-  if (misaligned.length) throw cannotPass("an array of packed structs, on which gcc and clang disagree,", path);
+  // Such a member sends it to the stack, and koffi would still put it in registers.
+  if (leaves.some((leaf) => leaf.offset % leaf.size !== 0))
+    throw cannotPass("a small packed struct with a misaligned field", path);
   const words: NumberType[] = [];
   for (let start = 0; start < size; start += 8) {
     const inside = leaves.filter((leaf) => leaf.offset < start + 8 && leaf.offset + leaf.size > start);
@@ -43,7 +41,7 @@ function systemV({ size }: Aggregate, leaves: readonly Leaf[], path: string): Me
     else if (inside.some(({ word }) => word === "Float64")) words.push("Float64");
     else words.push(...new Array<NumberType>(size - start > 4 ? 2 : 1).fill("Float32"));
   }
-  return { words };
+  return words;
 }
 
 /** 64-bit ARM: up to four floats of one type go in float registers, and anything else by its size. */
@@ -54,7 +52,7 @@ function arm64({ size }: Aggregate, leaves: readonly Leaf[], path: string): Memb
   if (data.length < leaves.length) throw cannotPass("floats beside a reserved field", path);
   const count = size / widthOf(word);
   const isGapless = new Set(data.map(({ offset }) => offset)).size === count;
-  return count <= 4 && isGapless ? { words: new Array<NumberType>(count).fill(word) } : undefined;
+  return count <= 4 && isGapless ? new Array<NumberType>(count).fill(word) : undefined;
 }
 
 function membersOf(aggregate: Aggregate, path: string): Members {
@@ -79,7 +77,7 @@ export interface Carrier {
 
 export function carrierOf(koffi: Koffi, aggregate: Aggregate, path: string): Carrier {
   const { size, align } = aggregate;
-  const { words, packed } = membersOf(aggregate, path) ?? {};
+  const words = membersOf(aggregate, path);
   if (!words) {
     return {
       type: koffi.struct({ bytes: [align, koffi.array("uint8_t", size, "Typed")] }),
@@ -98,7 +96,7 @@ export function carrierOf(koffi: Koffi, aggregate: Aggregate, path: string): Car
   const bytes = new Uint8Array(end);
   const view = viewOf(bytes);
   return {
-    type: packed ? koffi.pack(types) : koffi.struct(types),
+    type: koffi.struct(types),
     pack(raw) {
       bytes.fill(0).set((raw as Uint8Array | undefined) ?? []);
       return Object.fromEntries(members.map(({ key, word, offset }) => [key, getWord(word, view, offset)]));
