@@ -1,3 +1,4 @@
+import { takingShortcuts } from "../memory/shortcuts.js";
 import type { Codec } from "./codec.js";
 
 const MAX_LENGTH_KEPT = 256;
@@ -6,5 +7,7 @@ const MAX_LENGTH_KEPT = 256;
 export function keptByLength(make: (length: number) => Codec): (length: number) => Codec {
   let kept: Codec[] | undefined;
   return (length) =>
-    length < MAX_LENGTH_KEPT ? ((kept ??= new Array<Codec>(MAX_LENGTH_KEPT))[length] ??= make(length)) : make(length);
+    takingShortcuts && length < MAX_LENGTH_KEPT
+      ? ((kept ??= new Array<Codec>(MAX_LENGTH_KEPT))[length] ??= make(length))
+      : make(length);
 }

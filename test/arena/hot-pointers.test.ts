@@ -1,13 +1,13 @@
-// A routine stores a pointer without a draft, and must leave the same links as the general path.
+// A routine stores a pointer without a draft, and must leave the same links as the plain path.
 import * as m from "maybe-uninit";
 import { afterEach, expect, test } from "vitest";
 import { codecOf } from "../../src/codec/layout-handle.js";
-import { heat, outcome } from "../laws/observe.js";
+import { heat, outcome, takePath } from "../laws/observe.js";
 
-afterEach(() => m.configure({ codegen: true }));
+afterEach(() => takePath("generated"));
 
-function story(codegen: boolean) {
-  m.configure({ codegen });
+function story(fast: boolean) {
+  takePath(fast ? "generated" : "plain");
   const Holder = m.struct({ id: m.u8, target: m.option(m.wasm32.pointer(m.u16)) });
   const Holders = m.array(Holder, 2000);
   heat(Holders);
@@ -47,4 +47,19 @@ test("hot layouts link, refuse and forget pointers as cold ones do", () => {
     ...[undefined, "invalid-value", "invalid-value", "invalid-value", undefined, undefined, undefined],
     ...["use-after-free", "use-after-free", undefined],
   ]);
+});
+
+test.each(["generated", "interpreted", "plain"])("on the %s path, a number over a pointer ends its link", (path) => {
+  takePath(path);
+  const Either = m.union({ target: m.wasm32.pointer(m.u8), bits: m.u32 });
+  const heap = m.arena();
+  const target = heap.init(m.u8, 1);
+  const place = heap.uninit(Either);
+  const links = () => heap.blocks()[1].links.length;
+  for (const writes of [1, 2100, 1]) {
+    place.write("target", target);
+    expect(links()).toBe(1);
+    for (let count = 0; count < writes; count++) place.write("bits", heap.address(target));
+    expect(links()).toBe(0);
+  }
 });

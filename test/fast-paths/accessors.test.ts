@@ -1,7 +1,7 @@
 // A hot layout's reads and writes by a path must be told apart from a cold one's only by their speed.
 import * as m from "maybe-uninit";
 import { afterEach, expect, test, vi } from "vitest";
-import { outcome, placeOver, stateOf } from "../laws/observe.js";
+import { outcome, placeOver, stateOf, takePath } from "../laws/observe.js";
 import { countCompilations, HOSTILE_NAMES } from "../support/generated.js";
 import { seeded } from "../support/random.js";
 import { kindOf } from "../support/refusal.js";
@@ -10,7 +10,7 @@ const HOT = 2100;
 
 afterEach(() => {
   vi.unstubAllGlobals();
-  m.configure({ codegen: true });
+  takePath("generated");
 });
 
 const accessorsIn = (sources) => sources.filter((source) => source.includes("switch (path)"));
@@ -33,8 +33,8 @@ const SLOTS = [
 ];
 const BAD = [-1e30, 0, 0.5, "x", null, undefined, 2n ** 200n, {}];
 
-function observed(codegen) {
-  m.configure({ codegen });
+function observed(fast) {
+  takePath(fast ? "generated" : "plain");
   const fields = Object.fromEntries(SLOTS.map(([layout], index) => [HOSTILE_NAMES[index], layout]));
   const layout = m.struct({
     inner: m.struct(fields, { packed: true }),

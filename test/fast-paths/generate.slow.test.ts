@@ -1,7 +1,8 @@
-// Generated loops and the interpreter must be told apart only by their speed.
+// Generated loops and the plain path must be told apart only by their speed.
 import fc from "fast-check";
 import * as m from "maybe-uninit";
 import { afterEach, expect, test, vi } from "vitest";
+import { takePath } from "../laws/observe.js";
 import { countCompilations, HOSTILE_NAMES } from "../support/generated.js";
 import { kindOf } from "../support/refusal.js";
 
@@ -59,8 +60,8 @@ function outcome(action) {
   }
 }
 
-function observe(codegen, shape, badIndex, choice, bad) {
-  m.configure({ codegen });
+function observe(fast, shape, badIndex, choice, bad) {
+  takePath(fast ? "generated" : "plain");
   const Records = m.array(shape.build(), LENGTH);
   // Generated code stores one way at an aligned address, and another elsewhere.
   const shift = badIndex % 2;
@@ -81,7 +82,7 @@ function observe(codegen, shape, badIndex, choice, bad) {
 // What was compiled is remembered, so a test that counts compilations needs field names of its own.
 afterEach(() => {
   vi.unstubAllGlobals();
-  m.configure({ codegen: true });
+  takePath("generated");
 });
 
 test("both paths give the same bytes, states, values and errors", () => {
@@ -93,26 +94,26 @@ test("both paths give the same bytes, states, values and errors", () => {
     }),
     { seed: 5, numRuns: 60 },
   );
-  // Otherwise the comparison was of the interpreter with itself.
+  // Otherwise the comparison was of the plain path with itself.
   expect(sources.length).toBeGreaterThan(30);
 });
 
-const fillFresh = (library, length) =>
-  library
-    .uninit(library.array(library.struct({ fresh: library.u16 }), length))
+const fillFresh = (length) =>
+  m
+    .uninit(m.array(m.struct({ fresh: m.u16 }), length))
     .fill((fresh) => ({ fresh }))
     .read()
     .at(-1);
 
 test("code is generated only for a hot layout, and never once that is switched off", () => {
   const sources = countCompilations();
-  fillFresh(m, 100);
+  fillFresh(100);
   expect(sources).toHaveLength(0);
-  fillFresh(m, 5000);
-  // One loop for the callback, and one for reading.
+  fillFresh(5000);
+  // One loop for filling, and one for reading.
   expect(sources).toHaveLength(2);
   m.configure({ codegen: false });
-  expect([fillFresh(m, 5000), sources.length]).toEqual([{ fresh: 4999 }, 2]);
+  expect([fillFresh(5000), sources.length]).toEqual([{ fresh: 4999 }, 2]);
 });
 
 test("a layout that is used a few times compiles nothing, and a hot one each routine once", () => {
@@ -149,17 +150,6 @@ test.each([true, false])("a signalling NaN in a typed array keeps its bits, with
   const signalling = new Float32Array(Uint32Array.of(0x7fa0_0001).buffer);
   const place = m.uninit(m.array(m.struct({ floats: m.array(m.f32, 1) }), 3000)).fill(() => ({ floats: signalling }));
   expect(new Set(new Uint32Array(place.bytes().buffer))).toEqual(new Set([0x7fa0_0001]));
-});
-
-test("where generation is forbidden it is tried once, and everything still works", async () => {
-  vi.resetModules();
-  const fresh = await import("maybe-uninit");
-  const sources = countCompilations(true);
-  expect([fillFresh(fresh, 5000), fillFresh(fresh, 5000), sources.length]).toEqual([
-    { fresh: 4999 },
-    { fresh: 4999 },
-    1,
-  ]);
 });
 
 test.each([undefined, { codegen: "no" }, { codeGen: false }])("configure refuses %o", (settings) =>

@@ -1,13 +1,13 @@
 // A tail's count is held to its length by the routines too.
 import * as m from "maybe-uninit";
 import { afterEach, expect, test, vi } from "vitest";
-import { heat, outcome } from "../laws/observe.js";
+import { heat, outcome, takePath } from "../laws/observe.js";
 import { countCompilations } from "../support/generated.js";
 import { kindOf } from "../support/refusal.js";
 
 afterEach(() => {
   vi.unstubAllGlobals();
-  m.configure({ codegen: true });
+  takePath("generated");
 });
 
 const doubled = m.convert(m.u8, { decode: (stored) => stored / 2, encode: (count) => count * 2 });
@@ -26,8 +26,8 @@ test.each(COUNTS)(
     const Sized = m.withLength(Packet, 2);
     const value = { head: headOf(2), [name]: [5, 6] };
     const wrong = m.init(m.struct({ head, items: m.array(m.u8, 2) }), { head: headOf(1), items: [5, 6] }).bytes();
-    const observed = (codegen) => {
-      m.configure({ codegen });
+    const observed = (fast) => {
+      takePath(fast ? "generated" : "plain");
       const bytes = m.init(Sized, value).bytes();
       expect([m.decode(Packet, bytes), m.decode(Sized, bytes.slice().buffer)]).toEqual([value, value]);
       const refusals = [

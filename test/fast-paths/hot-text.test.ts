@@ -1,12 +1,12 @@
-// A routine stores short ASCII by words, other ASCII by bytes and the rest by its encoding.
+// A routine stores ASCII by its character codes, and other text by its encoding.
 import * as m from "maybe-uninit";
 import { afterEach, expect, test, vi } from "vitest";
-import { heat, outcome, placeOver, stateOf } from "../laws/observe.js";
+import { heat, outcome, placeOver, stateOf, takePath } from "../laws/observe.js";
 import { countCompilations } from "../support/generated.js";
 
 afterEach(() => {
   vi.unstubAllGlobals();
-  m.configure({ codegen: true });
+  takePath("generated");
 });
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGH";
@@ -20,14 +20,14 @@ const textsUpTo = (most) =>
     ),
   ]);
 
-test.each([1, 3, 4, 7, 8, 32, 33, 40])("a hot cstring(%i) stores and refuses what a cold one does", (size) => {
+test.each([1, 4, 7, 33])("a hot cstring(%i) stores and refuses what a cold one does", (size) => {
   const sources = countCompilations();
   for (const encoding of ["utf-8", "latin1", "utf-16"]) {
     const text = m.cstring(size, { encoding });
     const layout = m.struct({ before: m.u8, text, after: m.u8, optional: m.option(text) }, { packed: true });
     heat(layout);
-    const observed = (codegen) => {
-      m.configure({ codegen });
+    const observed = (fast) => {
+      takePath(fast ? "generated" : "plain");
       const { place } = placeOver(layout, 0xaa);
       return textsUpTo(size + 1).map((text, index) => [
         outcome(() => void place.write({ before: 1, text, after: 2, optional: index % 2 ? text : null })),

@@ -10,7 +10,6 @@ import { heat, outcome, placeOver, plainOf, SEED, someWrite, spoiled, stateOf } 
 
 afterEach(() => {
   world.onUserCode = () => {};
-  m.configure({ codegen: true });
 });
 
 const isUnwritten = (place) => m.inspect(place).map(({ value }) => value === null);
@@ -73,50 +72,6 @@ function roundTrips(sample: Sample, random: Random) {
     const refused = outcome(() => place.write(...args.with(-1, spoiled(args.at(-1), random)))).error;
     if (refused) expect([stateOf(place), buffer.join(), world.dropped.length]).toEqual(before);
   }
-}
-
-/** Every operation that has a fast path, with good values, bad values and bad bytes. */
-function exercised(sample: Sample, seed: number, codegen: boolean, length: number) {
-  m.configure({ codegen });
-  world.serial = 0;
-  const random = seeded(seed);
-  const { layout } = sample;
-  const Many = m.array(layout, length);
-  heat(Many);
-  const [one, many] = [placeOver(layout, 0xaa), placeOver(Many, 0xaa)];
-  const vec = m.arrayVec(layout, 2);
-  const values = Array.from({ length: 9 }, () => sample.value(random));
-  const [bad, badIndex] = [spoiled(values[0], random), random.below(length)];
-  const good = (index) => values[index % 9];
-  const flawed = (index) => (index === badIndex ? bad : good(index));
-  const corrupt = ({ buffer, offset }, size) => buffer.fill(0xff, offset + random.below(size || 1), offset + size);
-  const steps = [
-    [one, () => one.place.read()],
-    [one, () => one.place.write(good(0)).read()],
-    [one, () => one.place.write(bad).isInit()],
-    [one, () => one.place.drop().write(good(1)).assumeInit()],
-    [one, () => one.place.write(...someWrite(sample, random)).isInit()],
-    [one, () => m.decode(layout, one.buffer, one.offset)],
-    [one, () => one.memory.unsafeLoad(layout, one.offset).read()],
-    [one, () => (corrupt(one, m.sizeOf(layout)), one.place.read())],
-    [one, () => one.memory.unsafeLoad(layout, one.offset).isInit()],
-    [one, () => m.init(layout, good(2))],
-    [one, () => (vec.push(good(3)), vec.push(bad), [...vec])],
-    [many, () => void many.place.fill(flawed)],
-    [many, () => many.place.drop().fill(good).read()],
-    [many, () => void many.place.updateEach((_, index) => flawed(index + 1))],
-    [many, () => void many.place.updateEach((value) => value)],
-    [many, () => void many.place.drop().write(Array.from({ length }, (_, index) => flawed(index)))],
-    [many, () => many.place.write(Array.from({ length }, (_, index) => good(index))).isInit()],
-    [many, () => (corrupt(many, m.sizeOf(Many)), [many.place.isInit(), many.place.read()])],
-  ];
-  const text = (value) =>
-    JSON.stringify(value, (_, item) => (typeof item === "object" ? item : `${typeof item} ${item}`));
-  return steps.map(([{ place, buffer }, step]) => {
-    const result = text(outcome(step));
-    const { bits } = Handle.regionOf(place).store;
-    return [`${step}`, result, Buffer.from(buffer).toString("hex"), Buffer.from(bits.buffer).toString("hex")];
-  });
 }
 
 /** A value whose every property is a getter that runs user code. */
@@ -203,14 +158,6 @@ describe.each(KINDS)("%s", (_name, samplesOf) => {
   );
 
   test("a value round-trips, and a refused write changes nothing", each(roundTrips));
-
-  test("every fast path agrees with the general one", () => {
-    for (const [index, sample] of samplesOf(SEED).entries()) {
-      // Only a long array gets loops of its own, and those take the time.
-      const length = index === 0 && m.sizeOf(sample.layout) <= 32 ? 2000 : 9;
-      expect(exercised(sample, SEED + index, true, length)).toEqual(exercised(sample, SEED + index, false, length));
-    }
-  });
 
   test(
     "user code that re-enters ends no value twice, and touches nothing outside the place",

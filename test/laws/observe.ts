@@ -1,12 +1,19 @@
 import * as m from "maybe-uninit";
 import { codecOf } from "../../src/codec/layout-handle.js";
 import { HOT_VALUES } from "../../src/fast-paths/routines.js";
+import { takeShortcuts } from "../../src/memory/shortcuts.js";
 import { Handle } from "../../src/place/handle.js";
 import type { Random } from "../support/random.js";
 import type { Sample } from "./kinds.js";
 
 /** Set LAWS_SEED to try other cases than CI does. */
 export const SEED = Number(process.env.LAWS_SEED ?? 1);
+
+/** From now on: every fast path, those that need no generated code, or none at all. */
+export function takePath(path: "generated" | "interpreted" | "plain"): void {
+  m.configure({ codegen: path === "generated" });
+  takeShortcuts(path !== "plain");
+}
 
 /** Each byte of a place, or `__` where it is unwritten. */
 export function stateOf(place): string {
@@ -72,6 +79,11 @@ export function heat(layout): void {
     parts.forEach(visit);
   };
   visit(codecOf(layout));
+}
+
+/** Makes a layout get accessors at its next use of a path, for that one and all before it. */
+export function heatPaths(layout): void {
+  codecOf(layout).cache.lookUps = HOT_VALUES;
 }
 
 /** A place in memory that held `dirt`, with guard bytes on both sides. */

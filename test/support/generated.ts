@@ -18,8 +18,8 @@ export const HOSTILE_NAMES = [
   "",
 ];
 
-/** The sources that `new Function` gets from now until `vi.unstubAllGlobals()`. */
-export function countCompilations(forbid = false) {
+/** The sources that `new Function` gets from now until `vi.unstubAllGlobals()`. With `error`, it throws that. */
+export function countCompilations(error?: Error) {
   const sources = [];
   const Real = Function;
   vi.stubGlobal(
@@ -27,7 +27,7 @@ export function countCompilations(forbid = false) {
     new Proxy(Real, {
       construct(_, args) {
         sources.push(args.at(-1));
-        if (forbid) throw new EvalError("refused by policy");
+        if (error) throw error;
         return new Real(...args);
       },
     }),
