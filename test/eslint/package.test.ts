@@ -40,6 +40,11 @@ place.read();
 fresh(u8).write(1);
 fresh(u8) as Init<typeof u8>;
 fresh(u8).unsafeAssumeInit();
+import { func, out, ref, wasmLibrary } from "maybe-uninit/ffi";
+const lib = wasmLibrary({}), c = lib.bind({ put: func([ref(u8)], u8), get: func([out(u8)], u8) });
+c.put(place);
+c.get();
+() => { using twice = lib.callback(func([u8], u8), (n) => 2 * n); return twice; };
 `;
 
 const RECOMMENDED = [
@@ -47,6 +52,9 @@ const RECOMMENDED = [
   "5 maybe-uninit/must-use",
   "6 maybe-uninit/no-forged-init",
   "7 maybe-uninit/no-uninit-assume-init",
+  "10 maybe-uninit/no-use-after-move",
+  "11 maybe-uninit/must-use",
+  "12 maybe-uninit/no-use-after-move",
 ];
 
 let withoutPeers: ReturnType<typeof node>;
@@ -77,7 +85,7 @@ test("the core runs without the optional peers", () => {
   expect(withoutPeers.stdout.trim()).toBe("4");
 });
 
-test("the config in the docs reports one mistake for each recommended rule", () => {
+test("the config in the docs reports for each recommended rule, and knows both entry points", () => {
   write("eslint.config.mjs", /^```js\n(.*?)^```$/ms.exec(readFileSync(join(ROOT, "docs/eslint.md"), "utf8"))![1]);
   expect(reports(".")).toEqual(RECOMMENDED);
 });

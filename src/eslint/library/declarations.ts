@@ -33,11 +33,16 @@ export function libraryName(type: ts.Type): string | undefined {
   return symbol?.declarations?.some(isInLibrary) ? symbol.name : undefined;
 }
 
+const trailOf = (node: ts.Node): ts.Node[] => (node.parent ? [...trailOf(node.parent), node] : []);
+
+/** Whether a signature is that of a function which `lib.bind` made. */
+export const isBoundFunction = (declaration: ts.Node): boolean =>
+  isInLibrary(declaration) && declaredName(trailOf(declaration)[0]!) === "BoundFunction";
+
 /** `"uninit"` for a function of the library, and `"Place.write"` for a method. */
 export function operationName(declaration: ts.Node): string | undefined {
   if (!isInLibrary(declaration)) return undefined;
-  const trail: ts.Node[] = [];
-  for (let node = declaration; node.parent; node = node.parent) trail.unshift(node);
+  const trail = trailOf(declaration);
   // A function type such as `Initializer` describes the user's own code.
   if (trail.length > 1 && !("members" in trail[0]!)) return undefined;
   return trail.map(declaredName).filter(Boolean).join(".");

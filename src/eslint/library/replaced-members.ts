@@ -3,6 +3,7 @@
 import type ts from "typescript";
 import { childrenOf, is, isFunction, type Node, receiverOf, unwrap, wrapped } from "../syntax.js";
 import { constantOf, type Source, type Variable, variableOf } from "../variables.js";
+import { needsInit } from "./bound-calls.js";
 import { claimsOf, pathsIn } from "./claims.js";
 import { runsAfter } from "./order.js";
 import { PLACES, type Types } from "./types.js";
@@ -153,6 +154,7 @@ export class Replacement {
   #readBy(member: Node): Path[] {
     const { operation = "", operands: [path] = [] } = this.#callOn(member) ?? {};
     if (READS.test(operation)) return path && !isFunction(path) ? pathsIn(this.#types.of(path)) : [[]];
+    if (this.#types.isBoundCall(wrapped(member).parent)) return needsInit(this.#types, member) ? [[]] : [];
     const expected = this.#types.expectedAt(member);
     return HAND_OVERS.includes(operation) || (!operation && this.#types.isOneOf(expected, ["Init"])) ? [[]] : [];
   }

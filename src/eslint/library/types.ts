@@ -1,10 +1,10 @@
 import type { ParserServicesWithTypeInformation } from "@typescript-eslint/utils";
 import type ts from "typescript";
 import { type Call, is, type Node, type NodeOf } from "../syntax.js";
-import { libraryName, operationName } from "./declarations.js";
+import { isBoundFunction, libraryName, operationName } from "./declarations.js";
 
 export const PLACES = ["Uninit", "Partial", "Init"];
-export const HANDLES = [...PLACES, "Memory", "Arena", "Ptr", "Loan", "Uninitialized", "DidInit"];
+export const HANDLES = [...PLACES, "Memory", "Arena", "Ptr", "Loan", "Uninitialized", "DidInit", "Callback"];
 
 /** `TypePredicateKind.AssertsThis` and `AssertsIdentifier`. */
 const ASSERTIONS: readonly number[] = [2, 3];
@@ -80,6 +80,12 @@ export class Types {
   operationOf(call: Call): string | undefined {
     const declaration = this.#declarationOf(call);
     return declaration && operationName(declaration);
+  }
+
+  /** Whether a node calls C through a function from `lib.bind`. */
+  isBoundCall(node: Node | undefined): boolean {
+    const declaration = is(node, "CallExpression") && this.#declarationOf(node);
+    return !!declaration && isBoundFunction(declaration);
   }
 
   /** Whether a module, named by its specifier or by a namespace, exports a function of the library under its own name. */

@@ -25,7 +25,7 @@ export const VIEWS = ["Place.bytes", "Place.view"];
 const SAME_BYTES = /^(subarray|fill|reverse|sort|copyWithin)$/;
 /** The calls that make a view, and no copy, of a `buffer`. */
 const OVER_BUFFER = /^(Buffer\.from|DataView|\w+\dArray|Uint8ClampedArray)$/;
-/** What a view or an arena still does rightly once the block has gone. */
+/** What a view, an arena or a callback still does rightly once it has ended. */
 const HARMLESS = /^(length|byteLength|byteOffset|drop|blocks)$/;
 /** The calls whose promise waits for all that they are given. */
 const CHAINS = /\.(then|catch|finally)$|^Promise\.\w+$/;
@@ -183,6 +183,8 @@ export class Borrows {
       this.#assign(state, receiver, [...this.of(state, receiver), ...added]);
       return [];
     }
+    if (receiver && this.#types.operationOf(call as Call) === "Library.callback")
+      return this.of(state, call.arguments[1]);
     if (SAME_BYTES.test(method)) return this.#viewsIn(state, receiver);
     if (method === "map" && first) return this.#mapped(state, first);
     if (is(first, "MemberExpression") && OVER_BUFFER.test(this.#source.getText(call.callee)))

@@ -9,7 +9,7 @@ import type { Values } from "./values.js";
 
 type Jump = NodeOf<"BreakStatement" | "ContinueStatement">;
 
-const DISPOSALS: Record<string, MoveKind> = { Loan: "loanEnded", Arena: "arenaEnded" };
+const DISPOSALS: Record<string, MoveKind> = { Loan: "loanEnded", Arena: "arenaEnded", Callback: "callbackEnded" };
 
 const isTargetOf = (jump: Jump, node: Node): boolean =>
   jump.label

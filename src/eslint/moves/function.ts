@@ -8,6 +8,7 @@ import {
   enclosing,
   is,
   isLoop,
+  leavesOf,
   methodOf,
   nameOf,
   type Node,
@@ -29,7 +30,7 @@ import type { Uses } from "./uses.js";
 import { Values } from "./values.js";
 
 const WRITES = /(^|\.)(write|fill|assign|initWith|lend|outParam)$/;
-const GETTERS = ["Memory.size", "Ptr.address"];
+const GETTERS = ["Memory.size", "Ptr.address", "Callback.address"];
 /** The nodes that have or bind a value. A function's node is left in its own analysis, and comes through `define`. */
 const VALUES = /^(Identifier|VariableDeclarator|(?!\w*Function|Chain|TS)\w+Expression)$/;
 const REARRANGES = /^(copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
@@ -119,7 +120,9 @@ export class FunctionAnalysis {
       whole &&
       GETTERS.includes(`${this.#types.nameOf(this.#types.of(node.object).getNonNullableType())}.${node.property.name}`)
     ) {
-      this.#uses.requireOpen(state, node, whole, ...FINAL);
+      const isOpen = this.#uses.requireOpen(state, node, whole, ...FINAL);
+      const isAddress = isOpen && values.isCallback(node.object);
+      values.set(state, node, isAddress ? state.create(node, { exposure: EXPOSURE.local, target: whole }) : undefined);
     }
   }
 
@@ -194,12 +197,15 @@ export class FunctionAnalysis {
     const types = this.#types;
     const receiver = is(call, "CallExpression") ? receiverOf(call) : undefined;
     if (is(receiver, "Identifier") && receiver.name === "console") return;
-    if (call.arguments.some((argument) => types.isOneOf(types.of(argument), HANDLES))) {
+    const isBound = types.isBoundCall(call);
+    if (isBound) this.#touchesLibrary = true;
+    else if (call.arguments.some((argument) => types.isOneOf(types.of(argument), HANDLES))) {
       this.#touchesLibrary = true;
       this.#noteWrite(call);
     }
     this.graph.add((state) => {
-      this.#handOver(state, call);
+      if (isBound) this.#passToC(state, call);
+      else this.#handOver(state, call);
       // A method of an array of places, or one that a cast gave a handle, may write anything in it.
       const cast = this.#values.of(state, receiver);
       if (cast) state.restore(cast);
@@ -212,6 +218,15 @@ export class FunctionAnalysis {
       if (is(call.parent, "ExpressionStatement") && types.isNever(types.of(call))) return false;
       this.#receive(state, call, call);
     });
+  }
+
+  /** What C writes leaves a place's state as it is, but a callback may get a pointer to the place and write through that. */
+  #passToC(state: State, call: Call | NodeOf<"NewExpression">): void {
+    for (const argument of call.arguments.flatMap(leavesOf)) {
+      const ref = this.#values.of(state, argument);
+      if (ref) this.#uses.requireFitForC(state, argument, ref);
+      state.expose(ref, EXPOSURE.stored);
+    }
   }
 
   #handOver(state: State, call: Call | NodeOf<"NewExpression">): void {

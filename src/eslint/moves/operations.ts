@@ -2,7 +2,7 @@
 import { type Call, is, leavesOf, nameOf, type Node, receiverOf, unwrap } from "../syntax.js";
 import { originOf } from "./homes.js";
 import { idOf } from "./ids.js";
-import { EXPOSURE, FINAL, type MoveKind, type Owner, type Ref, type State } from "./state.js";
+import { EXPOSURE, FINAL, type MoveKind, type Origin, type Ref, type State } from "./state.js";
 import { anyElementOf, type Uses } from "./uses.js";
 import type { Values } from "./values.js";
 
@@ -57,7 +57,7 @@ export class Invocation {
   }
 
   /** A handle on bytes that other handles may reach at offsets unknown here. */
-  alias(origin?: Owner["origin"]): Ref {
+  alias(origin?: Origin): Ref {
     const within = this.state.lifeOf(this.ref).filter((owner) => owner !== idOf(this.call));
     return this.state.create(this.call, { exposure: EXPOSURE.passed, within, origin });
   }
@@ -90,7 +90,7 @@ const assign: Effect = (on) => {
 const newBlock: Effect = (on) =>
   on.state.create(on.call, { exposure: EXPOSURE.local, within: on.state.lifeOf(on.ref) });
 
-const newMemory: Effect = (on) => on.alias("noArena");
+const newMemory: Effect = (on) => on.alias({ made: "noArena" });
 
 /** Gives the place that an arena is called with. */
 function blockOf({ state, ref: arena, operands: [place], values, uses }: Invocation): Ref | undefined {
@@ -169,6 +169,8 @@ const EFFECTS: Record<string, Effect> = {
   "Arena.free": (on) => on.state.move(blockOf(on), "freed", nameOf(on.call)),
   "Arena.drop": (on) => void on.move("arenaEnded"),
 
+  "Callback.drop": (on) => void on.move("callbackEnded"),
+
   "Ptr.add": offset,
   "Ptr.byteAdd": offset,
   "Ptr.cast": offset,
@@ -230,8 +232,8 @@ export function fail(operation: string, on: Invocation): void {
   on.state.move(on.values.partOf(on.state, array, start), "failed", nameOf(on.call));
 }
 
-/** What an arena still does once it has ended. */
-const IDEMPOTENT = ["Arena.drop", "Arena.blocks"];
+/** What an arena or a callback still does once it has ended. */
+const IDEMPOTENT = ["Arena.drop", "Arena.blocks", "Callback.drop"];
 
 /** Runs an operation, and gives the handle that it returns. */
 export function perform(operation: string, on: Invocation): Ref | undefined {
@@ -247,5 +249,8 @@ export function perform(operation: string, on: Invocation): Ref | undefined {
   const result = effect?.(on);
   // What an untracked place returns may be an alias of any other.
   const isAlias = effect && !on.ref && operation.includes(".");
-  return result ?? values.fresh(state, on.call, isAlias ? EXPOSURE.stored : EXPOSURE.local, originOf(operation, true));
+  return (
+    result ??
+    values.fresh(state, on.call, isAlias ? EXPOSURE.stored : EXPOSURE.local, originOf(operation, on.call, true))
+  );
 }

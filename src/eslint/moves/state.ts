@@ -18,15 +18,21 @@ export interface Ref {
 export const EXPOSURE = { local: 0, passed: 1, stored: 2 } as const;
 export type Exposure = (typeof EXPOSURE)[keyof typeof EXPOSURE];
 
-/** The bytes behind a place or a pointer, a memory, an arena, a loan or an address. Its id is that of the code that made it. */
+/** The bytes behind a place or a pointer, a memory, an arena, a loan, a callback or an address. Its id is that of the code that made it. */
 export interface Owner {
   readonly exposure: Exposure;
   /** The memory, arena and block with which it ends. */
   readonly within?: readonly number[] | undefined;
-  /** The place that a loan or an address stands for. */
+  /** The place or the callback that a loan or an address stands for. */
   readonly target?: Ref | undefined;
+  readonly origin?: Origin | undefined;
+}
+
+export interface Origin {
   /** Of an arena, where it was made: in this function, for a constant outside it, or anywhere before it started. */
-  readonly origin?: "localArena" | "constantArena" | "givenArena" | "noArena" | undefined;
+  readonly made: "localArena" | "constantArena" | "givenArena" | "noArena";
+  /** Whether it is an `arena()` with an address space of its own, which no library shares. */
+  readonly isIsolated?: boolean;
 }
 
 /** That a value which is no handle needs the bytes behind one. */
@@ -47,7 +53,7 @@ export interface Borrow {
 /** The moves that a write makes good. */
 export const UNDOABLE = ["dropped", "disposed", "taken", "movedOut", "failed", "lent"] as const;
 /** The moves after which the bytes are gone, so that every use fails. */
-export const FINAL = ["freed", "released", "arenaEnded"] as const;
+export const FINAL = ["freed", "released", "arenaEnded", "callbackEnded"] as const;
 export type MoveKind = (typeof UNDOABLE | typeof FINAL)[number] | "spent" | "loanEnded";
 
 export interface Move extends Ref {

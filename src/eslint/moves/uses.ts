@@ -1,9 +1,10 @@
 // Decides which uses of a handle can fail.
 import type ts from "typescript";
+import { needsAddress, needsInit } from "../library/bound-calls.js";
 import { claimsOf } from "../library/claims.js";
 import { HANDLES, PLACES, type Types } from "../library/types.js";
 import type { Node } from "../syntax.js";
-import { type Misplacement, misplacementOf } from "./homes.js";
+import { isOutOfReach, type Misplacement, misplacementOf } from "./homes.js";
 import { entersSlot, meetsMove } from "./layouts.js";
 import { type Path, UNKNOWN } from "./paths.js";
 import { type Borrow, FINAL, isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
@@ -34,7 +35,7 @@ export class Uses {
     return this.#blame(use, state.endOf(ref, kinds));
   }
 
-  /** An address is a bare number, so that the run time cannot tell when it has outlived its block. */
+  /** An address is a bare number, so that the run time cannot tell when it has outlived its block or its callback. */
   requireLiveAddress(state: State, use: Node, address: Ref): void {
     const block = state.owners.get(address.owner)?.target;
     if (!state.endOf(block, ["released"])) this.requireOpen(state, use, block, ...FINAL);
@@ -44,7 +45,8 @@ export class Uses {
   requireLender(state: State, use: Node, { ref, isView, isRead, via }: Borrow, isGiven = false): void {
     if (state.endOf(ref, ["released"])) return;
     // A closure may well know which single blocks are gone.
-    const end = state.endOf(ref, isView && via !== "closure" ? ["arenaEnded", "freed"] : ["arenaEnded"]);
+    const end = state.endOf(ref, ["arenaEnded", isView && via !== "closure" ? "freed" : "callbackEnded"]);
+    if (end?.kind === "callbackEnded") return void this.#blame(use, end);
     const kind = via === "promise" ? "unawaited" : via === "closure" ? "captured" : isView ? "freedView" : "arenaEnded";
     if (end) return this.#report(use, kind, end.node);
     // A drop zeroes the bytes, which code nearby may look at on purpose.
@@ -57,6 +59,16 @@ export class Uses {
   requireHome(state: State, use: Node, arena: Ref | undefined, place: Ref | undefined): void {
     const misplacement = misplacementOf(state, arena, place);
     if (misplacement) this.#report(use, misplacement);
+  }
+
+  /** A handle or an address is an argument of a function from `lib.bind`, or a part of one. */
+  requireFitForC(state: State, argument: Node, ref: Ref): void {
+    const types = this.#types;
+    const element = types.placeIn(types.of(argument));
+    if (!element && !types.isOneOf(types.of(argument), HANDLES)) return this.requireLiveAddress(state, argument, ref);
+    if (!this.requireOpen(state, argument, ref, ...FINAL) || !types.isOneOf(types.of(argument), PLACES)) return;
+    if (needsAddress(types, argument) && isOutOfReach(state, ref)) this.#report(argument, "outOfReach");
+    if (needsInit(types, argument)) this.requireWritten(state, argument, argument, ref);
   }
 
   /** The layout of a place, of a pointer, or of the places in an array. */

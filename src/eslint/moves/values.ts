@@ -8,7 +8,7 @@ import { originOf } from "./homes.js";
 import { idOf } from "./ids.js";
 import { inputsOf, isAssignedBeyond, isSharedBeyond } from "./lifetimes.js";
 import { lendingTo } from "./outcomes.js";
-import { EXPOSURE, type Exposure, type Owner, type Ref, State } from "./state.js";
+import { EXPOSURE, type Exposure, type Origin, type Ref, State } from "./state.js";
 
 export class Values {
   readonly #source: Source;
@@ -28,6 +28,10 @@ export class Values {
   /** An array of places is followed as the array place that `transpose()` would make it from. */
   isList(node: Node | undefined): boolean {
     return !!node && !!this.#types.placeIn(this.#types.of(node));
+  }
+
+  isCallback(node: Node): boolean {
+    return this.#types.isOneOf(this.#types.of(node), ["Callback"]);
   }
 
   /** An array of places may now hold other places, or the same in another order. */
@@ -60,11 +64,11 @@ export class Values {
     return state;
   }
 
-  #originOf(input: Variable): Owner["origin"] {
+  #originOf(input: Variable): Origin | undefined {
     const [name] = input.identifiers;
     const value = isReassigned(input) ? undefined : declaratorOf(input)?.init;
-    const origin = is(value, "CallExpression") ? originOf(this.#types.operationOf(value), false) : undefined;
-    return origin ?? (this.#types.isOneOf(this.#types.of(name!), ["Arena"]) ? "givenArena" : undefined);
+    const origin = is(value, "CallExpression") ? originOf(this.#types.operationOf(value), value, false) : undefined;
+    return origin ?? (this.#types.isOneOf(this.#types.of(name!), ["Arena"]) ? { made: "givenArena" } : undefined);
   }
 
   /** The handle that an expression, already run, gave. The pair from `take` counts as its place. */
@@ -75,8 +79,8 @@ export class Values {
     if (is(node, "AssignmentExpression")) return this.of(state, node.left);
     if (!is(node, "MemberExpression")) return state.refs.get(variableOf(this.#source, node) ?? node);
     const whole = this.of(state, node.object);
-    // Its key has been followed when the expression ran.
-    if (!whole || this.isList(node.object)) return state.refs.get(node);
+    // An element, or the address of a callback, has been followed when the expression ran.
+    if (!whole || this.isList(node.object) || this.isCallback(node.object)) return state.refs.get(node);
     const isSecond = is(node.property, "Literal") && node.property.value === 1;
     return isSecond || this.#types.isOneOf(this.#types.of(node.object), ["Loan"]) ? whole : undefined;
   }
@@ -87,7 +91,7 @@ export class Values {
   }
 
   /** A new owner for the value of a node, if that is a handle. */
-  fresh(state: State, node: Node, exposure: Exposure, origin?: Owner["origin"]): Ref | undefined {
+  fresh(state: State, node: Node, exposure: Exposure, origin?: Origin): Ref | undefined {
     if (!this.#isHandle(node)) return undefined;
     return state.create(node, { exposure: this.isList(node) ? EXPOSURE.stored : exposure, origin });
   }

@@ -1,4 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
+import { hasOutputs } from "../library/bound-calls.js";
 import { mayLoseOutputs, outputsOf } from "../library/failures.js";
 import type { Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
@@ -6,6 +7,7 @@ import {
   type Call,
   is,
   isFunction,
+  isLoop,
   methodOf,
   nameOf,
   type Node,
@@ -34,6 +36,16 @@ function isDiscarded(expression: Node): boolean {
   if (is(parent, "ConditionalExpression")) return parent.test !== node && isDiscarded(parent);
   if (is(parent, "LogicalExpression")) return parent.right === node && isDiscarded(parent);
   return is(parent, "AwaitExpression") && isDiscarded(parent);
+}
+
+function isCondition(expression: Node): boolean {
+  const node = wrapped(expression);
+  const { parent } = node;
+  if (is(parent, "UnaryExpression")) return parent.operator === "!";
+  if (is(parent, "LogicalExpression")) return (parent.left === node && parent.operator === "&&") || isCondition(parent);
+  return (
+    (is(parent, "IfStatement", "ConditionalExpression") || isLoop(parent)) && "test" in parent && parent.test === node
+  );
 }
 
 function isCallOf(types: Types, expression: Node | null | undefined, operations: string[]): boolean {
@@ -109,12 +121,23 @@ function isAssignable(source: Source, node: Node): node is NodeOf<"Identifier"> 
   return `${definition?.type}` === "Parameter";
 }
 
-type Message = "lostState" | "reassigned" | "lostOutcome" | "lostProof" | "noEffect" | "chain" | "assign" | "discard";
+type Message =
+  | "lostState"
+  | "reassigned"
+  | "lostOutcome"
+  | "lostOutputs"
+  | "testedOutputs"
+  | "lostCallback"
+  | "lostProof"
+  | "noEffect"
+  | "chain"
+  | "assign"
+  | "discard";
 
 export const mustUse = typedRule<Message>({
   meta: {
     type: "problem",
-    docs: { description: "Require using the result of a write or of pointer arithmetic" },
+    docs: { description: "Require using the result of a write, of a call with outputs or of pointer arithmetic" },
     fixable: "code",
     hasSuggestions: true,
     messages: {
@@ -124,6 +147,12 @@ export const mustUse = typedRule<Message>({
         "{{place}} keeps the type that it was declared with, so this assignment forgets the write. {{advice}} the result in a new const.",
       lostOutcome:
         "Only the result of outParam() says whether the call succeeded, and is the written place. Test it, or discard it with void.",
+      lostOutputs:
+        "What C wrote to the out and inOut parameters is only in this call's result. Destructure it, or discard it with void.",
+      testedOutputs:
+        "A call with outputs gives an array, which always counts as true. Destructure it, and test the result or an output.",
+      lostCallback:
+        "Nothing can pass this callback to C, or drop it. Keep it in a const or under `using`, and pass that.",
       lostProof: "The result of {{name}}() is the only proof that the slot was written. Return it, or redeem it.",
       noEffect:
         "{{name}}() returns a new pointer and leaves this one as it is. Chain the next call onto it, as in `ptr.{{name}}(…).read()`, or assign it.",
@@ -159,9 +188,9 @@ export const mustUse = typedRule<Message>({
       context.report({ node: call.parent, messageId: "reassigned", data: { place, advice }, fix });
     }
 
-    function reportOutcome(call: Call): void {
+    function reportOutcome(call: Call, messageId: Message): void {
       const fix = (fixer: TSESLint.RuleFixer) => fixer.insertTextBefore(call, "void ");
-      context.report({ node: nameOf(call), messageId: "lostOutcome", suggest: [{ messageId: "discard", fix }] });
+      context.report({ node: nameOf(call), messageId, suggest: [{ messageId: "discard", fix }] });
     }
 
     return {
@@ -169,8 +198,14 @@ export const mustUse = typedRule<Message>({
         const { parent } = call;
         if (is(parent, "AssignmentExpression") && isDiscarded(parent) && forgetsWrite(source, types, parent, call))
           reportReassignment(call);
+        if (isCondition(call) && hasOutputs(types, call))
+          context.report({ node: nameOf(call), messageId: "testedOutputs" });
         if (!isDiscarded(call)) return;
-        if (isCallOf(types, call, ["outParam"]) && losesOutcome(source, types, call)) reportOutcome(call);
+        if (isCallOf(types, call, ["outParam"]) && losesOutcome(source, types, call))
+          reportOutcome(call, "lostOutcome");
+        else if (hasOutputs(types, call)) reportOutcome(call, "lostOutputs");
+        else if (isCallOf(types, call, ["Library.callback"]))
+          context.report({ node: nameOf(call), messageId: "lostCallback" });
         else if (isCallOf(types, call, ARITHMETIC)) report(call, "noEffect", ARITHMETIC);
         else if (isCallOf(types, call, SLOT_WRITES)) report(call, "lostProof", []);
         else if (isCallOf(types, call, WRITES) && losesProof(source, types, call)) report(call, "lostState", WRITES);

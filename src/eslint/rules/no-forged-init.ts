@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { needsInit } from "../library/bound-calls.js";
 import { forgedProof } from "../library/forgery.js";
 import { Replacement } from "../library/replaced-members.js";
 import { forgedBySignature, type Signature } from "../library/signatures.js";
@@ -136,6 +137,12 @@ export const noForgedInit = typedRule({
       }
     }
 
+    /** A parameter that takes plain values too would let an `any` pass for one of those. */
+    function checkArguments(call: Call): void {
+      for (const node of call.arguments.flatMap(leavesOf))
+        if (types.isAny(types.of(node)) && hidesUnwritten(node) && needsInit(types, node)) report(node, "any", "Init");
+    }
+
     return {
       "TSAsExpression, TSTypeAssertion"(node: NodeOf<"TSAsExpression" | "TSTypeAssertion">) {
         // Only the outermost of `p as unknown as Init<T>` decides what the value is taken for.
@@ -157,6 +164,7 @@ export const noForgedInit = typedRule({
       "CallExpression"(call: Call) {
         const operation = types.operationOf(call);
         if (operation) checkInferred(call, operation);
+        else if (types.isBoundCall(call)) checkArguments(call);
         else checkHiddenCall(call);
       },
       ":matches(:function, TSDeclareFunction, TSEmptyBodyFunctionExpression)[returnType]"(signature: Signature) {

@@ -40,6 +40,10 @@ export const noUseAfterMove = typedRule({
         "A promise may still need this when the drop or the `using` on {{where}} ends it. Await the promise before then, as in `return await …`.",
       otherArena: "This place is from another arena. Call the arena that made it.",
       noArena: "This place is from no arena, so it has no address. Make it with the arena's own uninit() or init().",
+      outOfReach:
+        "C cannot reach this place, since it is in no library's memory. Make it in lib.arena(), or declare the parameter with ref(), which copies it.",
+      callbackEnded:
+        "This callback is ended by the drop or the `using` on {{where}}. Keep it for as long as C may call it, and drop it after that.",
       loanEnded: "This loan ended on {{where}}. Use the place that redeem() gave, or lend the place again.",
     },
   },
