@@ -1,5 +1,13 @@
-export type { BoundFunction, Callback, CallbackFunction } from "../../types/ffi/calls.js";
-export type { Bound, Koffi, Library, NativeLibraryOptions, WasmLibraryOptions } from "../../types/ffi/library.js";
+export type { CallbackFunction } from "../../types/ffi/arguments.js";
+export type { Argument, BoundFunction } from "../../types/ffi/calls.js";
+export type {
+  Bound,
+  Callback,
+  Koffi,
+  Library,
+  NativeLibraryOptions,
+  WasmLibraryOptions,
+} from "../../types/ffi/library.js";
 export type { Func, FuncOptions, InOut, Out, Ref, RefOptions, Signature } from "../../types/ffi/signature.js";
 export { nativeLibrary } from "./native/host.js";
 export { func, inOut, out, ref } from "./signature.js";

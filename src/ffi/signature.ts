@@ -1,5 +1,5 @@
 // Signatures, which are plain descriptions and belong to no host.
-import type { Received } from "../../types/ffi/calls.js";
+import type { Received } from "../../types/ffi/results.js";
 import type {
   Func,
   FuncOptions,
@@ -8,12 +8,12 @@ import type {
   Out,
   Parameter,
   Ref,
-  RefOptions,
+  RefArguments,
   Result,
   WithKeys,
 } from "../../types/ffi/signature.js";
 import type { Sized } from "../../types/layouts/flexible.js";
-import type { Layout } from "../../types/layouts/layout.js";
+import type { SomeLayout } from "../../types/layouts/layout.js";
 import {
   anyCodecOf,
   type Codec,
@@ -146,10 +146,30 @@ function requireCounter(spec: Spec | undefined, parameters: readonly Spec[], pat
  * math.power(2, 10); // => 1024
  * ```
  */
-export function func<Parameters extends Parameter[], Returns extends Result, Given extends keyof FuncOptions = never>(
+export function func<Parameters extends Parameter[], Returns extends Result>(
   parameters: readonly [...Parameters],
   result: Returns,
-  options?: FuncOptions<Received<Returns>> & WithKeys<Given>,
+): Func<Parameters, Returns>;
+/**
+ * The signature of a C function, with options. `ok` tells success from the result, and the outputs of a call that failed
+ * are `undefined`. `symbol` is the name to look up. `variadicFrom` is the number of fixed parameters of a variadic function.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for a parameter that C cannot have, for a count that names no integer
+ * parameter, or for an unknown option.
+ * @example
+ * const parse = func([ref(cstring()), ref(cstring()), out(i32)], i32, { symbol: "sscanf", variadicFrom: 2, ok: (n) => n === 1 });
+ * const libc = nativeLibrary(koffi, null).bind({ parse });
+ * libc.parse("42", "%d"); // => [ 1, 42 ]
+ * libc.parse("no", "%d"); // => [ 0, undefined ]
+ */
+export function func<
+  Parameters extends Parameter[],
+  Returns extends Result,
+  Given extends keyof FuncOptions = keyof FuncOptions,
+>(
+  parameters: readonly [...Parameters],
+  result: Returns,
+  options: (FuncOptions<Received<Given, Returns>> & WithKeys<Given>) | undefined,
 ): Func<Parameters, Returns, "ok" extends Given ? true : false>;
 export function func(given: unknown, returned: unknown, options?: unknown): unknown {
   if (!Array.isArray(given)) throw invalidLayout("an array of parameters", given);
@@ -180,9 +200,9 @@ export function func(given: unknown, returned: unknown, options?: unknown): unkn
  * libc.atoi("42"); // => 42
  * ```
  */
-export function ref<T extends Layout, Nullable extends boolean = false, Count extends string = never>(
+export function ref<T extends SomeLayout, Nullable extends boolean = false, Count extends string = never>(
   target: T,
-  options?: RefOptions<Nullable, Count>,
+  ...options: RefArguments<Nullable, Count>
 ): Ref<T, NoInfer<Nullable>, IsCounted<Count>>;
 export function ref(target: unknown, options?: unknown): unknown {
   const { count, nullable } = layoutOptions(options, ["count", "nullable"]);
@@ -205,7 +225,7 @@ export function ref(target: unknown, options?: unknown): unknown {
  * math.frexp(48); // => [ 0.75, 6 ]
  * ```
  */
-export function out<T extends Layout>(target: T): Out<T>;
+export function out<T extends SomeLayout>(target: T): Out<T>;
 export function out(target: unknown, extra?: unknown): unknown {
   refuseOptions(extra);
   const codec = anyCodecOf(target);
@@ -227,7 +247,7 @@ export function out(target: unknown, extra?: unknown): unknown {
  * seed !== 1; // => true
  * ```
  */
-export function inOut<T extends Layout>(target: T & Sized<T>): InOut<T>;
+export function inOut<T extends SomeLayout>(target: T & Sized<T>): InOut<T>;
 export function inOut(target: unknown, extra?: unknown): unknown {
   refuseOptions(extra);
   return declare({ how: "inOut", codec: plainData(unrestricted(anyCodecOf(target), "")) });

@@ -20,7 +20,7 @@ import {
   unit,
   x86_64,
 } from "maybe-uninit";
-import type { HandleValue, Init, Input, Layout, Ptr, Scalar, Uninit, Value } from "maybe-uninit";
+import type { HandleValue, Layout, Ptr, Scalar } from "maybe-uninit";
 import { type Bound, type Func, func, inOut, type Library, type Out, out, type Ref, ref } from "maybe-uninit/ffi";
 
 const { pointer, handle, voidPointer } = x86_64;
@@ -51,11 +51,11 @@ export function places(c: C) {
   const heap = arena();
   const half = heap.uninit(P).write("x", 1);
   const whole = half.write("y", 2);
-  c.byValue(half); // compile error: Partial<
-  c.byRef(half); // compile error: Partial<
-  c.byPointer(half); // compile error: Partial<
-  c.byVoid(half); // compile error: Partial<
-  c.byRef(heap.uninit(array(P, 2)).write(0, { x: 1, y: 2 })); // compile error: Partial<
+  c.byValue(half); // compile error: unwritten: y
+  c.byRef(half); // compile error: unwritten: y
+  c.byPointer(half); // compile error: unwritten: y
+  c.byVoid(half); // compile error: unwritten: y
+  c.byRef(heap.uninit(array(P, 2)).write(0, { x: 1, y: 2 })); // compile error: unwritten: 1
   c.room(half, half);
   c.byValue(whole);
   c.byRef(whole);
@@ -64,10 +64,22 @@ export function places(c: C) {
   c.byRef(ptrTo(whole));
   c.byRef([{ x: 1, y: 2 }]);
   c.byRef({ x: 1 }); // compile error: { x: number; }
-  c.byRef(null); // compile error: null
-  c.byRef(init(Size, { x: 1, y: 2 })); // compile error: NamedStruct<"size"
-  c.byPointer({ x: 1, y: 2 }); // compile error: 'x' does not exist
+  c.byRef(null); // compile error: nullable: true
+  c.byRef(init(Size, { x: 1, y: 2 })); // compile error: the layout that this parameter declares
+  c.byPointer({ x: 1, y: 2 }); // compile error: heap.init(layout, value)
   c.digit(1, init(union({ a: u8, b: f32 }), { a: 1 }));
+}
+
+/** More places than a function has type parameters for. */
+export function many(library: Library) {
+  const In = ref(P);
+  const { f } = library.bind({ f: func([In, In, In, In, In, In, In], unit) });
+  const half = uninit(P).write("x", 1);
+  const whole = half.write("y", 2);
+  f(whole, whole, whole, whole, whole, whole, ptrTo(whole));
+  f(whole, whole, whole, whole, whole, half, whole); // compile error: unwritten: y
+  f(whole, whole, whole, whole, whole, whole, half); // compile error: Partial<
+  return f;
 }
 
 export function arrays(c: C) {
@@ -111,30 +123,6 @@ export function callbacks(c: C, library: Library<bigint>) {
     return first;
   });
   c.each(() => uninit(P)); // compile error: Uninit<
-}
-
-export function generic<T extends Layout>(
-  library: Library,
-  layout: T,
-  written: Init<T>,
-  unwritten: Uninit<T>,
-  value: Value<T>,
-  input: Input<T>,
-) {
-  const c = library.bind({
-    read: func([ref(layout)], unit),
-    change: func([pointer(layout), out(layout)], unit),
-    send: func([voidPointer()], unit),
-  });
-  c.read(value);
-  c.read([input]);
-  c.read(input);
-  c.read(written);
-  c.read(unwritten); // compile error: Uninit<T>
-  c.change(written);
-  c.change(unwritten); // compile error: Uninit<T>
-  c.send(written);
-  c.send(unwritten); // compile error: Uninit<T>
 }
 
 // A wider signature would take what C must not get.

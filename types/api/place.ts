@@ -55,6 +55,11 @@ interface Report<S> {
 }
 type Reported<Slots> = Staged<Slots, [Slots] extends [never] ? never : Needs<Unwritten<Slots>>, never>;
 
+/** Infers `Words`, such as `"unwritten: y"`, from a place. A call does that by the bound of a type parameter too. */
+export interface Reporting<Words> {
+  readonly [unwritten]: { readonly slots: Needs<Words> };
+}
+
 interface NoneUnwritten {
   readonly slots: never;
 }

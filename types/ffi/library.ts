@@ -1,11 +1,40 @@
 import type { Arena, WasmAllocator } from "../api/arena.js";
-import type { BoundFunction, Callback, CallbackFunction } from "./calls.js";
+import type { Disposer } from "../api/disposer.js";
+import type { CallbackFunction } from "./arguments.js";
+import type { BoundFunction } from "./calls.js";
 import type { Signature } from "./signature.js";
 
 /** What `bind` gives: a function for each signature, under the same key. */
 export type Bound<Functions> = {
   readonly [K in keyof Functions]: Functions[K] extends infer F extends Signature ? BoundFunction<F> : never;
 };
+
+declare const calls: unique symbol;
+
+/** A C function pointer that lasts until it is dropped. */
+export interface Callback<
+  in out F extends Signature,
+  out Address extends number | bigint = number | bigint,
+> extends Disposer {
+  readonly [calls]: F;
+  /** The function pointer, for a struct's field. It is `use-after-free` once the callback is dropped. */
+  readonly address: Address;
+  /**
+   * Ends the callback. `using` calls it, and a second call does nothing. C must not call the pointer afterwards.
+   *
+   * @example
+   * ```ts
+   * import koffi from "koffi";
+   * import { unit } from "maybe-uninit";
+   * import { func, nativeLibrary } from "maybe-uninit/ffi";
+   *
+   * const tick = nativeLibrary(koffi, null).callback(func([], unit), () => {});
+   * tick.drop();
+   * tick.address; // throws use-after-free
+   * ```
+   */
+  drop(): void;
+}
 
 /** Foreign code that can be called: a shared library or a WebAssembly module. */
 export interface Library<out Address extends number | bigint = number | bigint> {
@@ -67,7 +96,6 @@ export interface Koffi {
   sizeof(type: string): number;
   array(element: string, length: number, hint: "Typed"): unknown;
   struct(members: Record<string, unknown>): unknown;
-  pack(members: Record<string, unknown>): unknown;
   proto(result: unknown, parameters: unknown[]): unknown;
   pointer(target: unknown): unknown;
   register(callback: unknown, type: unknown): bigint;

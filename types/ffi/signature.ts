@@ -1,5 +1,6 @@
 // The types of a signature. Each is invariant: a wider one would take arguments that C must not get.
-import type { Layout } from "../layouts/layout.js";
+import type { Box, Surely } from "../arithmetic/generic.js";
+import type { Layout, SomeLayout } from "../layouts/layout.js";
 
 export declare const passing: unique symbol;
 
@@ -33,13 +34,15 @@ export interface InOut<in out T extends Layout> {
 }
 
 /** Any signature. The bound for generic code. */
-export type Signature = Passed<"func">;
+export interface Signature {
+  readonly [passing]: { readonly how: "func" };
+}
 
-/** What `func` takes as a parameter. */
-export type Parameter = Layout | Passed<"ref" | "out" | "inOut" | "func">;
+/** What `func` takes as a parameter. The `[…][0]` lets an error show the hint in `SomeLayout`. */
+export type Parameter = [SomeLayout | Passed<"ref" | "out" | "inOut" | "func">][0];
 
 /** What `func` takes as a result. */
-export type Result = Layout | Passed<"ref" | "func">;
+export type Result = [SomeLayout | Passed<"ref" | "func">][0];
 
 /** The type of `func(Parameters, Returns)`. `HasOk` says that it has the option `ok`. */
 export interface Func<
@@ -55,6 +58,15 @@ export interface Func<
   };
 }
 
+/** To take a signature apart. */
+export type Parts<P, R, HasOk> = { readonly [passing]: { parameters: P; returns: R; hasOk: HasOk } };
+
+/** Whether a parameter or a result is a layout. It answers for a type parameter too, once `Guard` is known. */
+export type IsLayout<Guard, P> = Surely<Guard, P, Layout>;
+
+/** `P` itself, as a type that the compiler knows to be a layout. */
+export type AsLayout<Guard, P> = [Guard, Box<P>] extends [unknown, Box<infer T extends Layout> | object] ? T : never;
+
 export interface RefOptions<Nullable extends boolean = boolean, Count extends string = string> {
   /** The number of the parameter that says how many elements C reads, such as `"2"`. Parameters count from 0. */
   readonly count?: Count;
@@ -65,8 +77,31 @@ export interface RefOptions<Nullable extends boolean = boolean, Count extends st
 /** `"2"` gives `true`, no count gives `false`, and a `string`, which may be absent, gives `boolean`. */
 export type IsCounted<Count extends string> = [Count] extends [never] ? false : string extends Count ? boolean : true;
 
-/** Infers `Keys` from an object's keys, and asks nothing of its values. */
-export type WithKeys<Keys extends string> = { readonly [K in Keys]?: unknown };
+/** A caller may state `Count` or `Nullable`, and the option then has to be there. */
+export type RefArguments<Nullable extends boolean, Count extends string> = [false, false] extends [
+  Nullable,
+  IsCounted<Count>,
+]
+  ? [options?: RefOptions<Nullable, Count>]
+  : [
+      options: RefOptions<Nullable, Count> &
+        Required<
+          Pick<
+            RefOptions,
+            (false extends Nullable ? never : "nullable") | (false extends IsCounted<Count> ? never : "count")
+          >
+        >,
+    ];
+
+/**
+ * Infers `Keys` from an object's keys, through a branch that is never taken. A caller may state them, and may then not
+ * pass an `ok` that they leave out.
+ */
+export type WithKeys<Keys extends string> = [Keys] extends [unknown]
+  ? "ok" extends Keys
+    ? unknown
+    : { readonly ok?: undefined }
+  : { readonly [K in Keys]?: unknown };
 
 export interface FuncOptions<Returned = never> {
   /** Says from the result whether the call succeeded. If it did not, the outputs are `undefined`. */

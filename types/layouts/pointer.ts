@@ -22,7 +22,8 @@ export interface Pointer<in out T extends Layout> extends Layout {
   readonly [shape]: PointerSlot<T, Init<T> | Init<ArrayOf<T, number>> | Init<AnyLength<T>> | Ptr<T>>;
 }
 
-type Room<T extends Layout> = Uninit<T> | Uninit<ArrayOf<T, number>> | Ptr<T>;
+/** The `[…][0]` keeps this alias out of hovers. */
+type Room<T extends Layout> = [Uninit<T> | Uninit<ArrayOf<T, number>> | Ptr<T>][0];
 
 /** The type of `abi.pointer(maybeUninit(T))`. */
 export interface OutPointer<in out T extends Layout> extends Layout {

@@ -11,8 +11,9 @@ const acceptedAt = (types: Types, argument: Node): ts.Type[] => {
 
 /** Whether C may read a place that is passed here. Room, such as `pointer(maybeUninit(T))`, takes one in any state. */
 export function needsInit(types: Types, argument: Node): boolean {
-  const places = acceptedAt(types, argument).filter((type) => types.isOneOf(type, PLACES));
-  return places.length > 0 && places.every((type) => types.nameOf(type) === "Init");
+  const accepted = acceptedAt(types, argument);
+  const takes = (...names: string[]) => accepted.some((type) => types.isOneOf(type, names));
+  return takes("Init", "WrittenPlace") && !takes("Uninit", "Partial");
 }
 
 /** Whether a place goes here by its address or not at all. A `ref` would copy it, and so takes plain values too. */

@@ -1,0 +1,89 @@
+// The wording of a refused argument. `Given` is the argument's type, and `Fit` what the parameter takes. Nothing here waits
+// for a type parameter but `Now`, which each call settles, so that generic code gets the same words.
+import type { Init } from "../api/place.js";
+import type { Box, IsKnown, Surely } from "../arithmetic/generic.js";
+import type { IsNever } from "../arithmetic/sets.js";
+import type { Lacking } from "../calculus/lacking.js";
+import type { GenericArgument, NullRef, OtherLayout, PlaceForValue, Unwritten } from "../calculus/messages.js";
+import type { Mistakes } from "../calculus/mistakes.js";
+import type { Of } from "../calculus/phantoms.js";
+import type { ArrayOf } from "../layouts/array.js";
+import type { Input, Layout } from "../layouts/layout.js";
+import type { Named, ScalarName } from "../layouts/scalars.js";
+import type { AsLayout, IsLayout, Passed, passing } from "./signature.js";
+
+/** `Then`, unless it waits for a type parameter or is `never`. */
+type KnownOr<Now, Then, Else> = IsKnown<Now, Then> extends true ? (IsNever<Then> extends true ? Else : Then) : Else;
+
+/** The layout that a parameter is, or that it points to. A function pointer has none. */
+type Subject<Now, P> =
+  IsLayout<Now, P> extends true
+    ? AsLayout<Now, P>
+    : P extends { readonly [passing]: { target: infer T extends Layout } }
+      ? T
+      : never;
+
+export type Scalars = Named<ScalarName | "handle" | "enum">;
+
+/** An `inOut` and a scalar take a value alone. */
+type TakesPlaces<Now, P> = Surely<Now, P, Passed<"inOut"> | Scalars> extends true ? false : true;
+
+type ForKnownPlace<Now, Given, Fit> = [Now, Box<Given>] extends [unknown, Box<Of<infer T extends Layout>> | object]
+  ? Surely<Now, Init<T>, Fit> extends true
+    ? Unwritten<KnownOr<Now, Lacking<Given>, "">>
+    : OtherLayout
+  : never;
+
+/** Nothing can be read off a type parameter here. But the call has inferred `Now` from its bound. */
+type ForGenericPlace<Now, Given> =
+  Surely<Now, Given, Init<Layout>> extends true ? OtherLayout : Now extends string ? Now : Unwritten<"">;
+
+type ForPlace<Now, P, Given, Fit> =
+  TakesPlaces<Now, P> extends true
+    ? IsKnown<Now, Given> extends true
+      ? ForKnownPlace<Now, Given, Fit>
+      : ForGenericPlace<Now, Given>
+    : PlaceForValue;
+
+/** A `ref` also takes a list of values, unless that list is one value. */
+type MeantAs<Now, P, Given, T extends Layout> =
+  Surely<Now, [P, Given], [Passed<"ref">, readonly unknown[]]> extends true
+    ? Surely<Now, readonly never[], Input<T>> extends true
+      ? Surely<Now, Given, readonly Input<T>[]> extends true
+        ? ArrayOf<T, number>
+        : T
+      : ArrayOf<T, number>
+    : T;
+
+type Marks<Now, P, Given, T extends Layout = MeantAs<Now, P, Given, Subject<Now, P>>> = KnownOr<
+  Now,
+  Mistakes<T, Given, Input<T>>,
+  never
+>;
+
+type Refusal<Now, P, Given, Fit> =
+  Surely<Now, Given, Of<Layout>> extends true
+    ? ForPlace<Now, P, Given, Fit>
+    : Surely<Now, [P, Given], [Passed<"ref">, null]> extends true
+      ? NullRef
+      : IsKnown<Now, Subject<Now, P>> extends true
+        ? Surely<Now, Given, ArrayBufferView> extends true
+          ? never
+          : Marks<Now, P, Given>
+        : GenericArgument;
+
+/** `Given` is `unknown` in `Parameters<…>`, and `any` against an overloaded type. The first test is needed, since `unknown` also passes for a `Value<T>`. */
+export type IsUnknown<Now, Given> = IsKnown<Now, Given> extends true ? Surely<Now, unknown, Given> : false;
+
+/**
+ * What stands in place of `Fit` if the argument shows a mistake, and else `never`. An argument that fits has one only
+ * in the length of an array.
+ */
+export type Advice<Now, P, Given, Fit> =
+  IsUnknown<Now, Given> extends true
+    ? never
+    : Surely<Now, Given, Fit> extends true
+      ? Surely<Now, Given, Input<Subject<Now, P>> | readonly unknown[]> extends true
+        ? Marks<Now, P, Given>
+        : never
+      : Refusal<Now, P, Given, Fit>;

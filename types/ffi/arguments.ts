@@ -1,0 +1,157 @@
+// What a caller may pass for one parameter. These types decide what compiles, and `advice.ts` words the errors.
+import type { Init } from "../api/place.js";
+import type { Ptr } from "../api/raw.js";
+import type { TypedArrayFor } from "../api/views.js";
+import type { IfGeneric, Surely } from "../arithmetic/generic.js";
+import type { IsUnion } from "../arithmetic/sets.js";
+import type { Accepted } from "../calculus/inputs.js";
+import type { Kinds } from "../calculus/parts.js";
+import type { state } from "../calculus/phantoms.js";
+import type { IsBound } from "../layouts/anatomy.js";
+import type { Input, Layout, shape, Traits } from "../layouts/layout.js";
+import type { Pointer } from "../layouts/pointer.js";
+import type { Scalar } from "../layouts/scalars.js";
+import type { Callback } from "./library.js";
+import type { Received } from "./results.js";
+import type { AsLayout, IsLayout, Parts, passing, Signature } from "./signature.js";
+
+/** What all the functions of a union take: `((a: A) => void) | ((b: B) => void)` → `A & B`. */
+type TakenByAll<Takers> = [Takers] extends [(argument: infer All) => void] ? All : never;
+
+/** Over a shape: `number` for a 64-bit integer or a wrapper of one, so that one program serves both pointer widths. */
+type SafeNumber<S> = S extends { readonly name: "u64" | "i64" }
+  ? number
+  : S extends
+        | { readonly name: "nonZero"; readonly of: infer Int extends Layout }
+        | { readonly name: "refine"; readonly inner: infer Int extends Layout }
+    ? SafeNumber<Int[typeof shape]>
+    : never;
+
+/** No place, and no list of places. */
+interface NoPlaceObject {
+  readonly [state]?: never;
+  readonly [Symbol.iterator]?: () => Iterator<NoPlace | null>;
+}
+
+/** Any value but a place, or the `undefined` of an output that failed. The record admits the names of an object literal. */
+type NoPlace = string | number | bigint | boolean | (NoPlaceObject & (object | Readonly<Record<string, unknown>>));
+
+/**
+ * `Input<T>` or `Value<T>`. For a type parameter, those accept what their bound does, which is anything, an unwritten place
+ * too. With a key that waits for `T`, only a value of that very type fits: the bound of the key adds one that no place has.
+ */
+type Exactly<T extends Layout, Key extends "input" | "value"> = T[typeof shape][[T] extends [unknown]
+  ? Key
+  : Key | "kind"];
+
+type GenericValue<T extends Layout> = Exactly<T, "input"> | Exactly<T, "value"> | (Input<T> & NoPlace);
+
+/** Whether one of several layouts is or holds a `maybeUninit`. The others must not get the unwritten place that it takes. */
+type MayBeRoom<T extends Layout> = IsUnion<T> extends false ? false : "opaque" extends Traits<T> ? true : false;
+
+type KnownValue<T extends Layout> =
+  IsBound<T> extends true
+    ? Input<T> & (NoPlace | null)
+    : MayBeRoom<T> extends true
+      ? TakenByAll<T extends unknown ? (value: Input<T>) => void : never>
+      : Accepted<T>;
+
+/** What a write takes, without an unwritten place where the layout is not known to be room for one. */
+type OneValue<T extends Layout> = [KnownValue<T> | SafeNumber<T[typeof shape]> | IfGeneric<T, GenericValue<T>>][0];
+
+/** Text and a struct with a tail come one at a time. */
+type Several<T extends Layout> = [
+  | ("unsized" extends Traits<T> ? never : readonly KnownValue<T>[])
+  | IfGeneric<Traits<T>, readonly (Input<T> & NoPlace)[]>
+  | IfGeneric<T, readonly GenericValue<T>[]>,
+][0];
+
+/** Over the shape of a pointee: that of `f32` gives `Float32Array`, and that of `cstring()` gives `Uint8Array` and its wider kin. */
+type ArrayFor<S> = S extends { readonly name: "cstring" }
+  ? Uint8Array | Uint16Array | Uint32Array
+  : S extends { readonly kind: "maybe"; readonly core: infer Core extends Layout }
+    ? ArrayFor<Core[typeof shape]>
+    : TypedArrayFor<S>;
+
+/** Over a shape: the typed arrays that a pointer may be lent, and nothing for any other layout. */
+type Lent<S> = S extends { readonly name: "voidPointer" }
+  ? ArrayBufferView
+  : S extends { readonly name: "pointer"; readonly value: Ptr<infer Target> }
+    ? ArrayFor<Target[typeof shape]>
+    : S extends { readonly name: "option"; readonly inner: infer Inner extends Layout }
+      ? Lent<Inner[typeof shape]>
+      : never;
+
+/** `Init<A | B>` would also take a `maybeUninit` among them, which is an `Init` with nothing written. */
+type UnlessMaybe<T extends Layout, Places> =
+  IsUnion<T> extends false ? Places : "maybe" extends Kinds<T> ? never : Places;
+
+/** An `Init` without its methods, which the editor would offer among the fields of a value. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an interface keeps its name in a hover
+interface WrittenPlace<T extends Layout> extends Omit<Init<T>, string> {}
+
+/** A value, or the place of a struct or a union. */
+type ByValue<T extends Layout> = [
+  | OneValue<T>
+  | ([Kinds<T> & ("struct" | "union")] extends [never] ? never : UnlessMaybe<T, WrittenPlace<T>>)
+  | IfGeneric<T, Init<T>>,
+][0];
+
+/** What is usually passed for a `ref`. The editor shows and completes only these. */
+type UsualRef<T extends Layout> = [
+  | OneValue<T>
+  | Several<T>
+  | UnlessMaybe<T, WrittenPlace<T>>
+  | ("struct" extends Kinds<T> ? never : ArrayFor<T[typeof shape]>),
+][0];
+
+type OtherRef<T extends Layout> = [
+  ArrayFor<T[typeof shape]> | UnlessMaybe<T, Input<Pointer<T>>> | IfGeneric<T, Input<Pointer<T>>>,
+][0];
+
+/** Each `[…][0]` keeps an alias's name out of messages, which then show what may be passed. */
+type Declared<P, All> = P extends {
+  readonly [passing]: { how: "ref"; target: infer T extends Layout; nullable: infer Nullable };
+}
+  ? [UsualRef<T> | (All extends true ? OtherRef<T> : never) | (false extends Nullable ? never : null)][0]
+  : P extends { readonly [passing]: { how: "inOut"; target: infer T extends Layout } }
+    ? OneValue<T>
+    : P extends Signature
+      ? CallbackFunction<P> | Callback<P> | number | bigint | null
+      : P extends Layout
+        ? ByValue<P>
+        : never;
+
+/**
+ * What the caller passes for the parameter `P`, or without `All` the usual part of that. A union of parameters takes only
+ * what suits each.
+ */
+export type Passable<Guard, P, All = true> =
+  IsLayout<Guard, P> extends true
+    ? [ByValue<AsLayout<Guard, P>> | Lent<AsLayout<Guard, P>[typeof shape]>][0]
+    : IsUnion<P> extends false
+      ? Declared<P, All>
+      : TakenByAll<P extends unknown ? (argument: Declared<P, All>) => void : never>;
+
+/** Nothing may be lent for a result, since C uses it after the callback has returned. */
+type Answer<Guard, R> =
+  Surely<Guard, R, Scalar<"unit">> extends true
+    ? void
+    : IsLayout<Guard, R> extends true
+      ? ByValue<AsLayout<Guard, R>>
+      : [R] extends [Signature]
+        ? Callback<R> | number | bigint | null
+        : never;
+
+/**
+ * The JavaScript function that C may call as one of a signature.
+ *
+ * @example
+ * const Compare = func([ref(i32), ref(i32)], i32);
+ * const ascending: CallbackFunction<typeof Compare> = (a, b) => a - b;
+ */
+export type CallbackFunction<F extends Signature> = [F] extends [
+  Parts<infer P extends readonly unknown[], infer R, unknown>,
+]
+  ? (...args: { [K in keyof P]: Received<F, P[K]> }) => Answer<F, R>
+  : never;

@@ -1,0 +1,52 @@
+// What comes back from C: a result, the outputs, and the arguments of a callback.
+import type { Surely } from "../arithmetic/generic.js";
+import type { Layout, Traits, Value } from "../layouts/layout.js";
+import type { Scalar } from "../layouts/scalars.js";
+import type { AsLayout, InOut, IsLayout, Out, Passed, Ref, Signature } from "./signature.js";
+
+/** A counted `ref` gives an array, except for text and a struct with a tail, whose own length the count is. */
+type Copy<T extends Layout, Counted> = Counted extends true
+  ? "unsized" extends Traits<T>
+    ? Value<T>
+    : Value<T>[]
+  : Value<T>;
+
+/** What the result `R` gives, and what a callback receives for the parameter `R`. */
+export type Received<Guard, R> =
+  Surely<Guard, R, Scalar<"unit">> extends true
+    ? void
+    : IsLayout<Guard, R> extends true
+      ? Value<AsLayout<Guard, R>>
+      : R extends Ref<infer T, infer Nullable, infer Counted>
+        ? Copy<T, Counted> | (true extends Nullable ? null : never)
+        : R extends Signature
+          ? number | bigint
+          : unknown;
+
+/** The values of the outputs, with their labels: `[n: I32, db: Out<Db>]` gives `[db: Value<Db>]`. */
+type Outputs<P, Kept extends unknown[] = []> = P extends readonly [infer First, ...infer Rest]
+  ? P extends readonly [...infer Head, ...{ [K in keyof Rest]: unknown }]
+    ? Outputs<Rest, IsLayout<P, First> extends true ? Kept : [...Kept, ...Output<First, Head>]>
+    : never
+  : Kept;
+
+type Output<P, Label> = P extends Out<infer T> | InOut<infer T>
+  ? { [K in keyof Label]: Value<T> }
+  : P extends Passed<"ref" | "func"> | Layout
+    ? []
+    : [unknown] | [];
+
+/** A union of two tuples, so that a test of one output tells the compiler of all the others. */
+type OrFailed<Values, HasOk> = Values | (true extends HasOk ? { [K in keyof Values]: undefined } : never);
+
+/** A result that is only known as a `Layout` may be `unit`, and the outputs then come first. */
+type Prefixed<Guard, R, Values> = Values extends unknown[]
+  ? Surely<Guard, R, Scalar<"unit">> extends true
+    ? Values
+    : [result: Received<Guard, R>, ...Values] | (Scalar<"unit"> extends R ? Values : never)
+  : never;
+
+/** What a call gives: the result alone, or with outputs `[result, ...outputs]`. */
+export type Returned<P, R, HasOk, Values = Outputs<P>> = Values extends []
+  ? Received<P, R>
+  : Prefixed<P, R, OrFailed<Values, HasOk>>;
