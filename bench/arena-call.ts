@@ -1,7 +1,7 @@
 // A struct and a string allocated, handed over and freed. It needs clang, lld and wasi-libc, for a real malloc.
 import assert from "node:assert/strict";
 import * as m from "../dist/index.js";
-import { compileToWasm } from "./clang.js";
+import { compileToWasm } from "./compilers.js";
 import type { Contest } from "./compare.js";
 import { program, type Shape } from "./shapes.js";
 
