@@ -103,7 +103,8 @@ export const nativeOut = (shape: Shape): Contest =>
 export const nativeArena = (shape: Shape): Contest =>
   contest(shape, native(shape), {
     koffi: "sum += theirs.sum(value);",
-    "maybe-uninit": "const heap = lib.arena(); try { sum += ours.sum(heap.init(layout, value)); } finally { heap.drop(); }",
+    "maybe-uninit":
+      "const heap = lib.arena(); try { sum += ours.sum(heap.init(layout, value)); } finally { heap.drop(); }",
   });
 
 export const nativeLarge = (shape: Shape): Contest =>

@@ -9,7 +9,7 @@ export { NativeSpace } from "./arena/native-space.js";
 export { isOne, isTarget, mismatchOf } from "./arena/pointees.js";
 export { countOption, storable } from "./arena/pointer-layout.js";
 export { holdsPointers, pointerMapOf, requireCounts } from "./arena/pointer-map.js";
-export type { Allocation, Space } from "./arena/space.js";
+export { type Allocation, type Allocator, clearedStore, footprint, type Space } from "./arena/space.js";
 export { WasmSpace } from "./arena/wasm-space.js";
 export { roundUp, strideOf } from "./codec/alignment.js";
 export { layoutOptions, refuseOptions, switchOption } from "./codec/arguments.js";

@@ -1,5 +1,6 @@
+import { setBits } from "../memory/bits.js";
 import type { Address } from "../memory/provenance.js";
-import type { Store } from "../memory/store.js";
+import { type Backing, type Source, Store } from "../memory/store.js";
 
 export interface Allocation {
   /** All zero and unwritten. */
@@ -7,15 +8,18 @@ export interface Allocation {
   readonly address: Address;
 }
 
+export interface Allocator {
+  allocate(size: number, align: number): Allocation;
+  /** Called once for each allocation that is not released, after its store has ended. */
+  free(allocation: Allocation): void;
+}
+
 /** An address space and its allocator: all that differs between the kinds of arena. */
-export interface Space {
+export interface Space extends Allocator {
   /** The same for two spaces in which an address means the same byte. */
   readonly identity: unknown;
   /** Whether a user sees its addresses as `bigint`. */
   readonly wide: boolean;
-  allocate(size: number, align: number): Allocation;
-  /** Called once for each allocation that is not released, after its store has ended. */
-  free(allocation: Allocation): void;
   /** Gives an allocation to foreign code, before its store ends. */
   release(allocation: Allocation): void;
   /** A view of bytes that no block holds. It is shorter where the memory is known to end. */
@@ -28,3 +32,20 @@ export interface Space {
 
 /** A block of no bytes takes one, so that its address is its own and is not null. */
 export const footprint = (size: number): number => size || 1;
+
+/** Up to here a loop beats the call that `fill` is. */
+const MAX_BYTES_BY_LOOP = 128;
+
+/** The store of an allocation whose bytes were used before. */
+export function clearedStore(backing: Backing, base: number, size: number, align: number, source: Source): Store {
+  const { bytes, view, bits } = backing;
+  const end = base + size;
+  if (size < 4 || size > MAX_BYTES_BY_LOOP) {
+    bytes.fill(0, base, end);
+  } else {
+    for (let at = base; at < end - 4; at += 4) view.setInt32(at, 0);
+    view.setInt32(end - 4, 0);
+  }
+  setBits(bits, base, end, false);
+  return new Store(backing, base, size, align, "arena", source);
+}

@@ -1,12 +1,12 @@
 import { roundUp } from "../codec/alignment.js";
-import { createBits, setBits } from "../memory/bits.js";
+import { createBits } from "../memory/bits.js";
 import { currentBytes } from "../memory/borrowed.js";
 import { throwAll } from "../memory/discard.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, showAddress } from "../memory/provenance.js";
-import { MAX_MEMORY_BYTES, NO_BYTES, type Source, Store } from "../memory/store.js";
+import { MAX_MEMORY_BYTES, NO_BYTES, type Source, type Store } from "../memory/store.js";
 import { parseAddress } from "./addresses.js";
-import { type Allocation, footprint, type Space } from "./space.js";
+import { type Allocation, clearedStore, footprint, type Space } from "./space.js";
 
 /** Every `malloc` aligns to this much, and Emscripten's to no more. */
 const MALLOC_ALIGN = 8;
@@ -115,9 +115,7 @@ export class WasmSpace implements Space {
       const detail = `expected alignment ${align}, and alloc returned ${showAddress(address)}; ${ALIGNING_ALLOC}`;
       throw new MemoryError("misaligned", detail);
     }
-    views.bytes.fill(0, address, address + size);
-    setBits(views.bits, address, address + size, false);
-    return new Store(views, address, size, align, "arena", views);
+    return clearedStore(views, address, size, align, views);
   }
 
   #giveBack(address: Address, bytes: number, align: number): void {

@@ -3,6 +3,7 @@ import {
   type Address,
   addressMinus,
   type Allocation,
+  type Allocator,
   Block,
   codecOf,
   type Codec,
@@ -42,12 +43,17 @@ export class LibraryHeap extends Heap {
 /** What the calls of one library share. */
 export class Context {
   #heap: LibraryHeap | undefined;
+  #temporaries: Allocator | undefined;
 
   constructor(readonly host: Host) {}
 
   /** Made at need, since a module that takes only numbers may have no memory. */
   get heap(): LibraryHeap {
     return (this.#heap ??= new LibraryHeap(this.host.createSpace()));
+  }
+
+  get temporaries(): Allocator {
+    return (this.#temporaries ??= this.host.temporaries());
   }
 }
 
@@ -88,7 +94,7 @@ export class Call {
 
   /** Zeroed bytes that last until the call ends. */
   allocate(size: number, align: number): Allocation {
-    const { store, address } = this.context.heap.space.allocate(size, align);
+    const { store, address } = this.context.temporaries.allocate(size, align);
     this.#temporaries = { store, address, older: this.#temporaries };
     return this.#temporaries;
   }
@@ -152,7 +158,7 @@ export class Call {
     }
     for (let temporary = this.#temporaries; temporary !== undefined; temporary = temporary.older) {
       try {
-        this.context.heap.space.free(temporary);
+        this.context.temporaries.free(temporary);
       } catch (error) {
         this.#more.errors.push(error);
       }

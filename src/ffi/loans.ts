@@ -1,6 +1,14 @@
 // The typed arrays that one call lends to C. Native code gets their own bytes. WebAssembly gets a copy, which is
 // copied back, unless the array is a view of the module's memory.
-import { type Address, addressPlus, type Allocation, borrowStore, currentBytes, MemoryError } from "../internals.js";
+import {
+  type Address,
+  addressPlus,
+  type Allocation,
+  type Allocator,
+  borrowStore,
+  currentBytes,
+  MemoryError,
+} from "../internals.js";
 import type { Host } from "./machine.js";
 
 /** A copy keeps the array's offset from a multiple of this, so that arrays which share it all stay aligned. */
@@ -21,10 +29,6 @@ interface Loan {
   use?: "copied" | "read" | "write";
 }
 
-interface Allocator {
-  allocate(size: number, align: number): Allocation;
-}
-
 function copiedBytes({ copy, start, end }: Loan): Uint8Array {
   const {
     allocation: { store },
@@ -39,10 +43,10 @@ const isWhole = ({ bytes, start, end }: Loan): boolean => start === end || bytes
 export class Loans {
   readonly #loans: Loan[] = [];
   readonly #host: Host;
-  readonly #allocator: Allocator;
+  readonly #allocator: Pick<Allocator, "allocate">;
   #begun = false;
 
-  constructor(host: Host, allocator: Allocator) {
+  constructor(host: Host, allocator: Pick<Allocator, "allocate">) {
     this.#host = host;
     this.#allocator = allocator;
   }

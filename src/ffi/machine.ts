@@ -1,5 +1,5 @@
 // A signature as the machine sees it: numbers, and structs as bytes. This is all that a host knows of one.
-import { type Address, type Codec, MemoryError, type NumberType, type Space } from "../internals.js";
+import { type Address, type Allocator, type Codec, MemoryError, type NumberType, type Space } from "../internals.js";
 
 /** A number in a struct that is passed by value. */
 export interface Leaf {
@@ -40,6 +40,8 @@ export interface Host {
   /** The same for all hosts whose function pointers are interchangeable. */
   codeSpace(): object;
   createSpace(): Space;
+  /** What allocates the temporaries of calls, which are freed newest first. */
+  temporaries(): Allocator;
   /** Where a typed array's bytes are for foreign code, unless it needs a copy. */
   addressOf(view: ArrayBufferView): Address | undefined;
   /** Whether such an address outlives its array, as one in a WebAssembly memory does. */

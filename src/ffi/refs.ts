@@ -37,6 +37,9 @@ import { copyPlace, decodeBytes, type Lift, type Lower, putting } from "./values
 const SHORT_TEXT = 256;
 const MAX_UNITS_IN_A_CHARACTER = 3;
 
+/** An object literal is no place and no `Ptr`, and this is many times quicker to find out. */
+const isLiteral = (value: object): boolean => Object.getPrototypeOf(value) === Object.prototype;
+
 /** Whether an argument is one value, and no list of them. A layout's own value may be a list too. */
 function isOneValue(codec: Codec, value: unknown, isCounted: boolean): boolean {
   if (!isRecord(value) || !isList(value)) return true;
@@ -133,8 +136,8 @@ export function loweringRef(context: Context, { codec, count: name, nullable }: 
   }
 
   return (call, value, count) => {
-    if (typeof value === "object") {
-      if (value === null && nullable) return 0;
+    if (value === null && nullable) return 0;
+    if (isRecord(value) && !isLiteral(value)) {
       const place = Place.regionOf(value);
       const found = (place ?? cursorOf(value))?.codec;
       // A place or a `Ptr` is also a value, of a layout that is itself a pointer.

@@ -4,26 +4,32 @@ import { addressOfSize, expected, isRecord, knownOptions, MemoryError, NativeSpa
 import { libraryOver } from "../library.js";
 import type { Host, MachineSignature, MachineType, Raw, RawFunction } from "../machine.js";
 import { type Carrier, carrierOf, KOFFI_WORDS } from "./by-value.js";
+import { Scratch } from "./scratch.js";
 
 type Callable = (...args: unknown[]) => unknown;
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-const readers = /* @__PURE__ */ new WeakMap<Koffi, Callable>();
-
 /** Electron forbids views of foreign memory. There it is read as copies, and an arena refuses to write to it. */
 function readerOf(koffi: Koffi): Callable {
-  if (!readers.has(koffi)) {
-    const view: Callable = (address, length) => koffi.view(address, length as number);
-    const copy: Callable = (address, length) => koffi.decode(address, "uint8_t", length as number);
-    try {
-      view(koffi.address(new Uint8Array(new ArrayBuffer(1))), 1);
-      readers.set(koffi, view);
-    } catch {
-      readers.set(koffi, copy);
-    }
+  try {
+    koffi.view(koffi.address(new Uint8Array(new ArrayBuffer(1))), 1);
+    return (address, length) => koffi.view(address, length as number);
+  } catch {
+    return (address, length) => koffi.decode(address, "uint8_t", length as number);
   }
-  return readers.get(koffi)!;
+}
+
+/** What all the libraries of one koffi share. */
+const accesses = /* @__PURE__ */ new WeakMap<Koffi, { bytesAt: Callable; scratch: Scratch }>();
+
+function accessOf(koffi: Koffi): { bytesAt: Callable; scratch: Scratch } {
+  if (!accesses.has(koffi)) {
+    const bytesAt = readerOf(koffi);
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- arenas share memory by this very function
+    accesses.set(koffi, { bytesAt, scratch: new Scratch(new NativeSpace(koffi.address, bytesAt)) });
+  }
+  return accesses.get(koffi)!;
 }
 
 function carriersOf(koffi: Koffi, { parameters, result }: MachineSignature, path: string): [Carrier, Carrier[]] {
@@ -37,13 +43,14 @@ function carriersOf(koffi: Koffi, { parameters, result }: MachineSignature, path
 function nativeHost(koffi: Koffi, library: ReturnType<Koffi["load"]>): Host {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- arenas share memory by this very function
   const addressOf = koffi.address;
-  const bytesAt = readerOf(koffi);
+  const { bytesAt, scratch } = accessOf(koffi);
   return {
     pointerSize: koffi.sizeof("void *"),
     wide: true,
     keepsAddresses: false,
     codeSpace: () => addressOf,
     createSpace: () => new NativeSpace(addressOf, bytesAt),
+    temporaries: () => scratch,
     addressOf: (view) => addressOfSize(addressOf(view), 8),
 
     link(symbol, signature, path) {

@@ -74,6 +74,7 @@ function wasmHost(exports: ModuleExports, module: object): Host {
     keepsAddresses: true,
     codeSpace: () => (codeSpace ??= exports.table() ?? module),
     createSpace,
+    temporaries: spaceOf,
     addressOf: ({ buffer, byteOffset }) => (buffer === findMemory()?.buffer ? byteOffset : undefined),
 
     link(symbol, signature, path) {
