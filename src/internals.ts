@@ -19,6 +19,7 @@ export { isList, isRecord } from "./codec/fields.js";
 export { anyCodecOf, codecOf, unrestricted } from "./codec/layout-handle.js";
 export { differenceOf, sameMeaning } from "./codec/meaning.js";
 export { invalidLayout } from "./codec/refusals.js";
+export { asciiAt } from "./codec/text.js";
 export { factOf, isTypedArray } from "./codec/typed-arrays.js";
 export { read as readAt, write as writeAt } from "./fast-paths/access.js";
 export { compile } from "./fast-paths/compile.js";

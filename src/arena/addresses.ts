@@ -3,8 +3,10 @@ import { type Address, toAddress } from "../memory/provenance.js";
 
 /** WebAssembly and some FFIs return addresses as signed integers, so a negative one is taken as unsigned. */
 export function parseAddress(value: unknown): Address | undefined {
-  if (typeof value === "bigint")
-    return value >= -(2n ** 63n) && value < 2n ** 64n ? toAddress(BigInt.asUintN(64, value)) : undefined;
+  if (typeof value === "bigint") {
+    const unsigned = BigInt.asUintN(64, value);
+    return unsigned === value || BigInt.asIntN(64, value) === value ? toAddress(unsigned) : undefined;
+  }
   if (typeof value !== "number" || !Number.isSafeInteger(value) || value < -(2 ** 31)) return undefined;
   return value > 0 ? value : value >>> 0;
 }

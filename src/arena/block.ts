@@ -20,6 +20,8 @@ export interface BlockOwner {
   locate(address: Address): Position;
   /** Whether a pointer in one of its own blocks may take a place in this one. */
   admits(target: Block): boolean;
+  /** Which places those are, for an error. */
+  readonly admitted: string;
   handOverInputs(block: Block, region: Region): void;
 }
 

@@ -106,6 +106,10 @@ export class Heap implements BlockOwner {
     return block.positionAt(addressMinus(address, block.address));
   }
 
+  get admitted(): string {
+    return "the holder's arena";
+  }
+
   admits(target: Block): boolean {
     return target.heap === this;
   }

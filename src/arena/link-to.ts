@@ -94,7 +94,7 @@ export function linkTo(rules: PointerRules, at: number, holder: Store, value: un
   const block = Block.of(store);
   if (block && heap?.admits(block)) return link(at, rules, block, offset, offset + codec.size, codec, true);
   const detail = heap
-    ? `expected a place from the holder's arena, found one from ${block ? "another arena" : "no arena"}`
+    ? `expected a place from ${heap.admitted}, found one from ${block ? "another arena" : "no arena"}`
     : "a pointer to a place needs a holder in the same arena; make both with heap.uninit or heap.init";
   throw refusal("invalid-value", detail, at, rules);
 }

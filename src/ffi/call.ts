@@ -34,6 +34,10 @@ export class LibraryHeap extends Heap {
     return undefined;
   }
 
+  override get admitted(): string {
+    return "this library's lib.arena()";
+  }
+
   /** An argument may point into any arena of the address space. */
   override admits(target: Block): boolean {
     return target.addressSpace === this.space.identity;

@@ -46,6 +46,8 @@ export interface Host {
   addressOf(view: ArrayBufferView): Address | undefined;
   /** Whether such an address outlives its array, as one in a WebAssembly memory does. */
   readonly keepsAddresses: boolean;
+  /** The UTF-8 text at an address, if that is quick to be sure of. A view of foreign memory costs many times a call. */
+  quickTextAt(address: Address): string | undefined;
   /** Looks a function up, and refuses a signature that it cannot pass. */
   link(symbol: string, signature: MachineSignature, path: string): RawFunction;
   /** A function pointer that lasts for good. Where `run` gives `undefined`, C gets zero. */

@@ -33,6 +33,8 @@ import { checkCount, isArrayOf, lend, linking } from "./pointers.js";
 import type { RefSpec } from "./signature.js";
 import { copyPlace, decodeBytes, type Lift, type Lower, putting } from "./values.js";
 
+const UTF_8 = "cstring()";
+
 /** A shorter text gets room for its longest encoding, which costs less than measuring it first. */
 const SHORT_TEXT = 256;
 const MAX_UNITS_IN_A_CHARACTER = 3;
@@ -149,6 +151,7 @@ export function loweringRef(context: Context, { codec, count: name, nullable }: 
 }
 
 export function liftingRef(context: Context, { codec, count: name, nullable }: RefSpec, path: string): Lift {
+  const isUtf8 = name === undefined && unsizedText(codec)?.format === UTF_8;
   return (raw, count) => {
     const address = addressOfSize(raw, context.host.pointerSize)!;
     if (address === 0) {
@@ -161,6 +164,9 @@ export function liftingRef(context: Context, { codec, count: name, nullable }: R
           path,
         );
     }
+    // A block of ours has bounds and a state, which the checked way knows.
+    const text = isUtf8 && !context.heap.find(address) ? context.host.quickTextAt(address) : undefined;
+    if (text !== undefined) return text;
     const position = context.heap.locate(address);
     const { bounds, offset } = position;
     const sized = at(path, () => {

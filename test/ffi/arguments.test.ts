@@ -265,7 +265,13 @@ describe("a pointer", () => {
         return 2;
       },
     });
-    expect(refused(made, place, meddling(() => place.drop()))).toBe("uninit-read at f.0");
+    expect(
+      refused(
+        made,
+        place,
+        meddling(() => place.drop()),
+      ),
+    ).toBe("uninit-read at f.0");
     const bytes = new Uint8Array(4);
     const detach = () => bytes.length && structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
     expect(refused(made, bytes, meddling(detach))).toBe("use-after-free at f.0");
@@ -357,7 +363,20 @@ describe("a result", () => {
     expect(refusal(() => f([1, 2, 3], 3))).toMatchObject({ kind: "out-of-bounds", path: "f.return" });
   });
 
+  test("that is text is validated, whatever its length", () => {
+    const { f, c } = returning(ref(cstring()), 16);
+    for (const text of ["", "plain", "x".repeat(1024), "größe"]) {
+      c.bytes.set(Buffer.from(`${text}\0`), 16);
+      expect(f()).toBe(text);
+    }
+    c.bytes[16] = 0xff;
+    expect(refusal(f)).toMatchObject({ kind: "invalid-value", path: "f.return" });
+  });
+
   test("by ref does not read past the memory", () => {
+    const { f, c } = returning(ref(cstring()), 65_535);
+    c.bytes[65_535] = 120;
+    expect(kindOf(f)).toBe("out-of-bounds");
     expect(kindOf(returning(ref(u32), 65_536).f)).toBe("out-of-bounds");
   });
 

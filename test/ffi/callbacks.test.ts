@@ -59,7 +59,10 @@ test.each([["1"], [undefined], [2 ** 31], [Promise.resolve(1)]])("an answer of %
 });
 
 test("an answer that points to an unwritten place never reaches C", () => {
-  const { f, c, lib } = bound(func([func([], wasm32.pointer(u8))], unit), (c, get) => void (c.got = c.callPointer(get)));
+  const { f, c, lib } = bound(
+    func([func([], wasm32.pointer(u8))], unit),
+    (c, get) => void (c.got = c.callPointer(get)),
+  );
   using heap = lib.arena();
   expect(kindOf(() => f(() => heap.uninit(u8)))).toBe("uninit-read");
   expect(kindOf(() => f(() => new Uint8Array(1)))).toBe("invalid-value");
@@ -79,7 +82,10 @@ test("a callback may call again, and each call keeps its own errors", () => {
 });
 
 test("a function lasts for its call only", () => {
-  const { lib } = fakeModule((c) => ({ keep: (pointer) => void (c.kept = pointer), fire: () => c.callPointer(c.kept, 1) }));
+  const { lib } = fakeModule((c) => ({
+    keep: (pointer) => void (c.kept = pointer),
+    fire: () => c.callPointer(c.kept, 1),
+  }));
   const { keep, fire } = lib.bind({ keep: func([Map], unit), fire: func([], i32) });
   keep((n) => n);
   expect(refusal(fire)).toMatchObject({ kind: "use-after-free", message: expect.stringContaining("lib.callback") });

@@ -28,9 +28,23 @@ describe.runIf(process.platform === "linux" && process.arch === "x64")("natively
   const libc = lib.bind(SIGNATURES);
 
   test("text of any size goes in and comes back", () => {
-    for (const length of [0, 1, 255, 257, 8191, 8192, 100_000]) expect(libc.strlen("é".repeat(length))).toBe(BigInt(2 * length));
+    for (const length of [0, 1, 255, 257, 8191, 8192, 100_000])
+      expect(libc.strlen("é".repeat(length))).toBe(BigInt(2 * length));
     expect([libc.strchr("größe", 114), libc.strchr("größe", 120)]).toEqual(["röße", null]);
     expect(libc.strerror(2)).toBe("No such file or directory");
+  });
+
+  test("foreign text is validated", () => {
+    const { same } = lib.bind({ same: func([m.u64], ref(cstring()), { symbol: "labs" }) });
+    const bytes = Buffer.alloc(16);
+    for (const text of ["\ufeffgröße 🦀", "\ufffd"]) {
+      bytes.write(`${text}\0`);
+      expect(same(koffi.address(bytes))).toBe(text);
+    }
+    for (const bad of [[0xff], [0xed, 0xa0, 0x80], [0xc0, 0x80], [0xe2, 0x82]]) {
+      bytes.set([...bad, 0]);
+      expect(kindOf(() => same(koffi.address(bytes)))).toBe("invalid-value");
+    }
   });
 
   test("a temporary shows nothing of the one before it", () => {

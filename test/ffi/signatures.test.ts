@@ -69,7 +69,11 @@ test.each([
   ["an output", out(x86_64.handle("db"))],
 ])("%s of another width is refused", (_, parameter) => {
   const { f, calls } = bound(func([parameter], unit));
-  expect(refusal(f)).toMatchObject({ kind: "invalid-layout", path: "f.0", message: expect.stringContaining("32 bits") });
+  expect(refusal(f)).toMatchObject({
+    kind: "invalid-layout",
+    path: "f.0",
+    message: expect.stringContaining("32 bits"),
+  });
   expect(calls).toEqual([]);
 });
 

@@ -8,6 +8,8 @@ import { Scratch } from "./scratch.js";
 
 type Callable = (...args: unknown[]) => unknown;
 
+const UP_TO_NUL = -1;
+
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** Electron forbids views of foreign memory. There it is read as copies, and an arena refuses to write to it. */
@@ -52,6 +54,12 @@ function nativeHost(koffi: Koffi, library: ReturnType<Koffi["load"]>): Host {
     createSpace: () => new NativeSpace(addressOf, bytesAt),
     temporaries: () => scratch,
     addressOf: (view) => addressOfSize(addressOf(view), 8),
+
+    quickTextAt(address) {
+      const text = koffi.decode(BigInt(address), "char", UP_TO_NUL) as string;
+      // koffi puts this character for bytes that are no UTF-8.
+      return text.includes("\ufffd") ? undefined : text;
+    },
 
     link(symbol, signature, path) {
       const { variadicFrom } = signature;

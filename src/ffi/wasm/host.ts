@@ -1,12 +1,13 @@
 // A 32-bit WebAssembly module that follows the C ABI.
 import type { Library, WasmLibraryOptions } from "../../../types/ffi/library.js";
-import { MemoryError, show, type Space, WasmSpace } from "../../internals.js";
+import { asciiAt, MemoryError, show, type Space, WasmSpace } from "../../internals.js";
 import { libraryOver } from "../library.js";
 import type { Host, RawFunction } from "../machine.js";
 import { answering, calling, lower } from "./abi.js";
 import { ModuleExports } from "./exports.js";
 import { asWasmFunction, type FunctionType, mayHaveType, showType } from "./modules.js";
 
+const SHORT_TEXT = 1024;
 const BIGINT_ADVICE = "Emscripten passes 64-bit integers whole only with -sWASM_BIGINT";
 
 function requireType(exports: ModuleExports, type: FunctionType, target: unknown, path: string): void {
@@ -76,6 +77,12 @@ function wasmHost(exports: ModuleExports, module: object): Host {
     createSpace,
     temporaries: spaceOf,
     addressOf: ({ buffer, byteOffset }) => (buffer === findMemory()?.buffer ? byteOffset : undefined),
+
+    quickTextAt(address) {
+      const bytes = spaceOf().bytesAt(address, SHORT_TEXT);
+      const text = asciiAt(bytes, 0, bytes.length);
+      return text !== undefined && text.length < bytes.length ? text : undefined;
+    },
 
     link(symbol, signature, path) {
       const lowered = lower(signature, path);
