@@ -5,8 +5,9 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { arena, array, cstring, f32, f64, MemoryError, option, struct, wasm32 } from "maybe-uninit";
+import { array, cstring, f32, f64, i32, MemoryError, option, struct, unit, wasm32 } from "maybe-uninit";
 import type { Option, Pointer, Scalar, Struct, UnsizedCString } from "maybe-uninit";
+import { func, ref, wasmLibrary } from "maybe-uninit/ffi";
 
 const source = fileURLToPath(new URL("wasm-job.c", import.meta.url));
 const flags = ["--target=wasm32-wasi", "-O2", "-nostdlib", "-lc", "-Wl,--no-entry"];
@@ -16,14 +17,6 @@ process.on("exit", () => rmSync(folder, { recursive: true }));
 const moduleFile = join(folder, "job.wasm");
 execFileSync("clang", [source, ...flags, "-o", moduleFile]);
 const { instance } = await WebAssembly.instantiate(readFileSync(moduleFile));
-const c = instance.exports as {
-  memory: WebAssembly.Memory;
-  malloc(size: number): number;
-  free(address: number): void;
-  live_blocks(): number;
-  run(job: number): number;
-  free_results(head: number): void;
-};
 
 const Job = struct({
   name: wasm32.pointer(cstring()),
@@ -38,18 +31,19 @@ const Result: Result = struct({
   next: option(wasm32.pointer(() => Result)),
 });
 
-function runJob(name: string, items: number[], count = items.length): string[] {
-  using heap = arena({ memory: c.memory, alloc: c.malloc, free: c.free });
-  const job = heap
-    .uninit(Job)
-    .write("name", heap.string(name))
-    .write("items", heap.init(array(f32, items.length), items))
-    .write("count", count);
+const lib = wasmLibrary(instance.exports);
+const c = lib.bind({
+  run: func([ref(Job)], option(wasm32.pointer(Result))),
+  free_results: func([option(wasm32.pointer(Result))], unit),
+  live_blocks: func([], i32),
+});
 
-  const head = c.run(heap.address(job));
+function runJob(name: string, items: number[], count = items.length): string[] {
+  using heap = lib.arena();
+  const head = c.run({ name: heap.string(name), items: heap.init(array(f32, items.length), items), count });
   try {
     const lines = [];
-    for (let at = heap.ptr(Result, head); at;) {
+    for (let at = head; at;) {
       // SAFETY: `run` writes every field of each result.
       const { label, total, next } = at.unsafeLoad().read();
       // SAFETY: a label is a copy of the name, with its NUL.

@@ -29,6 +29,8 @@ beforeAll(() => {
   run(["npm", "pack", "--ignore-scripts", "--pack-destination", project], ROOT);
   const { name, version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   run(["npm", "install", "--offline", "--no-audit", "--no-fund", `./${name}-${version}.tgz`]);
+  for (const folder of ["koffi", "@koromix"])
+    cpSync(join(ROOT, "node_modules", folder), join(project, "node_modules", folder), { recursive: true });
 });
 
 test.each(Object.entries(RUNTIMES))("it runs on %s", (name, command) => {
@@ -43,6 +45,22 @@ test.each(Object.entries(RUNTIMES))("it runs on %s", (name, command) => {
     pointed: "größe",
     dangling: "use-after-free",
     blocksLeft: 0,
+  });
+});
+
+test.each(Object.entries(RUNTIMES))("typed calls work on %s", (name, command) => {
+  const permissions = name === "deno" ? ["--allow-env", "--allow-sys"] : [];
+  expect(JSON.parse(run([...command, ...permissions, "calls.js"]))).toEqual({
+    text: "No such file or directory",
+    output: [0.75, 6],
+    byValue: { quot: 3, rem: 1 },
+    sorted: [1, 2, 3],
+    thrown: "from the callback",
+    place: [7, 7],
+    foreign: "No such file or directory",
+    errno: 2,
+    wasm: 42,
+    oneCopy: true,
   });
 });
 
