@@ -1,5 +1,5 @@
 // What a pointer slot accepts, and what it then remembers.
-import type { Codec, PointerRules } from "../codec/codec.js";
+import type { PointerRules, Region } from "../codec/codec.js";
 import { ownerOf } from "../memory/borrowed.js";
 import { expected } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
@@ -15,15 +15,10 @@ import { isOne, isTarget, mismatchOf } from "./pointees.js";
 const refusal = (kind: Fault["kind"], detail: string, at: number, { size }: PointerRules): Fault =>
   new Fault(kind, detail, at, at + size);
 
-function link(
-  at: number,
-  rules: PointerRules,
-  block: Block,
-  start: number,
-  end: number,
-  codec: Codec,
-  toPlace: boolean,
-): Link {
+function link(at: number, rules: PointerRules, block: Block, target: Cursor | Region): Link {
+  const { codec, offset: start } = target;
+  const toPlace = !("bounds" in target);
+  const end = toPlace ? start + codec.size : Math.min(target.bounds.end, block.size);
   const { hasEnded, state } = block.store;
   if (hasEnded)
     throw refusal("use-after-free", `expected a live target, found one whose block was ${state}`, at, rules);
@@ -35,7 +30,8 @@ function link(
   return { at, rules, address, block, start, end, codec, toPlace };
 }
 
-function fromPtr(rules: PointerRules, at: number, holder: Store, { codec, bounds, offset }: Cursor): Link | Address {
+function fromPtr(rules: PointerRules, at: number, holder: Store, cursor: Cursor): Link | Address {
+  const { codec, bounds, offset } = cursor;
   const pointee = rules.pointee();
   if (pointee && !isOne(codec, pointee)) {
     const detail = `this is a pointer to another layout, so cast it first; ${mismatchOf(codec, pointee)}`;
@@ -47,7 +43,7 @@ function fromPtr(rules: PointerRules, at: number, holder: Store, { codec, bounds
   if (block) {
     if (block.addressSpace === NOWHERE) return addressPlus(block.address, offset);
     if (space === undefined || space === block.addressSpace) {
-      const made = link(at, rules, block, offset, Math.min(bounds.end, store.size), codec, false);
+      const made = link(at, rules, block, cursor);
       return space === undefined ? made.address : made;
     }
   } else if (store === holder || (!store.isPrivate && space !== undefined)) {
@@ -84,7 +80,7 @@ export function linkTo(rules: PointerRules, at: number, holder: Store, value: un
     if (!rules.pointee()) return plainAddress(rules, at, value);
     throw refusal("invalid-value", expected("a place or a Ptr", value) + adviceFor(value), at, rules);
   }
-  const { codec, store, offset } = region;
+  const { codec, store } = region;
   const pointee = rules.pointee();
   if (pointee && !isTarget(codec, pointee)) {
     const detail = `this place is not of the pointer's target, ${pointee.name}; ${mismatchOf(codec, pointee)}`;
@@ -92,7 +88,7 @@ export function linkTo(rules: PointerRules, at: number, holder: Store, value: un
   }
   const heap = Links.of(holder)?.heap;
   const block = Block.of(store);
-  if (block && heap?.admits(block)) return link(at, rules, block, offset, offset + codec.size, codec, true);
+  if (block && heap?.admits(block)) return link(at, rules, block, region);
   const detail = heap
     ? `expected a place from ${heap.admitted}, found one from ${block ? "another arena" : "no arena"}`
     : "a pointer to a place needs a holder in the same arena; make both with heap.uninit or heap.init";

@@ -1,13 +1,11 @@
-// Where a layout has pointers and padding, worked out once so that a hand-over only follows it.
+// Where a layout has pointers, worked out once so that a hand-over only follows it.
 import type { Codec, Part, PointerRules } from "../codec/codec.js";
+import { hasFields } from "../codec/fields.js";
 import { eachPaddingRun } from "../codec/padding.js";
 import { resolveValuePath } from "../codec/paths.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { MemoryError, show } from "../memory/errors.js";
 import type { Store } from "../memory/store.js";
-
-/** A larger layout has its padding found anew each time, rather than kept as a long list. */
-const MAX_BYTES_LISTED = 4096;
 
 export interface PointerMap {
   readonly codec: Codec;
@@ -20,10 +18,6 @@ export interface PointerMap {
   readonly wanted: readonly string[];
   /** The fields of this struct that its pointers name as counts. */
   readonly counts: ReadonlyMap<string, Part> | undefined;
-  /** Its padding is the same whatever its value. */
-  readonly fixed: boolean;
-  /** The start and the end of each run of padding, once that was needed. */
-  padding: number[] | undefined;
 }
 
 export const holdsPointers = ({ all }: PointerMap): boolean => all.size > 0;
@@ -41,20 +35,18 @@ function countField(struct: Codec, path: string): Part {
 function createMap(codec: Codec): PointerMap {
   const rules = codec.pointer;
   const inside = [];
-  let fixed = codec.dense || codec.opaque || !codec.parts || !!codec.group;
   for (const { codec: part, offset } of (codec.size && codec.parts?.(undefined, 0, 0)) || []) {
     const map = pointerMapOf(part);
     // A wrapper that adds no byte, as `option` of a pointer, has nothing to decide.
     if (map.rules && part.size === codec.size && !codec.group && !codec.opaque) return map;
     if (holdsPointers(map)) inside.push({ offset, map });
-    if (codec.group) fixed &&= map.fixed;
     if (codec.array) break;
   }
   const named = rules?.count === undefined ? [...new Set(inside.flatMap(({ map }) => map.wanted))] : [rules.count];
-  const supplies = codec.group && !codec.array && named.length > 0;
+  const supplies = hasFields(codec) && named.length > 0;
   const counts = supplies ? new Map(named.map((path) => [path, countField(codec, path)])) : undefined;
   const all = new Set(rules ? [rules] : inside.flatMap(({ map }) => [...map.all]));
-  return { codec, rules, all, inside, wanted: supplies ? [] : named, counts, fixed, padding: undefined };
+  return { codec, rules, all, inside, wanted: supplies ? [] : named, counts };
 }
 
 export const pointerMapOf = (codec: Codec): PointerMap => (codec.cache.pointers ??= createMap(codec)) as PointerMap;
@@ -66,25 +58,8 @@ export function requireCounts(codec: Codec): void {
     throw new MemoryError("invalid-layout", `a pointer counted by ${show(path)} needs a struct with that field`);
 }
 
-function listPadding(codec: Codec): number[] {
-  const bounds: number[] = [];
-  eachPaddingRun(codec, undefined, 0, (start, end) => bounds.push(start, end));
-  return bounds;
-}
-
 /** With `written` off, only what is padding in every variant. */
 export function zeroPadding(codec: Codec, store: Store, offset: number, written: boolean): void {
-  if (codec.dense) return;
   const { bytes, base } = store;
-  const cell = codec.array && codec.array.stride === codec.array.element.size ? codec.array.element : codec;
-  const map = pointerMapOf(cell);
-  if (!map.fixed || cell.size > MAX_BYTES_LISTED)
-    return eachPaddingRun(codec, written ? store : undefined, offset, (from, to) =>
-      bytes.fill(0, base + from, base + to),
-    );
-  const padding = (map.padding ??= listPadding(cell));
-  for (let at = base + offset; at < base + offset + codec.size; at += cell.size) {
-    for (let run = 0; run < padding.length; run += 2)
-      for (let byte = padding[run]!; byte < padding[run + 1]!; byte++) bytes[at + byte] = 0;
-  }
+  eachPaddingRun(codec, written ? store : undefined, offset, (from, to) => bytes.fill(0, base + from, base + to));
 }

@@ -21,14 +21,8 @@ export function eachPointerSlot(
   holder = 0,
 ): void {
   const { codec, rules, inside } = map;
-  if (rules)
-    return visitor.pointerAt(
-      rules,
-      offset,
-      overlaid,
-      rules.count === undefined ? undefined : counts?.get(rules.count),
-      holder,
-    );
+  const count = rules?.count === undefined ? undefined : counts?.get(rules.count);
+  if (rules) return visitor.pointerAt(rules, offset, overlaid, count, holder);
   if (inside.length === 0) return;
   if (map.counts) {
     counts = map.counts;
@@ -38,16 +32,9 @@ export function eachPointerSlot(
     for (let at = offset; at < offset + codec.size; at += codec.array.stride)
       eachPointerSlot(visitor, inside[0]!.map, store, at, overlaid, counts, holder);
   } else if (codec.group || codec.opaque) {
+    overlaid ||= codec.kind === "union";
     for (const part of inside)
-      eachPointerSlot(
-        visitor,
-        part.map,
-        store,
-        offset + part.offset,
-        overlaid || codec.kind === "union",
-        counts,
-        holder,
-      );
+      eachPointerSlot(visitor, part.map, store, offset + part.offset, overlaid, counts, holder);
   } else {
     // A tag decides, and foreign code may have changed it and left an old pointer behind it.
     for (const part of codec.parts!(store, offset, 0)) {

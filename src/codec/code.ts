@@ -37,7 +37,7 @@ export interface Code {
   read(layout: HasFastPart, offset: number): string;
 }
 
-/** A layout that lacks one of these, and any layout around it, does that on the general path. */
+/** A layout that lacks one of these, and any layout around it, does that on the plain path. */
 export interface FastPart {
   readonly write?: (code: Code, value: string, offset: number) => void;
   /** Gives the expression that builds the value, to be used once. */

@@ -3,7 +3,13 @@ import type { Box } from "../memory/ledger.js";
 import type { Store } from "../memory/store.js";
 import type { LayoutCache } from "./cache.js";
 import type { FastPart, NumberType } from "./code.js";
-import type { Anatomy, Facts } from "./facts.js";
+
+/** What a layout is. `aligned` and `bigEndian` keep the kind of what they wrap. */
+export type Kind =
+  | ("number" | "bool" | "char" | "nonZero" | "enum" | "bitfields" | "bit-field" | "count")
+  | ("unit" | "never" | "reserved" | "blob" | "text" | "boxed")
+  | ("struct" | "tuple" | "array" | "union" | "maybeUninit" | "option" | "variants" | "refine" | "convert")
+  | ("pointer" | "voidPointer" | "handle");
 
 /** A layout inside another. `key` is its path segment; a part without one adds nothing to a path. */
 export interface Part {
@@ -32,6 +38,8 @@ export interface ScalarRules {
   readonly set: (view: DataView, at: number, value: never, littleEndian: boolean) => void;
   /** Present on a plain number. */
   readonly type?: NumberType | undefined;
+  /** Present where the values are few: each with the integer that stands for it. */
+  readonly few?: { readonly type: NumberType; readonly codes: Iterable<readonly unknown[]> } | undefined;
 }
 
 /** Where a path leads. */
@@ -81,6 +89,8 @@ export interface ArrayRules {
   /** The element with the padding up to the next. */
   readonly cell: Codec;
   readonly stride: number;
+  /** Copies a typed array that has the same bytes, and says whether the value is one. The store must be open. */
+  copyTyped(store: Store, offset: number, value: unknown): boolean;
   /** `bounds` is a start and an end as the user gave them, if any. */
   fill(region: Region, bounds: readonly unknown[] | undefined, produce: (index: number) => unknown): void;
   /** Makes one object for each element. */
@@ -120,10 +130,6 @@ export interface Tail {
 export interface Restriction {
   /** The message for anywhere else. */
   readonly advice: string;
-  /** It is a struct's field that is padding. */
-  readonly padding?: true;
-  /** It is some bits of an integer, which a path may read and write. */
-  readonly bitField?: true;
   /** It is a struct's last field, and gives that struct this restriction. */
   readonly ends?: (header: Codec) => Restriction;
   /** It is a struct that needs a length. */
@@ -155,10 +161,53 @@ export interface Niche {
 /** One thing that decides what a layout's bytes mean. Its label is a path segment, or words for a message. */
 export type Term = readonly [label: string, value: Codec | string | number | bigint | boolean];
 
-/** What one kind of layout supplies. Faults carry offsets within the store that was passed. */
-export interface Rules extends Anatomy {
+/** What follows from a layout's parts. `factsOf` derives these, and no kind states them. */
+export class Facts {
+  /** Its value is only its parts, gathered in an object or an array. */
+  readonly group!: boolean;
+  /** Its parts are not known to be live: they overlap, or may be unwritten. */
+  readonly opaque!: boolean;
+  readonly depth!: number;
+  /** Roughly the heap words that the decoded value takes. */
+  readonly weight!: number;
+  /** How many parts of no size a write visits at most. Unlike the others, no count of bytes bounds them. */
+  readonly emptyParts!: number;
+  /** How many boxed values every value holds. */
+  readonly boxes!: number;
+  readonly needsWrite!: boolean;
+  /** May hold a `boxed` slot. */
+  readonly owns!: boolean;
+  /** Holds a slot with a rule of its own, which `zeroed` leaves unwritten. */
+  readonly refined!: boolean;
+  /** Each write sets, and each read needs, the same bytes, and no user code runs in a read. */
+  readonly uniform!: boolean;
+  /** Has no padding, whatever its value. */
+  readonly dense!: boolean;
+  /** Uniform, and any written bytes are a value. */
+  readonly alwaysValid!: boolean;
+  /** Present where the bytes are nothing but numbers of one type, as a little-endian typed array holds them. */
+  readonly numberType: NumberType | undefined;
+}
+
+/**
+ * A layout's rules. Faults carry offsets within the store that was passed. It is a class, so that every
+ * codec has every key in one order, and with that one hidden class.
+ */
+export class Codec extends Facts {
+  readonly kind!: Kind;
+  readonly size!: number;
+  readonly cache!: LayoutCache;
+  /** Its case in `getPrimitive` and `putPrimitive`, or 0. */
+  readonly primitive!: number;
+  /** For a slot, and for a layout whose value is a place: the heap words of its value. */
+  readonly heapWords: number = 1;
+  /** That any bytes are a value of this slot, or that it owns a boxed value. */
+  readonly holds: "any bytes" | "a box" | undefined;
+  /** It tests values by a rule of its own, beyond that of its bytes. */
+  readonly hasRule: boolean = false;
+  readonly bigEndian: boolean = false;
   /** For messages only. */
-  readonly name: string;
+  readonly name!: string;
   /** The name of the C type. Layouts of two names never mean the same. */
   readonly cName: string | undefined;
   /** Two layouts of one kind mean the same if these are equal. Without it, `base` decides, or else the parts. */
@@ -168,7 +217,7 @@ export interface Rules extends Anatomy {
   readonly pointer: PointerRules | undefined;
   /** Of an option: the niche that it has left, which a search of its parts would get wrong. */
   readonly leftover: { readonly niche: Niche | undefined } | undefined;
-  readonly align: number;
+  readonly align!: number;
   readonly scalar: ScalarRules | undefined;
   /** Present on plain integers, which other layouts build on. */
   readonly signed: boolean | undefined;
@@ -185,11 +234,9 @@ export interface Rules extends Anatomy {
   /** Present where a tag decides which parts are live: those that each case writes, its payload last. */
   readonly cases: readonly (readonly Part[])[] | undefined;
   readonly fast: FastPart | undefined;
-  readonly encode: (draft: Draft, offset: number, value: unknown) => void;
+  readonly encode!: (draft: Draft, offset: number, value: unknown) => void;
   /** `checked` says that the caller has already checked the state. */
-  readonly decode: (store: Store, offset: number, reading: Reading, checked: boolean) => unknown;
-  /** Writes without a draft if it can do so without failing half-way, and says whether it did. */
-  readonly writeDirect: ((store: Store, offset: number, value: unknown, path: string) => boolean) | undefined;
+  readonly decode!: (store: Store, offset: number, reading: Reading, checked: boolean) => unknown;
   /** The part that a path segment names. */
   readonly part: ((key: string | number) => Part | undefined) | undefined;
   /**
@@ -197,11 +244,4 @@ export interface Rules extends Anatomy {
    * parts that end before its own byte `from`.
    */
   readonly parts: ((store: Store | undefined, offset: number, from: number) => Iterable<Part>) | undefined;
-}
-
-/** A layout's rules, and what follows from them. */
-export interface Codec extends Rules, Facts {
-  /** Its case in `getPrimitive` and `putPrimitive`, or 0. */
-  readonly primitive: number;
-  readonly cache: LayoutCache;
 }

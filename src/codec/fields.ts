@@ -7,6 +7,8 @@ export interface Field {
   readonly codec: Codec;
 }
 
+export const hasFields = ({ kind }: Codec): boolean => kind === "struct" || kind === "tuple";
+
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null;
 

@@ -17,8 +17,8 @@ export const isIndexIn = (length: number, path: unknown): path is number =>
 /** What a path names, for an operation that needs its address. */
 export function resolvePath(codec: Codec, path: unknown): PathEnd {
   const target = resolveValuePath(codec, path);
-  const { restriction } = target.codec;
-  if (restriction?.bitField) throw new MemoryError("out-of-bounds", restriction.advice, `${path as string}`);
+  const { kind, restriction } = target.codec.base ?? target.codec;
+  if (kind === "bit-field") throw new MemoryError("out-of-bounds", restriction!.advice, `${path as string}`);
   return target;
 }
 

@@ -1,11 +1,11 @@
 import { Fault } from "../memory/fault.js";
-import { type FastPart, fitsSource, type NumberType } from "./code.js";
+import { type Code, type FastPart, fitsSource, type NumberType } from "./code.js";
 import type { Codec, ScalarRules } from "./codec.js";
 import { type CodecSpec, defineCodec } from "./define.js";
 import { codecOf } from "./layout-handle.js";
 import { invalidLayout, invalidValue, requireWritten } from "./refusals.js";
 
-export const hex = (byte: number): string => byte.toString(16).padStart(2, "0");
+export const hex = (byte: number | null): string => byte?.toString(16).padStart(2, "0") ?? "??";
 
 function testSource(type: NumberType, size: number, value: string): string {
   if (type.startsWith("Float")) return `typeof ${value} === "number"`;
@@ -20,6 +20,22 @@ const numberPart = (type: NumberType, size: number, littleEndian: boolean): Fast
   },
   read: (code, offset) => code.load(type, offset, littleEndian),
 });
+
+/** A chain of comparisons, which beats a call while it is short. */
+function comparing({ type, codes }: NonNullable<ScalarRules["few"]>, littleEndian: boolean): FastPart {
+  function mapped(code: Code, from: string, side: 0 | 1): string {
+    const chain = [...codes].map(
+      (pair) => `${from} === ${JSON.stringify(pair[side])} ? ${JSON.stringify(pair[1 - side])} :`,
+    );
+    const result = code.now(`${chain.join(" ")} undefined`);
+    code.require(`${result} !== undefined`);
+    return result;
+  }
+  return {
+    write: (code, value, offset) => code.store(type, offset, mapped(code, value, 0), littleEndian),
+    read: (code, offset) => mapped(code, code.load(type, offset, littleEndian), 1),
+  };
+}
 
 const callingRules = ({ accepts, get, set }: ScalarRules, size: number): FastPart => ({
   write(code, value, offset) {
@@ -38,7 +54,8 @@ const callingRules = ({ accepts, get, set }: ScalarRules, size: number): FastPar
 type Traits = Pick<CodecSpec, "kind"> & Partial<CodecSpec>;
 
 export function scalarCodec(name: string, size: number, scalar: ScalarRules, traits: Traits): Codec {
-  const { wanted, accepts, get, set } = scalar;
+  const { wanted, accepts, get, set, type, few } = scalar;
+  const little = !traits.bigEndian;
   return defineCodec({
     align: size,
     heapWords: size > 4 ? 4 : 1,
@@ -47,7 +64,7 @@ export function scalarCodec(name: string, size: number, scalar: ScalarRules, tra
     name,
     size,
     scalar,
-    fast: scalar.type ? numberPart(scalar.type, size, !traits.bigEndian) : callingRules(scalar, size),
+    fast: type ? numberPart(type, size, little) : few ? comparing(few, little) : callingRules(scalar, size),
     encode({ store }, offset, value) {
       if (!accepts(value)) throw invalidValue(`${name} (${wanted})`, value, offset, size);
       set(store.view, store.base + offset, value as never, true);

@@ -3,7 +3,6 @@ import { eachRun } from "../memory/bits.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, surface } from "../memory/fault.js";
 import { type Box, type Ledger, MAX_BOXES, tooManyBoxes } from "../memory/ledger.js";
-import { takingShortcuts } from "../memory/shortcuts.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import { BORROW, CHECK, type Codec, type Draft, type Reading, type Region } from "./codec.js";
 import { regionsAt } from "./slots.js";
@@ -23,6 +22,17 @@ export const freshRegion = (codec: Codec): Region => ({
   offset: 0,
   path: "",
 });
+
+/** A store with a copy of an open region. `owning` is as for `copyRange`. */
+export function copyOf({ codec, store, offset }: Omit<Region, "path">, owning: boolean, align = codec.align): Store {
+  const copy = openStore(codec.size, align);
+  copyRange(store, offset, copy, 0, codec.size, owning);
+  return copy;
+}
+
+/** Whatever boxed values a raw write left under plain data, only their bytes are copied. */
+export const plainCopyOf = (region: Region, align?: number): Store =>
+  Object.assign(copyOf(region, false, align), { ledger: undefined });
 
 /** Refuses at once what the ledger would refuse only after filling up. */
 export function requireRoomForBoxes(count: number, path: string): void {
@@ -100,15 +110,8 @@ export function commitAll(drafts: readonly Draft[]): void {
   drafts.forEach(commit);
 }
 
-export function writeValue(region: Region, value: unknown, additive = true): void {
-  const { codec, store, offset, path } = region;
-  try {
-    if (takingShortcuts && codec.writeDirect?.(store, offset, value, path)) return;
-  } catch (error) {
-    throw overwriteError(region, error);
-  }
+export const writeValue = (region: Region, value: unknown, additive = true): void =>
   commit(draftValue(region, value, additive));
-}
 
 export function requireDecodable(codec: Codec, path: string): void {
   if (codec.weight > MAX_WEIGHT) {
@@ -144,10 +147,10 @@ export function moving<Result>(read: (reading: Reading) => Result): Result {
   return result;
 }
 
-/** Why a region holds no value, if it holds none. The store must be open. `checked` is as for `decode`. */
-export function faultIn(codec: Codec, store: Store, offset: number, checked = false): Fault | undefined {
+/** Why a region holds no value, if it holds none. The store must be open. */
+export function faultIn(codec: Codec, store: Store, offset: number): Fault | undefined {
   try {
-    codec.decode(store, offset, CHECK, checked);
+    codec.decode(store, offset, CHECK, false);
     return undefined;
   } catch (error) {
     if (error instanceof Fault) return error;

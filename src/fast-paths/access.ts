@@ -3,9 +3,10 @@
 import { CHECK, type Codec, type Region } from "../codec/codec.js";
 import { faultIn, moving, readValue, writeValue } from "../codec/transfer.js";
 import type { Fault } from "../memory/fault.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import type { Store } from "../memory/store.js";
 import { writeByDraft } from "./reused-draft.js";
-import { checkRoutine, DECLINED, readRoutine, writeRoutine } from "./routines.js";
+import { checkRoutine, DECLINED, opens, readRoutine, writeRoutine } from "./routines.js";
 
 /** What an error's path starts with. An index is spelled out only for an error. */
 type Path = string | number;
@@ -14,7 +15,11 @@ type Path = string | number;
 export function tryWrite(codec: Codec, store: Store, offset: number, value: unknown): boolean {
   if (store.ledger !== undefined) return false;
   const routine = writeRoutine(codec);
-  return routine === null ? writeByDraft(codec, store, offset, value) : routine?.(store, offset, value) === true;
+  if (routine) return routine(store, offset, value);
+  // A typed array cannot be refused half-way, so it needs no draft.
+  if (takingShortcuts && codec.array && ArrayBuffer.isView(value) && opens(store, offset + codec.size))
+    return store.ledger === undefined && codec.array.copyTyped(store, offset, value);
+  return routine === null && writeByDraft(codec, store, offset, value);
 }
 
 export function tryRead(codec: Codec, store: Store, offset: number): unknown {
@@ -22,31 +27,14 @@ export function tryRead(codec: Codec, store: Store, offset: number): unknown {
   return routine ? routine(store, offset) : DECLINED;
 }
 
-// These two stand apart, since an engine inlines only so much into one function.
-function writePlainly(
-  codec: Codec,
-  store: Store,
-  offset: number,
-  value: unknown,
-  path: Path = "",
-  additive = true,
-): void {
-  writeValue({ codec, store, offset, path: `${path}` }, value, additive);
+// It stands apart, since an engine inlines only so much into one function.
+function regionAt(codec: Codec, store: Store, offset: number, path: Path = ""): Region {
+  return { codec, store, offset, path: `${path}` };
 }
 
-const readPlainly = (codec: Codec, store: Store, offset: number, path: Path = ""): unknown =>
-  readValue({ codec, store, offset, path: `${path}` });
-
 /** Writes a whole value, or refuses it and changes nothing. `additive` is as for `writeValue`. */
-export function write(
-  codec: Codec,
-  store: Store,
-  offset: number,
-  value: unknown,
-  path?: Path,
-  additive?: boolean,
-): void {
-  if (!tryWrite(codec, store, offset, value)) writePlainly(codec, store, offset, value, path, additive);
+export function write(codec: Codec, store: Store, at: number, value: unknown, path?: Path, additive?: boolean): void {
+  if (!tryWrite(codec, store, at, value)) writeValue(regionAt(codec, store, at, path), value, additive);
 }
 
 /** As `write`, for a region that may be part of a union's field. */
@@ -57,7 +45,7 @@ export function writeRegion(region: Region, value: unknown): void {
 /** The value, which borrows any boxed values in it. */
 export function read(codec: Codec, store: Store, offset: number, path?: Path): unknown {
   const value = tryRead(codec, store, offset);
-  return value === DECLINED ? readPlainly(codec, store, offset, path) : value;
+  return value === DECLINED ? readValue(regionAt(codec, store, offset, path)) : value;
 }
 
 /** The value, with its boxed values moved out. */

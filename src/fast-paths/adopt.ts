@@ -2,7 +2,7 @@
 import type { Padding } from "../codec/cache.js";
 import { CHECK, type Codec, type Region } from "../codec/codec.js";
 import { dataMaskOf, eachPaddingRun, forgetPadding } from "../codec/padding.js";
-import { endOf, faultIn, openRegion, readValue } from "../codec/transfer.js";
+import { endOf, openRegion, readValue } from "../codec/transfer.js";
 import { copyBits, createBits } from "../memory/bits.js";
 import { takingShortcuts } from "../memory/shortcuts.js";
 import type { Store } from "../memory/store.js";
@@ -26,10 +26,10 @@ function adoptPlainly(region: Region, padding: Padding): void {
   else forgetPadding(region);
 }
 
-/** Every value of a uniform layout has the same state, so that a mask sets it. */
+/** Where any bytes are a value there is nothing to check, and a mask sets their state. */
 function adoptByMask(codec: Codec, store: Store, offset: number, padding: Padding): boolean {
-  if (!takingShortcuts || !codec.uniform || (padding === "kept" && !codec.dense)) return false;
-  if (!opens(store, offset + codec.size) || (!codec.alwaysValid && faultIn(codec, store, offset, true))) return false;
+  if (!takingShortcuts || !codec.alwaysValid || (padding === "kept" && !codec.dense)) return false;
+  if (!opens(store, offset + codec.size)) return false;
   if (codec.dense) store.mark(offset, offset + codec.size);
   else copyBits(dataMaskOf(codec), 0, store.bits, store.base + offset, codec.size);
   return true;
@@ -39,10 +39,7 @@ function adoptByMask(codec: Codec, store: Store, offset: number, padding: Paddin
 export function adopt(codec: Codec, store: Store, offset: number, padding: Padding, path = ""): void {
   // In memory of our own, padding that is forgotten must also be zeroed, which only the plain path does.
   const onlyMarks = padding === "kept" || codec.dense || (store.state === "borrowed" && store.provenance === undefined);
-  if (
-    onlyMarks &&
-    (checkRoutine(codec)?.(store, offset, padding) === true || adoptByMask(codec, store, offset, padding))
-  )
-    return;
+  if (onlyMarks && adoptByMask(codec, store, offset, padding)) return;
+  if (onlyMarks && checkRoutine(codec)?.(store, offset, padding) === true) return;
   adoptPlainly({ codec, store, offset, path }, padding);
 }

@@ -3,27 +3,12 @@ import { expected, MemoryError } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
 import { NO_ROUTINE, RoutineBuilder } from "./routine-builder.js";
 
-const MAX_REMEMBERED = 512;
-
 /** Whether code may be generated, and routines and loops used. Accessors that a layout already has stay in use. */
 export let generating = true;
 let forbidden = false;
 
 /** The last error that cost a routine. The plain path hides that from a user, so the tests look here. */
 export let lastFailure: unknown;
-
-/** By source, so that a layout made anew for each message is compiled once. */
-const factories = /* @__PURE__ */ new Map<string, (constants: unknown[]) => unknown>();
-
-function factoryOf(source: string): (constants: unknown[]) => unknown {
-  let factory = factories.get(source);
-  if (factory) return factory;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is this file's job
-  factory = new Function("constants", source) as () => unknown;
-  if (factories.size === MAX_REMEMBERED) factories.clear();
-  factories.set(source, factory);
-  return factory;
-}
 
 /** The function whose source `template` gives, or `null` if there can be none. */
 export function compile<Routine>(template: (builder: RoutineBuilder) => string): Routine | null {
@@ -32,7 +17,9 @@ export function compile<Routine>(template: (builder: RoutineBuilder) => string):
     const builder = new RoutineBuilder();
     const routine = template(builder);
     const names = builder.constants.map((_, index) => `c${index}`).join();
-    return factoryOf(`"use strict"; const [${names}] = constants; return ${routine}`)(builder.constants) as Routine;
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is this file's job
+    const factory = new Function("constants", `"use strict"; const [${names}] = constants; return ${routine}`);
+    return (factory as (constants: unknown[]) => Routine)(builder.constants);
   } catch (error) {
     // By name, since the host's refusal may come from another realm. Any other error, such as a full stack, costs only this routine.
     if ((error as Error | undefined)?.name === "EvalError") {

@@ -2,14 +2,13 @@
 // the write of a whole array. `cells` is the region of element 0 with the padding behind it.
 import type { Loop, Run } from "../codec/cache.js";
 import type { Codec, Draft, Region } from "../codec/codec.js";
+import { regionOfPart } from "../codec/slots.js";
 import { faultIn, readValue, requireRoomForBoxes, writeValue } from "../codec/transfer.js";
 import { bitsRepeat, repeatBits } from "../memory/bit-patterns.js";
 import { rollBack } from "../memory/discard.js";
-import { joinPath } from "../memory/errors.js";
 import { within } from "../memory/fault.js";
 import { tryRead, tryWrite } from "./access.js";
 import { loopFor, MIN_RUN } from "./loops.js";
-import { fillByDraft } from "./reused-draft.js";
 import { DECLINED } from "./routines.js";
 
 interface Job {
@@ -42,7 +41,7 @@ function runUnmarked({ codec, store, offset }: Region, loop: Loop, callback: unk
 
 /** The loop for all the elements after the first, if there is one. */
 function loopOver({ codec, store, offset }: Region, count: number, { update }: Job): Loop | null | undefined {
-  if (!update) return loopFor("fillLoop", codec, count) ?? fillByDraft(codec);
+  if (!update) return loopFor("fillLoop", codec, count);
   // The loop tests no state, so that is done here for all the elements that it will read.
   const loop = loopFor("updateLoop", codec, count);
   const start = store.base + offset;
@@ -73,11 +72,8 @@ function storeElements(cells: Region, run: Run, end: number, job: Job): void {
 
 const runFrom = (next: number): Run => ({ next, held: DECLINED });
 
-const cellAt = (cells: Region, index: number): Region => ({
-  ...cells,
-  offset: cells.offset + index * cells.codec.size,
-  path: joinPath(cells.path, `${index}`),
-});
+const cellAt = (cells: Region, key: number): Region =>
+  regionOfPart(cells, { key, codec: cells.codec, offset: key * cells.codec.size });
 
 /** Writes elements `start` to `end`, or none of them. */
 export function fillElements(cells: Region, start: number, end: number, produce: (index: number) => unknown): void {
@@ -102,13 +98,10 @@ export function encodeElements(
 ): void {
   const run = runFrom(0);
   const write: Job["write"] = (index, value) => codec.encode(draft, offset + index * codec.size, value);
+  const cells = { codec, store: draft.store, offset, path: "" };
   try {
     if (length < MIN_RUN) for (; run.next < length; run.next++) write(run.next, list[run.next]);
-    else
-      storeElements({ codec, store: draft.store, offset, path: "" }, run, length, {
-        produce: (index) => list[index],
-        write,
-      });
+    else storeElements(cells, run, length, { produce: (index) => list[index], write });
   } catch (error) {
     throw within(error, run.next);
   }

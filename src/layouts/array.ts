@@ -30,7 +30,7 @@ const paddedCell = /* @__PURE__ */ memoized((element: Codec): Codec => {
 const isListOf = (length: number, value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) ? value.length === length : isTypedArray(value) && factOf(value, "length") === length;
 
-/** A NaN keeps its bits only where the general path copies the bytes of its typed array. */
+/** A NaN keeps its bits only where the plain path copies the bytes of its typed array. */
 const isTypedListOf = (length: number, value: unknown): boolean =>
   isListOf(length, value) && !Uint8Array.prototype.includes.call(value, NaN);
 
@@ -59,6 +59,12 @@ export function arrayCodec(element: Codec, length: number): Codec {
     element,
     cell,
     stride,
+    copyTyped(store, offset, value) {
+      if (!typed?.matches(value) || !isListOf(length, value)) return false;
+      store.provenance?.forget(offset, offset + size);
+      typed.copy(value, store, offset);
+      return true;
+    },
     fill(region, bounds = [0, length], produce) {
       const [start, end] = bounds.map(fromBigInt);
       requireInRange(start, 0, length, "a start", region.path);
@@ -92,23 +98,12 @@ export function arrayCodec(element: Codec, length: number): Codec {
       for (let key = from && Math.floor(from / stride); key < length; key++)
         yield { key, codec: element, offset: key * stride };
     },
-    writeDirect:
-      typed &&
-      ((store, offset, value, path) => {
-        if (!typed.matches(value) || !isListOf(length, value)) return false;
-        store.open(offset + size, path);
-        store.ledger?.evict(offset, offset + size);
-        store.provenance?.forget(offset, offset + size);
-        typed.copy(value, store, offset);
-        return true;
-      }),
     encode(draft, offset, value) {
       if (!isListOf(length, value)) {
         const found = isTypedArray(value) ? `an array of ${factOf(value, "length")}` : show(value);
         throw new Fault("invalid-value", `expected an array of ${length}, found ${found}`, offset, offset + size);
       }
-      if (typed?.matches(value)) typed.copy(value, draft.store, offset);
-      else encodeElements(draft, cell, offset, value, length);
+      if (!array.copyTyped(draft.store, offset, value)) encodeElements(draft, cell, offset, value, length);
     },
     decode: (store, offset, reading, checked) => readElements(array, store, offset, reading, checked),
   });

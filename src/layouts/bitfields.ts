@@ -170,7 +170,7 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
       name: "bit-field",
       size,
       align,
-      restriction: { advice: "a bit-field has no address: read and write it by its path", bitField: true },
+      restriction: { advice: "a bit-field has no address: read and write it by its path" },
       fast: { read: (code, offset) => fieldSource(int, code.read(int, offset), field) },
       encode({ store, target }, offset, value) {
         const bits = bitsOf(field, value, offset);

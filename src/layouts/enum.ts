@@ -10,6 +10,7 @@ import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } 
 import { show } from "../memory/errors.js";
 
 const NAMES_IN_MESSAGE = 12;
+const MAX_COMPARED = 16;
 
 /** The wrapping range of valid values: all but the gap between two members that rustc rates widest. */
 function validRangeOf({ size, signed }: IntegerCodec, codes: readonly (number | bigint)[]): ValidRange | undefined {
@@ -30,9 +31,9 @@ function validRangeOf({ size, signed }: IntegerCodec, codes: readonly (number | 
 }
 
 export function enumCodec(int: IntegerCodec, members: readonly (readonly [string, unknown])[], open = false): Codec {
-  const { wanted, accepts, get, set } = int.scalar;
+  const { wanted, accepts, get, set, type } = int.scalar;
   const codes = new Map<unknown, number | bigint>();
-  const names = new Map<unknown, string>();
+  const names = new Map<number | bigint, string>();
   for (const [name, given] of members) {
     const whole = typeof given === "bigint" || Number.isSafeInteger(given);
     const code = whole ? asInteger(int, given as number | bigint) : NaN;
@@ -50,29 +51,18 @@ export function enumCodec(int: IntegerCodec, members: readonly (readonly [string
     ...members.map(([name]): Term => [`the value of ${show(name)}`, codes.get(name)!]),
   ];
   const traits = { kind: "enum", ...storageOf(int), meaning } as const;
-  if (open) {
-    const rules: ScalarRules = {
-      wanted: `${oneOf}, or ${wanted}`,
-      accepts: (value) => codes.has(value) || accepts(value),
-      get(view, at, little) {
-        const code = get(view, at, little);
-        return names.get(code) ?? code;
-      },
-      set: (view, at, value, little) => set(view, at, (codes.get(value) ?? value) as never, little),
-    };
-    return scalarCodec("open enum", int.size, rules, { ...traits, holds: "any bytes" });
-  }
-  return scalarCodec(
-    "enum",
-    int.size,
-    {
-      wanted: oneOf,
-      accepts: (value) => codes.has(value),
-      get: (view, at, little) => names.get(get(view, at, little)),
-      set: (view, at, value, little) => set(view, at, codes.get(value) as never, little),
+  const rules: ScalarRules = {
+    wanted: open ? `${oneOf}, or ${wanted}` : oneOf,
+    accepts: (value) => codes.has(value) || (open && accepts(value)),
+    get(view, at, little) {
+      const code = get(view, at, little) as number | bigint;
+      return names.get(code) ?? (open ? code : undefined);
     },
-    { ...traits, validRange: validRangeOf(int, [...names.keys()] as (number | bigint)[]) },
-  );
+    set: (view, at, value, little) => set(view, at, (codes.get(value) ?? value) as never, little),
+    few: type && !open && int.size <= 4 && codes.size <= MAX_COMPARED ? { type, codes } : undefined,
+  };
+  if (open) return scalarCodec("open enum", int.size, rules, { ...traits, holds: "any bytes" });
+  return scalarCodec("enum", int.size, rules, { ...traits, validRange: validRangeOf(int, [...names.keys()]) });
 }
 
 /** The names and codes of an object, or of a TypeScript enum, which also maps each number back to its name. */

@@ -15,10 +15,9 @@ import type { Store } from "../memory/store.js";
 import { arrayCodec } from "./array.js";
 
 /** Whether a slot's value may be a whole number. What `convert` gives is known only once it is read. */
-function canCount(codec: Codec): boolean {
-  const { scalar, parts, restriction } = codec;
+function canCount({ kind, scalar }: Codec): boolean {
   if (scalar) return (scalar.accepts(1) || scalar.accepts(1n)) && !scalar.accepts(0.5);
-  return !!restriction?.bitField || (!!parts && !codec.group && !codec.opaque);
+  return ["bit-field", "refine", "convert", "count", "option", "variants"].includes(kind);
 }
 
 /** The count lies in structs alone, which always hold it, and which the types can follow. */
@@ -115,13 +114,7 @@ function restrictionOf(header: Codec, element: Codec, countPath: string | undefi
 
   return {
     advice: `a struct that ends in the flexible field ${show(key)} needs a length; use withLength(layout, n)`,
-    tail: {
-      key: `${key}`,
-      offset,
-      element,
-      count,
-      sized: keptByLength(sized),
-    },
+    tail: { key: `${key}`, offset, element, count, sized: keptByLength(sized) },
   };
 }
 

@@ -17,7 +17,7 @@ export function reserved(layout: Layout, extra?: unknown): Layout {
     base,
     size,
     align,
-    restriction: { advice: "reserved(…) stands only as a field of a struct", padding: true },
+    restriction: { advice: "reserved(…) stands only as a field of a struct" },
     remake: () => codec,
     // A struct leaves the field out of its parts, and so calls neither.
     encode: () => undefined,

@@ -9,9 +9,9 @@ import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, recordMaker } from "../codec/fields.js";
 import { anyCodecOf, codecOf, toLayout, unrestricted } from "../codec/layout-handle.js";
 import { alignmentOf, namedAs, NATURAL, packedAs, type Packing } from "../codec/packing.js";
-import { getPrimitive, putPrimitive } from "../codec/primitives.js";
+import { putPrimitive } from "../codec/primitives.js";
 import { invalidValue } from "../codec/refusals.js";
-import { hasMask, lowMask, putMask } from "../memory/bits.js";
+import { lowMask, putMask } from "../memory/bits.js";
 import { Fault, within } from "../memory/fault.js";
 import { takingShortcuts } from "../memory/shortcuts.js";
 
@@ -19,7 +19,7 @@ interface Member extends Field {
   readonly offset: number;
   /** `({}).constructor` is not a value that the user gave. */
   readonly onEveryObject: boolean;
-  /** Not 0 for a little-endian primitive under an ordinary name, which the struct reads and writes itself. */
+  /** Not 0 for a little-endian primitive under an ordinary name, which the struct writes itself. */
   readonly primitive: number;
 }
 
@@ -57,7 +57,7 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
     const onEveryObject = key in {};
     return { key, codec, offset, onEveryObject, primitive: onEveryObject || codec.bigEndian ? 0 : codec.primitive };
   });
-  const parts = declared.filter(({ codec }) => !codec.restriction?.padding);
+  const parts = declared.filter(({ codec }) => codec.kind !== "reserved");
   const align = alignmentOf(fields, packing);
   const size = roundUp(end, align);
   const accepts = list ? (value: unknown) => Array.isArray(value) && value.length === parts.length : isRecord;
@@ -106,12 +106,8 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
       let index = 0;
       try {
         for (; index < parts.length; index++) {
-          const { key, codec, offset: at, primitive } = parts[index]!;
-          const position = store.base + offset + at;
-          const field =
-            takingShortcuts && primitive !== 0 && (checked || hasMask(store.bits, position, lowMask(codec.size)))
-              ? getPrimitive(primitive, store.view, position, true)
-              : codec.decode(store, offset + at, reading, checked);
+          const { key, codec, offset: at } = parts[index]!;
+          const field = codec.decode(store, offset + at, reading, checked);
           if (value) value[list ? index : key] = field;
         }
       } catch (error) {
@@ -132,8 +128,8 @@ export function struct<F extends StructFields<F>, Marks = unknown, Name extends 
 export function struct(record: unknown, options?: unknown): Layout {
   const fields = fieldsFrom(record, anyCodecOf);
   for (const [index, { key, codec }] of fields.entries()) {
-    const { padding, ends } = codec.restriction ?? {};
-    if (!padding && !(ends && index === fields.length - 1)) unrestricted(codec, key);
+    const isTail = codec.restriction?.ends && index === fields.length - 1;
+    if (codec.kind !== "reserved" && !isTail) unrestricted(codec, key);
   }
   return toLayout(packedAs(options, (packing) => structCodec(fields, false, packing)));
 }

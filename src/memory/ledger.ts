@@ -53,6 +53,11 @@ export class Ledger {
     return start < end ? this.#entries.between(start - BOX_BYTES + 1, end) : [];
   }
 
+  /** The slots that a copy of the range carries. One that reaches outside it stays where it is. */
+  inside(start: number, end: number): Slot[] {
+    return this.#entries.between(start, end - BOX_BYTES + 1);
+  }
+
   /** Explains an unwritten byte by a move, if the range being read saw one. */
   blameMove(fault: Fault, start: number, end: number): Fault {
     if (!this.slots(start, end).some(([, entry]) => !entry.box.live)) return fault;
@@ -91,9 +96,8 @@ export class Ledger {
 
   /** The ledger's share of `copyRange`. A method, so that a program without `boxed` bundles none of it. */
   copy(source: Store, from: number, target: Store, to: number, count: number, owning: boolean): void {
-    const incoming = (source.ledger?.slots(from, from + count) ?? [])
-      .filter(([offset]) => offset >= from && offset + BOX_BYTES <= from + count)
-      .map(([offset, { box }]): Slot => [offset - from + to, { box, owns: owning && box.live }]);
+    const carried = source.ledger?.inside(from, from + count) ?? [];
+    const incoming = carried.map(([offset, { box }]): Slot => [offset - from + to, { box, owns: owning && box.live }]);
     const ledger = (target.ledger ??= new Ledger());
     ledger.evict(to, to + count, incoming);
     for (const [offset, entry] of incoming) {

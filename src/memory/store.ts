@@ -147,6 +147,11 @@ export class Store {
     return this.find(start, end, false) === end;
   }
 
+  /** `null` while the byte is unwritten. */
+  byteAt(offset: number): number | null {
+    return this.isWritten(offset, offset + 1) ? this.bytes[this.base + offset]! : null;
+  }
+
   /** Needs no `open`, so that cleaning up cannot fail. */
   unmark(start: number, end: number): void {
     this.pending?.();

@@ -1,13 +1,13 @@
 import type { Region } from "../codec/codec.js";
-import { isList, isRecord } from "../codec/fields.js";
+import { hasFields, isList, isRecord } from "../codec/fields.js";
+import { regionOfPart } from "../codec/slots.js";
 import { commitAll, draftValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 
 /** Writes several of a struct's own fields, all or none. */
 export function assignFields(whole: Region, fields: unknown): void {
   const { codec } = whole;
-  if (codec.kind !== "struct" && codec.kind !== "tuple")
-    throw new MemoryError("invalid-layout", expected("a struct or a tuple", codec.name));
+  if (!hasFields(codec)) throw new MemoryError("invalid-layout", expected("a struct or a tuple", codec.name));
   if (!isRecord(fields)) throw new MemoryError("invalid-value", expected("an object of fields", fields));
   const count = codec.fields!.length;
   if (isList(fields) && fields.length > count)
@@ -18,7 +18,7 @@ export function assignFields(whole: Region, fields: unknown): void {
   const drafts = [...keys].map((path) => {
     const part = codec.part!(path);
     if (!part) throw new MemoryError("out-of-bounds", expected(`a field of this ${codec.name}`, path), path);
-    return draftValue({ ...whole, codec: part.codec, offset: whole.offset + part.offset, path }, fields[path], true);
+    return draftValue(regionOfPart(whole, part), fields[path], true);
   });
   commitAll(drafts);
 }

@@ -4,7 +4,6 @@ import { fromBigInt } from "../codec/arguments.js";
 import type { Counter, Tail } from "../codec/codec.js";
 import { dataEnd, firstSlotPast } from "../codec/extent.js";
 import { anyCodecOf, unrestricted } from "../codec/layout-handle.js";
-import { isIndexIn } from "../codec/paths.js";
 import { invalidValue } from "../codec/refusals.js";
 import { readCopy } from "../fast-paths/read-copy.js";
 import { type ByteSource, bytesToRead } from "../memory/borrowed.js";
@@ -38,7 +37,7 @@ export function decode<T extends Layout>(layout: T, source: ByteSource, offset: 
   if (!tail?.count) unrestricted(codec, "");
   const bytes = bytesToRead(source);
   const start = fromBigInt(offset);
-  if (!isIndexIn(bytes.length, start)) requireInRange(start, 0, bytes.length, "an offset");
+  requireInRange(start, 0, bytes.length, "an offset");
   const length = bytes.length - start;
   if (length < codec.size && length < dataEnd(codec))
     throw tooShort(bytes, start, dataEnd(codec), firstSlotPast(codec, length));

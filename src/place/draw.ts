@@ -23,9 +23,8 @@ export function draw(region: Region): string {
     let row = rows.at(-1);
     if (row?.label !== label || row.cells.length === BYTES_PER_ROW)
       rows.push((row = { start: byte, label, cells: [] }));
-    row.cells.push(
-      store.find(byte, byte + 1, true) === byte ? hex(store.bytes[store.base + byte]!) : isSlot(holder) ? "??" : "..",
-    );
+    const value = store.byteAt(byte);
+    row.cells.push(value === null && !isSlot(holder) ? ".." : hex(value));
   }
   const lines = rows.map(({ start, label, cells }) =>
     `${`${start}`.padStart(5)}  ${cells.join(" ").padEnd(24)} ${printable(label)}`.trimEnd(),

@@ -53,9 +53,8 @@ export function inspect(place: unknown, from: unknown = 0, to?: unknown): ByteIn
     const holders = regionsAt(region, offset);
     const padding = !isSlot(holders[0]);
     const invalid = !padding && holders.some(isInvalid);
-    const value = store.find(offset, offset + 1, true) === offset ? store.bytes[store.base + offset]! : null;
     // Joined anew, a path is one string and not a tree of its pieces. The bytes of a slot share it.
     if (holders[0].path !== path) path = holders[0].path.split(".").join(".");
-    return { offset, value, path, padding, invalid };
+    return { offset, value: store.byteAt(offset), path, padding, invalid };
   });
 }

@@ -7,25 +7,17 @@ import { refuseOptions } from "../codec/arguments.js";
 import { fieldsFrom } from "../codec/fields.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { packedAs } from "../codec/packing.js";
-import type { PlaceBridge } from "../codec/snapshots.js";
-import { maybeUninitCodec } from "../layouts/maybe-uninit.js";
-import { unionCodec } from "../layouts/union.js";
-import { Handle } from "./handle.js";
-import { snapshotPlace } from "./snapshot.js";
+import { maybeUninitCodec } from "./maybe-uninit-layout.js";
+import { unionCodec } from "./union-layout.js";
 
 /** What `map` passes after an item. It means nothing here. */
 type MapIndex = number;
-
-const bridge: PlaceBridge = {
-  toPlace: snapshotPlace,
-  regionOf: (value) => Handle.regionOf(value),
-};
 
 /** A slot that needs no write. `at` gives the place inside it, and a read gives a copy of that place. */
 export function maybeUninit<T extends Layout>(layout: T): MaybeUninit<T>;
 export function maybeUninit(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
-  return toLayout(maybeUninitCodec(codecOf(layout), bridge));
+  return toLayout(maybeUninitCodec(codecOf(layout)));
 }
 
 /** A C union. It has no active field, so each read of a field is `unsafeRead`; `variants` is the safe form. */
@@ -35,5 +27,5 @@ export function union<F extends NamedLayouts<F>, Name extends string = string>(
 ): UnionCalled<Name, F>;
 export function union(record: unknown, options?: unknown): Layout {
   const fields = fieldsFrom(record);
-  return toLayout(packedAs(options, (packing) => unionCodec(fields, packing, bridge)));
+  return toLayout(packedAs(options, (packing) => unionCodec(fields, packing)));
 }

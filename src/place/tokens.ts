@@ -1,5 +1,6 @@
 import type { Part, Region } from "../codec/codec.js";
-import { isRecord } from "../codec/fields.js";
+import { hasFields, isRecord } from "../codec/fields.js";
+import { regionOfPart } from "../codec/slots.js";
 import { endOf, openRegion } from "../codec/transfer.js";
 import { read, writeRegion } from "../fast-paths/access.js";
 import { discard, rollBack, throwAll } from "../memory/discard.js";
@@ -24,11 +25,8 @@ function requireProof({ proof, region }: Loan, given: unknown): void {
   if (!proof || given !== proof) {
     const found =
       isRecord(given) && "then" in given ? "a promise; an initializer cannot be async: use lend" : "something else";
-    throw new MemoryError(
-      "foreign-proof",
-      `expected the proof that writing this very slot gave, found ${found}`,
-      region.path,
-    );
+    const detail = `expected the proof that writing this very slot gave, found ${found}`;
+    throw new MemoryError("foreign-proof", detail, region.path);
   }
 }
 
@@ -69,21 +67,13 @@ class Slot {
   }
 
   /** Lends each part in turn. If one fails, all that was written is dropped in one ascending sweep. */
-  #compose(parts: Iterable<Part>, initializerOf: (part: Part) => (slot: Slot) => unknown): Proof {
+  #compose(parts: Iterable<Part>, initializer: (slot: Slot, part: Part) => unknown): Proof {
     return this.#spend((region) => {
       let written = region.offset;
       for (const part of parts) {
-        const loan = startLoan(
-          {
-            ...region,
-            codec: part.codec,
-            offset: region.offset + part.offset,
-            path: joinPath(region.path, `${part.key!}`),
-          },
-          this.#loan.root,
-        );
+        const loan = startLoan(regionOfPart(region, part), this.#loan.root);
         try {
-          requireProof(loan, initializerOf(part)(new Slot(loan)));
+          requireProof(loan, initializer(new Slot(loan), part));
         } catch (error) {
           loan.spent = true;
           rollBack(region.store, region.offset, loan.proof ? endOf(loan.region) : written, error);
@@ -95,7 +85,7 @@ class Slot {
 
   #parts(wanted: "an array" | "a struct or a tuple"): Iterable<Part> {
     const { codec, path } = this.#loan.region;
-    if (codec.group && !codec.array === (wanted !== "an array")) return codec.parts!(undefined, 0, 0);
+    if (wanted === "an array" ? codec.kind === "array" : hasFields(codec)) return codec.parts!(undefined, 0, 0);
     throw new MemoryError("invalid-layout", expected(wanted, codec.name), path);
   }
 
@@ -111,17 +101,12 @@ class Slot {
       if (!codec.part!(key)) throw new MemoryError("out-of-bounds", "there is no such field", joinPath(path, key));
     const parts = all.filter((part) => part.codec.needsWrite || given.get(part.key as string));
     for (const { key } of parts) requireFunction(given.get(key as string), joinPath(path, key as string));
-    return this.#compose(parts, ({ key }) => given.get(key as string) as (slot: Slot) => unknown);
+    return this.#compose(parts, (slot, { key }) => (given.get(key as string) as (slot: Slot) => unknown)(slot));
   }
 
   elements(initializer: unknown): Proof {
     requireFunction(initializer, this.#loan.region.path);
-    return this.#compose(
-      this.#parts("an array"),
-      ({ key }) =>
-        (slot) =>
-          initializer(slot, key),
-    );
+    return this.#compose(this.#parts("an array"), (slot, { key }) => initializer(slot, key));
   }
 }
 

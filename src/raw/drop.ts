@@ -1,8 +1,8 @@
 import type { Region } from "../codec/codec.js";
+import { regionOfPart } from "../codec/slots.js";
 import { endOf } from "../codec/transfer.js";
 import { checkValue } from "../fast-paths/access.js";
 import { throwAll } from "../memory/discard.js";
-import { joinPath } from "../memory/errors.js";
 import { dropBoxes } from "../memory/ledger.js";
 
 /**
@@ -10,17 +10,11 @@ import { dropBoxes } from "../memory/ledger.js";
  * no destructor, so its bytes do not matter, and a `maybeUninit` does not drop what is in it.
  */
 function* ownedSlots(region: Region): Generator<Region> {
-  const { codec, store, offset, path } = region;
+  const { codec, store, offset } = region;
   if (!codec.owns || codec.opaque) return;
   if (!codec.group) checkValue(region);
   if (!codec.parts) yield region;
-  for (const part of codec.parts?.(store, offset, 0) ?? [])
-    yield* ownedSlots({
-      codec: part.codec,
-      store,
-      offset: offset + part.offset,
-      path: joinPath(path, `${part.key ?? ""}`),
-    });
+  for (const part of codec.parts?.(store, offset, 0) ?? []) yield* ownedSlots(regionOfPart(region, part));
 }
 
 /** Rust's `drop_in_place`: drops all of a value's boxed parts, or none if one is missing. */

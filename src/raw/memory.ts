@@ -16,22 +16,13 @@ import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.
 import { toPtr } from "./pointer.js";
 import { pointeeOf } from "./unsized.js";
 
-function locate(bounds: Bounds, codec: Codec, at: unknown, ifMisaligned: string): number {
-  const offset = toInteger(at, "an offset");
-  requireWithin(bounds, offset, codec.size);
-  requireAligned(bounds, offset, codec, ifMisaligned);
-  return offset;
-}
-
-const isAlignedOffset = (at: unknown, align: number): at is number =>
-  typeof at === "number" && (at & -align) >>> 0 === at;
-
 /**
  * Resets a small place in borrowed bytes that have never held a boxed value or a pointer, which takes
  * only a mask. Those start at 0 and suit any alignment. Short enough for an engine to inline.
  */
 function tryReset(store: Store, { size, align }: Codec, at: unknown): at is number {
-  if (!isAlignedOffset(at, align) || size === 0 || size > 32 || !store.isOpenTo(at + size)) return false;
+  if (typeof at !== "number" || (at & -align) >>> 0 !== at) return false;
+  if (size === 0 || size > 32 || !store.isOpenTo(at + size)) return false;
   if (store.state !== "borrowed" || store.ledger !== undefined || store.provenance !== undefined) return false;
   putMask(store.bits, at, lowMask(size), 0);
   return true;
@@ -52,19 +43,10 @@ class MemoryHandle {
 
   /** The checked offset of a place, which is then open. */
   #locate(codec: Codec, at: unknown, ifMisaligned: string): number {
-    const { store } = this.#bounds;
-    const { size, align } = codec;
-    // What nearly every call passes, told apart from the rest in few steps.
-    if (
-      takingShortcuts &&
-      isAlignedOffset(at, align) &&
-      align <= store.align &&
-      size !== 0 &&
-      at + size <= store.size &&
-      store.isOpenTo(store.base + at + size)
-    )
-      return at;
-    return locate(this.#bounds, codec, at, ifMisaligned);
+    const offset = toInteger(at, "an offset");
+    requireWithin(this.#bounds, offset, codec.size);
+    requireAligned(this.#bounds, offset, codec, ifMisaligned);
+    return offset;
   }
 
   #reset(codec: Codec, at: unknown): number {

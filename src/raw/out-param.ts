@@ -4,12 +4,12 @@ import type { Once } from "../../types/arithmetic/generic.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Region } from "../codec/codec.js";
 import { eachPaddingRun, forgetPadding } from "../codec/padding.js";
-import { endOf, faultIn, openRegion, requirePlainData, resetRegion } from "../codec/transfer.js";
+import { endOf, faultIn, openRegion, plainCopyOf, requirePlainData, resetRegion } from "../codec/transfer.js";
 import { checkValue } from "../fast-paths/access.js";
 import { eachRun } from "../memory/bits.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
-import { copyRange, openStore, type Store } from "../memory/store.js";
+import { copyRange, type Store } from "../memory/store.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 import { overlaps } from "./bounds.js";
 import { addressed } from "./addressed.js";
@@ -30,14 +30,6 @@ type Call = (targets: OutTarget[]) => unknown;
 function bytesOf(region: Region): Uint8Array {
   openRegion(region);
   return region.store.expose(region.offset, endOf(region));
-}
-
-function copyInputs(region: Region): Store {
-  const inputs = openStore(region.codec.size, 1);
-  copyRange(region.store, region.offset, inputs, 0, inputs.size, false);
-  // Whatever boxed values a raw write left under the plain data, only their bytes are inputs.
-  inputs.ledger = undefined;
-  return inputs;
 }
 
 /** Puts the inputs in place, and a byte in all the rest. */
@@ -156,7 +148,7 @@ export function outParam(places: unknown, call: unknown, options?: unknown): unk
   try {
     for (const region of regions) {
       openRegion(region);
-      const inputs = keep ? copyInputs(region) : undefined;
+      const inputs = keep ? plainCopyOf(region) : undefined;
       resetRegion(region);
       outputs.push({ region, inputs });
     }

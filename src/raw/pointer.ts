@@ -104,10 +104,6 @@ class Pointer {
     return this.#access(codec.restriction ? sizedAt(codec, this.#cursor()) : codec);
   }
 
-  #write({ codec, store, offset }: Region, value: unknown): void {
-    write(codec, store, offset, value, "", false);
-  }
-
   /** Checks the bounds of both ends before the alignment of either. */
   #pair(other: unknown, size: number): [Region, Region] {
     const peer = Pointer.#require(other);
@@ -177,11 +173,13 @@ class Pointer {
   }
 
   write(value: unknown): void {
-    this.#write(this.#ifAligned(this.#access(this.#sized()), TYPED), value);
+    this.#ifAligned(this.#access(this.#sized()), TYPED);
+    this.writeUnaligned(value);
   }
 
   writeUnaligned(value: unknown): void {
-    this.#write(this.#access(this.#sized()), value);
+    const { codec, store, offset } = this.#access(this.#sized());
+    write(codec, store, offset, value, "", false);
   }
 
   writeBytes(byte: unknown, count: unknown): void {

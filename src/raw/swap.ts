@@ -1,8 +1,8 @@
 import type { Region } from "../codec/codec.js";
-import { endOf } from "../codec/transfer.js";
+import { copyOf, endOf } from "../codec/transfer.js";
 import { MemoryError } from "../memory/errors.js";
 import { BOX_BYTES } from "../memory/ledger.js";
-import { copyRange, openStore, type Store } from "../memory/store.js";
+import { copyRange, type Store } from "../memory/store.js";
 
 const liveOffsets = (region: Region): number[] =>
   (region.store.ledger?.slots(region.offset, endOf(region)) ?? [])
@@ -28,12 +28,6 @@ function requireWholeBoxes(region: Region, other: Region): void {
   }
 }
 
-function hold({ codec, store, offset }: Region): Store {
-  const held = openStore(codec.size, 1);
-  copyRange(store, offset, held, 0, codec.size);
-  return held;
-}
-
 function release(held: Store, { store, offset }: Region): void {
   copyRange(held, 0, store, offset, held.size);
   held.ledger?.forget(held.ledger.slots(0, held.size));
@@ -45,7 +39,7 @@ export function swapRegions(first: Region, second: Region): void {
   for (const { store, offset } of [first, second]) store.ledger?.requireNoLeak(offset, offset);
   requireWholeBoxes(first, second);
   requireWholeBoxes(second, first);
-  const oldFirst = hold(first);
-  release(hold(second), first);
+  const oldFirst = copyOf(first, true);
+  release(copyOf(second, true), first);
   release(oldFirst, second);
 }

@@ -3,10 +3,9 @@ import type { PlainData } from "../../types/api/raw.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
-import { freshRegion, requirePlainData } from "../codec/transfer.js";
+import { plainCopyOf, requirePlainData } from "../codec/transfer.js";
 import { checkValue } from "../fast-paths/access.js";
 import { MemoryError } from "../memory/errors.js";
-import { copyRange } from "../memory/store.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 
 /** A copy of a value's bytes as another layout of the same size. The padding of both stays unwritten. */
@@ -21,10 +20,7 @@ export function transmute<T extends Layout, U extends Layout>(place: Init<T> & P
   }
   requirePlainData(source, "transmute");
   checkValue(source);
-  const copy = freshRegion(codec);
-  copyRange(source.store, source.offset, copy.store, 0, codec.size, false);
-  // Whatever boxed values a raw write left under the plain data, only their bytes are copied.
-  copy.store.ledger = undefined;
+  const copy = { codec, store: plainCopyOf(source, codec.align), offset: 0, path: "" };
   forgetPadding({ ...copy, codec: source.codec });
   checkValue(copy);
   forgetPadding(copy);

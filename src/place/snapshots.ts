@@ -1,51 +1,49 @@
 // What the layouts whose value is a place (`union`, `maybeUninit`) have in common.
-import { BOX_BYTES, type Ledger } from "../memory/ledger.js";
-import { copyRange, openStore, type Store } from "../memory/store.js";
-import type { Codec, Draft, Reading, Region } from "./codec.js";
-import { sameMeaning } from "./meaning.js";
-import { eachPaddingRun } from "./padding.js";
-import { faultIn, keepWritten, openRegion } from "./transfer.js";
-
-/** Layouts know nothing of places, so these two are handed in. */
-export interface PlaceBridge {
-  readonly toPlace: (codec: Codec, store: Store) => unknown;
-  readonly regionOf: (value: unknown) => Region | undefined;
-}
+import type { Codec, Draft, Reading, Region } from "../codec/codec.js";
+import { sameMeaning } from "../codec/meaning.js";
+import { eachPaddingRun } from "../codec/padding.js";
+import { hex } from "../codec/scalar.js";
+import { copyOf, faultIn, keepWritten, openRegion } from "../codec/transfer.js";
+import { copyRange } from "../memory/store.js";
+import { Handle, regionOfPlace } from "./handle.js";
 
 /** Heap words of a place with its own store. */
 export const SNAPSHOT_WEIGHT = 24;
 
 /** Two calls with equal arguments give layouts of one type, so a place of either must do. */
-export function placeOfLayout(bridge: PlaceBridge, value: unknown, codec: Codec): Region | undefined {
-  const region = bridge.regionOf(value);
+export function placeOfLayout(value: unknown, codec: Codec): Region | undefined {
+  const region = Handle.regionOf(value);
   return region && sameMeaning(codec, region.codec) ? region : undefined;
 }
 
-/** The boxed slots that a copy carries. One that reaches outside the range stays where it is. */
-const slotsInside = (ledger: Ledger, start: number, size: number): ReturnType<Ledger["slots"]> =>
-  ledger.slots(start, start + size).filter(([offset]) => offset >= start && offset + BOX_BYTES <= start + size);
+export const isPlace = (value: unknown): boolean => Handle.regionOf(value) !== undefined;
+
+/** A snapshot stands among plain values, and JSON, `structuredClone` and deep equality see only own properties. */
+const HEX: PropertyDescriptor = {
+  enumerable: true,
+  get(this: Handle): string {
+    const region = regionOfPlace(this);
+    openRegion(region);
+    let text = "";
+    for (let at = 0; at < region.codec.size; at++) text += (at ? " " : "") + hex(region.store.byteAt(at));
+    return text;
+  },
+};
 
 /** A place with a copy of the bytes. It borrows the boxed values, unless the read moves them. */
-export function takeSnapshot(
-  bridge: PlaceBridge,
-  codec: Codec,
-  store: Store,
-  offset: number,
-  reading: Reading,
-): unknown {
+export function takeSnapshot(source: Omit<Region, "path">, reading: Reading): Handle | undefined {
   if (!reading.builds) return undefined;
-  const { size } = codec;
-  const copy = openStore(size, codec.align);
-  copyRange(store, offset, copy, 0, size, false);
+  const { codec, store, offset } = source;
+  const copy = copyOf(source, false);
   eachPaddingRun(codec, undefined, 0, (start, end) => copy.unmark(start, end));
   const { ledger } = store;
   if (ledger && codec.owns) {
     reading.moves?.steps.push(() => {
-      ledger.copy(store, offset, copy, 0, size, true);
-      ledger.vacate(store, slotsInside(ledger, offset, size));
+      ledger.copy(store, offset, copy, 0, codec.size, true);
+      ledger.vacate(store, ledger.inside(offset, offset + codec.size));
     });
   }
-  return bridge.toPlace(codec, copy);
+  return Object.defineProperty(new Handle(codec, copy, 0), "hex", HEX);
 }
 
 /**
@@ -79,7 +77,7 @@ export function encodeSnapshot(draft: Draft, offset: number, source: Region, add
   if (additive && draft.under) keepUnreplaced(draft, draft.under, codec, offset);
   const { ledger } = store;
   if (ledger) {
-    const slots = slotsInside(ledger, from, codec.size);
+    const slots = ledger.inside(from, from + codec.size);
     (draft.afterCommit ??= []).push(() => ledger.vacate(store, slots));
   }
 }

@@ -6,12 +6,13 @@ import { changedFields, type Field, isList, isRecord, lookup } from "../codec/fi
 import { differenceOf } from "../codec/meaning.js";
 import { alignmentOf, namedAs, type Packing } from "../codec/packing.js";
 import { invalidValue } from "../codec/refusals.js";
-import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
 import { faultIn } from "../codec/transfer.js";
+import { encodeAfresh } from "../layouts/variants.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
-import { encodeAfresh } from "./variants.js";
+import { Handle } from "./handle.js";
+import { encodeSnapshot, isPlace, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "./snapshots.js";
 
 /** The offsets at which each layout was found lacking, so that one which many fields hold is tried once. */
 type Lacking = Map<Codec, Set<number>>;
@@ -41,7 +42,7 @@ function onlyKeyOf(value: unknown): string | undefined {
   return keys.length === 1 ? keys[0] : undefined;
 }
 
-export function unionCodec(fields: readonly Field[], packing: Packing, bridge: PlaceBridge): Codec {
+export function unionCodec(fields: readonly Field[], packing: Packing): Codec {
   if (fields.length === 0)
     throw new MemoryError("invalid-layout", "expected a union with at least one field, found none");
   const owner = fields.find(({ codec }) => codec.owns);
@@ -62,12 +63,12 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
     align,
     heapWords: SNAPSHOT_WEIGHT,
     fields: parts,
-    remake: (change) => unionCodec(changedFields(fields, change), packing, bridge),
+    remake: (change) => unionCodec(changedFields(fields, change), packing),
     part,
     parts: () => parts,
     fast: {
       write(code, value, offset) {
-        code.require(`!${code.constant(bridge.regionOf)}(${value})`);
+        code.require(`!${code.constant(isPlace)}(${value})`);
         const given = code.now(`${code.constant(onlyKeyOf)}(${value})`);
         const tests = fields.map(({ key }) => `${given} === ${quoted(key)}`);
         code.require(tests.join(" || "));
@@ -76,12 +77,12 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
       },
     },
     encode(draft, offset, value) {
-      const source = placeOfLayout(bridge, value, union);
+      const source = placeOfLayout(value, union);
       if (source) {
         encodeSnapshot(draft, offset, source, false);
         return requireOneField(draft.store, offset);
       }
-      const other = bridge.regionOf(value)?.codec;
+      const other = Handle.regionOf(value)?.codec;
       if (other)
         throw new Fault(
           "invalid-value",
@@ -106,7 +107,7 @@ export function unionCodec(fields: readonly Field[], packing: Packing, bridge: P
     },
     decode(store, offset, reading) {
       requireOneField(store, offset);
-      return takeSnapshot(bridge, union, store, offset, reading);
+      return takeSnapshot({ codec: union, store, offset }, reading);
     },
   });
 

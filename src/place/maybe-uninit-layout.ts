@@ -1,8 +1,8 @@
 import type { Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { encodeSnapshot, type PlaceBridge, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "../codec/snapshots.js";
+import { encodeSnapshot, isPlace, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "./snapshots.js";
 
-export function maybeUninitCodec(inner: Codec, bridge: PlaceBridge): Codec {
+export function maybeUninitCodec(inner: Codec): Codec {
   const parts = [{ codec: inner, offset: 0 }];
   return defineCodec({
     kind: "maybeUninit",
@@ -11,20 +11,20 @@ export function maybeUninitCodec(inner: Codec, bridge: PlaceBridge): Codec {
     align: inner.align,
     heapWords: SNAPSHOT_WEIGHT,
     inner,
-    remake: (change) => maybeUninitCodec(change(inner), bridge),
+    remake: (change) => maybeUninitCodec(change(inner)),
     part: inner.part,
     parts: () => parts,
     fast: {
       write(code, value, offset) {
-        code.require(`!${code.constant(bridge.regionOf)}(${value})`);
+        code.require(`!${code.constant(isPlace)}(${value})`);
         code.write(inner, value, offset);
       },
     },
     encode(draft, offset, value) {
-      const source = placeOfLayout(bridge, value, inner);
+      const source = placeOfLayout(value, inner);
       if (source) encodeSnapshot(draft, offset, source, true);
       else inner.encode(draft, offset, value);
     },
-    decode: (store, offset, reading) => takeSnapshot(bridge, inner, store, offset, reading),
+    decode: (store, offset, reading) => takeSnapshot({ codec: inner, store, offset }, reading),
   });
 }
