@@ -1,7 +1,7 @@
 import { layoutOptions, switchOption } from "../codec/arguments.js";
 import type { Codec, PointerRules } from "../codec/codec.js";
 import { type CodecSpec, defineCodec } from "../codec/define.js";
-import { invalidLayout, requireWritten } from "../codec/refusals.js";
+import { invalidLayout, invalidSlot, requireWritten } from "../codec/refusals.js";
 import { asInteger } from "../codec/scalar.js";
 import { Fault } from "../memory/fault.js";
 import { type Address, showAddress } from "../memory/provenance.js";
@@ -23,7 +23,7 @@ export function storable(rules: PointerRules, at: number, holder: Store, value: 
   const address = typeof target === "object" ? target.address : target;
   if ((address !== 0 || !rules.pointee()) && (rules.size === 8 || address < 2 ** 32)) return target;
   const detail = `expected an address of ${rules.size * 8} bits that is not 0, found ${showAddress(address)}${address ? "; use the ABI of this address space" : ""}`;
-  throw new Fault("invalid-value", detail, at, at + rules.size);
+  throw invalidSlot(detail, at, rules.size);
 }
 
 /** What a routine stores, or `undefined`. Outside a block the store may be a draft, which is not the holder. */
@@ -76,12 +76,7 @@ function pointerSlot(
       requireWritten(store, offset, offset + size, "a pointer");
       const address = getAddress(store.view, store.base + offset, size);
       if (address === 0 && rules.pointee())
-        throw new Fault(
-          "invalid-value",
-          "expected a pointer, found null; use option(pointer(…))",
-          offset,
-          offset + size,
-        );
+        throw invalidSlot("expected a pointer, found null; use option(pointer(…))", offset, size);
       return builds ? valueAt(store, offset, address) : undefined;
     },
   };

@@ -6,8 +6,11 @@ import type { Store } from "../memory/store.js";
 export const invalidLayout = (wanted: string, found: unknown, path = ""): MemoryError =>
   new MemoryError("invalid-layout", expected(wanted, found), path);
 
+export const invalidSlot = (detail: string, offset: number, size: number): Fault =>
+  new Fault("invalid-value", detail, offset, offset + size);
+
 export const invalidValue = (wanted: string, found: unknown, offset: number, size: number): Fault =>
-  new Fault("invalid-value", expected(wanted, found), offset, offset + size);
+  invalidSlot(expected(wanted, found), offset, size);
 
 export function requireWritten(store: Store, start: number, end: number, name: string): void {
   const gap = store.find(start, end, false);

@@ -1,9 +1,8 @@
-import { Fault } from "../memory/fault.js";
 import { type Code, type FastPart, fitsSource, type NumberType } from "./code.js";
 import type { Codec, ScalarRules } from "./codec.js";
 import { type CodecSpec, defineCodec } from "./define.js";
 import { codecOf } from "./layout-handle.js";
-import { invalidLayout, invalidValue, requireWritten } from "./refusals.js";
+import { invalidLayout, invalidSlot, invalidValue, requireWritten } from "./refusals.js";
 
 export const hex = (byte: number | null): string => byte?.toString(16).padStart(2, "0") ?? "??";
 
@@ -76,7 +75,7 @@ export function scalarCodec(name: string, size: number, scalar: ScalarRules, tra
       const value = get(store.view, at, true);
       if (value !== undefined) return value;
       const found = Array.from(store.bytes.subarray(at, at + size), hex).join(" ");
-      throw new Fault("invalid-value", `expected ${name} (${wanted}), found the bytes ${found}`, offset, offset + size);
+      throw invalidSlot(`expected ${name} (${wanted}), found the bytes ${found}`, offset, size);
     },
   });
 }

@@ -7,11 +7,11 @@ import type { ArrayRules, Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { isIndex } from "../codec/fields.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { invalidSlot } from "../codec/refusals.js";
 import { factOf, isTypedArray, typedArrayRules } from "../codec/typed-arrays.js";
 import { readElements } from "../fast-paths/read-elements.js";
 import { encodeElements, fillElements, updateElements } from "../fast-paths/store-elements.js";
 import { MemoryError, requireInRange, show } from "../memory/errors.js";
-import { Fault } from "../memory/fault.js";
 import { listOf } from "../memory/lists.js";
 import { memoized } from "../memory/memoized.js";
 
@@ -101,7 +101,7 @@ export function arrayCodec(element: Codec, length: number): Codec {
     encode(draft, offset, value) {
       if (!isListOf(length, value)) {
         const found = isTypedArray(value) ? `an array of ${factOf(value, "length")}` : show(value);
-        throw new Fault("invalid-value", `expected an array of ${length}, found ${found}`, offset, offset + size);
+        throw invalidSlot(`expected an array of ${length}, found ${found}`, offset, size);
       }
       if (!array.copyTyped(draft.store, offset, value)) encodeElements(draft, cell, offset, value, length);
     },

@@ -4,10 +4,9 @@ import { lengthFrom, refuseOptions } from "../codec/arguments.js";
 import type { Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { toLayout } from "../codec/layout-handle.js";
-import { requireWritten } from "../codec/refusals.js";
+import { invalidSlot, requireWritten } from "../codec/refusals.js";
 import { factOf, typedArrayRules } from "../codec/typed-arrays.js";
 import { show } from "../memory/errors.js";
-import { Fault } from "../memory/fault.js";
 
 /** Heap words of a typed array and its buffer. The bytes lie outside the heap. */
 const WEIGHT = 32;
@@ -48,7 +47,7 @@ export function blob(length: unknown, extra?: unknown): Layout {
     encode({ store }, offset, value) {
       if (matches(value) && factOf(value, "length") === size) return copy(value, store, offset);
       const found = matches(value) ? `one of ${factOf(value, "length")}` : show(value);
-      throw new Fault("invalid-value", `expected a Uint8Array of ${size} bytes, found ${found}`, offset, offset + size);
+      throw invalidSlot(`expected a Uint8Array of ${size} bytes, found ${found}`, offset, size);
     },
     decode(store, offset, { builds }, checked) {
       if (!checked) requireWritten(store, offset, offset + size, name);

@@ -1,8 +1,7 @@
 import type { Boxed } from "../../types/layouts/boxed.js";
 import { defineCodec } from "../codec/define.js";
 import { toLayout } from "../codec/layout-handle.js";
-import { invalidLayout, requireWritten } from "../codec/refusals.js";
-import { Fault } from "../memory/fault.js";
+import { invalidLayout, invalidSlot, requireWritten } from "../codec/refusals.js";
 import { type Box, BOX_BYTES, endBox, Ledger, movedFault } from "../memory/ledger.js";
 import { knownOptions } from "../memory/options.js";
 
@@ -33,11 +32,10 @@ export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
         if (box && (!box.live || reading.moves?.boxes.has(box))) throw movedFault(offset, end);
         requireWritten(store, offset, end, "a boxed value");
         if (!ledger || !box)
-          throw new Fault(
-            "invalid-value",
+          throw invalidSlot(
             "expected a boxed value, found plain bytes; only a write of a value makes one",
             offset,
-            end,
+            BOX_BYTES,
           );
         if (reading.moves) {
           const slots = ledger.slots(offset, end);

@@ -6,7 +6,7 @@ import type { FastPart } from "../codec/code.js";
 import type { Codec, TextRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
-import { invalidLayout, invalidValue, requireWritten } from "../codec/refusals.js";
+import { invalidLayout, invalidSlot, invalidValue, requireWritten } from "../codec/refusals.js";
 import {
   asciiAt,
   decodeByHost,
@@ -181,7 +181,7 @@ function sizedCodec(format: TextFormat, length: number): Codec {
       const value = textAt(format, view, at, count);
       if (value !== undefined) return value;
       const detail = `expected ${label} text, found other bytes; pass { lossy: true } or another encoding, or use blob`;
-      throw new Fault("invalid-value", detail, offset, end);
+      throw invalidSlot(detail, offset, size);
     },
   });
 }

@@ -10,9 +10,9 @@ import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, record
 import { anyCodecOf, codecOf, toLayout, unrestricted } from "../codec/layout-handle.js";
 import { alignmentOf, namedAs, NATURAL, packedAs, type Packing } from "../codec/packing.js";
 import { putPrimitive } from "../codec/primitives.js";
-import { invalidValue } from "../codec/refusals.js";
+import { invalidSlot, invalidValue } from "../codec/refusals.js";
 import { lowMask, putMask } from "../memory/bits.js";
-import { Fault, within } from "../memory/fault.js";
+import { within } from "../memory/fault.js";
 import { takingShortcuts } from "../memory/shortcuts.js";
 
 interface Member extends Field {
@@ -29,7 +29,7 @@ function encodeMember(draft: Draft, start: number, member: Member, record: Value
   const { key, codec, onEveryObject } = member;
   const offset = start + member.offset;
   if ((onEveryObject ? !Object.hasOwn(record, key) : value === undefined && !(key in record)) && codec.size)
-    throw new Fault("invalid-value", `expected ${codec.name}, found no such field`, offset, offset + codec.size);
+    throw invalidSlot(`expected ${codec.name}, found no such field`, offset, codec.size);
   codec.encode(draft, offset, value);
 }
 

@@ -5,7 +5,7 @@ import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, isList, isRecord, lookup } from "../codec/fields.js";
 import { differenceOf } from "../codec/meaning.js";
 import { alignmentOf, namedAs, type Packing } from "../codec/packing.js";
-import { invalidValue } from "../codec/refusals.js";
+import { invalidSlot, invalidValue } from "../codec/refusals.js";
 import { faultIn } from "../codec/transfer.js";
 import { encodeAfresh } from "../layouts/variants.js";
 import { MemoryError } from "../memory/errors.js";
@@ -83,13 +83,7 @@ export function unionCodec(fields: readonly Field[], packing: Packing): Codec {
         return requireOneField(draft.store, offset);
       }
       const other = Handle.regionOf(value)?.codec;
-      if (other)
-        throw new Fault(
-          "invalid-value",
-          `this place is of another layout; ${differenceOf(union, other)}`,
-          offset,
-          offset + size,
-        );
+      if (other) throw invalidSlot(`this place is of another layout; ${differenceOf(union, other)}`, offset, size);
       const key = onlyKeyOf(value);
       const field = key === undefined ? undefined : part(key);
       if (!field)

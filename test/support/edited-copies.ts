@@ -42,10 +42,7 @@ export async function editedCopies(entryPoint: string, options?: BuildOptions) {
       const { outputFiles } = await builder.rebuild();
       const module = { exports: {} };
       // An engine would share compiled code between copies whose source is the same.
-      new Function("module", "require", `${outputFiles![0]!.text}// ${serial++}`)(
-        module,
-        createRequire(join(ROOT, entryPoint)),
-      );
+      new Function("module", "require", `${outputFiles![0]!.text}// ${serial++}`)(module, createRequire(ROOT));
       return module.exports;
     },
     dispose: () => builder.dispose(),
