@@ -13,7 +13,7 @@ export interface Contest {
   readonly verify: (run: () => unknown, name: string) => void;
 }
 
-const median = (values: readonly number[]): number => {
+export const median = (values: readonly number[]): number => {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[values.length >> 1]! + sorted[(values.length - 1) >> 1]!) / 2;
 };

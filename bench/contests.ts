@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import * as m from "../dist/index.js";
 import type { Contest } from "./compare.js";
-import { type Coder, PEERS } from "./peers.js";
+import type { Coder, PEERS } from "./peers.js";
 import { program, type Shape } from "./shapes.js";
 
 /** Calls in one batch of single structs, and records in one array. */
@@ -11,9 +11,10 @@ const RECORDS = 20_000;
 const PARTICLES = 100_000;
 
 type Run = () => unknown;
+export type Peers = Readonly<Record<string, (typeof PEERS)["typegpu"]>>;
 
 /** A buffer with room for `count` records, and the programs over it. */
-function stage(shape: Shape, count: number) {
+function stage(shape: Shape, count: number, peers: Peers = {}) {
   const size = m.sizeOf(shape.layout);
   const buffer = new ArrayBuffer(count * size);
   const values = Array.from({ length: count }, (_, index) => shape.value(index));
@@ -38,7 +39,7 @@ function stage(shape: Shape, count: number) {
       loop(`out[i] = ${expression};`, more, `const out = new Array(${count})`, "return out;"),
     peers: (length: number | undefined, enter: (coder: Coder) => Run | undefined) =>
       Object.fromEntries(
-        Object.entries(PEERS).flatMap(([name, coderOf]) => {
+        Object.entries(peers).flatMap(([name, coderOf]) => {
           const coder = coderOf(shape, buffer, length);
           const run = coder && enter(coder);
           return run ? [[name, run]] : [];
@@ -67,14 +68,32 @@ const givesAll =
   (run, name) =>
     assert.ok(asText(run()) === asText(single && atStartOnly(name) ? values.map(() => values[0]) : values), name);
 
-export function writeOne(shape: Shape): Contest {
-  const on = stage(shape, CALLS);
+export function writeOne(shape: Shape, peers: Peers): Contest {
+  const on = stage(shape, CALLS, peers);
   const contenders = {
     "by hand": on.storeByHand,
     "maybe-uninit": on.loop("memory.uninit(T, at).write(values[i])"),
     ...on.peers(undefined, ({ write }) => write && on.loop("write(values[i], at)", { write })),
   };
   return { items: CALLS, contenders, verify: storesAll(on, true) };
+}
+
+export function initOne(shape: Shape): Contest {
+  const on = stage(shape, CALLS);
+  const make = program(
+    {},
+    `(value) => { const view = new DataView(new ArrayBuffer(${on.size})); ${shape.store("value", "0")} return view; }`,
+  );
+  const bytesOf = (made: DataView | { bytes(): Uint8Array }) =>
+    made instanceof DataView ? new Uint8Array(made.buffer) : made.bytes();
+  return {
+    items: CALLS,
+    contenders: {
+      "by hand": on.gather("make(values[i])", { make }),
+      "maybe-uninit": on.gather("m.init(T, values[i])"),
+    },
+    verify: (run, name) => assert.ok(Buffer.concat((run() as DataView[]).map(bytesOf)).equals(on.expected), name),
+  };
 }
 
 export function writeFields(shape: Shape): Contest {
@@ -84,8 +103,8 @@ export function writeFields(shape: Shape): Contest {
   return { items: CALLS, contenders: { "by hand": on.storeByHand, "maybe-uninit": run }, verify: storesAll(on) };
 }
 
-export function loadOne(shape: Shape): Contest {
-  const on = stage(shape, CALLS);
+export function loadOne(shape: Shape, peers: Peers): Contest {
+  const on = stage(shape, CALLS, peers);
   const contenders = {
     "by hand": on.gather(shape.load("at")),
     "maybe-uninit": on.gather("memory.unsafeLoad(T, at).assumeInit()"),
@@ -94,8 +113,8 @@ export function loadOne(shape: Shape): Contest {
   return { items: CALLS, contenders, verify: givesAll(on.values, true) };
 }
 
-export function decodeOne(shape: Shape): Contest {
-  const on = stage(shape, CALLS);
+export function decodeOne(shape: Shape, peers: Peers): Contest {
+  const on = stage(shape, CALLS, peers);
   const packets = on.values.map(
     (_, index) => new Uint8Array(on.bytes.buffer.slice(index * on.size, (index + 1) * on.size)),
   );
@@ -123,8 +142,8 @@ export function push(shape: Shape): Contest {
   };
 }
 
-export function fill(shape: Shape): Contest {
-  const on = stage(shape, RECORDS);
+export function fill(shape: Shape, peers: Peers): Contest {
+  const on = stage(shape, RECORDS, peers);
   const scope = { ...on, All: m.array(shape.layout, RECORDS) };
   const contenders = {
     "by hand": on.storeByHand,
@@ -134,8 +153,8 @@ export function fill(shape: Shape): Contest {
   return { items: RECORDS, contenders, verify: storesAll(on) };
 }
 
-export function assumeInit(shape: Shape): Contest {
-  const on = stage(shape, RECORDS);
+export function assumeInit(shape: Shape, peers: Peers): Contest {
+  const on = stage(shape, RECORDS, peers);
   const loaded = on.memory.unsafeLoad(m.array(shape.layout, RECORDS));
   const contenders = {
     "by hand": on.gather(shape.load("at")),
@@ -176,6 +195,20 @@ export function move(shape: Shape): Contest {
       run();
       assert.ok(Buffer.compare(on.bytes, moved) === 0, name);
     },
+  };
+}
+
+export function readText(): Contest {
+  const text = "größe ".repeat(500);
+  const place = m.init(m.cstring(4096), text);
+  const [bytes, decoder] = [place.bytes(), new TextDecoder()];
+  return {
+    items: 1,
+    contenders: {
+      TextDecoder: () => decoder.decode(bytes.subarray(0, bytes.indexOf(0))),
+      "maybe-uninit": () => place.read(),
+    },
+    verify: (run) => assert.equal(run(), text),
   };
 }
 

@@ -2,14 +2,9 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
-import { configure } from "../dist/index.js";
-import { arenaCall } from "./arena-call.js";
 import { compare, type Contest } from "./compare.js";
-import * as contests from "./contests.js";
 import { PEERS } from "./peers.js";
-import { type Shape, shapesOf } from "./shapes.js";
-
-const SHAPES = 8;
+import { configure, ROWS } from "./rows.js";
 
 const { values: options, positionals } = parseArgs({
   options: {
@@ -25,39 +20,13 @@ setFlagsFromString("--no-allocation-site-pretenuring");
 // For the whole run, as in a real program: code that has served both ways is slower at each.
 configure({ codegen: !options["no-codegen"] });
 
-const over = (family: Parameters<typeof shapesOf>[0], contest: (shape: Shape) => Contest) => () =>
-  shapesOf(family, SHAPES, Number(options.seed)).map(contest);
-
-const TABLE: Record<string, () => Contest[]> = {
-  "one struct: write(value)": over("five", contests.writeOne),
-  "one struct: five field writes": over("five", contests.writeFields),
-  "one struct: unsafeLoad, assumeInit": over("five", contests.loadOne),
-  "one struct: decode": over("five", contests.decodeOne),
-  "one struct: arrayVec.push": over("five", contests.push),
-  "one struct and a string: an arena call": over("five", arenaCall),
-  "scalars: fill": over("scalars", contests.fill),
-  "scalars: assumeInit": over("scalars", contests.assumeInit),
-  "string, bit-fields, variant, option: fill": over("rich", contests.fill),
-  "string, bit-fields, variant, option: assumeInit": over("rich", contests.assumeInit),
-  "particles: four reads, two writes": over("particles", contests.move),
-  "16 MiB: write, then bytes()": () => [contests.copyBytes()],
-};
-
-function entered(contest: Contest): Contest {
-  if (!options["no-peers"]) return contest;
-  return {
-    ...contest,
-    contenders: Object.fromEntries(Object.entries(contest.contenders).filter(([name]) => !(name in PEERS))),
-  };
-}
-
 function verify({ contenders, verify }: Contest): void {
   for (const [name, run] of Object.entries(contenders)) verify(run, name);
 }
 
-const chosen = Object.entries(TABLE)
+const chosen = Object.entries(ROWS)
   .filter(([title]) => new RegExp(positionals[0] ?? "").test(title))
-  .map(([title, make]) => ({ title, all: make().map(entered) }));
+  .map(([title, make]) => ({ title, all: make(Number(options.seed), options["no-peers"] ? {} : PEERS) }));
 // Everything runs before anything is timed, so that no call site in a library has seen only one layout.
 for (const { all } of chosen) all.forEach(verify);
 
