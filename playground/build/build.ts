@@ -25,7 +25,7 @@ const { metafile } = await build({
   minify: true,
   metafile: true,
   target: "es2022",
-  alias: { "maybe-uninit": "../dist/index.js" },
+  alias: { "maybe-uninit": "../dist/index.js", "maybe-uninit/ffi": "../dist/ffi.js" },
   loader: { ".html": "copy" },
   define: {
     LESSONS: JSON.stringify(renderLessons()),

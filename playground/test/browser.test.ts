@@ -90,7 +90,7 @@ visit("hovers and completion come from the library's declarations", "#fields", a
   await enter(page, `${IMPORTS}const p = uninit(struct({ alpha: u8, beta: u8 }));\np`);
   await page.keyboard.type(".assumeI");
   await page.getByRole("option", { name: "assumeInit" }).first().waitFor();
-  await page.locator(".cm-completionInfo", { hasText: "compiles once every slot is written" }).waitFor();
+  await page.locator(".cm-completionInfo", { hasText: "Gives the whole value" }).waitFor();
 
   await page.keyboard.press("Shift+Home");
   await page.keyboard.type('p.write("');

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { LIBS, PROGRAM_FILE } from "./files.js";
+import { ENTRY_FILES, LIBS, PROGRAM_FILE } from "./files.js";
 
 const OPTIONS: ts.CompilerOptions = {
   strict: true,
@@ -22,7 +22,8 @@ const service = ts.createLanguageService({
   getCompilationSettings: () => OPTIONS,
   getCurrentDirectory: () => "/",
   getDefaultLibFileName: () => "/lib.d.ts",
-  getScriptFileNames: () => [PROGRAM_FILE],
+  // Completion offers imports only from the files that are listed or already imported.
+  getScriptFileNames: () => [PROGRAM_FILE, ...ENTRY_FILES],
   getScriptVersion: (path) => `${path === PROGRAM_FILE ? version : 0}`,
   getScriptSnapshot(path) {
     const text = readFile(path);

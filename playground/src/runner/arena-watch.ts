@@ -53,8 +53,8 @@ export class ArenaWatch {
     return link && { address: hex(link.address), target: link.target, dangling: link.dangling };
   }
 
-  /** The block in which a refused hand-over counts its range. Its path leads there, through pointers. */
-  blamedBlock(root: number, { path, kind, range }: MemoryError): number | undefined {
+  /** The block in which a refused hand-over counts its range. `path` leads there, through pointers. */
+  blamedBlock(root: number, { kind, range }: MemoryError, path: string): number | undefined {
     let block: number | undefined = root;
     for (let rest = path; rest;) {
       const link: LinkInfo | undefined = this.#linksOf(block).find((each) => `${rest}.`.startsWith(`${each.path}.`));

@@ -15,6 +15,7 @@ import {
 } from "maybe-uninit";
 import type { MapUpdate, Site } from "../protocol.js";
 import { ArenaWatch, MAX_BLOCKS } from "./arena-watch.js";
+import { Bindings } from "./bindings.js";
 import { isArena, isMemory, isPlace, isPointer, isVector, type Place } from "./kinds.js";
 import { offsetOfPart, startOf, Watch } from "./watch.js";
 
@@ -48,6 +49,7 @@ export class Memories {
   /** For each of the library's objects, the watches on its memory. Objects of one memory share the array. */
   readonly #shared = new WeakMap<object, Watch[]>();
   readonly #arenas = new WeakMap<object, ArenaWatch>();
+  readonly #bindings = new Bindings();
   #arenaCount = 0;
   readonly #notify: (text: string) => void;
 
@@ -78,7 +80,10 @@ export class Memories {
   }
 
   /** The watches on the memory in which an error from this call counts its range. */
-  touchedBy({ receiver, callee, args }: Call, error: unknown): Watch[] {
+  touchedBy(call: Call, error: unknown): Watch[] {
+    const { receiver, callee, args } = call;
+    const passed = error instanceof MemoryError && this.#bindings.argumentAt(call, error.path);
+    if (passed) return this.#blamedByHandOver(passed.argument, error, passed.path);
     if (isArena(receiver)) return error instanceof MemoryError ? this.#blamedByHandOver(args[0], error) : [];
     // `transmute` counts in its copy, which matches the original only where that starts its memory.
     const mirrors = callee === transmute && isPlace(args[0]) && startOf(args[0]) === 0;
@@ -87,9 +92,9 @@ export class Memories {
     return spansTwoMemories ? [] : watches;
   }
 
-  #blamedByHandOver(place: unknown, error: MemoryError): Watch[] {
+  #blamedByHandOver(place: unknown, error: MemoryError, path = error.path): Watch[] {
     const root = this.#watches.find((watch) => watch.place === place);
-    const id = root?.info.block && root.arena?.blamedBlock(root.info.block.id, error);
+    const id = root?.info.block && root.arena?.blamedBlock(root.info.block.id, error, path);
     return this.#watches.filter(
       ({ arena, info }) => id !== undefined && arena === root!.arena && info.block?.id === id,
     );
@@ -142,6 +147,7 @@ export class Memories {
     const { site, callee, receiver, method, args } = call;
     if (isArena(receiver)) return this.#adoptFromArena(call, result);
     if (typeof result !== "object" || !result || this.#of(result) || this.#arenas.has(result)) return;
+    this.#bindings.adopt(call, result);
     const source = this.#of(callee === ptrTo ? args[0] : receiver);
     if (callee === outParam) {
       // It gives a handle for each that it was given.

@@ -1,5 +1,6 @@
 // Runs one program. The page starts a new worker for each run, and ends it at the time limit.
 import * as library from "maybe-uninit";
+import * as ffi from "maybe-uninit/ffi";
 import { type Compiled, type RunEvent, TRACER } from "../protocol.js";
 import { captureConsole } from "./console.js";
 import { trackTimers } from "./timers.js";
@@ -14,7 +15,8 @@ const report: (event: RunEvent) => void = postMessage.bind(globalThis);
 
 function importModule(name: string) {
   if (name === "maybe-uninit") return library;
-  throw new Error(`the playground can import "maybe-uninit" only, not ${JSON.stringify(name)}`);
+  if (name === "maybe-uninit/ffi") return ffi;
+  throw new Error(`the playground can import "maybe-uninit" and "maybe-uninit/ffi" only, not ${JSON.stringify(name)}`);
 }
 
 async function run({ script, sites }: Compiled): Promise<void> {
