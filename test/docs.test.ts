@@ -6,6 +6,7 @@ import { compileAll, NODE_OPTIONS } from "./support/compile.js";
 const root = new URL("../", import.meta.url);
 const pages = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(new URL("docs", root))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -35,4 +36,21 @@ test.each(Object.keys(blocks))("%s compiles and runs as its comments say", async
 test.each(pages)("the links in %s lead to files", (page) => {
   const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
   expect(targets.filter((target) => !existsSync(new URL(target, new URL(page, root))))).toEqual([]);
+});
+
+/** As GitHub makes them from the headings. */
+const anchorsOf = (text: string) =>
+  [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.each(pages)("the anchors in %s lead to headings", (page) => {
+  const links = [...textOf(page).matchAll(/\]\(((?!https?:)[^)#]*\.md)?#([^)]+)\)/g)];
+  const broken = links.filter(([, file = "", anchor]) => {
+    return !anchorsOf(readFileSync(new URL(file, new URL(page, root)), "utf8")).includes(anchor);
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
