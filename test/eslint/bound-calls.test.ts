@@ -57,6 +57,10 @@ const TOO_LATE = {
       c.${name}(p); // lint: dropped`,
     ]),
   ),
+  "a dropped array, for a ref to its elements": `
+    const list = init(array(u8, 2), [1, 2]);
+    list.drop(); // moved
+    c.byte(list); // lint: dropped`,
   "a place with a slot that was taken": `
     const p = point();
     p.take("x"); // moved
@@ -168,6 +172,8 @@ const WITHIN_REACH = {
     c.byValue(init(Point, value));
     c.byRef(init(Point, value));
     c.byte(init(u8, 1));
+    c.byte(init(array(u8, 2), [1, 2]));
+    c.byRef(init(array(Point, 1), [value]));
     c.text(arena().string("a"));`,
   "other arenas over the same memory": `
     const again = wasmLibrary({ memory, malloc: () => (top += 16), free() {} });
@@ -238,7 +244,7 @@ const FORGED = {
 
 const NOT_FORGED = {
   "an any that is a value": "c.byRef(JSON.parse(JSON.stringify(value))); c.sum(1 as any);",
-  "an any as room": "c.room(lib.arena().uninit(Point) as any, null);",
+  "an any as room": "c.room(lib.arena().uninit(Point) as any, null); c.room(lib.arena().uninit(Point) as never, null);",
 };
 
 describe("casts", () => testVerdicts("no-forged-init", withLibrary(FORGED), withLibrary(NOT_FORGED)));

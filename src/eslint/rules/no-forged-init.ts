@@ -137,10 +137,14 @@ export const noForgedInit = typedRule({
       }
     }
 
-    /** A parameter that takes plain values too would let an `any` pass for one of those. */
+    /** A parameter that takes plain values too would let an `any` or a `never` pass for one of those. */
     function checkArguments(call: Call): void {
-      for (const node of call.arguments.flatMap(leavesOf))
-        if (types.isAny(types.of(node)) && hidesUnwritten(node) && needsInit(types, node)) report(node, "any", "Init");
+      for (const node of call.arguments.flatMap(leavesOf)) {
+        const type = types.of(node);
+        const isVague = types.isAny(type) || types.isNever(type);
+        if (isVague && hidesUnwritten(node) && needsInit(types, node))
+          report(node, types.isAny(type) ? "any" : "cast", "Init");
+      }
     }
 
     return {
