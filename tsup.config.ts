@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { defineConfig, type Options } from "tsup";
 
 // Here and not by `clean`, since the builds run at once and would remove each other's files.
@@ -18,6 +18,8 @@ const ffi = (format: "esm" | "cjs", core: string): Options => ({
     },
   ],
 });
+
+const parserLicense = readFileSync("node_modules/jsonc-parser/LICENSE.md", "utf8").replaceAll("\r", "");
 
 // Separate builds, so that the core shares no chunk with the calls, the plugin or the command.
 export default defineConfig([
@@ -46,5 +48,8 @@ export default defineConfig([
     format: "esm",
     // The command imports the package by its name, as a user does, and so runs the one copy of the core.
     external: ["maybe-uninit"],
+    // Of jsonc-parser's two builds, only the ES module can be bundled.
+    esbuildOptions: (options) => void (options.mainFields = ["module", "main"]),
+    footer: { js: `/*! Contains jsonc-parser.\n\n${parserLicense}*/` },
   },
 ]);

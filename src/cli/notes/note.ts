@@ -1,0 +1,32 @@
+/** The results that mean success: those for which `result <operator> value` holds. */
+export interface Comparison {
+  readonly operator: "==" | "!=" | "<" | "<=" | ">" | ">=";
+  readonly value: bigint;
+}
+
+/** What a header cannot say about a field, a parameter, a result or a function. */
+export interface Note {
+  readonly bytes?: boolean;
+  readonly text?: boolean;
+  readonly tail?: boolean;
+  readonly out?: boolean;
+  readonly inOut?: boolean;
+  readonly room?: boolean;
+  readonly nonNull?: boolean;
+  /** A sibling's name, or a parameter's number. */
+  readonly count?: string;
+  readonly ok?: Comparison;
+}
+
+/** In the order in which they are applied, since whether a note suits may depend on those before it. */
+export const NOTE_NAMES = ["bytes", "text", "tail", "out", "inOut", "room", "nonNull", "count", "ok"] as const;
+
+export type NoteName = (typeof NOTE_NAMES)[number];
+
+/** One key of a notes file. */
+export interface Entry {
+  readonly key: string;
+  /** The file and the line, for messages. */
+  readonly where: string;
+  readonly note: Note;
+}
