@@ -1,15 +1,19 @@
 import { parseArgs } from "node:util";
-import { hostTriple } from "./c/target.js";
+import { readBuildFlags } from "./clang/build-flags.js";
 import { UsageFailure } from "./failure.js";
 
 export const USAGE = `Usage: maybe-uninit import <header>... [options] [-- <clang flags>]
 
-Turns C headers into a TypeScript module of checked layouts. A header is a file,
-or a name on the include path such as sys/stat.h.
+Turns C headers into a TypeScript module of checked layouts and constants. A header
+is a file, or a name on the include path such as sys/stat.h.
 
+  --functions          also export the functions, for maybe-uninit/ffi
+  --notes <file>       a JSON file that says what a header cannot, such as counts
   --target <triple>    the machine that the C code runs on (default: this one)
   --only <regex>       take the matching names, from included headers too
   --reserved <regex>   make the matching struct fields padding
+  --no-comments        leave out the headers' comments
+  --list-left-out      name all that is not imported, with the reasons
   -o, --output <file>  write this file instead of printing
   --check              write nothing, and fail if the file is out of date
   --clang <command>    the clang to run, or @yowasp/clang
@@ -19,7 +23,12 @@ or a name on the include path such as sys/stat.h.
 
 export interface ImportOptions {
   readonly headers: readonly string[];
-  readonly target: string;
+  /** None leaves the choice to the command. */
+  readonly target: string | undefined;
+  readonly functions: boolean;
+  readonly notes: string | undefined;
+  readonly keepsComments: boolean;
+  readonly listsLeftOut: boolean;
   readonly only: readonly RegExp[];
   readonly reserved: readonly RegExp[];
   readonly output: string | undefined;
@@ -28,12 +37,18 @@ export interface ImportOptions {
   readonly clangFlags: readonly string[];
 }
 
+const NAMES_DIRECTORY = process.platform === "win32" ? /[\\/]\.{0,2}$|^\.\.?$/ : /\/\.{0,2}$|^\.\.?$/;
+
 function parseOwn(args: string[]) {
   try {
     return parseArgs({
       args,
       allowPositionals: true,
       options: {
+        "functions": { type: "boolean" },
+        "notes": { type: "string", multiple: true },
+        "no-comments": { type: "boolean" },
+        "list-left-out": { type: "boolean" },
         target: { type: "string" },
         only: { type: "string", multiple: true },
         reserved: { type: "string", multiple: true },
@@ -71,16 +86,27 @@ export function parseArguments(args: readonly string[]): ImportOptions | "help" 
   if (headers.length === 0) throw new UsageFailure("expected at least one header");
   for (const [option, value] of Object.entries(values))
     if ([value].flat().includes("")) throw new UsageFailure(`--${option} is empty`);
-  if (/[^\w.+-]/.test(values.target ?? "")) throw new UsageFailure("--target takes a triple, such as wasm32-wasi");
+  const build = readBuildFlags(args.slice(end + 1));
+  const target = values.target ?? build.target;
+  if (build.target !== undefined && build.target !== target)
+    throw new UsageFailure(`--target is ${target}, but the flags for clang name ${build.target}; keep one of them`);
+  if (!/^[\w.+-]+$/.test(target ?? "none")) throw new UsageFailure("--target takes a triple, such as wasm32-wasi");
   if (values.check && !values.output) throw new UsageFailure("--check needs -o, the file to compare with");
+  if (NAMES_DIRECTORY.test(values.output ?? ""))
+    throw new UsageFailure(`-o takes the name of a file, and ${values.output} is that of a directory`);
+  if (values.notes && values.notes.length > 1) throw new UsageFailure("--notes takes one file");
   return {
     headers,
-    target: values.target ?? hostTriple(),
+    target,
+    functions: values.functions ?? false,
+    notes: values.notes?.[0],
+    keepsComments: !values["no-comments"],
+    listsLeftOut: values["list-left-out"] ?? false,
     only: patterns("only", values.only),
     reserved: patterns("reserved", values.reserved),
     output: values.output,
     check: values.check ?? false,
     clang: values.clang,
-    clangFlags: args.slice(end + 1),
+    clangFlags: build.flags,
   };
 }

@@ -5,7 +5,10 @@ import { findClang } from "./clang/find.js";
 import { Failure, UsageFailure } from "./failure.js";
 import { canonicalPath } from "./files.js";
 import { generateModule } from "./module/generate.js";
+import { annotate } from "./notes/annotate.js";
+import { readNotes } from "./notes/read.js";
 import { isUpToDate, replaceFile } from "./output-file.js";
+import { leftOutLines, patternWarnings } from "./report.js";
 
 interface Stream {
   readonly isTTY?: boolean;
@@ -33,14 +36,21 @@ async function importHeaders(options: ImportOptions, { stdout, stderr }: Streams
   const { headers, output } = options;
   if (output && headers.map(canonicalPath).includes(canonicalPath(output)))
     throw new UsageFailure(`-o would overwrite the header ${output}`);
+  if (output && options.notes && canonicalPath(options.notes) === canonicalPath(output))
+    throw new UsageFailure(`-o would overwrite the notes ${output}`);
+  const notes = options.notes ? readNotes(options.notes) : [];
 
-  const { text, warnings } = await withProgress(stderr, async (report) => {
+  const { text, warnings, leftOut } = await withProgress(stderr, async (report) => {
     report("Starting clang");
     const declarations = await readHeaders(await findClang(options), options, report);
     report("Building and checking the layouts");
-    return generateModule(declarations, options.reserved);
+    const noteWarnings = annotate(declarations, notes);
+    const module = generateModule(declarations, options.reserved);
+    const idlePatterns = patternWarnings(declarations, module.leftOut, options);
+    return { ...module, warnings: [...idlePatterns, ...noteWarnings, ...module.warnings] };
   });
   for (const warning of warnings) stderr.write(`warning: ${warning}\n`);
+  for (const line of leftOutLines(leftOut, options.listsLeftOut)) stderr.write(`${line}\n`);
 
   if (!output) stdout.write(text);
   else if (!options.check) replaceFile(output, text);

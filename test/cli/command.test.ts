@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseArguments } from "../../src/cli/arguments.js";
-import { hostTriple } from "../../src/cli/c/target.js";
+import { hostTriple, isSameMachine } from "../../src/cli/c/target.js";
 import { searchForClang } from "../../src/cli/clang/installed.js";
 import { isUpToDate, replaceFile } from "../../src/cli/output-file.js";
 import { commandLine } from "./command-line.js";
@@ -10,21 +10,50 @@ import { writeFiles } from "./files.js";
 
 describe("arguments", () => {
   test("all that follows -- is clang's", () => {
-    const args = "import a.h --only ^a b.h --only b$ --reserved pad --target wasm32 -o x.ts --check -- -I . -o --help";
+    const args = "import a.h --only ^a b.h --only b$ --reserved pad --target wasm32 -o x.ts --check -- -I . --help";
     expect(parseArguments(args.split(" "))).toEqual({
       headers: ["a.h", "b.h"],
       target: "wasm32",
+      functions: false,
+      notes: undefined,
+      keepsComments: true,
+      listsLeftOut: false,
       only: [/^a/, /b$/],
       reserved: [/pad/],
       output: "x.ts",
       check: true,
       clang: undefined,
-      clangFlags: ["-I", ".", "-o", "--help"],
+      clangFlags: ["-I", ".", "--help"],
     });
   });
 
-  test("the target is the host's by default", () => {
-    expect(parseArguments(["import", "a.h"])).toMatchObject({ target: hostTriple() });
+  test("a build's flags lose those that only choose the output", () => {
+    const kept = "-DNDEBUG -I -g -O2 -std=c11 -fshort-enums -Xclang -P -Wp,-DX -fsanitize=address -gcc-toolchain";
+    const dropped = "-g0 -ggdb1 -c -o a.o -MD -MF a.d -Wall -Wfatal-errors -fcolor-diagnostics -ffile-prefix-map=a=b";
+    const { clangFlags } = parseArguments(`import a.h -- ${dropped} ${kept} ${dropped}`.split(" "));
+    expect(clangFlags.join(" ")).toBe(kept);
+  });
+
+  test.each(["-- --target=wasm32-wasi", "-- -target wasm32-wasi", "--target wasm32-wasi -- --target=wasm32-wasi"])(
+    "%s is the one target",
+    (args) => {
+      expect(parseArguments(`import a.h ${args}`.split(" "))).toMatchObject({ target: "wasm32-wasi", clangFlags: [] });
+    },
+  );
+
+  test("triples name one machine whatever their vendor and version", () => {
+    const pairs = [
+      ["x86_64-linux-gnu", "x86_64-pc-linux-gnu"],
+      ["aarch64-apple-darwin", "arm64-apple-macosx14.0.0"],
+      ["x86_64-pc-windows-msvc", "x86_64-pc-windows-msvc19.33.0"],
+      ["x86_64-linux-gnu", "x86_64-w64-windows-gnu"],
+      ["x86_64-linux-gnu", "x86_64-unknown-linux-gnux32"],
+      ["x86_64-linux-gnu", "i386-unknown-linux-gnu"],
+    ];
+    expect(pairs.map(([a, b]) => isSameMachine(a, b))).toEqual([true, true, true, false, false, false]);
+  });
+
+  test("the host's triple follows from Node's", () => {
     expect([
       hostTriple("x64", "linux"),
       hostTriple("arm", "linux"),
@@ -50,6 +79,11 @@ describe("arguments", () => {
     [["import", "a.h", "--target", "wasm32 wasi"], "--target takes a triple"],
     [["import", "a.h", "--reserved="], "--reserved is empty"],
     [["import", "a.h", "--only", "("], "--only: Invalid regular expression"],
+    [["import", "a.h", "--target", "wasm32", "--", "--target=wasm64"], "the flags for clang name wasm64"],
+    [["import", "a.h", "-o", "out/missing/"], "out/missing/ is that of a directory"],
+    [["import", "a.h", "-o", "out/missing/."], "is that of a directory"],
+    [["import", "a.h", "--notes", "a.json", "--notes", "b.json"], "--notes takes one file"],
+    [["import", "a.h", "--notes", "a.json", "-o", "./a.json"], "would overwrite the notes"],
     [["import", "a.h", "--check"], "--check needs -o"],
     [["import", "a.h", "-o", "./a.h"], "would overwrite the header"],
   ])("%j is a mistake in usage", async (args, reason) => {

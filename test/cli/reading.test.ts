@@ -2,11 +2,12 @@
 import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findDefinitions } from "../../src/cli/c/definitions.js";
+import { findDeclarators } from "../../src/cli/c/file-scope.js";
 import { gccDifferences } from "../../src/cli/c/gcc-differences.js";
 import { readMetadata } from "../../src/cli/c/metadata.js";
 import { firstIncludedFile, readPreprocessed, tokensOf } from "../../src/cli/c/preprocessed.js";
 import { probe, spellingsOf } from "../../src/cli/c/probes.js";
-import { select } from "../../src/cli/c/select.js";
+import { select, wantedBy } from "../../src/cli/c/select.js";
 import { readTarget } from "../../src/cli/c/target.js";
 import { isNamed } from "../../src/cli/c/types.js";
 
@@ -113,18 +114,42 @@ test("the code gives the definitions that the metadata may lack", () => {
     union inner { int a; }; enum { A = 1, B, }; enum wide : long { C }; struct { int b; } c; };`;
   const { tags, enumerators } = findDefinitions(tokensOf(code));
   expect(Object.fromEntries(tags)).toEqual({ outer: "struct", inner: "union", wide: "enum" });
-  expect(enumerators).toEqual(["A", "B", "C"]);
+  expect([...enumerators.keys()]).toEqual(["A", "B", "C"]);
 });
+
+test("the code gives the functions and the variables", () => {
+  const tokens = tokensOf(`
+    typedef int (*handler)(int), count(void);
+    struct tag { int member; }; struct forward; enum { A = (1) };
+    extern int plain(int), *second(void) __attribute__((nonnull(1))) __asm__("other");
+    void (*returns_one(int, void (*)(int)))(int);
+    extern long (wrapped) (void);
+    static inline int body(void) { int local; return 1; }
+    void (*hook)(void); extern const char name[];
+    static const struct tag value = { 1 }, *other = f(1, 2);
+    _Static_assert(1, "");`);
+  const names = findDeclarators(tokens).map(({ index, isFunction }) => tokens[index] + (isFunction ? "()" : ""));
+  expect(names.join(" ")).toBe("plain() second() returns_one() wrapped() body() hook name value other");
+});
+
+const selected = (...only: RegExp[]) => select(unit, preprocessed, wantedBy(only), { functions: [], leftOut: [] });
 
 describe("the selection", () => {
   function chosen(...only: RegExp[]) {
-    const { reached, enumerators, candidates } = select(unit, preprocessed, only);
+    const { reached, enumerators, candidates } = selected(...only);
     return [[...reached].filter(isNamed).map(({ name }) => name), enumerators.map(({ name }) => name), candidates];
   }
 
   test("is the named header's own, under #line too, without the macros that are unsafe to try", () => {
     expect(firstIncludedFile(PREPROCESSED)).toBe(resolve("/my api/main.h"));
     expect(chosen()).toEqual([["node", "grid"], [], ["LIMIT", "OWN", "BRACE"]]);
+  });
+
+  test("says why it leaves a macro out, unless that is empty", () => {
+    expect(selected().leftOut.map(({ name, reason }) => `${name}: ${reason}`)).toEqual([
+      "CALL: it takes arguments",
+      ...["OPEN", "OPENS", "WHEN"].map((name) => `${name}: it is no number, string or fixed address`),
+    ]);
   });
 
   test("with patterns, is what they match in any header, and what that holds", () => {
@@ -135,7 +160,7 @@ describe("the selection", () => {
 
 describe("the probes", () => {
   test("reach a type without a name through one that has a name", () => {
-    const { reached } = select(unit, preprocessed, [/^node$/]);
+    const { reached } = selected(/^node$/);
     expect([...spellingsOf(reached).values()].sort()).toEqual([
       "__typeof__((*(node *)0).p[0])",
       "grid",
@@ -201,7 +226,7 @@ test("where gcc is known to differ from clang, there is a warning", () => {
   const [node] = unit.types;
   function warnings(isMinGw: boolean, word: string, record) {
     const words = new Set([word]);
-    return gccDifferences({ isMinGw }, { words, ownWords: words }, new Set([record])).join();
+    return gccDifferences({ isMinGw }, { words, ownWords: words }, new Set([record]), new Map()).join();
   }
   expect([warnings(false, "packed", node), warnings(true, "int", node)]).toEqual(["", ""]);
   expect(warnings(true, "__packed__", node)).toMatch(/^node: .* under the attribute packed/);

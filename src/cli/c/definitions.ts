@@ -4,7 +4,8 @@
 export interface Definitions {
   /** Each tag's keyword. */
   readonly tags: ReadonlyMap<string, string>;
-  readonly enumerators: readonly string[];
+  /** Each enumerator's position among the tokens. */
+  readonly enumerators: ReadonlyMap<string, number>;
 }
 
 const HEAD = /^(struct|union|enum) (?:__attribute__ \( \( [^;{]*\) \) )?(?:([^\s{:]+) )?(?:: [^;{]*)?\{/;
@@ -12,7 +13,7 @@ const LONGEST_HEAD = 40;
 
 export function findDefinitions(tokens: readonly string[]): Definitions {
   const tags = new Map<string, string>();
-  const enumerators: string[] = [];
+  const enumerators = new Map<string, number>();
   for (const [index, token] of tokens.entries()) {
     if (token !== "struct" && token !== "union" && token !== "enum") continue;
     const [, keyword, tag] = HEAD.exec(tokens.slice(index, index + LONGEST_HEAD).join(" ")) ?? [];
@@ -20,7 +21,8 @@ export function findDefinitions(tokens: readonly string[]): Definitions {
     if (keyword !== "enum") continue;
     const start = tokens.indexOf("{", index);
     const body = tokens.slice(start, tokens.indexOf("}", start));
-    for (const [at, word] of body.entries()) if (at === 1 || body[at - 1] === ",") enumerators.push(word);
+    for (const [at, word] of body.entries())
+      if ((at === 1 || body[at - 1] === ",") && !enumerators.has(word)) enumerators.set(word, start + at);
   }
   return { tags, enumerators };
 }

@@ -23,16 +23,30 @@ export class MetadataNode {
   }
 
   /** LLVM writes each byte outside ASCII as `\C3`. */
+  text(key: string): string {
+    const bytes = this.raw(key).slice(1, -1);
+    if (!bytes.includes("\\")) return bytes;
+    const unescaped = bytes.replace(/\\(?:\\|(..))/g, (_, hex?: string) =>
+      hex ? String.fromCharCode(parseInt(hex, 16)) : "\\",
+    );
+    return Buffer.from(unescaped, "latin1").toString();
+  }
+
   get name(): string | undefined {
-    return decodeURIComponent(this.raw("name").slice(1, -1).replaceAll("%", "%25").replaceAll("\\", "%")) || undefined;
+    return this.text("name") || undefined;
   }
 
   node(key: string): MetadataNode | undefined {
     return this.all.get(this.raw(key));
   }
 
+  /** A list's entries, with none for each `null`. */
+  entries(key: string): (MetadataNode | undefined)[] {
+    return (this.node(key)?.body.split(", ") ?? []).map((id) => this.all.get(id));
+  }
+
   list(key: string): MetadataNode[] {
-    return (this.node(key)?.body.split(", ") ?? []).flatMap((id) => this.all.get(id) ?? []);
+    return this.entries(key).flatMap((node) => node ?? []);
   }
 }
 

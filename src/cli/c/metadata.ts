@@ -1,4 +1,5 @@
 // Clang's debug metadata is the one output that has every offset right, under `packed` and for bit-fields too.
+import { isAbsolute } from "node:path";
 import { type MetadataNode, parseMetadata } from "./metadata-nodes.js";
 import {
   type Basic,
@@ -9,12 +10,14 @@ import {
   integerValue,
   isNamed,
   isRecord,
+  type Location,
   type Member,
   type Named,
   type Opaque,
 } from "./types.js";
 
 export const METADATA_FLAGS = [
+  "-g",
   "-gdwarf-5",
   "-fstandalone-debug",
   "-fno-eliminate-unused-debug-types",
@@ -25,7 +28,7 @@ export const METADATA_FLAGS = [
 export interface Unit {
   readonly types: readonly Named[];
   readonly enums: readonly Enum[];
-  readonly variables: readonly string[];
+  readonly variables: ReadonlyMap<string, CType>;
 }
 
 const OPAQUE: Opaque = { kind: "opaque" };
@@ -53,7 +56,12 @@ function readBasic(node: MetadataNode): CType {
   // C defines a complex number as an array of two.
   if (node.raw("encoding") === "DW_ATE_complex_float") {
     const spelling = FLOATS_BY_SIZE[size / 2] ?? "long double";
-    return { kind: "array", length: 2, element: { kind: "basic", spelling, encoding: "float", size: size / 2 } };
+    return {
+      kind: "array",
+      length: 2,
+      isComplex: true,
+      element: { kind: "basic", spelling, encoding: "float", size: size / 2 },
+    };
   }
   // Only newer versions of clang give the width, so all of them get that of the storage.
   if (name.includes("_BitInt")) return { kind: "basic", spelling: `_BitInt(${size * 8})`, encoding: "other", size };
@@ -64,6 +72,22 @@ function readBasic(node: MetadataNode): CType {
 function isInFunction(node: MetadataNode): boolean {
   const scope = node.node("scope");
   return scope !== undefined && (/^DI(Subprogram|LexicalBlock)/.test(scope.kind) || isInFunction(scope));
+}
+
+function locationOf(node: MetadataNode): Location | undefined {
+  const [directory, name] = ["directory", "filename"].map((key) => node.node("file")?.text(key));
+  if (!name) return undefined;
+  return {
+    file: isAbsolute(name) || !directory ? name : `${directory.replace(/\/$/, "")}/${name}`,
+    line: node.number("line"),
+  };
+}
+
+/** Whether a type is `const`, itself or through a typedef or its elements. */
+function isConst(node: MetadataNode | undefined): boolean {
+  const tag = node?.raw("tag") ?? "";
+  if (tag === "DW_TAG_const_type") return true;
+  return /^DW_TAG_(typedef|(volatile|restrict|array)_type)$/.test(tag) && isConst(node!.node("baseType"));
 }
 
 export function readMetadata(ir: string): Unit {
@@ -86,18 +110,37 @@ export function readMetadata(ir: string): Unit {
     const tag = node.raw("tag");
     const keyword = KEYWORDS[tag];
     if (node.kind === "DIBasicType") return readBasic(node);
-    if (node.raw("flags").includes("DIFlagFwdDecl")) return OPAQUE;
+    if (node.kind === "DISubroutineType") return readFunction(node);
+    if (node.raw("flags").includes("DIFlagFwdDecl")) return { kind: "opaque", tag: node.name };
     if (keyword) return readTagged(node, keyword);
     if (tag === "DW_TAG_typedef") return readTypedef(node, node.name!);
     if (tag === "DW_TAG_array_type") return readArray(node);
-    if (tag === "DW_TAG_pointer_type") return { kind: "pointer", size: node.number("size") / 8, target: baseOf(node) };
+    if (tag === "DW_TAG_pointer_type")
+      return {
+        kind: "pointer",
+        size: node.number("size") / 8,
+        target: baseOf(node),
+        isConst: isConst(node.node("baseType")),
+      };
     if (tag === "DW_TAG_atomic_type") return { kind: "adjusted", inner: baseOf(node) };
-    // A qualifier changes no layout, and a function has no base.
+    // A qualifier changes no layout.
     return baseOf(node);
+  }
+
+  function readFunction(node: MetadataNode): Opaque {
+    const [result, ...parameters] = node.entries("types");
+    // A `null` among the parameters stands for any number of them.
+    const obstacle = parameters.includes(undefined)
+      ? "its declaration does not list all its parameters"
+      : node.raw("cc")
+        ? "it has a calling convention of its own"
+        : undefined;
+    return { kind: "opaque", signature: { result: typeOf(result), parameters: parameters.map(typeOf), obstacle } };
   }
 
   function readTagged(node: MetadataNode, kind: "struct" | "union" | "enum"): CRecord | Enum {
     const { name } = node;
+    const origin = { tag: name, location: locationOf(node) };
     // A struct that the compiler declares by itself, as for `va_list`, has no line and no tag that C code can use.
     const spelling = name !== undefined && node.number("line") > 0 ? `${kind} ${name}` : undefined;
     if (kind === "enum") {
@@ -107,11 +150,11 @@ export function readMetadata(ir: string): Unit {
         name: element.name!,
         value: integerValue(BigInt(element.raw("value")), node.number("size"), signed),
       }));
-      return { kind, name, spelling, inner, constants };
+      return { kind, name, spelling, ...origin, inner, constants };
     }
     const members: Member[] = [];
     unread.push([node, members]);
-    return { kind, name, spelling, size: node.number("size") / 8, members };
+    return { kind, name, spelling, ...origin, size: node.number("size") / 8, members };
   }
 
   function readTypedef(node: MetadataNode, name: string): CType {
@@ -120,7 +163,9 @@ export function readMetadata(ir: string): Unit {
     // `struct T` keeps its own alignment where an attribute gives the typedef `T` another.
     const namesIt = isTagged && (inner.name === undefined || (inner.name === name && !node.raw("align")));
     if (!typedefs.has(name)) {
-      const naming = { name, spelling: name };
+      // A tag's comment stands at its definition.
+      const location = namesIt && inner.name ? inner.location : locationOf(node);
+      const naming = { name, spelling: name, location };
       typedefs.set(name, namesIt ? Object.assign(inner, naming) : { kind: "typedef", ...naming, inner });
     }
     return typedefs.get(name)!;
@@ -142,10 +187,13 @@ export function readMetadata(ir: string): Unit {
     bitOffset: node.number("offset"),
     bitSize: node.number("size"),
     isBitField: node.raw("flags").includes("DIFlagBitField"),
+    location: locationOf(node),
   });
 
   const declarations = nodes.filter((node) => node.raw("tag") === "DW_TAG_typedef" || node.raw("tag") in KEYWORDS);
   const declared = [...new Set(declarations.map(typeOf))];
+  const globals = nodes.filter((node) => node.kind === "DIGlobalVariable" && node.name);
+  const variables = new Map(globals.map((node) => [node.name!, typeOf(node.node("type"))]));
   for (const [node, members] of unread) {
     const all = node.list("elements").filter((element) => element.raw("tag") === "DW_TAG_member");
     members.push(...all.map(readMember).filter(({ name, isBitField }) => name !== undefined || !isBitField));
@@ -153,6 +201,6 @@ export function readMetadata(ir: string): Unit {
   return {
     types: declared.filter(isNamed),
     enums: declared.filter((type) => type.kind === "enum"),
-    variables: nodes.flatMap((node) => (node.kind === "DIGlobalVariable" ? (node.name ?? []) : [])),
+    variables,
   };
 }

@@ -1,7 +1,9 @@
 // What the metadata lacks, the values of macros and all alignments, clang is asked for by constants in a second source.
 import type { ClangResult } from "../clang/clang.js";
 import { Failure } from "../failure.js";
+import { constantsIn, type Reading, readPointer } from "./pointer-constants.js";
 import { tokensOf } from "./preprocessed.js";
+import { NO_CONSTANT } from "./select.js";
 import { type Constant, type CType, hasSize, integerValue, isRecord, type Measure } from "./types.js";
 
 export const PROBE_FLAGS = [
@@ -9,43 +11,60 @@ export const PROBE_FLAGS = [
   "-fno-spell-checking",
   "-fno-caret-diagnostics",
   "-fno-color-diagnostics",
+  "-Wno-fatal-errors",
 ];
 
-interface Integer {
-  readonly value: bigint;
-  readonly bits: number;
-}
-
-/** Two integer expressions on one line, and what to do with their values. A probe that is no valid C gets no answer. */
+/** Two constant expressions on one line, and what to do with their values. A probe that is no valid C gets no answer. */
 interface Probe {
   readonly expressions: readonly [string, string];
   /** Macros that must not expand in it, nor in any later probe. */
   readonly undefine?: readonly string[];
-  answer(first: Integer, second: Integer): void;
+  /** The values are as the IR has them, such as `i32 7`. `globals` has those that a pointer may lead to. */
+  answer(first: string, second: string, globals: ReadonlyMap<string, string>): void;
 }
 
-const [UNSIGNED, SIGNED, REAL] = [0n, 1n, 2n];
+const [UNSIGNED, SIGNED, REAL, ADDRESS, TEXT] = [0, 1, 2, 3, 4];
 
 // `* 1` refuses all but numbers, and the inner call a list such as `1, 2`.
 // A real number comes as the bits of a double, which every version prints alike.
 const PRELUDE = `
-#define __probe_is_real(x) (__builtin_classify_type((x) * 1) == 8)
-#define __probe_kind(x) (__probe_is_real(x) ? ${REAL} : (__typeof__((x) * 1))-1 < 0 ? ${SIGNED} : ${UNSIGNED})
-#define __probe_bits(x) __builtin_choose_expr(__probe_is_real(x), __builtin_bit_cast(long long, (double)(x)), (x) * 1)
+#define __probe_is_pointer(x) (__builtin_classify_type(x) == 5)
+#define __probe_number(x) (__builtin_choose_expr(__probe_is_pointer(x), 0, (x)) * 1)
+#define __probe_is_real(x) (__builtin_classify_type(__probe_number(x)) == 8)
+#define __probe_number_kind(x) (__probe_is_real(x) ? ${REAL} : (__typeof__(__probe_number(x)))-1 < 0 ? ${SIGNED} : ${UNSIGNED})
+#define __probe_kind(x) (__probe_is_pointer(x) ? _Generic((x), const char *: ${TEXT}, default: ${ADDRESS}) : __probe_number_kind(x))
+#define __probe_bits(x) __builtin_choose_expr(__probe_is_real(x), __builtin_bit_cast(long long, (double)__probe_number(x)), __probe_number(x))
+#define __probe_value(x) __builtin_choose_expr(__probe_is_pointer(x), (x), __probe_bits(x))
 `;
 
-const constantProbe = (name: string, constants: Constant[]): Probe => ({
-  expressions: [`__probe_kind(${name})`, `__probe_bits(${name})`],
-  answer(kind, { value, bits }) {
-    const real = () => new Float64Array(BigInt64Array.of(value).buffer)[0]!;
-    constants.push({ name, value: kind.value === REAL ? real() : integerValue(value, bits, kind.value === SIGNED) });
+const INTEGER = /^i(\d+) (-?\d+)$/;
+const numberIn = (value: string): number => Number(INTEGER.exec(value)?.[2]);
+
+function readNumber(kind: number, initializer: string): Reading {
+  const [, bits, digits] = INTEGER.exec(initializer) ?? [];
+  if (!digits) return { reason: NO_CONSTANT };
+  if (kind === REAL) return { value: new Float64Array(BigInt64Array.of(BigInt(digits)).buffer)[0]! };
+  return { value: integerValue(BigInt(digits), Number(bits), kind === SIGNED) };
+}
+
+const constantProbe = (name: string, { constants, refusals }: Answers, pointerSize: number): Probe => ({
+  expressions: [`__probe_kind(${name})`, `__probe_value(${name})`],
+  answer(first, value, globals) {
+    const kind = numberIn(first);
+    const isPointer = kind === ADDRESS || kind === TEXT;
+    const reading = isPointer
+      ? readPointer(value, globals, { isText: kind === TEXT, pointerSize })
+      : readNumber(kind, value);
+    if ("reason" in reading) return refusals.set(name, reading.reason);
+    refusals.delete(name);
+    constants.push({ name, value: reading.value, isPointer });
   },
 });
 
-const measureProbe = (type: CType, spelling: string, measures: Map<CType, Measure>): Probe => ({
+const measureProbe = (type: CType, spelling: string, { measures }: Answers): Probe => ({
   expressions: [`sizeof(${spelling})`, `_Alignof(${spelling})`],
   undefine: tokensOf(spelling),
-  answer: (size, align) => measures.set(type, { size: Number(size.value), align: Number(align.value) }),
+  answer: (size, align) => measures.set(type, { size: numberIn(size), align: numberIn(align) }),
 });
 
 /** How C code can write each type that needs measuring. One with no name is reached from a type that has one. */
@@ -100,8 +119,10 @@ function blamedIn(messages: string): number[] {
 }
 
 export interface Answers {
-  readonly constants: readonly Constant[];
-  readonly measures: ReadonlyMap<CType, Measure>;
+  readonly constants: Constant[];
+  /** Why each other candidate is no constant. */
+  readonly refusals: Map<string, string>;
+  readonly measures: Map<CType, Measure>;
 }
 
 /** `compile` turns source that follows the headers into IR. */
@@ -110,12 +131,13 @@ export async function probe(
   candidates: readonly string[],
   types: ReadonlySet<CType>,
   macros: ReadonlyMap<string, unknown>,
+  pointerSize: number,
 ): Promise<Answers> {
-  const constants: Constant[] = [];
-  const measures = new Map<CType, Measure>();
+  const refusals = new Map(candidates.map((name) => [name, NO_CONSTANT]));
+  const answers: Answers = { constants: [], refusals, measures: new Map() };
   const probes = [
-    ...candidates.map((name) => constantProbe(name, constants)),
-    ...Array.from(spellingsOf(types), ([type, spelling]) => measureProbe(type, spelling, measures)),
+    ...candidates.map((name) => constantProbe(name, answers, pointerSize)),
+    ...Array.from(spellingsOf(types), ([type, spelling]) => measureProbe(type, spelling, answers)),
   ];
 
   const failed = new Set<number>();
@@ -127,12 +149,10 @@ export async function probe(
     result = await compile(sourceOf(probes, failed, macros));
   }
 
-  const integers = new Map<string, Integer>();
-  for (const [, id, bits, value] of result.stdout.matchAll(/^@__probe_(\w+) = .*?constant i(\d+) (-?\d+)/gm))
-    integers.set(id!, { value: BigInt(value!), bits: Number(bits) });
+  const globals = constantsIn(result.stdout);
   for (const [index, question] of probes.entries()) {
-    const [first, second] = [integers.get(`${index}_0`), integers.get(`${index}_1`)];
-    if (first && second) question.answer(first, second);
+    const [first, second] = [0, 1].map((part) => globals.get(`__probe_${index}_${part}`));
+    if (first && second) question.answer(first, second, globals);
   }
-  return { constants, measures };
+  return answers;
 }

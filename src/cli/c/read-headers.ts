@@ -1,38 +1,41 @@
 import { resolve } from "node:path";
 import type { ImportOptions } from "../arguments.js";
-import type { Clang, ClangResult } from "../clang/clang.js";
+import type { Clang } from "../clang/clang.js";
 import { Failure } from "../failure.js";
-import { isFile } from "../files.js";
+import { canonicalPath, isFile } from "../files.js";
+import { chooseTarget } from "./choose-target.js";
+import { type CommentOf, commentsIn } from "./comments.js";
+import { type Compile, refusalOf, TO_IR } from "./compiler.js";
 import type { Definitions } from "./definitions.js";
+import { callablesIn, type FunctionReader, prepareFunctions } from "./functions.js";
 import { gccDifferences } from "./gcc-differences.js";
 import { METADATA_FLAGS, readMetadata, type Unit } from "./metadata.js";
-import { firstIncludedFile, readPreprocessed } from "./preprocessed.js";
+import { firstIncludedFile, type Preprocessed, readPreprocessed } from "./preprocessed.js";
 import { probe, PROBE_FLAGS } from "./probes.js";
-import { select } from "./select.js";
-import { readTarget, type Target } from "./target.js";
-import { type Constant, type CType, isNamed, type Measure } from "./types.js";
+import { select, type Wanted, wantedBy } from "./select.js";
+import { AS_DECLARED } from "./syntax-tree.js";
+import type { Target } from "./target.js";
+import { type CFunction, type Constant, type CType, isNamed, type LeftOut, type Measure } from "./types.js";
 
 /** All that the compiler has to say of the chosen declarations. */
 export interface Declarations {
   readonly target: Target;
   readonly reached: ReadonlySet<CType>;
+  /** None unless they were asked for. */
+  readonly functions: readonly CFunction[] | undefined;
+  /** The further types that only the functions need. */
+  readonly signatureTypes: ReadonlySet<CType>;
   readonly measures: ReadonlyMap<CType, Measure>;
   readonly constants: readonly Constant[];
+  readonly commentOf: CommentOf;
+  readonly leftOut: readonly LeftOut[];
   readonly warnings: readonly string[];
 }
-
-const TO_IR = ["-S", "-emit-llvm"];
-const NO_COMPILE = "the headers do not compile";
 
 function includeLine(header: string): string {
   const spelled = isFile(header) ? `"${resolve(header)}"` : `<${header}>`;
   if (!/^("[^"\n]+"|<[^>\n]+>)$/.test(spelled)) throw new Failure(`C cannot include a file named ${spelled}`);
   return `#include ${spelled}\n`;
-}
-
-function outputOf({ ok, stdout, stderr }: ClangResult, complaint: string): string {
-  if (!ok) throw new Failure(`${complaint}:\n${stderr.trimEnd()}`);
-  return stdout;
 }
 
 /** C code sees the macro where an enumerator has the same name. Most such macros only repeat the enumerator. */
@@ -43,63 +46,115 @@ function mergeConstants(enumerators: readonly Constant[], evaluated: readonly Co
   return [...byName.values()];
 }
 
-async function readUnit(compile: (more: string) => Promise<ClangResult>, { tags }: Definitions): Promise<Unit> {
-  const unit = readMetadata(outputOf(await compile(""), NO_COMPILE));
+async function preprocess(clang: Clang, options: ImportOptions) {
+  const { target, flags: targetFlags } = await chooseTarget(clang, options);
+  const common = [...targetFlags, "-w"];
+  const addDefault = (feature: string, opposite: string) =>
+    options.clangFlags.includes(opposite) || common.push(feature);
+  // MinGW's gcc has this on, and without it a struct that embeds another by its tag alone silently shrinks.
+  if (target.isMinGw) addDefault("-fms-extensions", "-fno-ms-extensions");
+  const includes = options.headers.map(includeLine);
+  const compile: Compile = (flags, more = "") => clang.run([...common, ...flags], includes.join("") + more);
+
+  let expanded = await compile(["-E", "-dD"]);
+  // Many headers need no more of a C library than `stdint.h` and its like, which clang has for every target.
+  if (expanded.stderr.includes("file not found")) {
+    addDefault("-ffreestanding", "-fhosted");
+    expanded = await compile(["-E", "-dD"]);
+  }
+  if (!expanded.ok) throw await refusalOf(expanded, compile);
+  // An earlier header may have included a later one, which then leaves no trace of where clang found it.
+  const namedFiles = new Set([firstIncludedFile(expanded.stdout)]);
+  for (const line of includes.slice(1))
+    namedFiles.add(firstIncludedFile((await clang.run([...common, "-E"], line)).stdout));
+  return { target, compile, preprocessed: readPreprocessed(expanded.stdout, namedFiles) };
+}
+
+/** Declared after the headers. If the metadata lacks it, then it lacks the headers' types too. */
+const WITNESS = "__witness";
+
+async function readUnit(compile: Compile, { tags }: Definitions, functionProbes: string): Promise<Unit> {
+  const flags = [...TO_IR, ...METADATA_FLAGS, ...(functionProbes ? AS_DECLARED : [])];
+  const source = `typedef int ${WITNESS};\n${functionProbes}`;
+  const result = await compile(flags, source);
+  if (!result.ok) throw await refusalOf(result, compile);
+  const unit = readMetadata(result.stdout);
   const described = new Set(unit.types.map(({ name }) => name));
+  if (!described.has(WITNESS))
+    throw new Failure("clang described no types; leave out the flags that change its output or its debug information");
+
   const uses = [...tags]
     .filter(([tag]) => !described.has(tag))
     .map(([tag, keyword], index) => `#undef ${tag}\n${keyword} ${tag} *__use_${index};\n`);
   // A tag from inside a function may be another kind of type outside it, and then this fails.
-  const fuller = uses.length > 0 ? await compile(uses.join("")) : undefined;
+  const fuller = uses.length > 0 ? await compile(flags, source + uses.join("")) : undefined;
   return fuller?.ok ? readMetadata(fuller.stdout) : unit;
 }
 
+/** Stands in for the reader when no functions are asked for. */
+function withoutFunctions(preprocessed: Preprocessed, wanted: Wanted): FunctionReader {
+  const callables = callablesIn(preprocessed, wanted, (name) => !!preprocessed.symbols.get(name)?.isFunction);
+  const leftOut = callables.map(({ name }): LeftOut => ({
+    kind: "function",
+    name,
+    reason: "--functions is not given",
+  }));
+  return { probes: "", read: () => ({ functions: [], leftOut }) };
+}
+
+/** Only clang's own `stdint.h` has this macro. */
+const guessedSizes = ({ macros }: Preprocessed, types: ReadonlySet<CType>): string[] =>
+  [...types]
+    .filter(isNamed)
+    .filter(({ name }) => macros.has("__int_least8_t") && /^u?int_fast\d+_t$/.test(name))
+    .map(({ name }) => `${name}: the target's C library was not found, and may give it another size than clang does`);
+
 export async function readHeaders(
   clang: Clang,
-  { headers, only, target: triple }: Pick<ImportOptions, "headers" | "only" | "target">,
+  options: ImportOptions,
   report: (step: string) => void,
 ): Promise<Declarations> {
-  const common = [`--target=${triple}`, "-w"];
-  const predefined = await clang([...common, "-E", "-dM"], "");
-  const target = readTarget(triple, outputOf(predefined, "clang refused the target or a flag"));
-  // MinGW's gcc has this on, and without it a struct that embeds another by its tag alone silently shrinks.
-  if (target.isMinGw) common.push("-fms-extensions");
-  const run = (flags: readonly string[], source: string) => clang([...common, ...flags], source);
-  const includes = headers.map(includeLine);
-  const source = includes.join("");
-
   report("Reading the headers");
-  let expanded = await run(["-E", "-dD"], source);
-  // Many headers need no more of a C library than `stdint.h` and its like, which clang has for every target.
-  if (expanded.stderr.includes("file not found")) {
-    common.push("-ffreestanding");
-    expanded = await run(["-E", "-dD"], source);
-  }
-  const text = outputOf(expanded, NO_COMPILE);
-  // An earlier header may have included a later one, which then leaves no trace of where clang found it.
-  const namedFiles = new Set([firstIncludedFile(text)]);
-  for (const line of includes.slice(1)) namedFiles.add(firstIncludedFile((await run(["-E"], line)).stdout));
-  const preprocessed = readPreprocessed(text, namedFiles);
+  const { target, compile, preprocessed } = await preprocess(clang, options);
+  const files = new Set([...preprocessed.files].flatMap((file) => clang.hostPath(file) ?? []).map(canonicalPath));
+  if (options.output && files.has(canonicalPath(options.output)))
+    throw new Failure(`-o would overwrite the header ${options.output}`);
+  // `#line` can name any file, so only those that were included are read.
+  const includedPath = (file: string) => [clang.hostPath(file)].find((path) => path && files.has(canonicalPath(path)));
+  const wanted = wantedBy(options.only);
+
+  if (options.functions) report("Reading the functions");
+  const reader = options.functions
+    ? await prepareFunctions(compile, preprocessed, wanted, target)
+    : withoutFunctions(preprocessed, wanted);
 
   report("Reading the types");
-  const unit = await readUnit((more) => run([...TO_IR, ...METADATA_FLAGS], source + more), preprocessed.definitions);
-  const { reached, enumerators, candidates } = select(unit, preprocessed, only);
+  const unit = await readUnit(compile, preprocessed.definitions, reader.probes);
+  const calls = reader.read(unit);
+  const { reached, signatureTypes, enumerators, candidates, leftOut } = select(unit, preprocessed, wanted, calls);
+  const types = new Set([...reached, ...signatureTypes]);
 
   report(`Measuring the types, and trying ${candidates.length} constants`);
-  const compileProbes = (probes: string) => run([...TO_IR, ...PROBE_FLAGS], source + probes);
-  const answers = await probe(compileProbes, candidates, reached, preprocessed.macros);
-  const constants = mergeConstants(enumerators, answers.constants);
+  const compileProbes = (probes: string) => compile([...TO_IR, ...PROBE_FLAGS], probes);
+  const answers = await probe(compileProbes, candidates, types, preprocessed.macros, target.pointerSize);
+  const constants = mergeConstants(enumerators, answers.constants).map((constant) => ({
+    ...constant,
+    location: preprocessed.locationOf(constant.name),
+  }));
+  const imported = new Set(constants.map(({ name }) => name));
+  const unread = Array.from(answers.refusals, ([name, reason]): LeftOut => {
+    return { kind: preprocessed.macros.has(name) ? "macro" : "variable", name, reason };
+  });
 
-  const warnings = gccDifferences(target, preprocessed, reached);
-  // Only clang's own `stdint.h` has this macro.
-  if (preprocessed.macros.has("__int_least8_t"))
-    for (const { name } of [...reached].filter(isNamed).filter(({ name }) => /^u?int_fast\d+_t$/.test(name)))
-      warnings.push(`${name}: the target's C library was not found, and may give it another size than clang does`);
-  if (reached.size + constants.length === 0) {
-    if (only.length > 0) throw new Failure("--only matches no type and no constant");
-    warnings.push(
-      "the headers themselves declare no type and no constant; --only also searches those that they include",
-    );
-  }
-  return { target, reached, measures: answers.measures, constants, warnings };
+  return {
+    target,
+    reached,
+    functions: options.functions ? calls.functions : undefined,
+    signatureTypes,
+    measures: answers.measures,
+    constants,
+    commentOf: options.keepsComments ? commentsIn(includedPath) : () => undefined,
+    leftOut: [...leftOut, ...unread].filter(({ name }) => !imported.has(name)),
+    warnings: [...gccDifferences(target, preprocessed, types, answers.measures), ...guessedSizes(preprocessed, types)],
+  };
 }

@@ -8,6 +8,8 @@ export interface Target {
   readonly abi: AbiName;
   readonly pointerSize: number;
   readonly isMinGw: boolean;
+  /** What the linker has before each C name: `_` on macOS. */
+  readonly labelPrefix: string;
 }
 
 const ARCHITECTURES: Readonly<Record<string, string>> = {
@@ -32,6 +34,18 @@ export function hostTriple(arch: string = process.arch, platform: string = proce
   return `${ARCHITECTURES[arch] ?? arch}-${SYSTEMS[platform] ?? `unknown-${platform}`}${suffix}`;
 }
 
+/** A triple's processor and its last word, without the versions and the synonyms that compilers differ in. */
+const machineOf = (triple: string): string =>
+  triple
+    .replace(/-.*-/, "-")
+    .replace(/^arm64/, "aarch64")
+    .replace(/^i\d86/, "i686")
+    .replace(/-(macosx?|darwin)[\d.]*$/, "-darwin")
+    .replace(/-(msvc|android|freebsd)[\d.]*$/, "-$1");
+
+export const isSameMachine = (a: string, b: string): boolean =>
+  machineOf(a) === machineOf(b) && a.includes("windows") === b.includes("windows");
+
 /** Reads the macros that clang predefines, as `-E -dM` prints them. */
 export function readTarget(triple: string, predefined: string): Target {
   const macro = (name: string) => new RegExp(`^#define ${name} (.*)`, "m").exec(predefined)?.[1];
@@ -44,5 +58,6 @@ export function readTarget(triple: string, predefined: string): Target {
 
   const narrow = macro("__wasm__") ? "wasm32" : "i686";
   const wide = macro("__wasm__") ? "wasm64" : macro("_WIN64") ? "win64" : macro("__aarch64__") ? "aarch64" : "x86_64";
-  return { triple, abi: pointerSize === 4 ? narrow : wide, pointerSize, isMinGw: !!macro("__MINGW32__") };
+  const labelPrefix = macro("__USER_LABEL_PREFIX__")?.trim() ?? "";
+  return { triple, abi: pointerSize === 4 ? narrow : wide, pointerSize, isMinGw: !!macro("__MINGW32__"), labelPrefix };
 }

@@ -1,8 +1,26 @@
 // C's types, as far as they decide a layout. Sizes count bytes, and the places of members count bits.
+import type { Note } from "../notes/note.js";
+
+/** Where a name is declared. The file is as the compiler names it. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+}
 
 /** `void`, a function, or a type that is declared and never defined. */
 export interface Opaque {
   readonly kind: "opaque";
+  /** Of a type that is never defined. */
+  readonly tag?: string | undefined;
+  /** Of a function. */
+  readonly signature?: Signature;
+}
+
+export interface Signature {
+  readonly result: CType;
+  readonly parameters: readonly CType[];
+  /** Why it cannot be called with these parameters alone, if so. */
+  readonly obstacle: string | undefined;
 }
 
 export interface Basic {
@@ -16,6 +34,8 @@ export interface Pointer {
   readonly kind: "pointer";
   readonly size: number;
   readonly target: CType;
+  /** Whether the target is `const`. */
+  readonly isConst?: boolean;
 }
 
 export interface CArray {
@@ -23,6 +43,7 @@ export interface CArray {
   readonly element: CType;
   /** None for `T[]`. */
   readonly length: number | undefined;
+  readonly isComplex?: boolean;
 }
 
 /** A vector or an atomic: the value of `inner`, at a size and an alignment of its own. */
@@ -37,17 +58,24 @@ export interface Typedef {
   readonly name: string;
   readonly spelling: string;
   readonly inner: CType;
+  readonly location?: Location | undefined;
 }
 
 /** After `typedef struct { … } T` or `typedef struct T { … } T` there is one type, named and spelled `T`. */
 interface Tagged {
   name: string | undefined;
   spelling: string | undefined;
+  location?: Location | undefined;
+  /** Which a typedef does not change. */
+  readonly tag?: string | undefined;
 }
 
 export interface Constant {
   readonly name: string;
-  readonly value: number | bigint;
+  readonly value: number | bigint | string;
+  /** Whether it is a string or an address. */
+  readonly isPointer?: boolean;
+  readonly location?: Location | undefined;
 }
 
 export interface Enum extends Tagged {
@@ -63,6 +91,8 @@ export interface Member {
   readonly bitOffset: number;
   readonly bitSize: number;
   readonly isBitField: boolean;
+  readonly location?: Location | undefined;
+  note?: Note;
 }
 
 export interface CRecord extends Tagged {
@@ -73,6 +103,38 @@ export interface CRecord extends Tagged {
 
 export type CType = Opaque | Basic | Pointer | CArray | Adjusted | Typedef | Enum | CRecord;
 export type Named = (Typedef | Enum | CRecord) & { readonly name: string };
+
+/** A parameter, or a result. */
+export interface Parameter {
+  readonly name: string | undefined;
+  readonly type: CType;
+  /** Of one that is declared as an array, though its type is a pointer. */
+  readonly length?: number | "unknown" | undefined;
+  /** Of a pointer to a function that JavaScript can stand in for. */
+  readonly callback?: Call | undefined;
+  note?: Note;
+}
+
+export interface Call {
+  readonly parameters: readonly Parameter[];
+  readonly result: Parameter;
+}
+
+export interface CFunction extends Call {
+  /** The name that C code calls, which may be a macro for the declared one. */
+  readonly name: string;
+  readonly declaration: { readonly name: string; readonly location: Location };
+  readonly symbol: string;
+  readonly isDeprecated: boolean;
+  note?: Note;
+}
+
+/** A name that was asked for, and that the module lacks. */
+export interface LeftOut {
+  readonly kind: "function" | "macro" | "variable";
+  readonly name: string;
+  readonly reason: string;
+}
 
 /** What `sizeof` and `_Alignof` give. */
 export interface Measure {
@@ -87,6 +149,21 @@ export const isNamed = (type: CType): type is Named => "name" in type && type.na
 export const isTag = (type: Named): boolean => type.spelling !== type.name;
 
 export const withoutTypedefs = (type: CType): CType => (type.kind === "typedef" ? withoutTypedefs(type.inner) : type);
+
+/** What a pointer leads to, if that has no size. */
+export function opaqueTargetOf(type: CType): Opaque | undefined {
+  const pointer = withoutTypedefs(type);
+  const target = pointer.kind === "pointer" ? withoutTypedefs(pointer.target) : undefined;
+  return target?.kind === "opaque" ? target : undefined;
+}
+
+/** The signature of a pointer to a function. */
+export const signatureOf = (type: CType): Signature | undefined => opaqueTargetOf(type)?.signature;
+
+export function isVoid(type: CType): boolean {
+  const actual = withoutTypedefs(type);
+  return actual.kind === "opaque" && !actual.tag && !actual.signature;
+}
 
 export function hasSize(type: CType): boolean {
   const actual = withoutTypedefs(type);
@@ -104,6 +181,28 @@ export function partsOf(type: CType): CType[] {
   if (type.kind === "array") return [type.element];
   return "inner" in type ? [type.inner] : [];
 }
+
+/** What is left of a type without all its pointers and arrays. */
+export function innermostOf(type: CType): CType {
+  const actual = withoutTypedefs(type);
+  if (actual.kind === "pointer") return innermostOf(actual.target);
+  return actual.kind === "array" ? innermostOf(actual.element) : type;
+}
+
+/** GNU C's `T[0]` is the older spelling of `T[]`. */
+export function isOpenArray({ type }: { readonly type: CType }): boolean {
+  const actual = withoutTypedefs(type);
+  return actual.kind === "array" && !actual.length;
+}
+
+/** A last member `T x[1]`, which is how code from before C99 writes a flexible one. */
+export function oneElementTail({ kind, members }: CRecord): Member | undefined {
+  const last = members.at(-1);
+  const type = last && withoutTypedefs(last.type);
+  return kind === "struct" && type?.kind === "array" && type.length === 1 ? last : undefined;
+}
+
+export const hasOutputs = ({ parameters }: Call): boolean => parameters.some(({ note }) => note?.out || note?.inOut);
 
 export const shifted = (member: Member, bits: number): Member => ({ ...member, bitOffset: member.bitOffset + bits });
 

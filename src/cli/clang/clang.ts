@@ -4,10 +4,19 @@ export interface ClangResult {
   readonly stderr: string;
 }
 
-/** Compiles C source with some flags, and with the user's. */
-export type Clang = (flags: readonly string[], source: string) => Promise<ClangResult>;
+export interface Clang {
+  /** Compiles C source with the user's flags and then these, so that these win. */
+  run(flags: readonly string[], source: string): Promise<ClangResult>;
+  /** Where this machine has a file that the compiler names. None for the compiler's own headers. */
+  hostPath(path: string): string | undefined;
+}
 
-/** The flags that make clang read C from its standard input, and write to its standard output. */
-export const THROUGH_PIPES = ["-o", "-", "-x", "c", "-"];
+/** The arguments that make clang read C from its standard input, and write to its standard output. */
+export const throughPipes = (userFlags: readonly string[], flags: readonly string[]): string[] => [
+  ...userFlags,
+  ...["-x", "c"],
+  ...flags,
+  ...["-o", "-", "-"],
+];
 
 export const textOf = (chunks: readonly Uint8Array[]): string => Buffer.concat(chunks).toString();

@@ -1,4 +1,5 @@
 import type { ImportOptions } from "../arguments.js";
+import { hostTriple } from "../c/target.js";
 import { Failure } from "../failure.js";
 import type { Clang } from "./clang.js";
 import { installedClang, searchForClang } from "./installed.js";
@@ -7,7 +8,7 @@ import { loadWasmClang, WASM_CLANG } from "./wasm.js";
 export async function findClang({ clang, clangFlags, target }: ImportOptions): Promise<Clang> {
   const command = clang ?? searchForClang(process.env.PATH ?? "") ?? WASM_CLANG;
   if (command !== WASM_CLANG) return installedClang(command, clangFlags);
-  const loaded = await loadWasmClang(target, clangFlags);
+  const loaded = await loadWasmClang(target ?? hostTriple(), clangFlags);
   if (loaded) return loaded;
   throw new Failure(
     `found no ${clang ?? "clang"}. Either

@@ -71,6 +71,11 @@ export class MountedHeaders {
     return message.replaceAll(`${MOUNT_POINT}/`, sep === "/" ? "/" : "");
   }
 
+  /** None for a file that is not the host's. */
+  hostPath(path: string): string | undefined {
+    return path.startsWith(`${MOUNT_POINT}/`) ? this.withHostPaths(path) : undefined;
+  }
+
   /** Every file that the name can mean, since `#include_next` reaches the later ones. */
   #mountNamed(name: string, includerDirectory: string | undefined): string[] {
     const directories = includerDirectory ? [includerDirectory, ...this.#directories] : this.#directories;

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { hostTriple } from "../c/target.js";
-import { type Clang, type ClangResult, textOf, THROUGH_PIPES } from "./clang.js";
+import { type Clang, type ClangResult, textOf, throughPipes } from "./clang.js";
 import { type FileTree, MountedHeaders } from "./mounted-headers.js";
 
 export const WASM_CLANG = "@yowasp/clang";
@@ -80,13 +80,14 @@ export async function loadWasmClang(target: string, userFlags: readonly string[]
   await wasm.commands.clang(null, {}, { fetchProgress() {} });
   const headers = new MountedHeaders([...userFlags, ...systemFlags(target, userFlags)]);
 
-  return async (flags, source) => {
-    const args = [...flags, ...headers.flags, ...THROUGH_PIPES];
+  async function run(flags: readonly string[], source: string): Promise<ClangResult> {
+    const args = throughPipes(headers.flags, flags);
     const mountedSource = headers.mountIncludes(source);
     for (;;) {
       const result = await runOnce(wasm, args, headers.tree, mountedSource);
       const stderr = headers.withHostPaths(result.stderr);
       if (result.ok || !headers.mountMissing(stderr)) return { ...result, stderr };
     }
-  };
+  }
+  return { run, hostPath: (path) => headers.hostPath(path) };
 }

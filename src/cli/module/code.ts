@@ -1,63 +1,60 @@
-/** All that a generated module may import from the library. */
-export const LIBRARY_VALUES: ReadonlySet<string> = new Set(
-  `aligned array bitfields blob bool cstring flexible never option reserved struct union withLength
-  f16 f32 f64 i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 aarch64 i686 wasm32 wasm64 win64 x86_64`.split(/\s+/),
-);
-export const LIBRARY_TYPES: ReadonlySet<string> = new Set(
-  "Aligned ArrayOf Bitfields ByteBlob CString Flexible Option Pointer Scalar Struct Union UnsizedCString WithLength".split(
-    " ",
-  ),
-);
-
 /** TypeScript source. Only its templates' own words count as imports, so that a field named `array` is just text. */
 export interface Code {
-  readonly text: string;
   readonly template?: readonly string[];
   readonly parts: readonly Part[];
+  /** What stands between the parts, where there is no template. */
+  readonly separator?: string;
+  readonly isIndented?: boolean;
 }
 
-type Part = Code | string | number;
+export type Part = Code | string | number;
 
-const textOf = (part: Part): string => (typeof part === "object" ? part.text : `${part}`);
-
-export const code = (template: readonly string[], ...parts: Part[]): Code => ({
-  text: String.raw({ raw: template }, ...parts.map(textOf)),
-  template,
-  parts,
-});
+export const code = (template: readonly string[], ...parts: Part[]): Code => ({ template, parts });
 
 export const libraryName = (name: string): Code => code([name]);
 
-export const joined = (parts: readonly Part[], separator: string): Code => ({
-  text: parts.map(textOf).join(separator),
-  parts,
-});
+export const joined = (parts: readonly Part[], separator: string): Code => ({ parts, separator });
 
 /** Lines between braces, indented. */
-export function block(lines: readonly Part[]): Code {
-  const { text } = joined(lines, "\n");
-  return { text: text ? `{\n  ${text.replaceAll("\n", "\n  ")}\n}` : "{}", parts: lines };
+export const block = (lines: readonly Part[]): Code =>
+  lines.length > 0 ? code`{\n  ${{ parts: lines, separator: "\n", isIndented: true }}\n}` : code`{}`;
+
+/** `spell` is given each name in a template, and says how this module writes it. */
+export function render(part: Part, spell: (name: string) => string): string {
+  if (typeof part !== "object") return `${part}`;
+  const texts = part.parts.map((inner) => render(inner, spell));
+  const pieces = part.template?.map((piece) => piece.replace(/(?<![\w."])\w+(?![\w:])/g, spell));
+  const text = pieces
+    ? pieces.map((piece, index) => piece + (texts[index] ?? "")).join("")
+    : texts.join(part.separator);
+  return part.isIndented ? text.replaceAll("\n", "\n  ") : text;
 }
 
-export function wordsOfTemplates(root: Code): Set<string> {
-  const pieces = new Set<string>();
-  function visit(part: Part): void {
-    if (typeof part !== "object") return;
-    for (const piece of part.template ?? []) pieces.add(piece);
-    part.parts.forEach(visit);
-  }
-  visit(root);
-  return new Set([...pieces].flatMap((piece) => piece.split(/\W+/)));
-}
+/** Controls, line separators and the marks that turn the direction of text, which would hide code from a reader. */
+export const INVISIBLE = /[^\P{Cc}\n]|[\u2028-\u202e\u2066-\u2069\ufeff]/gu;
+
+export const stringLiteral = (text: string): string =>
+  JSON.stringify(text).replace(INVISIBLE, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /** A name as the key of a property. A plain `__proto__` would set an object's prototype. */
 export function keyOf(name: string): string {
   if (name === "__proto__") return '["__proto__"]';
-  return /^[\w$]+$/.test(name) ? name : JSON.stringify(name);
+  return /^[\w$]+$/.test(name) ? name : stringLiteral(name);
 }
 
-/** An object of plain data on one line, without the keys that have no value. */
-export function literal(object: object): string {
-  const entries = Object.entries(object).filter(([, value]) => value !== undefined);
-  return `{ ${entries.map(([key, value]) => `${key}: ${JSON.stringify(value).replaceAll('","', '", "')}`).join(", ")} }`;
+const valueOf = (value: unknown): string =>
+  Array.isArray(value)
+    ? `[${value.map(valueOf).join(", ")}]`
+    : typeof value === "string"
+      ? stringLiteral(value)
+      : String(value);
+
+/** The properties of plain data, without those that have no value. */
+export const propertiesOf = (object: object): string[] =>
+  Object.entries(object).flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${valueOf(value)}`));
+
+/** An object of plain data on one line, or nothing if it is empty. `before` goes in front of it. */
+export function literal(object: object, before = ""): string {
+  const properties = propertiesOf(object);
+  return properties.length > 0 ? `${before}{ ${properties.join(", ")} }` : "";
 }

@@ -3,7 +3,8 @@
 import * as library from "maybe-uninit";
 import type { Flexible, Layout, Scalar, Struct, TextOptions } from "maybe-uninit";
 import type { AbiName } from "../c/target.js";
-import { block, code, type Code, joined, keyOf, libraryName, literal } from "./code.js";
+import { block, code, type Code, joined, keyOf, libraryName, literal, stringLiteral } from "./code.js";
+import { docComment } from "./doc-comment.js";
 
 export interface Form {
   readonly layout: Layout;
@@ -12,16 +13,31 @@ export interface Form {
   readonly type: Code | undefined;
   /** What a reader must be told, on the line above the field or the declaration. */
   readonly comment?: string | undefined;
-  /** A struct that ends in `flexible`, and so can be part of nothing until it has a length. */
-  readonly hasTail?: boolean | undefined;
+  /** Of a record, the paths of the members that C reaches by their last part alone. */
+  readonly paths?: readonly string[] | undefined;
+  /**
+   * Of a struct that ends in `flexible`, and so can be part of nothing until it has a length: the elements that C's
+   * `sizeof` counts.
+   */
+  readonly tailLength?: 0 | 1 | undefined;
 }
 
 export interface Field {
   readonly name: string;
   readonly form: Form;
+  readonly doc?: string | undefined;
+}
+
+export interface PointerOptions {
+  /** The path of a field, or the number of a parameter. */
+  readonly count?: string | undefined;
+  readonly room?: boolean | undefined;
+  readonly nonNull?: boolean | undefined;
+  readonly isInSignature?: boolean;
 }
 
 export interface RecordOptions {
+  readonly name?: string | undefined;
   readonly size?: number | undefined;
   readonly packed?: number | true | undefined;
   readonly align?: number | undefined;
@@ -33,7 +49,7 @@ export interface BitWidth {
 }
 
 export type IntegerName = `${"i" | "u"}${8 | 16 | 32 | 64 | 128}`;
-export type ScalarName = IntegerName | "f16" | "f32" | "f64" | "bool" | "never";
+export type ScalarName = IntegerName | "f16" | "f32" | "f64" | "bool" | "never" | "unit";
 
 const typeOf = (form: Form): Code => form.type!;
 
@@ -65,28 +81,50 @@ export const address = (abi: AbiName): Form => ({
   type: scalarType(`u${library.sizeOf(library[abi].ptr) * 8}`),
 });
 
-function nullable(abi: AbiName, target: () => Layout, value: Code | string, type: Code | string): Form {
+const addressType = (abi: AbiName): string => (library.sizeOf(library[abi].ptr) === 8 ? "bigint" : "number");
+
+export const handle = (abi: AbiName, name: string): Form => ({
+  layout: library[abi].handle(name),
+  value: code`${libraryName(abi)}.handle(${stringLiteral(name)})`,
+  type: code`Handle<${stringLiteral(name)}, ${addressType(abi)}>`,
+});
+
+export function voidPointer(abi: AbiName, { count, room }: PointerOptions): Form {
+  const options = { count, room: room || undefined };
   return {
-    layout: library.option(library[abi].pointer(target)),
-    value: code`option(${libraryName(abi)}.pointer(${value}))`,
-    type: code`Option<Pointer<${type}>>`,
+    layout: library[abi].voidPointer(options),
+    value: code`${libraryName(abi)}.voidPointer(${literal(options)})`,
+    type: code`VoidPointer<${addressType(abi)}${room ? ", true" : ""}>`,
   };
 }
 
-export const pointer = (abi: AbiName, target: Form): Form => ({
-  ...nullable(abi, () => target.layout, target.value, typeOf(target)),
-  comment: target.comment,
-});
+/** What a pointer leads to. One that the module declares further down is named through a function. */
+export interface Pointee extends Omit<Form, "layout"> {
+  readonly layout: Layout | (() => Layout);
+}
 
-/** A pointer to a layout that the module declares further down. */
-export const forwardPointer = (abi: AbiName, name: string, target: () => Layout): Form =>
-  nullable(abi, target, `() => ${name}`, name);
-
-export const reference = (name: string, { layout, hasTail }: Form): Form => ({
+export const declaredLater = (name: string, layout: () => Layout): Pointee => ({
   layout,
   value: code`${name}`,
   type: code`${name}`,
-  hasTail,
+});
+
+export function pointer(abi: AbiName, target: Pointee, { count, room, nonNull }: PointerOptions): Form {
+  const built = () => (typeof target.layout === "function" ? target.layout() : target.layout);
+  const layout = library[abi].pointer(() => (room ? library.maybeUninit(built()) : built()), { count });
+  const pointee = room ? code`maybeUninit(${target.value})` : target.value;
+  const value = code`${libraryName(abi)}.pointer(${typeof target.layout === "function" ? "() => " : ""}${pointee}${literal({ count }, ", ")})`;
+  const type = room ? code`OutPointer<${target.type!}>` : code`Pointer<${target.type!}>`;
+  const { comment } = target;
+  if (nonNull) return { layout, value, type, comment };
+  return { layout: library.option(layout), value: code`option(${value})`, type: code`Option<${type}>`, comment };
+}
+
+export const reference = (name: string, { layout, tailLength }: Form): Form => ({
+  layout,
+  value: code`${name}`,
+  type: code`${name}`,
+  tailLength,
 });
 
 export const blob = (size: number): Form => ({
@@ -106,7 +144,7 @@ export function sizedText(length: number, encoding: TextOptions["encoding"]): Fo
 
 export const unsizedText = (encoding: TextOptions["encoding"]): Form => ({
   layout: library.cstring({ encoding }),
-  value: code`cstring(${encoding ? literal({ encoding }) : ""})`,
+  value: code`cstring(${literal({ encoding })})`,
   type: code`UnsizedCString`,
 });
 
@@ -118,20 +156,21 @@ export const array = (element: Form, length: number): Form =>
     code`ArrayOf<${typeOf(element)}, ${length}>`,
   );
 
-export const flexible = (element: Form): Form =>
+export const flexible = (element: Form, count: string | undefined): Form =>
   wrapping(
     element,
-    library.flexible(element.layout),
-    code`flexible(${element.value})`,
-    code`Flexible<${typeOf(element)}>`,
+    library.flexible(element.layout, count),
+    code`flexible(${element.value}${count ? `, ${stringLiteral(count)}` : ""})`,
+    code`Flexible<${typeOf(element)}${count ? `, ${stringLiteral(count)}` : ""}>`,
   );
 
-export const withEmptyTail = (form: Form): Form =>
+/** A struct with a flexible tail, at the size that C gives it. */
+export const withDeclaredTail = (form: Form): Form =>
   wrapping(
     form,
-    library.withLength(form.layout as Struct<{ tail: Flexible<Layout> }>, 0),
-    code`withLength(${form.value}, 0)`,
-    code`WithLength<${typeOf(form)}, 0>`,
+    library.withLength(form.layout as Struct<{ tail: Flexible<Layout> }>, form.tailLength!),
+    code`withLength(${form.value}, ${form.tailLength!})`,
+    code`WithLength<${typeOf(form)}, ${form.tailLength!}>`,
   );
 
 export const reserved = (form: Form): Form =>
@@ -159,10 +198,9 @@ export function bitfields(
   const booleans = widths.filter(({ width }) => width === "bool");
   const typeArguments = [scalarType(int), namesOf(widths), ...(booleans.length > 0 ? [namesOf(booleans)] : [])];
   const object = isLong(widths) ? block(entries.map((entry) => code`${entry},`)) : code`{ ${joined(entries, ", ")} }`;
-  const hasOptions = options.size !== undefined || options.signed !== undefined;
   return {
     layout: library.bitfields(library[int], Object.fromEntries(given), options),
-    value: code`bitfields(${libraryName(int)}, ${object}${hasOptions ? `, ${literal(options)}` : ""})`,
+    value: code`bitfields(${libraryName(int)}, ${object}${literal(options, ", ")})`,
     type: code`Bitfields<${joined(typeArguments, ", ")}>`,
   };
 }
@@ -173,10 +211,13 @@ export function record(kind: "struct" | "union", fields: readonly Field[], optio
     ...(form.comment ? [`// ${form.comment}`] : []),
     code`${keyOf(name)}: ${form.value},`,
   ]);
-  const types = fields.flatMap(({ name, form }) => (form.type ? [code`${keyOf(name)}: ${form.type};`] : []));
+  const types = fields.flatMap(({ name, form, doc }) =>
+    form.type ? [...docComment(doc), code`${keyOf(name)}: ${form.type};`] : [],
+  );
+  const typeName = `${options.name ? "Named" : ""}${kind === "struct" ? "Struct" : "Union"}`;
   return {
     layout: kind === "struct" ? library.struct(layouts, options) : library.union(layouts, options),
     value: code`${libraryName(kind)}(${block(values)}, ${literal(options)})`,
-    type: kind === "struct" ? code`Struct<${block(types)}>` : code`Union<${block(types)}>`,
+    type: code`${libraryName(typeName)}<${options.name ? `${stringLiteral(options.name)}, ` : ""}${block(types)}>`,
   };
 }

@@ -13,10 +13,15 @@ export interface Extent {
   readonly align: number | undefined;
 }
 
+export interface NamedExtent extends Extent {
+  /** C's name for the record. */
+  readonly name: string | undefined;
+}
+
 export const roundUp = (size: number, align: number): number => Math.ceil(size / align) * align;
 
 /** The options of a record with these fields, and the cap that they put on each field's alignment. */
-function choosePacking(fields: readonly PlacedField[], { size, align }: Extent) {
+function choosePacking(fields: readonly PlacedField[], { name, size, align }: NamedExtent) {
   const natural = fields.reduce((largest, { form }) => Math.max(largest, alignOf(form.layout)), 1);
   const suits = (cap: number) =>
     cap <= (align ?? cap) &&
@@ -25,6 +30,7 @@ function choosePacking(fields: readonly PlacedField[], { size, align }: Extent) 
   let cap = natural;
   while (cap > 1 && !suits(cap)) cap /= 2;
   const options: forms.RecordOptions = {
+    name,
     size,
     packed: cap === natural ? undefined : cap === 1 ? true : cap,
     align: align !== undefined && align > cap ? align : undefined,
@@ -32,7 +38,7 @@ function choosePacking(fields: readonly PlacedField[], { size, align }: Extent) 
   return { cap, options };
 }
 
-export function placeStruct(fields: readonly PlacedField[], extent: Extent, names: Names): forms.Form {
+export function placeStruct(fields: readonly PlacedField[], extent: NamedExtent, names: Names): forms.Form {
   const { cap, options } = choosePacking(fields, extent);
   const all: forms.Field[] = [];
   let end = 0;
@@ -49,7 +55,7 @@ export function placeStruct(fields: readonly PlacedField[], extent: Extent, name
   return forms.record("struct", all, options);
 }
 
-export function placeUnion(fields: readonly PlacedField[], extent: Extent, names: Names): forms.Form {
+export function placeUnion(fields: readonly PlacedField[], extent: NamedExtent, names: Names): forms.Form {
   const { cap, options } = choosePacking(fields, extent);
   const largest = fields.reduce((size, { form }) => Math.max(size, sizeOf(form.layout)), 0);
   const isShort = roundUp(largest, options.align ?? cap) < extent.size;

@@ -1,18 +1,20 @@
 // A `flexible` field must be the last of the struct itself. C also lets one end an anonymous member, and Linux
 // wraps it as `struct { struct { } __empty_items; T items[]; }`, so that it may stand in a union.
-import { type CRecord, isRecord, type Member, namedMembers, shifted, withoutTypedefs } from "../c/types.js";
+import {
+  type CRecord,
+  isOpenArray,
+  isRecord,
+  type Member,
+  namedMembers,
+  shifted,
+  withoutTypedefs,
+} from "../c/types.js";
 
 /** A record seen as one flat struct, whose last member is an array of no set length. */
 export interface TailView {
   readonly members: readonly Member[];
   /** False if the way to the tail leads through a union, whose other members the view then lacks. */
   readonly isComplete: boolean;
-}
-
-/** GNU C's `T[0]` is the older spelling of `T[]`. */
-export function isOpenArray({ type }: Member): boolean {
-  const actual = withoutTypedefs(type);
-  return actual.kind === "array" && !actual.length;
 }
 
 export function isEmptyMarker({ type }: Member): boolean {

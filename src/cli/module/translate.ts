@@ -1,4 +1,5 @@
 import { alignOf, MemoryError, sizeOf } from "maybe-uninit";
+import type { CommentOf } from "../c/comments.js";
 import type { Declarations } from "../c/read-headers.js";
 import {
   type Basic,
@@ -8,10 +9,14 @@ import {
   hasSize,
   isNamed,
   isRecord,
+  isVoid,
   type Named,
+  oneElementTail,
+  opaqueTargetOf,
   type Pointer,
   withoutTypedefs,
 } from "../c/types.js";
+import { Failure } from "../failure.js";
 import { Mismatch } from "./check.js";
 import * as forms from "./forms.js";
 import { type Extent, roundUp } from "./placement.js";
@@ -25,6 +30,8 @@ export interface Export {
   readonly source?: Named;
   /** None for a type without a size. */
   readonly form: forms.Form | undefined;
+  /** For a struct that is never defined, the form is that of a pointer to it. */
+  readonly isHandle?: boolean;
 }
 
 export interface Naming {
@@ -40,36 +47,48 @@ export class Translation implements RecordContext {
   readonly #references = new Map<Named, forms.Form | undefined>();
 
   constructor(
-    private readonly declarations: Pick<Declarations, "target" | "measures">,
+    private readonly declarations: Pick<Declarations, "target" | "measures" | "commentOf">,
     private readonly naming: Naming,
     private readonly reserved: readonly RegExp[],
   ) {}
 
+  get commentOf(): CommentOf {
+    return this.declarations.commentOf;
+  }
+
   declare(type: Named): forms.Form | undefined {
     if (this.#references.has(type)) return this.#references.get(type);
     const name = this.naming.nameOf(type);
-    const natural = hasSize(type) ? this.#natural(type, name) : undefined;
-    const form = natural && this.#conformed(natural, type, name);
-    if (form && !this.declarations.measures.has(type))
+    if (!hasSize(type)) return this.#declareUnsized(type, name);
+    const natural = this.#natural(type, name);
+    const form = this.#conformed(natural, type, name);
+    if (!this.declarations.measures.has(type))
       this.warnings.add(`${name}: clang could not measure it, so its alignment is inferred from its parts`);
     // No layout can lower a number's alignment as a typedef can, but a struct that holds the number can, by packing.
-    const isLowered = form && type.kind === "typedef" && alignOf(form.layout) < alignOf(natural.layout);
-    this.#references.set(type, isLowered ? natural : form && forms.reference(name, form));
+    const isLowered = type.kind === "typedef" && alignOf(form.layout) < alignOf(natural.layout);
+    this.#references.set(type, isLowered ? natural : forms.reference(name, form));
     this.exports.push({ name, source: type, form });
     if (isRecord(type)) this.#declareTailViews(type, name);
     return this.#references.get(type);
   }
 
-  formOf(type: CType, path: string): forms.Form {
+  formOf(type: CType, path: string, options: forms.PointerOptions = {}): forms.Form {
+    const actual = withoutTypedefs(type);
+    const isNoted = options.count !== undefined || options.room || options.nonNull;
+    if (actual.kind === "pointer" && (isNoted || type === actual)) return this.#pointer(actual, path, options);
     const form = this.#whole(type, path);
-    return form.hasTail ? this.#noting(forms.withEmptyTail(form), "its flexible tail has no room here", path) : form;
+    if (form.tailLength === undefined) return form;
+    return this.#noting(forms.withDeclaredTail(form), "its flexible tail has no room here", path);
   }
 
-  tailOf(type: CType, path: string): forms.Form {
-    const { element } = withoutTypedefs(type) as CArray;
-    const text = textOf(element);
-    // A TextEncoder gives unsigned bytes, whatever sign `char` has.
-    return forms.flexible(text && !text.encoding ? forms.scalar("u8") : this.formOf(element, path));
+  /** The form of what a pointer leads to, which may be text or have a flexible tail. */
+  pointeeOf(target: CType, path: string): forms.Form {
+    const text = textOf(target);
+    return text ? forms.unsizedText(text.encoding) : this.#whole(target, path);
+  }
+
+  tailOf(type: CType, path: string, count: string | undefined): forms.Form {
+    return forms.flexible(this.#unitOf((withoutTypedefs(type) as CArray).element, path), count);
   }
 
   bytesFor(what: string, { size, align = 1 }: Extent, path: string): forms.Form {
@@ -79,6 +98,22 @@ export class Translation implements RecordContext {
 
   isReserved(name: string): boolean {
     return this.reserved.some((regex) => regex.test(name));
+  }
+
+  /** The form of an element, where it cannot be part of a text. */
+  #unitOf(element: CType, path: string): forms.Form {
+    const text = textOf(element);
+    // A TextEncoder gives unsigned bytes, whatever sign `char` has.
+    return text && !text.encoding ? forms.scalar("u8") : this.formOf(element, path);
+  }
+
+  #declareUnsized(type: Named, name: string): forms.Form | undefined {
+    const actual = withoutTypedefs(type);
+    const form =
+      actual.kind === "opaque" && actual.tag ? forms.handle(this.declarations.target.abi, actual.tag) : undefined;
+    this.#references.set(type, form && forms.reference(name, form));
+    this.exports.push({ name, source: type, form, isHandle: !!form });
+    return this.#references.get(type);
   }
 
   #noting(form: forms.Form, note: string, path: string): forms.Form {
@@ -96,7 +131,7 @@ export class Translation implements RecordContext {
   #conformed(form: forms.Form, type: CType, path: string): forms.Form {
     const measure = this.declarations.measures.get(type);
     if (!measure) return form;
-    if (sizeOf(form.layout) !== measure.size)
+    if (sizeOf((form.tailLength ? forms.withDeclaredTail(form) : form).layout) !== measure.size)
       return this.bytesFor("a type that is larger than its parts", measure, path);
     if (alignOf(form.layout) > measure.align) return this.bytesFor("a type with a lowered alignment", measure, path);
     return forms.aligned(form, measure.align);
@@ -108,7 +143,7 @@ export class Translation implements RecordContext {
       case "basic":
         return this.#basic(type, path);
       case "pointer":
-        return this.#pointer(type, path);
+        return this.#pointer(type, path, {});
       case "array":
         return this.#array(type, path);
       case "struct":
@@ -126,15 +161,24 @@ export class Translation implements RecordContext {
     return scalarForm(type, measure.align) ?? this.bytesFor(type.spelling.replace(/\(.*/, ""), measure, path);
   }
 
-  #pointer({ size, target }: Pointer, path: string): forms.Form {
+  #pointer({ size, target }: Pointer, path: string, options: forms.PointerOptions): forms.Form {
     const { abi, pointerSize } = this.declarations.target;
     // Microsoft's `__ptr32` and `__ptr64` are not the target's own addresses.
     if (size !== pointerSize) return forms.scalar(size === 4 ? "u32" : "u64");
+    if (isVoid(target)) return forms.voidPointer(abi, options);
+    const actual = withoutTypedefs(target);
+    if (actual.kind === "opaque" && actual.tag)
+      return isNamed(target) ? this.declare(target)! : forms.handle(abi, actual.tag);
     if (!hasSize(target)) return forms.address(abi);
-    const text = textOf(target);
-    if (text) return forms.pointer(abi, forms.unsizedText(text.encoding));
-    if (!isNamed(target) || this.#references.has(target)) return forms.pointer(abi, this.#whole(target, path));
-    return forms.forwardPointer(abi, this.naming.nameOf(target), () => this.#whole(target, path).layout);
+    // Programs already give a `void **` or a `T **` their places of `abi.ptr`, and a `Ptr` fits no other layout.
+    if (target.kind === "pointer" && target.size === size && opaqueTargetOf(target) && !options.isInSignature)
+      return forms.pointer(abi, forms.address(abi), options);
+    // Room has no NUL yet, and so holds no text.
+    if (textOf(target))
+      return forms.pointer(abi, options.room ? this.#unitOf(target, path) : this.pointeeOf(target, path), options);
+    if (!isNamed(target) || this.#references.has(target)) return forms.pointer(abi, this.#whole(target, path), options);
+    const later = forms.declaredLater(this.naming.nameOf(target), () => this.#whole(target, path).layout);
+    return forms.pointer(abi, later, options);
   }
 
   #array({ element, length }: CArray, path: string): forms.Form {
@@ -148,9 +192,22 @@ export class Translation implements RecordContext {
     const measured = this.declarations.measures.get(type)?.align;
     // An attribute on a typedef raises the alignment and leaves the size, which only `aligned` can do.
     const align = measured && type.size % measured === 0 ? measured : undefined;
+    const { name, size, members } = type;
+    const last = oneElementTail(type);
+    if (last?.note?.tail) {
+      const header = { kind: "struct" as const, name, align, size: roundUp(last.bitOffset / 8, align ?? 1) };
+      return this.#checkedRecord(
+        { ...header, members: [...members.slice(0, -1), { ...last, bitSize: 0 }], tailLength: 1 },
+        path,
+      );
+    }
+    if (last && name && members.length > 1 && last.note?.tail === undefined && !this.isReserved(last.name!))
+      this.warnings.add(
+        `${name}.${last.name}: has one element; if C puts more there, give it the note "tail": true, and otherwise "tail": false`,
+      );
     const view = isNamed(type) ? tailViews(type).find(({ isComplete }) => isComplete) : undefined;
-    const shape = view ? { kind: "struct" as const, members: view.members, hasTail: true } : type;
-    return this.#checkedRecord({ ...shape, size: type.size, align }, path);
+    const shape = view ? { kind: "struct" as const, members: view.members, tailLength: 0 as const } : type;
+    return this.#checkedRecord({ ...shape, name, size, align }, path);
   }
 
   #checkedRecord(shape: RecordShape, path: string): forms.Form {
@@ -158,6 +215,8 @@ export class Translation implements RecordContext {
       return recordForm(shape, path, this);
     } catch (error) {
       if (!(error instanceof Mismatch || error instanceof MemoryError)) throw error;
+      if (shape.members.some(({ note }) => note))
+        throw new Failure(`${path} cannot follow its notes: ${error.message}`);
       return this.bytesFor(`this ${shape.kind} (${error.message.split("\n")[0]})`, shape, path);
     }
   }
@@ -171,7 +230,10 @@ export class Translation implements RecordContext {
       const tail = members.at(-1)!;
       const viewName = this.naming.claim(`${name}_${tail.name}`);
       const size = roundUp(tail.bitOffset / 8, align);
-      const form = this.#checkedRecord({ kind: "struct", members, size, align, hasTail: true }, viewName);
+      const form = this.#checkedRecord(
+        { kind: "struct", name: `${type.name}_${tail.name}`, members, size, align, tailLength: 0 },
+        viewName,
+      );
       this.exports.push({
         name: viewName,
         form: { comment: `${name}, with ${tail.name} as its flexible tail.`, ...form },

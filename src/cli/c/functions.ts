@@ -1,0 +1,108 @@
+// Chooses the functions to import, and joins what the syntax tree and the metadata say of each.
+import type { Compile } from "./compiler.js";
+import type { Unit } from "./metadata.js";
+import type { Preprocessed } from "./preprocessed.js";
+import type { Wanted } from "./select.js";
+import { type Prototype, readArrayLengths, readPrototypes } from "./syntax-tree.js";
+import type { Target } from "./target.js";
+import { type Call, type CFunction, type CType, type LeftOut, type Location, signatureOf } from "./types.js";
+
+/** A name that C code can call. */
+export interface Callable {
+  readonly name: string;
+  /** The declared function, which is another after `#define gzopen gzopen64`. */
+  readonly declared: string;
+  readonly location: Location;
+}
+
+/** What a name stands for once the macros that only rename it are expanded. */
+function renamed(name: string, { macros }: Preprocessed): string {
+  const seen = new Set([name]);
+  for (const word of seen) {
+    const macro = macros.get(word);
+    if (macro && !macro.takesArguments) seen.add(macro.body);
+  }
+  return [...seen].at(-1)!;
+}
+
+/** The wanted functions, and the wanted macros that are other names for functions. */
+export function callablesIn(
+  preprocessed: Preprocessed,
+  wanted: Wanted,
+  isFunction: (name: string) => boolean,
+): Callable[] {
+  const { symbols, macros } = preprocessed;
+  const names = new Set([
+    ...[...symbols].filter(([name, { isOwn }]) => isFunction(name) && wanted(name, isOwn)).map(([name]) => name),
+    ...[...macros]
+      .filter(([name, { origin }]) => origin !== "compiler" && wanted(name, origin === "named header"))
+      .map(([name]) => name),
+  ]);
+  return [...names].flatMap((name) => {
+    const declared = [renamed(name, preprocessed), name].find((each) => symbols.has(each) && isFunction(each));
+    return declared ? [{ name, declared, location: symbols.get(declared)!.location }] : [];
+  });
+}
+
+function callbackOf(type: CType): Call | undefined {
+  const signature = signatureOf(type);
+  if (!signature || signature.obstacle) return undefined;
+  const unnamed = (inner: CType) => ({ name: undefined, type: inner });
+  return { parameters: signature.parameters.map(unnamed), result: unnamed(signature.result) };
+}
+
+export interface FunctionReader {
+  /** Source that puts each function's type in the metadata. */
+  readonly probes: string;
+  read(unit: Unit): { functions: CFunction[]; leftOut: LeftOut[] };
+}
+
+export async function prepareFunctions(
+  compile: Compile,
+  preprocessed: Preprocessed,
+  wanted: Wanted,
+  { labelPrefix }: Target,
+): Promise<FunctionReader> {
+  const prototypes = await readPrototypes(compile);
+  const callables = callablesIn(preprocessed, wanted, (name) => prototypes.has(name));
+  const probed = [...new Set(callables.map(({ declared }) => declared))].filter(
+    (name) => !prototypes.get(name)!.obstacle,
+  );
+  const lengths = await readArrayLengths(compile, probed);
+  const indices = new Map(probed.map((name, index) => [name, index]));
+
+  function functionOf({ name, declared, location }: Callable, prototype: Prototype, unit: Unit): CFunction | string {
+    if (prototype.obstacle) return prototype.obstacle;
+    const index = indices.get(declared)!;
+    const signature = signatureOf(unit.variables.get(`__function_${index}`)!)!;
+    if (signature.obstacle) return signature.obstacle;
+    const { label, parameterNames, isDeprecated } = prototype;
+    return {
+      name,
+      declaration: { name: declared, location },
+      // A loader adds the prefix by itself.
+      symbol: label.startsWith(labelPrefix) ? label.slice(labelPrefix.length) : label,
+      isDeprecated,
+      result: { name: undefined, type: signature.result },
+      parameters: signature.parameters.map((type, at) => ({
+        name: parameterNames[at],
+        type,
+        length: lengths[index]![at],
+        callback: callbackOf(type),
+      })),
+    };
+  }
+
+  return {
+    probes: probed.map((name, index) => `#undef ${name}\n__typeof__(${name}) *__function_${index};\n`).join(""),
+    read(unit) {
+      const [functions, leftOut]: [CFunction[], LeftOut[]] = [[], []];
+      for (const callable of callables) {
+        const read = functionOf(callable, prototypes.get(callable.declared)!, unit);
+        if (typeof read === "string") leftOut.push({ kind: "function", name: callable.name, reason: read });
+        else functions.push(read);
+      }
+      return { functions, leftOut };
+    },
+  };
+}

@@ -1,0 +1,147 @@
+// Turns C's prototypes, with their notes, into signatures for `maybe-uninit/ffi`.
+import type { Declarations } from "../c/read-headers.js";
+import {
+  basicOf,
+  type Call,
+  type CFunction,
+  type CType,
+  hasOutputs,
+  hasSize,
+  isVoid,
+  type LeftOut,
+  type Parameter,
+  type Pointer,
+  withoutTypedefs,
+} from "../c/types.js";
+import type { Comparison } from "../notes/note.js";
+import { counterIndex } from "../notes/objections.js";
+import { obstacleToPassing } from "./by-value.js";
+import { notedType } from "./characters.js";
+import { block, code, type Code, keyOf, type Part } from "./code.js";
+import { docComment } from "./doc-comment.js";
+import * as forms from "./forms.js";
+import { asIdentifier, parameterNames } from "./names.js";
+import { textOf } from "./scalars.js";
+import * as signatures from "./signatures.js";
+import type { Translation } from "./translate.js";
+
+/** A pointer to something that has a layout, and so is no handle, `void *` or function. */
+function typedPointer(type: CType): Pointer | undefined {
+  const actual = withoutTypedefs(type);
+  return actual.kind === "pointer" && hasSize(actual.target) ? actual : undefined;
+}
+
+/** What a parameter points to. For `int fds[2]` that is the whole array, unless a note says what counts it. */
+function declaredTarget({ length, note }: Parameter, { target }: Pointer): CType {
+  const isArray = typeof length === "number" && (length > 1 || textOf(target)) && note?.count === undefined;
+  return isArray ? { kind: "array", element: target, length } : target;
+}
+
+const countOf = ({ note }: Parameter, call: Call): string | undefined =>
+  note?.count === undefined ? undefined : `${counterIndex(call, note.count)}`;
+
+function obstacleIn({ parameters, result }: Call): string | undefined {
+  const taken = parameters.map(({ type }) => obstacleToPassing(type)).find(Boolean);
+  const returned = isVoid(result.type) ? undefined : obstacleToPassing(result.type);
+  return taken ? `it takes ${taken}` : returned && `it returns ${returned}`;
+}
+
+/** The note `ok` as an expression about `result`, which has the value that its layout reads as. */
+function okSource({ operator, value }: Comparison, result: Parameter, pointerSize: number): string {
+  const sign = operator.length === 2 && /^[=!]/.test(operator) ? `${operator}=` : operator;
+  if (typedPointer(result.type)) return `result ${sign} null`;
+  const basic = basicOf(result.type);
+  if (basic?.encoding === "bool") return `+result ${sign} ${value}`;
+  return `result ${sign} ${value}${(basic?.size ?? pointerSize) === 8 ? "n" : ""}`;
+}
+
+class Signatures {
+  constructor(
+    private readonly translation: Translation,
+    private readonly pointerSize: number,
+  ) {}
+
+  ofFunction(declared: CFunction): signatures.Passed {
+    const { name, symbol, note, result } = declared;
+    const parameters = this.#labelled(declared, name, (parameter, path) => this.#given(parameter, declared, path));
+    return signatures.func(parameters, this.#received(result, declared, `${name}.return`), {
+      symbol: symbol === name ? undefined : symbol,
+      ok: note?.ok && hasOutputs(declared) ? okSource(note.ok, result, this.pointerSize) : undefined,
+    });
+  }
+
+  #ofCallback(call: Call, path: string): signatures.Passed {
+    const parameters = this.#labelled(call, path, (parameter, inner) => this.#received(parameter, call, inner));
+    return signatures.func(parameters, this.#plain(call.result, `${path}.return`), {});
+  }
+
+  /** A parameter without a name is labelled by the number that a note gives it. */
+  #labelled({ parameters }: Call, path: string, passed: (parameter: Parameter, path: string) => signatures.Passed) {
+    const names = parameterNames();
+    return parameters.map((parameter, index) => ({
+      ...passed(parameter, `${path}.${parameter.name ?? index}`),
+      label: names.claim(asIdentifier(parameter.name ?? `arg${index}`)),
+    }));
+  }
+
+  #plain(parameter: Parameter, path: string, count?: string, type = notedType(parameter)): forms.Form {
+    if (isVoid(type)) return forms.scalar("unit");
+    return this.translation.formOf(type, path, { ...parameter.note, count, isInSignature: true });
+  }
+
+  /** What JavaScript gives to C. */
+  #given(parameter: Parameter, call: Call, path: string): signatures.Passed {
+    const { callback, note } = parameter;
+    // A function that JavaScript cannot stand in for is still an address.
+    if (callback && !obstacleIn(callback)) return this.#ofCallback(callback, path);
+    const count = countOf(parameter, call);
+    const pointer = typedPointer(notedType(parameter));
+    if (!pointer) return this.#plain(parameter, path, count);
+
+    const whole = declaredTarget(parameter, pointer);
+    if (note?.out) return signatures.out(this.translation.pointeeOf(whole, path));
+    if (note?.inOut) return signatures.inOut(this.translation.pointeeOf(whole, path));
+    // Text that the caller gives says by itself where it ends.
+    const target = textOf(pointer.target) ? pointer.target : whole;
+    if (pointer.isConst)
+      return signatures.ref(this.translation.pointeeOf(target, path), { count, nullable: !note?.nonNull });
+    if (target === pointer.target) return this.#plain(parameter, path, count);
+    return this.#plain(parameter, path, count, { ...pointer, target });
+  }
+
+  /** What C gives to JavaScript. It is copied only if its end is known: for constant text, and with a count. */
+  #received(parameter: Parameter, call: Call, path: string): signatures.Passed {
+    const count = countOf(parameter, call);
+    const pointer = typedPointer(notedType(parameter));
+    if (!pointer || (count === undefined && !(pointer.isConst && textOf(pointer.target))))
+      return this.#plain(parameter, path);
+    const nullable = !parameter.note?.nonNull;
+    return signatures.ref(this.translation.pointeeOf(pointer.target, path), { count, nullable });
+  }
+}
+
+export function printFunctions(
+  functions: readonly CFunction[],
+  translation: Translation,
+  { target, commentOf }: Pick<Declarations, "target" | "commentOf">,
+): { source: Code; leftOut: LeftOut[] } {
+  const maker = new Signatures(translation, target.pointerSize);
+  const [types, values, leftOut]: [Part[], Part[], LeftOut[]] = [[], [], []];
+  for (const declared of functions) {
+    const { name } = declared;
+    const reason = obstacleIn(declared);
+    if (reason) {
+      leftOut.push({ kind: "function", name, reason });
+      continue;
+    }
+    const { type, value } = maker.ofFunction(declared);
+    const comment = commentOf(declared.declaration);
+    const deprecation = declared.isDeprecated && !comment?.includes("@deprecated") && "@deprecated";
+    types.push(...docComment(comment, deprecation), code`${keyOf(name)}: ${type!};`);
+    values.push(code`${keyOf(name)}: ${value},`);
+  }
+  return {
+    source: code`export type functions = ${block(types)};\nexport const functions: functions = ${block(values)};`,
+    leftOut,
+  };
+}

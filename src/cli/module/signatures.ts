@@ -1,0 +1,51 @@
+// As `forms.ts` does for layouts, each function here makes a part of a signature together with its source.
+import { code, type Code, joined, literal, propertiesOf } from "./code.js";
+import type { Form } from "./forms.js";
+
+/** A parameter or a result. The form of a layout is one. */
+export interface Passed {
+  readonly value: Code;
+  readonly type: Code | undefined;
+}
+
+export function ref(target: Form, options: { readonly count: string | undefined; readonly nullable: boolean }): Passed {
+  const given = { count: options.count, nullable: options.nullable || undefined };
+  const flags = options.count !== undefined ? `, ${options.nullable}, true` : options.nullable ? ", true" : "";
+  return {
+    value: code`ref(${target.value}${literal(given, ", ")})`,
+    type: code`Ref<${target.type!}${flags}>`,
+  };
+}
+
+export const out = (target: Form): Passed => ({ value: code`out(${target.value})`, type: code`Out<${target.type!}>` });
+
+export const inOut = (target: Form): Passed => ({
+  value: code`inOut(${target.value})`,
+  type: code`InOut<${target.type!}>`,
+});
+
+export interface FuncOptions {
+  readonly symbol?: string | undefined;
+  /** An expression about `result`. */
+  readonly ok?: string | undefined;
+}
+
+export function func(
+  parameters: readonly (Passed & { readonly label: string })[],
+  result: Passed,
+  { symbol, ok }: FuncOptions,
+): Passed {
+  const options = [...propertiesOf({ symbol }), ...(ok ? [`ok: (result) => ${ok}`] : [])];
+  const values = joined(
+    parameters.map(({ value }) => value),
+    ", ",
+  );
+  const types = joined(
+    parameters.map(({ label, type }) => code`${label}: ${type!}`),
+    ", ",
+  );
+  return {
+    value: code`func([${values}], ${result.value}${options.length > 0 ? `, { ${options.join(", ")} }` : ""})`,
+    type: code`Func<[${types}], ${result.type!}${ok ? ", true" : ""}>`,
+  };
+}

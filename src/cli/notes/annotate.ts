@@ -1,0 +1,92 @@
+// Puts each note on the fields, parameters and functions that its key names.
+import type { Declarations } from "../c/read-headers.js";
+import { hasOutputs } from "../c/types.js";
+import { Failure } from "../failure.js";
+import { type Entry, NOTE_NAMES, type NoteName } from "./note.js";
+import { objectionTo } from "./objections.js";
+import { type Subject, subjectsIn } from "./subjects.js";
+
+const NAMES_SHOWN = 12;
+
+const listed = (names: readonly string[]): string =>
+  names.slice(0, NAMES_SHOWN).join(", ") +
+  (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "");
+
+const isPattern = ({ key }: Entry): boolean => key.includes("*");
+
+/** A star stays within one part of a key, so that `git_*` names functions and not their parameters too. */
+const matcherOf = (key: string): RegExp =>
+  new RegExp(
+    `^${key.replace(/[^\w*]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`).replace(/\*+/g, "[^.]*")}$`,
+  );
+
+/** A key that gives one of these notes settles the others too. */
+const ALTERNATIVES: readonly (readonly NoteName[])[] = [
+  ["out", "inOut", "room"],
+  ["bytes", "text"],
+];
+
+const settles = ({ note }: Entry, name: NoteName): boolean =>
+  name in note || !!ALTERNATIVES.find((names) => names.includes(name))?.some((other) => note[other]);
+
+const shown = (value: unknown): string =>
+  JSON.stringify(value, (_, part: unknown) => (typeof part === "bigint" ? `${part}` : part));
+
+function whyUnmatched({ key }: Entry, subjects: readonly Subject[], { functions, leftOut }: Declarations): string {
+  const owner = matcherOf(key.includes(".") ? key.slice(0, key.lastIndexOf(".")) : key);
+  const parts = subjects.flatMap(
+    ({ keys }) => keys.find((each) => owner.test(each.slice(0, each.lastIndexOf(".")))) ?? [],
+  );
+  if (parts.length > 0 && !key.includes("*")) return `; there are ${listed(parts)}`;
+  const missing = leftOut.find(({ kind, name }) => kind === "function" && matcherOf(key.split(".")[0]!).test(name));
+  if (missing) return `; ${missing.name} is left out, since ${missing.reason}`;
+  return ` that is imported; a key is type.field${functions ? ", function.parameter, function.return or function" : ""}`;
+}
+
+/** Gives the warnings. A key without a star must suit all that it names, and one with a star at least one. */
+export function annotate(declarations: Declarations, entries: readonly Entry[]): string[] {
+  if (entries.length === 0) return [];
+  const { reached, signatureTypes, functions = [] } = declarations;
+  const subjects = subjectsIn([...reached, ...signatureTypes], functions);
+  // An exact key wins over a pattern, and a later pattern over an earlier one.
+  const strongestFirst = [...entries.filter((entry) => !isPattern(entry)), ...entries.filter(isPattern).reverse()];
+  const matches = new Map<Entry, Subject[]>();
+  const entriesOf = new Map<Subject, Entry[]>();
+  for (const entry of strongestFirst) {
+    const matcher = matcherOf(entry.key);
+    const found = subjects.filter(({ keys }) => keys.some((key) => matcher.test(key)));
+    if (found.length === 0)
+      throw new Failure(`${entry.where} matches nothing${whyUnmatched(entry, subjects, declarations)}`);
+    matches.set(entry, found);
+    for (const subject of found) entriesOf.set(subject, [...(entriesOf.get(subject) ?? []), entry]);
+  }
+
+  function isOverruled(entry: Entry, subject: Subject, name: NoteName): boolean {
+    const first = entriesOf.get(subject)!.find((other) => settles(other, name))!;
+    if (first !== entry && !isPattern(entry) && shown(first.note[name]) !== shown(entry.note[name]))
+      throw new Failure(`${entry.where}: ${name} contradicts the key "${first.key}", which names the same thing`);
+    return first !== entry;
+  }
+
+  function apply(entry: Entry, name: NoteName): string[] {
+    const unsuited: { subject: Subject; text: string }[] = [];
+    for (const subject of matches.get(entry)!.filter((each) => !isOverruled(entry, each, name))) {
+      const objection = objectionTo(subject, name, entry.note);
+      if (objection) unsuited.push({ subject, text: `${subject.keys[0]}, since ${objection}` });
+      else subject.target.note = { ...subject.target.note, [name]: entry.note[name] };
+    }
+    // A struct and a function may share a name, as `stat` does, so an exact key too can name two things.
+    if (unsuited.length === matches.get(entry)!.length)
+      throw new Failure(`${entry.where}: ${name} does not suit ${unsuited[0]!.text}`);
+    const skipped = unsuited
+      .filter(({ subject }) => name !== "ok" || (subject.kind === "function" && hasOutputs(subject.target)))
+      .map(({ subject }) => subject.keys[0]!);
+    return skipped.length > 0
+      ? [`${entry.where}: ${name} does not suit, and is not applied to, ${listed(skipped)}`]
+      : [];
+  }
+
+  return NOTE_NAMES.flatMap((name) =>
+    strongestFirst.flatMap((entry) => (name in entry.note ? apply(entry, name) : [])),
+  );
+}

@@ -1,0 +1,155 @@
+// Why a note does not suit its subject. Each rule may rely on the notes that come before its own in `NOTE_NAMES`.
+import {
+  basicOf,
+  type Call,
+  type CType,
+  hasSize,
+  innermostOf,
+  isOpenArray,
+  isRecord,
+  isVoid,
+  type Member,
+  namedMembers,
+  oneElementTail,
+  type Pointer,
+  withoutTypedefs,
+} from "../c/types.js";
+import { textOf } from "../module/scalars.js";
+import { tailViews } from "../module/tails.js";
+import type { Comparison, Note, NoteName } from "./note.js";
+import type { Subject } from "./subjects.js";
+
+type Objection = string | undefined;
+type Typed = Exclude<Subject, { kind: "function" }>;
+
+const NO_POINTER = "it is no pointer";
+
+function pointerIn(type: CType): Pointer | undefined {
+  const actual = withoutTypedefs(type);
+  return actual.kind === "pointer" ? actual : undefined;
+}
+
+const isInteger = (type: CType): boolean => /signed$/.test(basicOf(type)?.encoding ?? "");
+
+/** The number of the parameter that a count names, or -1. */
+export const counterIndex = ({ parameters }: Call, count: string): number =>
+  parameters.findIndex(({ name }, index) => name === count || `${index}` === count);
+
+function toCharacters(subject: Typed, name: "bytes" | "text"): Objection {
+  const { type, note } = subject.target;
+  const unit = innermostOf(type);
+  if (unit === type || !isInteger(unit) || basicOf(unit)!.size !== 1)
+    return "it is no array of char, and no pointer to char";
+  if (name === "text" && note?.bytes) return "it also has the note bytes";
+  if (name === "text" && isOpenArray(subject.target)) return "a flexible member holds numbers";
+}
+
+function toTail(subject: Typed): Objection {
+  if (subject.kind !== "field" || oneElementTail(subject.outermost) !== subject.target)
+    return "it is not the last member of a struct, of the form T x[1]";
+  if (subject.target.note?.text) return "it also has the note text";
+}
+
+/** What all the notes that let C write demand. */
+function toWriting({ target }: Typed): Objection {
+  const pointer = pointerIn(target.type);
+  const other = (["out", "inOut"] as const).find((name) => target.note?.[name]);
+  if (!pointer) return NO_POINTER;
+  if (pointer.isConst) return "it points to const";
+  if (other) return `it also has the note ${other}`;
+  if (!hasSize(pointer.target) && !isVoid(pointer.target)) return "its target has no size";
+}
+
+function toOutput(subject: Typed): Objection {
+  if (subject.kind !== "parameter") return "it is no parameter of a function";
+  const objection = toWriting(subject);
+  if (objection) return objection;
+  const { type, length, note } = subject.target;
+  const { target } = pointerIn(type)!;
+  // An output is one value, and C would write past it.
+  const isBuffer =
+    length === "unknown" || (!length && (isVoid(target) || !!textOf(target) || (!!note?.text && isInteger(target))));
+  return isBuffer ? "it is a buffer of no fixed length; use room and count" : undefined;
+}
+
+function toRoom(subject: Typed): Objection {
+  if (subject.kind === "result") return "C gives this pointer";
+  const target = withoutTypedefs(pointerIn(subject.target.type)?.target ?? subject.target.type);
+  const hasTail =
+    isRecord(target) && (tailViews(target).some((view) => view.isComplete) || oneElementTail(target)?.note?.tail);
+  return toWriting(subject) ?? (hasTail ? "its target has a flexible member, and so no fixed size" : undefined);
+}
+
+function toNonNull({ target }: Typed): Objection {
+  const pointer = pointerIn(target.type);
+  if (!pointer) return NO_POINTER;
+  if (!hasSize(pointer.target)) return "it is a handle, a void * or a function pointer, whose address may always be 0";
+}
+
+function toFieldCount(siblings: readonly Member[], count: string): Objection {
+  const integers = siblings.filter(({ name, type }) => name !== undefined && isInteger(type)).map(({ name }) => name);
+  if (!integers.includes(count))
+    return `"${count}" is not among the integers of the same struct (${integers.join(", ") || "none"})`;
+}
+
+function toParameterCount(call: Call, count: string): Objection {
+  const counter = call.parameters[counterIndex(call, count)];
+  if (!counter) return `the function has no parameter "${count}"`;
+  const pointer = pointerIn(counter.type);
+  if (!isInteger(pointer?.target ?? counter.type)) return `the parameter ${count} is no integer`;
+  if (pointer && !counter.note?.inOut)
+    return `the parameter ${count} is a pointer, and needs the note inOut to be a count`;
+}
+
+function toCount(subject: Typed, count: string): Objection {
+  const { type, note } = subject.target;
+  if (subject.kind === "field" && (note?.tail || isOpenArray(subject.target))) {
+    const { members } = subject.outermost;
+    if (namedMembers(members.slice(-1)).some(({ name }) => name === subject.target.name))
+      return toFieldCount(members, count);
+  }
+  const pointer = pointerIn(type);
+  if (!pointer) return subject.kind === "field" ? "it is no pointer and no flexible last member" : NO_POINTER;
+  const countsBytes = isVoid(pointer.target) && subject.kind !== "result";
+  if (!hasSize(pointer.target) && !countsBytes) return "its target has no size";
+  if (note?.out || note?.inOut) return "out and inOut stand for one value; use room for an array";
+  if (subject.kind !== "field") return toParameterCount(subject.holder, count);
+  return subject.holder.kind === "union" ? "it lies in a union" : toFieldCount(subject.holder.members, count);
+}
+
+function toOk(result: CType, { operator, value }: Comparison): Objection {
+  if (pointerIn(result))
+    return value === 0n && /^[=!]=$/.test(operator) ? undefined : 'its result is a pointer, which takes 0 or "!=0"';
+  const { encoding, size = 0 } = basicOf(result) ?? {};
+  if (encoding !== "bool" && !isInteger(result)) return "its result is no integer";
+  const bits = encoding === "bool" ? 1 : size * 8;
+  const exact = encoding === "signed" ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value);
+  if (exact !== value) return `its result is never ${value}`;
+  if (encoding !== "signed" && value === 0n && /^(>=|<)$/.test(operator)) return "its result is never negative";
+}
+
+export function objectionTo(subject: Subject, name: NoteName, note: Note): Objection {
+  if (subject.kind === "function")
+    return name === "ok"
+      ? toOk(subject.target.result.type, note.ok!)
+      : "it is a function; name one of its parameters, or return";
+  if (note[name] === false) return undefined;
+  switch (name) {
+    case "bytes":
+    case "text":
+      return toCharacters(subject, name);
+    case "tail":
+      return toTail(subject);
+    case "out":
+    case "inOut":
+      return toOutput(subject);
+    case "room":
+      return toRoom(subject);
+    case "nonNull":
+      return toNonNull(subject);
+    case "count":
+      return toCount(subject, note.count!);
+    case "ok":
+      return "it is no function";
+  }
+}
