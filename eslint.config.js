@@ -18,7 +18,7 @@ const importsOneWay = (root, folders, barred, ignores = []) =>
   }));
 
 export default defineConfig(
-  { ignores: ["**/dist/"] },
+  { ignores: ["**/dist/", "test/**/*.generated.ts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

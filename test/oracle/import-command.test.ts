@@ -54,7 +54,7 @@ describe("what is taken", () => {
     });
   });
 
-  test("only numbers become constants, and a bad macro spoils no other", () => {
+  test("numbers, strings and fixed addresses become constants, and a bad macro spoils no other", () => {
     const constants = Object.fromEntries(Object.entries(edges).filter(([, value]) => typeof value !== "object"));
     expect(constants).toEqual({
       ...{ RED: 0, GREEN: 5, BELOW: -1, SMALL: 1n, LARGEST: 2n ** 64n - 1n, TINY: 200, OFF: 0, ON: 1 },
@@ -79,6 +79,8 @@ describe("what is taken", () => {
         FLAG: 2n ** 32n,
         HALF: 0.5,
       },
+      ...{ TEXT: "text", JOINED: 'text größe "\\\n\u2028', NO_TEXT: "", TWO_TEXTS: "a\0b", WIDE_TEXT: "größe" },
+      ...{ NAME: "demo", GREETING: "hello", NOWHERE: 0n, COPY: 2n ** 64n - 1n },
     });
   });
 });
@@ -136,16 +138,16 @@ describe("the layouts in use", () => {
 });
 
 test("line ends, a byte-order mark, Latin-1 and odd paths change nothing", async () => {
-  const source = "/* cafe */\n#define LONG (1 + \\\n  2)\nstruct s {\n  int a; // cafe\n};\n";
+  const source = "/* café */\n#define LONG (1 + \\\n  2)\nstruct s {\n  int a; // café\n};\n";
   const variants = {
     "crlf.h": source.replaceAll("\n", "\r\n"),
     "bom.h": `\ufeff${source}`,
-    "latin1.h": Buffer.from(source.replaceAll("cafe", "café"), "latin1"),
+    "latin1.h": Buffer.from(source, "latin1"),
     "a folder/a größe (1).h": source,
   };
   const directory = writeFiles(variants);
   const clean = await imported(headerWith(source));
-  expect(clean.text).toContain("export const LONG = 3;");
+  expect(clean.text).toContain("/** café */\nexport const LONG = 3;");
   for (const name of Object.keys(variants)) expect(await imported(join(directory, name)), name).toEqual(clean);
 });
 
@@ -198,5 +200,5 @@ test("a terminal sees the steps, and then a clear line", async () => {
   expect(stderr.split("\r\x1b[K")).toEqual(
     expect.arrayContaining(["Reading the headers...", "Building and checking the layouts..."]),
   );
-  expect(stderr.endsWith("\r\x1b[K")).toBe(true);
+  expect(stderr.split("\r\x1b[K").at(-1)).toMatch(/^left out: /);
 });

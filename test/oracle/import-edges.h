@@ -91,6 +91,14 @@ struct holds { struct old_style head; short room[4]; struct entry *entry; };
 #define CLOSE )
 #define PAIR 1, 2
 #define TEXT "text"
+#define JOINED (TEXT " größe \"\\\n" "\u2028")
+#define NO_TEXT ""
+#define TWO_TEXTS "a\0b"
+#define WIDE_TEXT L"größe"
+#define SIGNATURE "\x89PNG"
+#define REST (TEXT + 1)
+#define NOWHERE ((void *)0)
+#define COPY ((callback *)-1)
 #define TYPE unsigned int
 #define PACK _Pragma("pack(1)")
 #define COMMENT /##/
@@ -101,6 +109,9 @@ struct holds { struct old_style head; short room[4]; struct entry *entry; };
 #define AFTER_THE_BAD CALL(9)
 static const uint64_t FLAG = 0x100000000;
 static const double HALF = 0.5;
+static const char NAME[8] = "demo";
+static const char *const GREETING = "hello";
+static const unsigned char BYTES[] = { 1, 2, 0 };
 static const int TABLE[] = { 1, 2 };
 static inline int helper(void) { struct local { int a; } value = { 1 }; return value.a; }
 /* A macro with a type's name must not change what is measured. */

@@ -41,7 +41,18 @@ const literalOf = (value: number | bigint) =>
     ? `${BigInt.asUintN(64, value)}ULL`
     : `${value}`.replace("Infinity", "__builtin_inf()").replace(/^-?\d+$/, "$&.0");
 
-const constantFacts = (name: string, value: number | bigint) => [
+const textFacts = (name: string, text: string) => [
+  `sizeof((${name})[0]) > 1 ? ${[...text, "\0"].map((each, at) => `(${name})[${at}] == ${each.codePointAt(0)}`).join(" && ")}` +
+    ` : ${[...Buffer.from(`${text}\0`)].map((byte, at) => `(unsigned char)(${name})[${at}] == ${byte}`).join(" && ")}`,
+];
+
+const asNumber = (name: string) =>
+  `__builtin_choose_expr(__builtin_classify_type(${name}) == 5, (__UINTPTR_TYPE__)(${name}), (${name}))`;
+
+const constantFacts = (name: string, value: number | bigint | string) =>
+  typeof value === "string" ? textFacts(name, value) : numberFacts(asNumber(name), value);
+
+const numberFacts = (name: string, value: number | bigint) => [
   Number.isNaN(value)
     ? `(${name}) != (${name})`
     : `(${typeof value === "number" ? "double" : "unsigned long long"})(${name}) == ${literalOf(value)}`,
@@ -69,10 +80,10 @@ function* membersOf(layout, named: Set<unknown>, prefix = "", base = 0) {
 function spellingsIn(text: string, preprocessed: string) {
   const definitions = preprocessed.matchAll(/\b(struct|union|enum)\s+(?:__attribute__ ?\(\(.*?\)\)\s*)*(\w+)\s*\{/g);
   const tags = new Map(Array.from(definitions, ([, keyword, tag]) => [tag, `${keyword} ${tag}`]));
-  const comments = text.matchAll(/^\/\*\* `(.*)` in C\. \*\/\nexport \w+ (\w+)/gm);
+  const comments = text.matchAll(/\* `(.*)` in C\.\s+\*\/\nexport \w+ (\w+)/gm);
   const renamed = new Map(Array.from(comments, ([, spelling, name]) => [name, spelling]));
   for (const [name, spelling] of tags) if ([...renamed.values()].includes(spelling)) tags.delete(name);
-  const views = text.matchAll(/^\/\/ (\w+), with \w+ as its flexible tail\.\nexport \w+ (\w+)/gm);
+  const views = text.matchAll(/^\/\/ (\w+), with \w+ as its flexible tail\.\n(?:\/\*\*.*\n)?export \w+ (\w+)/gm);
   const viewed = new Map(Array.from(views, ([, whole, name]) => [name, whole]));
   const spellingOf = (name: string) => renamed.get(name) ?? tags.get(name) ?? name;
   return { spellingOf: (name: string) => spellingOf(viewed.get(name) ?? name), viewed };
@@ -86,7 +97,9 @@ export async function expectGccToAgree(text: string, includes: string, { prefix 
   const { spellingOf, viewed } = spellingsIn(text, run(...gcc(["-E", "-P"], includes)));
   const constants = module.filter(([, value]) => typeof value !== "object");
   // C code cannot name the struct inside a `va_list`.
-  const layouts = module.filter(([name, value]) => typeof value === "object" && name !== "__va_list_tag");
+  const layouts = module.filter(
+    ([name, value]) => typeof value === "object" && !/^(__va_list_tag|functions)$/.test(name),
+  );
   const named = new Set(layouts.map(([, layout]) => layout));
 
   const facts: string[] = [];
