@@ -51,7 +51,9 @@ test.each(
     ["vulkan/vulkan_core.h"],
     ["a folder/api/größe.h", "--", "-Iinclude", "-include", "forced.h"],
     [EDGES, "--target", "wasm32", "--", "-ffreestanding"],
-    ["wasi/api.h", "--target", "wasm32-wasi", "--only", "^__wasi_(filestat|iovec|subscription)_t$"],
+    ["sqlite3.h", "--functions", "--list-left-out"],
+    // Each compiler has its own version of this header.
+    ["wasi/api.h", "--no-comments", "--target", "wasm32-wasi", "--only", "^__wasi_(filestat|iovec|subscription)_t$"],
     [
       "windows.h",
       "--target",
@@ -65,7 +67,7 @@ test.each(
   ].map((args) => [args]),
 )("both compilers write the same module for %j", (args) => {
   const installed = command("installed", ...args);
-  expect(installed).toMatchObject({ status: 0, stdout: expect.stringContaining("extends Struct<") });
+  expect(installed).toMatchObject({ status: 0, stdout: expect.stringContaining("extends NamedStruct<") });
   expect(command("wasm", ...args)).toEqual(installed);
 });
 
@@ -83,19 +85,26 @@ describe("the clang in WebAssembly", () => {
   });
 });
 
-test("the example imports sys/stat.h, calls libc and reads the result", () => {
-  const example = join(project, "node_modules/maybe-uninit/examples/stat");
-  const source = readFileSync(join(example, "main.ts"), "utf8");
-  cpSync(join(example, "main.ts"), join(project, "main.mts"));
-  writeFiles({ "package.json": '{ "type": "module" }' }, project);
-  shell(/npx maybe-uninit .*\n.*/.exec(source)[0].replace("\\\n//", ""), project);
-  const [fresh, shipped] = [project, example].map((place) =>
-    readFileSync(join(place, "sys-stat.generated.ts"), "utf8"),
-  );
-  expect(fresh).toBe(shipped);
+test.each([
+  ["stat", "main.ts"],
+  ["zlib", "main.ts"],
+  ["sqlite", "native.ts"],
+  ["sqlite", "wasm.ts"],
+  ["libgit2", "main.ts"],
+])("the command in the example %s/%s writes the module beside it", (name, file) => {
+  const example = join(project, "node_modules/maybe-uninit/examples", name);
+  const comment = /^\/\/ {3}npx maybe-uninit (.*\\\n)*.*/m.exec(readFileSync(join(example, file), "utf8"))[0];
+  const line = comment
+    .replace(/^\/\//gm, "")
+    .replace("npx maybe-uninit", `"${project}/node_modules/.bin/maybe-uninit"`);
+  expect(shell(`${line} --check && echo current`, example)).toBe("current\n");
+});
 
+test("an installed example calls libc", () => {
+  cpSync(join(project, "node_modules/maybe-uninit/examples/stat"), join(project, "stat"), { recursive: true });
+  writeFiles({ "package.json": '{ "type": "module" }' }, project);
   const { size, mtimeNs } = statSync(join(project, "broken.h"), { bigint: true });
-  expect(shell(`"${ROOT}node_modules/.bin/tsx" main.mts broken.h include absent`, project).split("\n")).toEqual([
+  expect(shell(`"${ROOT}node_modules/.bin/tsx" stat/main.ts broken.h include absent`, project).split("\n")).toEqual([
     `broken.h: a file of ${size} bytes, modified at ${mtimeNs / 10n ** 9n} s`,
     expect.stringMatching(/^include: a directory/),
     "absent: failed with errno 2",
