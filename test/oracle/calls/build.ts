@@ -34,18 +34,10 @@ export const buildWasm = (directory: string, source: string) => wasmLibrary(comp
 
 /** An Emscripten `Module` that is ready. */
 export function compileEmscripten(directory: string, name: string, sourceFile: string, flags: string[]) {
-  const file = join(directory, `${name}.cjs`);
-  const script = join(directory, `${name}.js`);
-  run("emcc", [
-    sourceFile,
-    "-sMODULARIZE",
-    "-sNODEJS_CATCH_EXIT=0",
-    "-sNODEJS_CATCH_REJECTION=0",
-    ...flags,
-    "-o",
-    script,
-  ]);
-  run("mv", [script, file]);
+  const file = join(directory, `${name}.js`);
+  const inTest = ["-sMODULARIZE", "-sNODEJS_CATCH_EXIT=0", "-sNODEJS_CATCH_REJECTION=0"];
+  // Debian's emcc optimizes with modules that only Debian's own Node looks for.
+  run("env", ["NODE_PATH=/usr/share/nodejs", "emcc", sourceFile, ...inTest, ...flags, "-o", file]);
   // Emscripten 3.1.6 would `fetch` a file path, which Node refuses.
   return createRequire(import.meta.url)(file)({ wasmBinary: readFileSync(join(directory, `${name}.wasm`)) });
 }
