@@ -22,14 +22,16 @@ const blocks = Object.fromEntries(
     .flatMap((page) =>
       [...textOf(page).matchAll(/^```ts\n(.*?)^```$/gms)].map(([, code], index) => [
         `${page.replace(/\W/g, "-")}-${index + 1}`,
-        code,
+        // A program that is meant to be run as it stands has its mistake in a comment.
+        code.replace(/^\/\/ (?=.*; \/\/ compile error)/gm, ""),
       ]),
     ),
 );
 const errors = compileAll(blocks, NODE_OPTIONS);
 
-test.each(Object.keys(blocks))("%s compiles and runs as its comments say", async (name) => {
+test.for(Object.keys(blocks))("%s compiles and runs as its comments say", async (name, { skip }) => {
   expectCompileErrors(blocks[name], errors[name]);
+  skip(blocks[name].includes("nativeLibrary(") && process.platform !== "linux", "it calls the C library of Linux");
   await runAnnotated(blocks[name]);
 });
 
