@@ -9,6 +9,7 @@ import {
   type Codec,
   HandOver,
   Heap,
+  type Space,
   throwAll,
   byte,
 } from "../internals.js";
@@ -18,9 +19,19 @@ import type { Host } from "./machine.js";
 /** The innermost call, of any library. */
 let running: Call | undefined;
 
+const openArenas = /* @__PURE__ */ new WeakMap<object, Set<Heap>>();
+
 /** The heap that looks up the addresses which C gives: in the temporaries of running calls, and in the library's arenas. */
 export class LibraryHeap extends Heap {
-  readonly arenas = new Set<Heap>();
+  /** Shared with the other libraries of the address space, since one may return a pointer into another's arena. */
+  readonly arenas: Set<Heap>;
+
+  constructor(space: Space) {
+    super(space);
+    const identity = space.identity as object;
+    this.arenas = openArenas.get(identity) ?? new Set();
+    openArenas.set(identity, this.arenas);
+  }
 
   override find(address: Address): Block | undefined {
     for (let call = running; call; call = call.outer) {

@@ -6,7 +6,7 @@ import { expect, onTestFinished } from "vitest";
 export const DIRT = 0xdd;
 
 /** The test fails if it ends with a block that was not freed. */
-export function fakeModule(functions = (_c) => ({})) {
+export function fakeModule(functions?) {
   const memory = new WebAssembly.Memory({ initial: 1 });
   const table = new WebAssembly.Table({ initial: 1, element: "anyfunc" });
   const live = new Map<number, number>();
@@ -44,18 +44,18 @@ export function fakeModule(functions = (_c) => ({})) {
       live.delete(address);
     },
   };
-  const exports = { memory, __indirect_function_table: table, malloc: c.malloc, free: c.free, ...functions(c) };
+  const exports = { memory, __indirect_function_table: table, malloc: c.malloc, free: c.free, ...functions?.(c) };
   onTestFinished(() => expect([...live]).toEqual([]));
   return { c, exports, lib: wasmLibrary(exports) };
 }
 
 /** One function of a new module. `body` gets the module, and then C's arguments. `calls` lists those. */
-export function bound(signature, body = (_c, ..._args) => undefined) {
+export function bound(signature, body?) {
   const calls = [];
   const module = fakeModule((c) => ({
     f(...args) {
       calls.push(args);
-      return body(c, ...args);
+      return body?.(c, ...args);
     },
   }));
   return { ...module, calls, f: module.lib.bind({ f: signature }).f };

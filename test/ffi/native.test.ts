@@ -111,6 +111,14 @@ describe.runIf(process.platform === "linux" && process.arch === "x64")("natively
     expect(kindOf(() => libc.memset(other.init(u8, 0), 5, 1))).toBe("invalid-value");
   });
 
+  test("a pointer into another library's arena dies with it", () => {
+    const heap = nativeLibrary(koffi, null).arena();
+    const found = libc.memchr(heap.init(m.array(u8, 2), [1, 2]), 2, 2);
+    expect(found.read()).toBe(2);
+    heap.drop();
+    expect(kindOf(() => found.unsafeLoad())).toBe("use-after-free");
+  });
+
   test("it works with a koffi that cannot view memory", () => {
     const view = () => {
       throw new Error("External buffers are not allowed");

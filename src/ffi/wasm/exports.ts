@@ -18,8 +18,8 @@ const hasTag = (value: unknown, tag: string): boolean =>
 
 /** A debug build of Emscripten has hidden getters that abort, in place of what it does not export. */
 function member(exports: Exports, name: string): unknown {
-  const { get, enumerable } = Object.getOwnPropertyDescriptor(exports, name) ?? {};
-  return (get && !enumerable) || name in Object.prototype ? undefined : exports[name];
+  const own = Object.getOwnPropertyDescriptor(exports, name) ?? {};
+  return ("get" in own && !own.enumerable) || name in Object.prototype ? undefined : exports[name];
 }
 
 /** One for each `Module`, since it names the address space. */
@@ -97,13 +97,12 @@ export class ModuleExports {
   }
 
   memory(): object | undefined {
-    return (this.#options.memory ?? this.#tagged("Memory", "memory", "wasmMemory") ?? memoryBehind(this.#module)) as
-      object | undefined;
+    return this.#options.memory ?? this.#tagged("Memory", "memory", "wasmMemory") ?? memoryBehind(this.#module);
   }
 
   allocator(need: "alloc" | "free"): Callable | undefined {
     const name = need === "alloc" ? "malloc" : "free";
-    return (this.#options[need] as Callable | undefined) ?? this.function(name) ?? this.function(`__wbindgen_${name}`);
+    return (this.#options[need] as Callable | undefined) ?? this.function(name);
   }
 
   table(): FunctionTable | undefined {
