@@ -6,15 +6,16 @@ import type { Part, Region } from "./codec.js";
 export const isSlot = ({ codec }: Region): boolean => !codec.parts || codec.kind === "union";
 
 export const regionOfPart = (whole: Region, { key = "", codec, offset }: Part): Region => ({
-  ...whole,
   codec,
+  store: whole.store,
   offset: whole.offset + offset,
   path: joinPath(whole.path, `${key}`),
+  overlaid: whole.overlaid,
 });
 
 /** The regions that hold a byte, innermost first. If that one is no slot, the byte is its padding. */
 export function regionsAt(whole: Region, byte: number): [Region, ...Region[]] {
-  const trail: [Region, ...Region[]] = [{ ...whole, path: "" }];
+  const trail: [Region, ...Region[]] = [{ codec: whole.codec, store: whole.store, offset: whole.offset, path: "" }];
   while (!isSlot(trail[0])) {
     const { codec, store, offset } = trail[0];
     let holder: Part | undefined;

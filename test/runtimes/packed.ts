@@ -4,6 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { pack } from "../package/tarball.js";
 import { ROOT } from "../support/examples.js";
 
 const here = (path: string) => join(ROOT, "test/runtimes", path);
@@ -26,11 +27,7 @@ const RUNTIMES = {
 beforeAll(() => {
   cpSync(here("programs"), project, { recursive: true });
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-  run(["npm", "pack", "--ignore-scripts", "--pack-destination", project], ROOT);
-  const { name, version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  run(["npm", "install", "--offline", "--no-audit", "--no-fund", `./${name}-${version}.tgz`]);
-  for (const folder of ["koffi", "@koromix"])
-    cpSync(join(ROOT, "node_modules", folder), join(project, "node_modules", folder), { recursive: true });
+  run(["npm", "install", "--offline", "--no-audit", "--no-fund", pack(join(project, "packed"))]);
 });
 
 test.each(Object.entries(RUNTIMES))("it runs on %s", (name, command) => {
