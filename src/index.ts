@@ -4,7 +4,7 @@ export * from "../types/layouts/index.js";
 
 export type { ByteSource } from "./memory/borrowed.js";
 export { MemoryError, type MemoryErrorKind } from "./memory/errors.js";
-export { configure } from "./fast-paths/compile.js";
+export { type Configuration, configure } from "./fast-paths/compile.js";
 export * from "./layouts/index.js";
 export * from "./place/index.js";
 export * from "./raw/index.js";

@@ -1,6 +1,6 @@
 // A caller may state a call's type arguments. They must then be true of the arguments.
 import { arena, array, assign, bitfields, bool, init, maybeUninit, struct, u8, uninit, variants } from "maybe-uninit";
-import { fill, unit, wasm32, write } from "maybe-uninit";
+import { fill, outParam, unit, wasm32, write } from "maybe-uninit";
 import type { Init, Partial, Uninit, Value } from "maybe-uninit";
 
 const Point = struct({ x: u8, y: u8 });
@@ -70,6 +70,13 @@ bytes.fill<typeof bytes, typeof Three, 0, 3>(0, 3, () => 1).read(2); // => 1
 
 // The initializers of a struct's fields.
 uninit(Point).initWith((slot) => slot.fields<{ [key: symbol]: never }>({})); // compile error: unwritten: x
+
+// One place is no list of them, and a pointer is room only if its options say so.
+outParam<Point, [Blank]>(uninit(Point), () => false); // compile error: is not assignable
+outParam<Point, [Blank]>([uninit(Point)], () => false); // => undefined
+wasm32.voidPointer<true>(); // compile error: Expected 1 arguments
+wasm32.voidPointer<true>({}); // compile error: is not assignable
+wasm32.voidPointer<true>({ room: true });
 
 // The layout.
 heap.uninit<typeof unit>(u8); // compile error: Scalar<"u8">

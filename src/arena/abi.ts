@@ -3,7 +3,7 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { MaybeUninit } from "../../types/layouts/place-layouts.js";
 import type { OutPointer, Pointer, PointerOptions } from "../../types/layouts/pointer.js";
 import type { NonZero, Scalar, ScalarName } from "../../types/layouts/scalars.js";
-import type { VoidPointer, VoidPointerOptions } from "../../types/layouts/void-pointer.js";
+import type { VoidPointer, VoidPointerArguments } from "../../types/layouts/void-pointer.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { nonZero } from "../layouts/non-zero.js";
@@ -24,40 +24,50 @@ export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
   /** An address that is not 0. */
   readonly nonNull: NonZero<Scalar<`u${PointerBits}`>>;
   readonly pointer: {
-    /** A non-null pointer to room for the callee to fill: a place of `T`, or an array of them, in any state. */
+    /**
+     * A pointer to room that C fills. It takes a place of `T` or an array of them, written or not. It is never null.
+     *
+     * @throws A `MemoryError`: `invalid-layout` if the target is no layout, or for an unknown option.
+     * @example
+     * using heap = arena();
+     * const Read = struct({ into: wasm32.pointer(maybeUninit(u8), { count: "size" }), size: u32 });
+     * heap.init(Read, { into: heap.uninit(array(u8, 64)), size: 64 }).isInit(); // => true
+     */
     <T extends Layout>(target: MaybeUninit<T> | (() => MaybeUninit<T>), options?: PointerOptions): OutPointer<T>;
-    /** A non-null `T*`, which takes only a written target; `option` of it is nullable. `() => T` may name a later layout. */
+    /**
+     * C's `T *`. It takes only a written place or a `Ptr`, and reads as a `Ptr`. Wrap it in `option` to allow null.
+     * Pass `() => T` for a layout that is declared later.
+     *
+     * @throws A `MemoryError`: `invalid-layout` if the target is no layout, or for an unknown option.
+     * @example
+     * using heap = arena();
+     * const Job = struct({ input: wasm32.pointer(u8) });
+     * heap.init(Job, { input: heap.uninit(u8) }); // compile error: unwritten
+     * heap.init(Job, { input: heap.init(u8, 7) }).read("input").read(); // => 7
+     */
     <T extends Layout>(target: T | (() => T), options?: PointerOptions): Pointer<T>;
   };
   /**
    * A pointer to a type that C does not show, such as `sqlite3 *`. It reads as the address, which is 0 for NULL, and
    * a write also takes `null`. Handles of two names do not mix.
    *
-   * @throws `invalid-layout` if the name is no string, or is empty.
+   * @throws A `MemoryError`: `invalid-layout` if the name is no string, or is empty.
    * @example
-   * ```ts
-   * import { init, wasm32 } from "maybe-uninit";
-   *
    * const Database = wasm32.handle("sqlite3");
    * init(Database, null).read(); // => 0
-   * ```
    */
   readonly handle: <Name extends string>(name: Name) => Handle<Name, AddressOf<PointerBits>>;
   /**
    * C's `void *`. It reads as the address. A write takes a written place of the holder's arena, a `Ptr`, an address or `null`.
    *
-   * @throws `invalid-layout` for an unknown option.
+   * @throws A `MemoryError`: `invalid-layout` for an unknown option.
    * @example
-   * ```ts
-   * import { arena, struct, u32, wasm32 } from "maybe-uninit";
-   *
    * const Chunk = struct({ data: wasm32.voidPointer({ count: "size" }), size: u32 });
    * const heap = arena();
    * heap.address(heap.init(Chunk, { data: heap.init(u32, 7), size: 5 })); // throws out-of-bounds
-   * ```
    */
   readonly voidPointer: <Room extends boolean = false>(
-    options?: VoidPointerOptions<Room>,
+    ...options: VoidPointerArguments<Room>
   ) => VoidPointer<AddressOf<PointerBits>, NoInfer<Room>>;
   readonly u64: Scalar<"u64">;
   readonly i64: Scalar<"i64">;

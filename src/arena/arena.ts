@@ -1,4 +1,4 @@
-import type { Arena, NativeAccess, WasmAllocator } from "../../types/api/arena.js";
+import type { Arena, NativeOptions, WasmAllocator } from "../../types/api/arena.js";
 import type { Codec, Region, TextRules } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { markZeroed } from "../codec/zero.js";
@@ -176,13 +176,46 @@ function spaceFor(options: unknown): Space {
   return new WasmSpace(memory, alloc, free);
 }
 
-/** An arena with an address space of its own, for tests and lessons. */
+/**
+ * Makes an arena, which allocates blocks that can point to each other and frees them together. This one has an address
+ * space of its own, for tests and lessons. To call C, use the `arena()` of a library.
+ *
+ * @throws Nothing.
+ * @example
+ * using heap = arena();
+ * const Job = struct({ input: wasm32.pointer(u8) });
+ * heap.init(Job, { input: heap.init(u8, 7) }).read("input").read(); // => 7
+ */
 export function arena(): Arena<number>;
-/** An arena in native memory, reached through an FFI. */
-export function arena(ffi: NativeAccess): Arena<bigint>;
-/** An arena that only follows addresses in a WebAssembly memory, as a WASI host needs. Allocating is `limit`. */
+/**
+ * Makes an arena in native memory, which it reaches through two functions of an FFI.
+ *
+ * @throws A `MemoryError`: `invalid-value` if either function is missing.
+ * @example
+ * using heap = arena({ addressOf: koffi.address, bytesAt: koffi.view });
+ * koffi.decode(heap.address(heap.init(u32, 7)), "uint32_t"); // => 7
+ */
+export function arena(ffi: NativeOptions): Arena<bigint>;
+/**
+ * Makes an arena that only follows addresses in a WebAssembly memory, as a WASI host needs. Allocating in it is
+ * `limit`.
+ *
+ * @throws A `MemoryError`: `invalid-value` if `memory` is no `WebAssembly.Memory`.
+ * @example
+ * const memory = new WebAssembly.Memory({ initial: 1 });
+ * new Uint8Array(memory.buffer)[16] = 7;
+ * arena({ memory }).ptr(u8, 16)?.unsafeLoad().read(); // => 7
+ */
 export function arena(module: Pick<WasmAllocator, "memory"> & { alloc?: never; free?: never }): Arena<number>;
-/** An arena in a WebAssembly module's memory, on the module's own allocator. */
+/**
+ * Makes an arena in a WebAssembly module's memory, on the module's own allocator, such as its `malloc` and `free`.
+ *
+ * @throws A `MemoryError`: `invalid-value` if `memory` is no `WebAssembly.Memory`, or if a function is missing.
+ * @example
+ * const memory = new WebAssembly.Memory({ initial: 1 });
+ * using heap = arena({ memory, alloc: () => 1024, free: () => {} });
+ * heap.address(heap.init(u8, 7)); // => 1024
+ */
 export function arena<Address extends number | bigint = number>(module: WasmAllocator<Address>): Arena<Address>;
 export function arena(options?: unknown): unknown {
   return toArena(new Heap(spaceFor(options)));

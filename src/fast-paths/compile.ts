@@ -39,7 +39,14 @@ export interface Configuration {
   readonly codegen?: boolean;
 }
 
-/** Changes settings for the whole program. No setting turns a check off. */
+/**
+ * Changes settings for the whole program. No setting turns a check off.
+ *
+ * @throws A `MemoryError`: `invalid-value` for an unknown setting, or a value that does not suit it.
+ * @example
+ * configure({ codegen: false });
+ * init(u8, 7).read(); // => 7
+ */
 export function configure(settings: Configuration): void {
   const { codegen = generating } = knownOptions(settings ?? null, ["codegen"], "invalid-value");
   if (typeof codegen !== "boolean")

@@ -135,16 +135,11 @@ function requireCounter(spec: Spec | undefined, parameters: readonly Spec[], pat
  * The signature of a C function. It belongs to no library: `lib.bind` makes a function of it. As a parameter, it is a
  * function pointer. `unit` is `void`.
  *
- * @throws `invalid-layout` for a parameter that C cannot have, and for a count that names no integer parameter.
+ * @throws A `MemoryError`: `invalid-layout` for a parameter that C cannot have, and for a count that names no integer
+ * parameter.
  * @example
- * ```ts
- * import koffi from "koffi";
- * import { f64 } from "maybe-uninit";
- * import { func, nativeLibrary } from "maybe-uninit/ffi";
- *
  * const math = nativeLibrary(koffi, null).bind({ power: func([f64, f64], f64, { symbol: "pow" }) });
  * math.power(2, 10); // => 1024
- * ```
  */
 export function func<Parameters extends Parameter[], Returns extends Result>(
   parameters: readonly [...Parameters],
@@ -189,16 +184,10 @@ export function func(given: unknown, returned: unknown, options?: unknown): unkn
  * C's `const T *`, which C reads during the call and does not keep. The caller passes a value, an array of values or a
  * written place. As a result, it gives a copy of what it points to.
  *
- * @throws `invalid-layout` for a layout with a boxed value.
+ * @throws A `MemoryError`: `invalid-layout` for a layout with a boxed value.
  * @example
- * ```ts
- * import koffi from "koffi";
- * import { cstring, i32 } from "maybe-uninit";
- * import { func, nativeLibrary, ref } from "maybe-uninit/ffi";
- *
  * const libc = nativeLibrary(koffi, null).bind({ atoi: func([ref(cstring())], i32) });
  * libc.atoi("42"); // => 42
- * ```
  */
 export function ref<T extends SomeLayout, Nullable extends boolean = false, Count extends string = never>(
   target: T,
@@ -214,16 +203,11 @@ export function ref(target: unknown, options?: unknown): unknown {
  * C's `T *` that C fills. The caller passes nothing: C gets zeroed bytes, and the call returns their value after its result.
  * A `flexible` tail gets no elements.
  *
- * @throws `invalid-layout` for `cstring()`, which needs a length here, and for a layout with a boxed value.
+ * @throws A `MemoryError`: `invalid-layout` for `cstring()`, which needs a length here, and for a layout with a boxed
+ * value.
  * @example
- * ```ts
- * import koffi from "koffi";
- * import { f64, i32 } from "maybe-uninit";
- * import { func, nativeLibrary, out } from "maybe-uninit/ffi";
- *
  * const math = nativeLibrary(koffi, null).bind({ frexp: func([f64, out(i32)], f64) });
  * math.frexp(48); // => [ 0.75, 6 ]
- * ```
  */
 export function out<T extends SomeLayout>(target: T): Out<T>;
 export function out(target: unknown, extra?: unknown): unknown {
@@ -235,17 +219,11 @@ export function out(target: unknown, extra?: unknown): unknown {
 /**
  * C's `T *` that C reads and changes. The caller passes a value, and the call returns the new one after its result.
  *
- * @throws `invalid-layout` for a layout that has no length yet, or a boxed value.
+ * @throws A `MemoryError`: `invalid-layout` for a layout that has no length yet, or a boxed value.
  * @example
- * ```ts
- * import koffi from "koffi";
- * import { i32, u32 } from "maybe-uninit";
- * import { func, inOut, nativeLibrary } from "maybe-uninit/ffi";
- *
  * const libc = nativeLibrary(koffi, null).bind({ rand_r: func([inOut(u32)], i32) });
  * const [, seed] = libc.rand_r(1);
  * seed !== 1; // => true
- * ```
  */
 export function inOut<T extends SomeLayout>(target: T & Sized<T>): InOut<T>;
 export function inOut(target: unknown, extra?: unknown): unknown {

@@ -1,5 +1,5 @@
 import type { ArrayOf, Length } from "../../types/layouts/array.js";
-import type { Layout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import { strideOf } from "../codec/alignment.js";
 import { fromBigInt, lengthFrom, refuseOptions } from "../codec/arguments.js";
 import type { FastPart } from "../codec/code.js";
@@ -109,8 +109,15 @@ export function arrayCodec(element: Codec, length: number): Codec {
   });
 }
 
-/** `length` elements, one after another. With a literal length the types track each element. */
-export function array<T extends Layout, N extends number>(element: T, length: Length<N>): ArrayOf<T, N>;
+/**
+ * A C array: `length` elements, one after another. If the length is a literal, the compiler tracks each element.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if the length is no whole number from 0, or if the element has no length
+ * yet.
+ * @example
+ * uninit(array(u8, 2)).write(0, 10).write(1, 20).read(); // => [ 10, 20 ]
+ */
+export function array<T extends SomeLayout, N extends number>(element: T, length: Length<N>): ArrayOf<T, N>;
 export function array(element: Layout, length: unknown, extra?: unknown): Layout {
   refuseOptions(extra);
   return toLayout(arrayCodec(codecOf(element), lengthFrom(length)));

@@ -1,5 +1,5 @@
 import type { BigEndian } from "../../types/layouts/big-endian.js";
-import type { Layout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import { refuseOptions } from "../codec/arguments.js";
 import type { Codec, ScalarRules } from "../codec/codec.js";
 import { anyCodecOf, toLayout } from "../codec/layout-handle.js";
@@ -28,8 +28,14 @@ function reverseAfresh(codec: Codec): Codec {
   throw invalidLayout("plain data, which has a byte order", codec.name);
 }
 
-/** `layout` with each scalar in it stored most significant byte first, as in network protocols. No offset changes. */
-export function bigEndian<T extends Layout>(layout: T): BigEndian<T>;
+/**
+ * The same layout with each number stored most significant byte first, as in network protocols. No offset changes.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if the argument is no layout, or holds a pointer or a boxed value.
+ * @example
+ * init(bigEndian(u16), 1).bytes(); // => Uint8Array(2) [ 0, 1 ]
+ */
+export function bigEndian<T extends SomeLayout>(layout: T): BigEndian<T>;
 export function bigEndian(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
   return toLayout(reverse(anyCodecOf(layout)));

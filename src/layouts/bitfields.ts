@@ -225,13 +225,26 @@ function bitfieldsCodec(int: IntegerCodec, fields: readonly BitField[], highestF
 }
 
 // Apart from the next signature, whose result cannot be worked out while `Widths` is a type parameter.
-/** Bit-fields in one integer, lowest bit first as gcc packs them, or highest first. They are signed if `int` is. */
+/**
+ * Packs several small numbers into one integer. Each has a width in bits, and is signed if `int` is. The first takes
+ * the lowest bits, as with gcc, unless `order` is `"msb"`.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if `int` is no integer layout, or if the widths do not fit in it.
+ * @example
+ * init(bitfields(u8, { low: 4, high: 4 }), { low: 1, high: 2 }).bytes(); // => Uint8Array(1) [ 33 ]
+ */
 export function bitfields<T extends Integer, Widths extends Readonly<Record<keyof Widths, number>>>(
   int: T,
   widths: Widths,
   options?: BitfieldOptions<keyof Widths & string>,
 ): Bitfields<T, keyof Widths & string>;
-/** Bit-fields in one integer. A width of `bool` is one bit that reads as a boolean. */
+/**
+ * Packs flags and small numbers into one integer. A width of `bool` is one bit that reads as a boolean.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if `int` is no integer layout, or if the widths do not fit in it.
+ * @example
+ * init(bitfields(u8, { on: bool, level: 7 }), { on: true, level: 3 }).read("on"); // => true
+ */
 export function bitfields<T extends Integer, Widths extends Readonly<Record<keyof Widths, number | Scalar<"bool">>>>(
   int: T,
   widths: Widths,

@@ -16,7 +16,13 @@ const BYTES = /* @__PURE__ */ typedArrayRules("Uint8")!;
 const copyOf = (value: unknown, size: number): Uint8Array | false =>
   BYTES.matches(value) && factOf(value, "length") === size && new Uint8Array(value as Uint8Array);
 
-/** `length` bytes in one slot, read as a `Uint8Array` that is a copy. */
+/**
+ * `length` bytes that are written and read at once. A read gives a copy, as a `Uint8Array`.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if the length is no whole number from 0.
+ * @example
+ * init(blob(2), Uint8Array.of(1, 2)).read(); // => Uint8Array(2) [ 1, 2 ]
+ */
 export function blob(length: number | bigint): ByteBlob;
 export function blob(length: unknown, extra?: unknown): Layout {
   refuseOptions(extra);

@@ -5,12 +5,23 @@ import { invalidLayout, invalidSlot, requireWritten } from "../codec/refusals.js
 import { type Box, BOX_BYTES, endBox, Ledger, movedFault } from "../memory/ledger.js";
 import { knownOptions } from "../memory/options.js";
 
+/** The options of `boxed`. */
 export interface BoxedOptions<V> {
   /** Releases a value. It runs once, unless the value is moved out first. */
   readonly drop?: (value: V) => void;
 }
 
-/** Any JavaScript value, in an 8-byte slot that owns it. */
+/**
+ * Holds any JavaScript value, and takes 8 bytes. The place owns the value: `drop` runs once, unless the value is moved
+ * out.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for an unknown option, or a `drop` that is no function.
+ * @example
+ * const closed: string[] = [];
+ * const File = boxed<string>({ drop: (name) => closed.push(name) });
+ * init(File, "log.txt").drop();
+ * closed; // => [ 'log.txt' ]
+ */
 export function boxed<V>(options?: BoxedOptions<V>): Boxed<V> {
   const drop = knownOptions(options ?? undefined, ["drop"], "invalid-layout").drop as Box["drop"];
   if (drop !== undefined && typeof drop !== "function") throw invalidLayout("a function for drop", drop);

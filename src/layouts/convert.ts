@@ -36,7 +36,15 @@ function convertCodec(inner: Codec, decode: Conversion, encode: Conversion): Cod
   });
 }
 
-/** The bytes of `layout` with a value of your own, in one slot. An error from either function passes through. */
+/**
+ * Gives the bytes of `layout` a value of your own. It is written and read whole. An error from either function passes
+ * through.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if a function is missing, or if the layout holds a boxed value.
+ * @example
+ * const Time = convert(f64, { decode: (ms) => new Date(ms), encode: (date: Date) => date.getTime() });
+ * init(Time, new Date(0)).read().getUTCFullYear(); // => 1970
+ */
 export function convert<T extends Layout, V>(
   layout: T,
   conversion: { readonly decode: (stored: Value<T>) => V; readonly encode: (value: V) => Input<T> },

@@ -197,12 +197,32 @@ function unsizedCodec(format: TextFormat): Codec {
   });
 }
 
-/** Text of unknown length, up to a NUL. It stands only behind a pointer. */
+/**
+ * Text of any length that ends at a NUL, as behind C's `char *`. Use it as the target of a pointer or of a `ref`.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for an unknown option or encoding.
+ * @example
+ * using heap = arena();
+ * heap.init(wasm32.pointer(cstring()), heap.string("Ada")).read().unsafeLoad().read(); // => 'Ada'
+ */
 export function cstring(options?: TextOptions): UnsizedCString;
-/** C's `char[length]`, or an array of wider code units, as text. */
+/**
+ * C's `char[length]` as text, or an array of wider code units. The length counts code units of the encoding.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for a length below 1, or an unknown option or encoding.
+ * @example
+ * sizeOf(cstring(4, { encoding: "utf-16" })); // => 8
+ */
 export function cstring(length: number | bigint, options: TextOptions | undefined): CString;
 // Last, since it is the one that `sizes.map(cstring)` goes by.
-/** C's `char[length]` as UTF-8 text: NUL-filled on write, and read up to the first NUL or the field's end. */
+/**
+ * C's `char[length]` as UTF-8 text. A write fills the rest with NULs. A read ends at the first NUL, or at the field's
+ * end.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for a length below 1.
+ * @example
+ * init(cstring(4), "hi").bytes(); // => Uint8Array(4) [ 104, 105, 0, 0 ]
+ */
 export function cstring(length: number | bigint): CString;
 export function cstring(first?: unknown, options?: unknown): Layout {
   if (options === undefined && (first === undefined || (typeof first === "object" && first)))

@@ -72,7 +72,16 @@ export const membersFrom = (members: unknown): [string, unknown][] =>
   );
 
 // A rest parameter, since inference for an optional one would forget that the options may be `undefined`.
-/** A C enum: an integer that is read and written by the names of its members. An `open` one also holds other integers. */
+/**
+ * A C enum: an integer that is read and written by the names of its members. With `open: true` it also holds other
+ * integers.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if `int` is no integer layout, or if a member does not fit in it.
+ * @example
+ * const Mode = enumOf(u8, { Read: 1, Write: 2 });
+ * decode(Mode, Uint8Array.of(2)); // => 'Write'
+ * decode(Mode, Uint8Array.of(3)); // throws invalid-value
+ */
 export function enumOf<
   T extends Integer,
   const Members extends Codes<Members>,

@@ -1,7 +1,7 @@
 // C's flexible array member, and the struct that it ends once that has a length.
 import type { Length } from "../../types/layouts/array.js";
 import type { Flexible, HasTail, WithLength } from "../../types/layouts/flexible.js";
-import type { Layout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import { lengthFrom, refuseOptions } from "../codec/arguments.js";
 import { keptByLength } from "../codec/by-length.js";
 import type { FastPart } from "../codec/code.js";
@@ -134,8 +134,16 @@ function flexibleCodec(element: Codec, countPath: string | undefined): Codec {
   });
 }
 
-/** A struct's last field: C's flexible array member. `countPath` names the field that holds its length. */
-export function flexible<T extends Layout, CountPath extends string = never>(
+/**
+ * C's flexible array member: a struct's last field, of any length. `countPath` names the field that holds that length.
+ * `decode` reads the length from the bytes, and `withLength` sets it.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if the element has no bytes, or no length yet.
+ * @example
+ * const Packet = struct({ n: u8, items: flexible(u8, "n") });
+ * decode(Packet, Uint8Array.of(2, 7, 8)); // => { n: 2, items: [ 7, 8 ] }
+ */
+export function flexible<T extends SomeLayout, CountPath extends string = never>(
   element: T,
   countPath?: CountPath,
 ): Flexible<T, CountPath>;
@@ -149,7 +157,16 @@ export function flexible(element: Layout, countPath?: unknown, extra?: unknown):
   return toLayout(flexibleCodec(codec, countPath));
 }
 
-/** A struct with a `flexible` tail, given `length` elements. With a literal length the types track each one. */
+/**
+ * Gives the `flexible` last field of a struct `length` elements, so that a place can be made. If the length is a
+ * literal, the compiler tracks each element.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if the struct does not end in `flexible`, or if the length is no whole
+ * number from 0.
+ * @example
+ * const Packet = struct({ n: u8, items: flexible(u8, "n") });
+ * init(withLength(Packet, 2), { n: 2, items: [7, 8] }).bytes(); // => Uint8Array(3) [ 2, 7, 8 ]
+ */
 export function withLength<T extends Layout, N extends number>(
   layout: T & HasTail<T>,
   length: Length<N>,

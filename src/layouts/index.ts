@@ -4,7 +4,7 @@ export { bigEndian } from "./big-endian.js";
 export { bitfields } from "./bitfields.js";
 export { blob } from "./blob.js";
 export { bool } from "./bool.js";
-export { boxed } from "./boxed.js";
+export { boxed, type BoxedOptions } from "./boxed.js";
 export { char } from "./char.js";
 export { convert } from "./convert.js";
 export { cstring } from "./cstring.js";

@@ -4,7 +4,14 @@ import { refuseOptions } from "../codec/arguments.js";
 import { toLayout } from "../codec/layout-handle.js";
 import { asInteger, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
 
-/** An integer that is never 0, so that `option` can store `null` as 0. */
+/**
+ * An integer that is never 0, so that `option` can store `null` as 0.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if `int` is no integer layout.
+ * @example
+ * sizeOf(option(nonZero(u32))); // => 4
+ * init(nonZero(u32), 0); // throws invalid-value
+ */
 export function nonZero<T extends Integer>(int: T): NonZero<T>;
 export function nonZero(int: Layout, extra?: unknown): Layout {
   refuseOptions(extra);

@@ -1,4 +1,4 @@
-import type { Layout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import type { Option } from "../../types/layouts/tagged.js";
 import { roundUp } from "../codec/alignment.js";
 import { refuseOptions } from "../codec/arguments.js";
@@ -99,8 +99,15 @@ function optionCodec(codec: Codec): Codec {
   });
 }
 
-/** A value or `null`, as Rust's `Option`. It costs no byte where the value has a bit pattern to spare. */
-export function option<T extends Layout>(layout: T): Option<T>;
+/**
+ * A value or `null`. It needs no extra byte if the layout leaves a bit pattern unused, as a pointer leaves 0.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for a layout that has no length yet.
+ * @example
+ * init(option(u8), null).read(); // => null
+ * sizeOf(option(wasm32.pointer(u8))); // => 4
+ */
+export function option<T extends SomeLayout>(layout: T): Option<T>;
 export function option(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
   return toLayout(optionCodec(codecOf(layout)));

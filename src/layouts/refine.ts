@@ -63,7 +63,15 @@ function refineCodec(codec: Codec, test: (value: unknown) => unknown, descriptio
   });
 }
 
-/** A layout with a validity rule of your own, tested on each write and each read. It is one slot. */
+/**
+ * Adds a rule of your own to a layout. Each write and each read tests it, and an error quotes `description`. The value
+ * is written whole.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if `test` is no function, or if the layout has no bytes.
+ * @example
+ * const Percent = refine(u8, (n) => n <= 100, "a percentage");
+ * init(Percent, 101); // throws invalid-value
+ */
 export function refine<T extends Layout>(
   layout: T,
   test: (value: Value<T>) => boolean,

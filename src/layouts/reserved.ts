@@ -5,7 +5,14 @@ import type { Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
 
-/** A field of a struct that is padding, with the size and alignment of `layout`. It has no value and no path. */
+/**
+ * A field of a struct that only takes up room, with the size and alignment of `layout`. It is never written or read.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for a layout that has no length yet.
+ * @example
+ * const Header = struct({ kind: u8, gap: reserved(u8), size: u8 });
+ * init(Header, { kind: 1, size: 2 }).bytes(); // => Uint8Array(3) [ 1, 0, 2 ]
+ */
 export function reserved(layout: Layout): Reserved;
 export function reserved(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);

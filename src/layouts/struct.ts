@@ -1,4 +1,4 @@
-import type { Layout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import type { StructCalled } from "../../types/layouts/named.js";
 import type { MarksOf, WithoutReserved } from "../../types/layouts/reserved.js";
 import type { StructFields, StructOptions, Tuple } from "../../types/layouts/struct.js";
@@ -120,7 +120,16 @@ function structCodec(fields: readonly Field[], list: boolean, packing: Packing):
   return restriction ? defineCodec({ ...whole, restriction }) : whole;
 }
 
-/** A C struct: the fields in the order written, each at the next offset that suits its alignment. */
+/**
+ * A C struct. Its fields lie in the order written, each at the next offset that suits its alignment.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if a field is no layout, if its name cannot be part of a path, or if the
+ * option `size` is wrong.
+ * @example
+ * const Pixel = struct({ alpha: u8, color: u32 });
+ * sizeOf(Pixel); // => 8
+ * init(Pixel, { alpha: 1, color: 2 }).read("color"); // => 2
+ */
 export function struct<F extends StructFields<F>, Marks = unknown, Name extends string = string>(
   fields: F & MarksOf<Marks>,
   options?: StructOptions<Name>,
@@ -134,8 +143,14 @@ export function struct(record: unknown, options?: unknown): Layout {
   return toLayout(packedAs(options, (packing) => structCodec(fields, false, packing)));
 }
 
-/** A struct whose fields are numbered, read and written as an array. */
-export function tuple<Items extends readonly Layout[]>(...items: Items): Tuple<Items> {
+/**
+ * A struct whose fields are numbered from 0. Its value is an array.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if an item is no layout, or has no length yet.
+ * @example
+ * init(tuple(u8, bool), [1, true]).read(); // => [ 1, true ]
+ */
+export function tuple<Items extends readonly SomeLayout[]>(...items: Items): Tuple<Items> {
   return toLayout(
     structCodec(
       items.map((item, index) => ({ key: `${index}`, codec: codecOf(item, `${index}`) })),

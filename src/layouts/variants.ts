@@ -108,7 +108,16 @@ function variantsCodec(tag: Codec, fields: readonly Field[]): Codec {
 }
 
 // A rest parameter, since inference for an optional one would forget that the options may be `undefined`.
-/** A tagged union, as Rust's `repr(C, int)` enum: a tag, then a union of the payloads. Tags count from 0 unless chosen. */
+/**
+ * One of several cases: an integer tag, and then a C union of the cases' values. Tags count from 0, unless the option
+ * `tags` sets them.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if `int` is no integer layout, if a case is no layout, or if a tag does not
+ * fit.
+ * @example
+ * const Event = variants(u8, { Quit: unit, Key: u8 });
+ * init(Event, { tag: "Key", value: 65 }).bytes(); // => Uint8Array(2) [ 1, 65 ]
+ */
 export function variants<
   T extends Integer,
   F extends NamedLayouts<F>,

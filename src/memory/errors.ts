@@ -17,7 +17,16 @@ type ByteRange = readonly [start: number, end: number];
 // Registered, so that `instanceof` also holds for an error from a second copy of the package.
 const BRAND = /* @__PURE__ */ Symbol.for("maybe-uninit.MemoryError");
 
-/** The one error that this library throws. */
+/**
+ * The one error that this library throws. Its `kind` says why, and its `path` says where.
+ *
+ * @example
+ * try {
+ *   init(struct({ x: u8 }), { x: 300 });
+ * } catch (error) {
+ *   error instanceof MemoryError && [error.kind, error.path]; // => [ 'invalid-value', 'x' ]
+ * }
+ */
 export class MemoryError extends Error {
   override readonly name = "MemoryError";
   readonly kind: MemoryErrorKind;

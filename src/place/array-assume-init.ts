@@ -4,7 +4,14 @@ import { moving, readValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { regionOfPlace } from "./handle.js";
 
-/** The values of an array of `Init` places. It moves their boxed values out, all of them or none. */
+/**
+ * Gives the values of an array of written places. It moves their boxed values out, all of them or none.
+ *
+ * @throws A `MemoryError`: `use-after-move` if a boxed value is already gone, or `uninit-read` if a part was un-written
+ * through another handle.
+ * @example
+ * arrayAssumeInit([init(u8, 1), init(bool, true)]); // => [ 1, true ]
+ */
 export function arrayAssumeInit<const Places extends readonly Init<Layout>[]>(places: Places): Values<Places> {
   if (!Array.isArray(places)) throw new MemoryError("invalid-value", expected("an array of places", places));
   return moving((reading) =>

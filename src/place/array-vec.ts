@@ -1,5 +1,5 @@
 import type { ArrayVec } from "../../types/api/array-vec.js";
-import type { Layout } from "../../types/layouts/layout.js";
+import type { SomeLayout } from "../../types/layouts/layout.js";
 import { strideOf } from "../codec/alignment.js";
 import { fromBigInt, lengthFrom } from "../codec/arguments.js";
 import type { Codec, Region } from "../codec/codec.js";
@@ -256,8 +256,17 @@ class Vec {
   }
 }
 
-/** An empty vector with room for `capacity` elements, of which the first `length` are written. */
-export function arrayVec<T extends Layout>(element: T, capacity: number | bigint): ArrayVec<T> {
+/**
+ * Makes an empty vector with room for `capacity` elements. It never grows, and only the elements that were added can be
+ * read.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if the capacity is no whole number from 0, or `limit` beyond 4 GiB.
+ * @example
+ * const queue = arrayVec(u8, 4);
+ * queue.push(7);
+ * [...queue]; // => [ 7 ]
+ */
+export function arrayVec<T extends SomeLayout>(element: T, capacity: number | bigint): ArrayVec<T> {
   const codec = codecOf(element);
   const vec = new Vec(codec, lengthFrom(capacity));
   // Not methods: bundlers keep a class with a computed key even in a program that never uses it.

@@ -1,4 +1,4 @@
-import type { Layout, Value } from "../../types/layouts/layout.js";
+import type { SomeLayout, Value } from "../../types/layouts/layout.js";
 import { strideOf } from "../codec/alignment.js";
 import { fromBigInt } from "../codec/arguments.js";
 import type { Counter, Tail } from "../codec/codec.js";
@@ -28,10 +28,14 @@ function lengthIn(bytes: Uint8Array, start: number, { key, offset, element }: Ta
 }
 
 /**
- * The validated value at `offset` of bytes from outside, at any alignment. The source may be longer,
- * and may lack trailing padding. A counted `flexible` tail takes its length from the bytes.
+ * Reads a value from bytes that came from outside, at `offset` and at any alignment. The source may be longer, and may
+ * lack trailing padding. A counted `flexible` field takes its length from the bytes.
+ *
+ * @throws A `MemoryError`: `out-of-bounds` if the input is too short, or `invalid-value` if the bytes are no value.
+ * @example
+ * decode(struct({ kind: u8, on: bool }), Uint8Array.of(7, 1)); // => { kind: 7, on: true }
  */
-export function decode<T extends Layout>(layout: T, source: ByteSource, offset: number | bigint = 0): Value<T> {
+export function decode<T extends SomeLayout>(layout: T, source: ByteSource, offset: number | bigint = 0): Value<T> {
   const codec = anyCodecOf(layout);
   const tail = codec.restriction?.tail;
   if (!tail?.count) unrestricted(codec, "");

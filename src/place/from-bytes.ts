@@ -1,6 +1,6 @@
 import type { Init } from "../../types/api/place.js";
 import type { Sized } from "../../types/layouts/flexible.js";
-import type { Layout } from "../../types/layouts/layout.js";
+import type { SomeLayout } from "../../types/layouts/layout.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
 import { checkValue } from "../fast-paths/access.js";
@@ -9,8 +9,14 @@ import { MemoryError } from "../memory/errors.js";
 import { storeOfBytes } from "../memory/store.js";
 import { toPlace } from "./handle.js";
 
-/** A new place with a validated copy of exactly `sizeOf(layout)` bytes. */
-export function fromBytes<T extends Layout>(layout: T & Sized<T>, bytes: ByteSource): Init<T> {
+/**
+ * Makes a place from a copy of exactly `sizeOf(layout)` bytes. To get only the value, use `decode`.
+ *
+ * @throws A `MemoryError`: `out-of-bounds` for any other number of bytes, or `invalid-value` if they are no value.
+ * @example
+ * fromBytes(struct({ x: u8, y: u8 }), Uint8Array.of(1, 2)).write("y", 9).bytes(); // => Uint8Array(2) [ 1, 9 ]
+ */
+export function fromBytes<T extends SomeLayout>(layout: T & Sized<T>, bytes: ByteSource): Init<T> {
   const codec = codecOf(layout);
   const source = currentBytes(bytes);
   if (source.length !== codec.size) {

@@ -23,7 +23,14 @@ export interface ByteInfo {
   readonly invalid: boolean;
 }
 
-/** Describes each byte of a place, or of its bytes `start` to `end`. It reads no value, so any state will do. */
+/**
+ * Describes each byte of a place, or its bytes from `start` to before `end`. The place need not be written.
+ *
+ * @throws A `MemoryError`: `out-of-bounds` for bounds outside the place, or `limit` for more than 2²² bytes.
+ * @example
+ * const half = uninit(struct({ x: u8, y: u8 })).write("x", 1);
+ * inspect(half).map((byte) => byte.value); // => [ 1, null ]
+ */
 export function inspect<T extends Layout>(place: Uninit<T>, start?: number | bigint, end?: number | bigint): ByteInfo[];
 export function inspect(place: unknown, from: unknown = 0, to?: unknown): ByteInfo[] {
   const region = regionOfPlace(place);

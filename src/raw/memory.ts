@@ -83,7 +83,16 @@ class MemoryHandle {
   }
 }
 
-/** New memory, all unwritten, whose first byte has the alignment `align`. */
+/**
+ * Allocates `size` unwritten bytes, in which you put places at offsets of your choice. The first byte has the alignment
+ * `align`.
+ *
+ * @throws A `MemoryError`: `invalid-layout` for a size that is no whole number or an alignment that is no power of two,
+ * or `limit` beyond 4 GiB.
+ * @example
+ * const memory = allocate(8, 4);
+ * memory.uninit(u32, 4).write(7).read(); // => 7
+ */
 export function allocate(size: number | bigint, align: number | bigint): Memory {
   const bytes = fromBigInt(size) as number;
   if (!Number.isInteger(bytes) || bytes < 0)
@@ -93,7 +102,15 @@ export function allocate(size: number | bigint, align: number | bigint): Memory 
   return new MemoryHandle(createStore(bytes, alignment)) as Memory;
 }
 
-/** Memory over bytes that you already hold, all taken as unwritten. Nothing is copied. */
+/**
+ * Lets you put places in bytes that you already hold. Nothing is copied, and every byte counts as unwritten at first.
+ *
+ * @throws A `MemoryError`: `invalid-value` unless the source is a buffer or a view of one.
+ * @example
+ * const bytes = new Uint8Array(2);
+ * memoryOver(bytes).uninit(u16).write(258);
+ * bytes; // => Uint8Array(2) [ 2, 1 ]
+ */
 export function memoryOver(source: ByteSource): Memory {
   return new MemoryHandle(borrowStore(source)) as Memory;
 }

@@ -1,5 +1,13 @@
 import type { Uninit } from "../../types/api/place.js";
-import type { AllPlainData, Filled, OutParamOptions, OutTarget, OutTargets, PlainData } from "../../types/api/raw.js";
+import type {
+  AllPlainData,
+  Filled,
+  OnlyPlace,
+  OutParamOptions,
+  OutTarget,
+  OutTargets,
+  PlainData,
+} from "../../types/api/raw.js";
 import type { Once } from "../../types/arithmetic/generic.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Region } from "../codec/codec.js";
@@ -121,11 +129,25 @@ function requireSeparate(regions: readonly Region[]): void {
 
 // One signature for both forms, since a mistake in a call of overloads is only "no overload matches".
 /**
- * Lets foreign code fill a place, or an array of places. `call` returns whether it succeeded: the
- * result is then what was validated, and otherwise `undefined`, with the places unwritten or as `keep` kept them.
+ * Lets foreign code fill a place, or an array of places. `call` returns whether it succeeded. If so, the bytes are
+ * checked, and you get the place as an `Init`. If not, you get `undefined`.
+ *
+ * The place is made unwritten before `call` runs, and stays so after a failure. `keep: true` keeps its values as
+ * inputs.
+ *
+ * @throws A `MemoryError`: `invalid-value` if the bytes are no value, or `overlap` if two places share bytes. An error
+ * from `call` passes through.
+ * @example
+ * const filled = outParam(uninit(u16), ({ bytes }) => {
+ *   bytes.set([1, 0]);
+ *   return true;
+ * });
+ * filled?.read(); // => 1
  */
 export function outParam<T extends Layout, const Places extends readonly Uninit<Layout>[] = never>(
-  place: (Uninit<T> & PlainData<T>) | (readonly [...Places] & Once<Places, AllPlainData<Places>>),
+  place:
+    | (Uninit<T> & PlainData<T> & Once<Places, OnlyPlace<Places>>)
+    | (readonly [...Places] & Once<Places, AllPlainData<Places>>),
   call: (target: Once<Places, OutTargets<Places>>) => boolean,
   options?: OutParamOptions,
 ): Once<Places, Filled<T, Places>> | undefined;

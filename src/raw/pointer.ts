@@ -226,7 +226,13 @@ export const cursorOf = (value: unknown): Cursor | undefined => Pointer.cursorOf
 export const toPtr = <T extends Layout>(codec: Codec, bounds: Bounds, offset: number): Ptr<T> =>
   new PrintablePointer(codec, bounds, offset) as unknown as Ptr<T>;
 
-/** A raw pointer to a place, which may reach that place's bytes and no others. */
+/**
+ * Gives a raw pointer to a place. It can reach that place's bytes and no others. Its type does not say what is written.
+ *
+ * @throws A `MemoryError`: `use-after-free` if the memory is gone.
+ * @example
+ * ptrTo(init(struct({ x: u8, y: u8 }), { x: 1, y: 2 })).field("y").read(); // => 2
+ */
 export function ptrTo<T extends Layout>(place: Uninit<T>): Ptr<T> {
   const region = regionOfPlace(place);
   const { codec, store, offset } = region;

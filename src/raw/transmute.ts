@@ -8,7 +8,15 @@ import { checkValue } from "../fast-paths/access.js";
 import { MemoryError } from "../memory/errors.js";
 import { regionOfPlace, toPlace } from "../place/handle.js";
 
-/** A copy of a value's bytes as another layout of the same size. The padding of both stays unwritten. */
+/**
+ * Copies a written place's bytes to a new place of another layout with the same size. The padding of both stays
+ * unwritten.
+ *
+ * @throws A `MemoryError`: `invalid-layout` if the sizes differ, `invalid-value` if the bytes are no value of `layout`,
+ * or `uninit-read` if a field would lie over padding.
+ * @example
+ * transmute(init(f32, 1), u32).read(); // => 1065353216
+ */
 export function transmute<T extends Layout, U extends Layout>(place: Init<T> & PlainData<T>, layout: U): Init<U> {
   const source = regionOfPlace(place);
   const codec = codecOf(layout);

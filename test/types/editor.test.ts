@@ -76,9 +76,13 @@ test.each([
   ["init(Word, { ^ })", ["bits", "float"]],
   ["init(struct({ word: Word }), { word: { b^ } })", ["bits", "float"]],
   ["init(maybeUninit(Point), { ^ })", ["x", "y"]],
+  ["arena({ ^ })", ["addressOf", "alloc", "bytesAt", "free", "memory"]],
 ])("completes the unfinished value in %s", (code, names) => expect(completions(code)).toEqual(names));
 
 test.each([
+  ["uninit(^", "layout: Layout<unknown>"],
+  ["zeroed(^", "layout: Layout<unknown>"],
+  ["init(^", "layout: Layout<unknown>, value: unknown"],
   ["heap.uninit(^", "layout: Layout<unknown>"],
   ["allocate(8, 8).uninit(^", "layout: Layout<unknown>, offset?: number | bigint"],
   ["heap.address(^", "place: Init<Layout<unknown>>"],

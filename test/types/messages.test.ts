@@ -8,6 +8,8 @@ const allButLast = FIELDS.slice(0, -1)
   .join("");
 
 const PRELUDE = `import { arena, array, bitfields, bool, boxed, cstring, f32, type Init, maybeUninit, option, ptrTo, struct, u8, union, uninit, unit, variants, wasm32, write, zeroed } from "maybe-uninit";
+import type { Layout, Partial, Uninit } from "maybe-uninit";
+import { func, inOut, type Library, out, ref } from "maybe-uninit/ffi";
 const Wide = struct({ ${FIELDS.join(": u8, ")}: u8 });
 const Outer = struct({ wide: Wide, rows: array(Wide, 2) });
 const wide = uninit(Wide)${allButLast};
@@ -19,6 +21,17 @@ const Job = struct({ at: wasm32.pointer(Point), next: option(wasm32.pointer(Poin
 const job = heap.uninit(Job);
 declare const count: number, key: string;
 declare function send(point: Init<typeof Point>): void;
+declare const lib: Library;
+const c = lib.bind({
+  byValue: func([Point], unit),
+  byRef: func([ref(Point), ref(Point)], unit),
+  byPointer: func([wasm32.pointer(Point)], unit),
+  sort: func([wasm32.voidPointer(), func([ref(u8)], u8)], unit),
+  change: func([inOut(Point)], unit),
+  run: func([ref(Job)], unit),
+  print: func([ref(cstring())], unit),
+  find: func([out(Point)], bool, { ok: (found) => found }),
+});
 `;
 
 /** Reads of a struct of 60 fields, with the slot that each must name. */
@@ -74,10 +87,32 @@ const MISTAKES = {
   "union({ a: { x: u8 } })": "wrap fields in struct",
   "variants(u8, { A: { x: u8 } })": "wrap fields in struct",
   "heap.uninit({ x: u8 })": "wrap fields in struct",
+  "array({ x: u8 }, 2)": "wrap fields in struct",
+  "option({ x: u8 })": "wrap fields in struct",
   'uninit(variants(u8, { Quit: unit, Key: u8 })).write({ tag: "Kee", value: 1 })': '"Key"',
   "uninit(Outer).assign({ rows: [] })": "expected 2 elements, found 0",
   "uninit(Point).assign({ x: 1, z: 2 })": "no such field: z",
   'uninit(struct({ name: boxed<string>() })).assign({ name: count ? "a" : undefined })': "may be undefined: name",
+  "c.byValue(half)": "unwritten: y",
+  "c.byRef(zeroed(Point), half)": "unwritten: y",
+  "c.byPointer(heap.uninit(array(Point, 2)))": "unwritten: 0..2",
+  "c.sort(half, (byte) => byte)": "unwritten: y",
+  'c.run({ at: half, next: null, name: heap.string("a") })': "unwritten: y",
+  '<S extends Partial<typeof Point, "x">>(some: S) => c.byValue(some)': "unwritten: y",
+  "<T extends Layout>(layout: T, blank: Uninit<T>) => lib.bind({ f: func([ref(layout)], unit) }).f(blank)":
+    "unwritten: the whole value",
+  "c.byValue(zeroed(Tcp))": "the layout that this parameter declares",
+  "c.byPointer(ptrTo(zeroed(u8)))": "the pointer's own target",
+  "c.byPointer({ x: 1, y: 2 })": "heap.init(layout, value)",
+  "c.byPointer(null)": "option(pointer(…))",
+  "c.print(null)": "{ nullable: true }",
+  "c.print(1)": "'string | ",
+  "c.change(zeroed(Point))": "place.read()",
+  "c.byRef({ x: 1 }, half)": "'y' is missing",
+  'c.run({ at: zeroed(Point), next: null, name: "text" })': "heap.string(text)",
+  "c.find()[1].x": "possibly 'undefined'",
+  "func([{ x: u8 }], unit)": "wrap fields in struct",
+  "out({ x: u8 })": "wrap fields in struct",
 };
 
 const programs = [...Object.keys(WIDE), ...Object.keys(MISTAKES)];

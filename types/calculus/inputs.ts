@@ -2,7 +2,7 @@
 import type { ElementOf, LengthOf, LimitOf } from "../layouts/anatomy.js";
 import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
 import type { Capture, IfGeneric, Staged, Surely } from "../arithmetic/generic.js";
-import type { Fields, Input, Layout, NeedsNoWrite, NotALayout, shape, Value } from "../layouts/layout.js";
+import type { Fields, Input, Layout, NotALayout, shape, Value } from "../layouts/layout.js";
 import type { BadBound, NotAnArray } from "./messages.js";
 import type { Sized } from "../layouts/flexible.js";
 import type { Mistakes } from "./mistakes.js";
@@ -73,14 +73,6 @@ type IsBad<T extends Layout, Bound extends Integral, Start extends Integral> =
 export type BoundArgument<T extends Layout, Bound extends Integral, Start extends Integral = 0> = [
   (true extends IsBad<T, Bound, Start> ? BadBound<LengthOf<T>> : Bound) | IfGeneric<IsBad<T, Bound, Start>, Bound>,
 ][0];
-
-type Arity<Fits> = Staged<Fits, Fits extends true ? [] : [never], []>;
-
-/**
- * The rest parameter of an overload for layouts with no slot to write. Any other argument is passed over
- * by its count, so that an error comes from the general overload alone.
- */
-export type OnlyIfNoWrite<T> = Arity<[T] extends [NeedsNoWrite] ? true : false>;
 
 /** To intersect with the argument that a place is made from. With `T extends Layout`, bare fields would get no advice. */
 export type LayoutOnly<T> = Staged<T, Surely<T, T, Layout> extends true ? Sized<AsLayout<T>> : NotALayout, Layout>;

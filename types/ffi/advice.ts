@@ -2,14 +2,16 @@
 // for a type parameter but `Now`, which each call settles, so that generic code gets the same words.
 import type { Init } from "../api/place.js";
 import type { Box, IsKnown, Surely } from "../arithmetic/generic.js";
-import type { IsNever } from "../arithmetic/sets.js";
+import type { IsNever, OrElse } from "../arithmetic/sets.js";
 import type { Lacking } from "../calculus/lacking.js";
 import type { GenericArgument, NullRef, OtherLayout, PlaceForValue, Unwritten } from "../calculus/messages.js";
 import type { Mistakes } from "../calculus/mistakes.js";
+import type { Kinds } from "../calculus/parts.js";
 import type { Of } from "../calculus/phantoms.js";
 import type { ArrayOf } from "../layouts/array.js";
 import type { Input, Layout } from "../layouts/layout.js";
 import type { Named, ScalarName } from "../layouts/scalars.js";
+import type { OneValue } from "./arguments.js";
 import type { AsLayout, IsLayout, Passed, passing } from "./signature.js";
 
 /** `Then`, unless it waits for a type parameter or is `never`. */
@@ -61,6 +63,10 @@ type Marks<Now, P, Given, T extends Layout = MeantAs<Now, P, Given, Subject<Now,
   never
 >;
 
+/** A struct's value alone, so that the compiler says which field is missing, and not what an array would need. */
+type LoneStruct<Now, T extends Layout, Given> =
+  Surely<Now, [Kinds<T>, Given], ["struct", Readonly<Record<string, unknown>>]> extends true ? OneValue<T> : never;
+
 type Refusal<Now, P, Given, Fit> =
   Surely<Now, Given, Of<Layout>> extends true
     ? ForPlace<Now, P, Given, Fit>
@@ -69,7 +75,7 @@ type Refusal<Now, P, Given, Fit> =
       : IsKnown<Now, Subject<Now, P>> extends true
         ? Surely<Now, Given, ArrayBufferView> extends true
           ? never
-          : Marks<Now, P, Given>
+          : OrElse<Marks<Now, P, Given>, LoneStruct<Now, MeantAs<Now, P, Given, Subject<Now, P>>, Given>>
         : GenericArgument;
 
 /** `Given` is `unknown` in `Parameters<…>`, and `any` against an overloaded type. The first test is needed, since `unknown` also passes for a `Value<T>`. */

@@ -57,7 +57,9 @@ type KnownValue<T extends Layout> =
       : Accepted<T>;
 
 /** What a write takes, without an unwritten place where the layout is not known to be room for one. */
-type OneValue<T extends Layout> = [KnownValue<T> | SafeNumber<T[typeof shape]> | IfGeneric<T, GenericValue<T>>][0];
+export type OneValue<T extends Layout> = [
+  KnownValue<T> | SafeNumber<T[typeof shape]> | IfGeneric<T, GenericValue<T>>,
+][0];
 
 /** Text and a struct with a tail come one at a time. */
 type Several<T extends Layout> = [

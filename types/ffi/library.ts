@@ -22,16 +22,11 @@ export interface Callback<
   /**
    * Ends the callback. `using` calls it, and a second call does nothing. C must not call the pointer afterwards.
    *
+   * @throws Nothing.
    * @example
-   * ```ts
-   * import koffi from "koffi";
-   * import { unit } from "maybe-uninit";
-   * import { func, nativeLibrary } from "maybe-uninit/ffi";
-   *
    * const tick = nativeLibrary(koffi, null).callback(func([], unit), () => {});
    * tick.drop();
    * tick.address; // throws use-after-free
-   * ```
    */
   drop(): void;
 }
@@ -41,45 +36,30 @@ export interface Library<out Address extends number | bigint = number | bigint> 
   /**
    * Makes a typed function of each signature. Its key is the symbol, which is looked up at the first call.
    *
-   * @throws `invalid-layout` at a function's first call, if its symbol is missing or this library cannot pass its types.
+   * @throws A `MemoryError`: `invalid-layout` at a function's first call, if its symbol is missing or this library
+   * cannot pass its types.
    * @example
-   * ```ts
-   * import koffi from "koffi";
-   * import { i32 } from "maybe-uninit";
-   * import { func, nativeLibrary } from "maybe-uninit/ffi";
-   *
    * const libc = nativeLibrary(koffi, null).bind({ abs: func([i32], i32) });
    * libc.abs(-3); // => 3
-   * ```
    */
   bind<Functions extends { readonly [K in keyof Functions]: Signature }>(functions: Functions): Bound<Functions>;
   /**
    * A new arena in this library's memory, for places that C keeps or changes.
    *
-   * @throws `invalid-layout` if a WebAssembly module's memory cannot be found.
+   * @throws A `MemoryError`: `invalid-layout` if a WebAssembly module's memory cannot be found.
    * @example
-   * ```ts
-   * import koffi from "koffi";
-   * import { nativeLibrary } from "maybe-uninit/ffi";
-   *
    * using heap = nativeLibrary(koffi, null).arena();
    * typeof heap.address(heap.string("kept")); // => 'bigint'
-   * ```
    */
   arena(): Arena<Address>;
   /**
    * A C function pointer to a JavaScript function, for C to keep. It lasts until its `drop()`.
    *
-   * @throws `invalid-layout` if C cannot call back with this signature, and `limit` if there is no room for another callback.
+   * @throws A `MemoryError`: `invalid-layout` if C cannot call back with this signature, and `limit` if there is no
+   * room for another callback.
    * @example
-   * ```ts
-   * import koffi from "koffi";
-   * import { i32 } from "maybe-uninit";
-   * import { func, nativeLibrary } from "maybe-uninit/ffi";
-   *
    * using twice = nativeLibrary(koffi, null).callback(func([i32], i32), (n) => 2 * n);
    * typeof twice.address; // => 'bigint'
-   * ```
    */
   callback<F extends Signature>(signature: F, run: NoInfer<CallbackFunction<F>>): Callback<F, Address>;
 }

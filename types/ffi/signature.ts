@@ -67,6 +67,7 @@ export type IsLayout<Guard, P> = Surely<Guard, P, Layout>;
 /** `P` itself, as a type that the compiler knows to be a layout. */
 export type AsLayout<Guard, P> = [Guard, Box<P>] extends [unknown, Box<infer T extends Layout> | object] ? T : never;
 
+/** The options of `ref`. */
 export interface RefOptions<Nullable extends boolean = boolean, Count extends string = string> {
   /** The number of the parameter that says how many elements C reads, such as `"2"`. Parameters count from 0. */
   readonly count?: Count;
@@ -103,6 +104,7 @@ export type WithKeys<Keys extends string> = [Keys] extends [unknown]
     : { readonly ok?: undefined }
   : { readonly [K in Keys]?: unknown };
 
+/** The options of `func`. `Returned` is the value of the result. */
 export interface FuncOptions<Returned = never> {
   /** Says from the result whether the call succeeded. If it did not, the outputs are `undefined`. */
   readonly ok?: (result: Returned) => boolean;

@@ -107,16 +107,10 @@ function nativeHost(koffi: Koffi, library: ReturnType<Koffi["load"]>): Host {
  * A shared library, called through koffi 3, which you install and pass in. `path` and `options` are those of `koffi.load`,
  * and a `path` of `null` is the running process, which holds the C library.
  *
- * @throws `invalid-value` if `koffi` is not koffi 3, or if the library cannot be loaded.
+ * @throws A `MemoryError`: `invalid-value` if `koffi` is not koffi 3, or if the library cannot be loaded.
  * @example
- * ```ts
- * import koffi from "koffi";
- * import { i32 } from "maybe-uninit";
- * import { func, nativeLibrary } from "maybe-uninit/ffi";
- *
  * const libc = nativeLibrary(koffi, null).bind({ toupper: func([i32], i32) });
  * libc.toupper(97); // => 65
- * ```
  */
 export function nativeLibrary(koffi: Koffi, path: string | null, options?: NativeLibraryOptions): Library<bigint> {
   const { version, load } = (isRecord(koffi) ? koffi : {}) as { version?: unknown; load?: unknown };

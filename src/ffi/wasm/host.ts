@@ -114,17 +114,13 @@ const EMSCRIPTEN_LETTERS = { i32: "i", i64: "j", f32: "f", f64: "d" };
  * A 32-bit WebAssembly module: an instance's `exports`, or an Emscripten `Module`. It finds the memory, `malloc`, `free`
  * and the function table when a call first needs them, and `options` supplies what it cannot find.
  *
- * @throws `invalid-value` for anything but a module. A call is `invalid-layout` if it needs what the module does not export.
+ * @throws A `MemoryError`: `invalid-value` for anything but a module. A call is `invalid-layout` if it needs what the
+ * module does not export.
  * @example
- * ```ts
- * import { i32 } from "maybe-uninit";
- * import { func, wasmLibrary } from "maybe-uninit/ffi";
- *
  * // int add(int a, int b) { return a + b; }
  * const bytes = Uint8Array.from(atob("AGFzbQEAAAABBwFgAn9/AX8DAgEABwcBA2FkZAAACgkBBwAgACABags="), (c) => c.charCodeAt(0));
- * const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
- * wasmLibrary(exports).bind({ add: func([i32, i32], i32) }).add(2, 3); // => 5
- * ```
+ * const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+ * wasmLibrary(instance.exports).bind({ add: func([i32, i32], i32) }).add(2, 3); // => 5
  */
 export function wasmLibrary(module: object, options?: WasmLibraryOptions): Library<number> {
   return libraryOver(wasmHost(new ModuleExports(module, options), module));
