@@ -149,7 +149,7 @@ export type functions = {
   git_libgit2_init: Func<[], Scalar<"i32">>;
   git_libgit2_shutdown: Func<[], Scalar<"i32">>;
 };
-export const functions: functions = {
+const signatures = {
   git_repository_open: func([out(git_repository), ref(cstring(), { nullable: true })], i32, { ok: (result) => result === 0 }),
   git_repository_free: func([git_repository], unit),
   git_diff_status_char: func([git_delta_t], i8),
@@ -162,6 +162,7 @@ export const functions: functions = {
   git_libgit2_init: func([], i32),
   git_libgit2_shutdown: func([], i32),
 };
+export const functions: functions = signatures;
 
 // The values of git_delta_t
 export const GIT_DELTA_UNMODIFIED = 0;

@@ -25,7 +25,7 @@ export type functions = {
   sqlite3_column_text: Func<[arg0: sqlite3_stmt, iCol: Scalar<"i32">], Ref<UnsizedCString, true>>;
   sqlite3_finalize: Func<[pStmt: sqlite3_stmt], Scalar<"i32">>;
 };
-export const functions: functions = {
+const signatures = {
   sqlite3_close_v2: func([sqlite3], i32),
   sqlite3_exec: func([sqlite3, ref(cstring(), { nullable: true }), func([wasm32.voidPointer(), i32, ref(option(wasm32.pointer(cstring())), { count: "1", nullable: true }), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32), wasm32.voidPointer(), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32),
   sqlite3_open_v2: func([ref(cstring(), { nullable: true }), out(sqlite3), i32, ref(cstring(), { nullable: true })], i32),
@@ -38,6 +38,7 @@ export const functions: functions = {
   sqlite3_column_text: func([sqlite3_stmt, i32], ref(cstring(), { nullable: true })),
   sqlite3_finalize: func([sqlite3_stmt], i32),
 };
+export const functions: functions = signatures;
 
 export const SQLITE_OK = 0;
 export const SQLITE_ROW = 100;

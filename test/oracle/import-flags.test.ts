@@ -125,3 +125,16 @@ test("-o never names a header that was read", async () => {
   expect(stderr).toContain("would overwrite the header");
   expect(readFileSync(join(directory, "b.h"), "utf8")).toBe("typedef int b;");
 });
+
+test("a header with no code of its own stands for those in the folder of its name", async () => {
+  const includes = '#include <stddef.h>\n#include "lib/a.h"\n#include "library.h"\n';
+  const parts = {
+    "lib/a.h": '#include "deep/b.h"\n#define A 1',
+    "lib/deep/b.h": "typedef int b;",
+    "library.h": "typedef int c;",
+  };
+  const namesOf = async (header: string) =>
+    Object.keys(await execute((await imported(join(writeFiles({ ...parts, "lib.h": header }), "lib.h"))).text)).sort();
+  expect(await namesOf(includes)).toEqual(["A", "b"]);
+  expect(await namesOf(`${includes}typedef int own;`)).toEqual(["own"]);
+});

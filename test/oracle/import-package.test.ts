@@ -23,6 +23,8 @@ beforeAll(() => {
         "latin1",
       ),
       "a folder/api/part.h": "#error this is not the part that was meant",
+      "a folder/all.h": '#include "all/first.h"',
+      "a folder/all/first.h": "struct first { int a; };",
       "a folder/part.h": "typedef short part;",
       "include/chosen.h": "typedef long chosen;",
       "forced.h": "typedef float forced;",
@@ -52,6 +54,7 @@ test.each(
     ["a folder/api/größe.h", "--", "-Iinclude", "-include", "forced.h"],
     [EDGES, "--target", "wasm32", "--", "-ffreestanding"],
     ["sqlite3.h", "--functions", "--list-left-out"],
+    ["a folder/all.h"],
     // Each compiler has its own version of this header.
     ["wasi/api.h", "--no-comments", "--target", "wasm32-wasi", "--only", "^__wasi_(filestat|iovec|subscription)_t$"],
     [

@@ -119,7 +119,7 @@ test.each([
   {
     header: "git2.h",
     files: /\/git2\//,
-    options: () => ["--only", "^git", "--notes", notesWith({ "git_*.out": { out: true } })],
+    options: () => ["--notes", notesWith({ "git_*.out": { out: true } })],
     leftOut: 3,
   },
   { header: "string.h", files: /\/string\.h:/, options: () => [], leftOut: 0 },

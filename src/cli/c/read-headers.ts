@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { resolve, sep } from "node:path";
 import type { ImportOptions } from "../arguments.js";
 import type { Clang } from "../clang/clang.js";
 import { Failure } from "../failure.js";
@@ -46,6 +46,13 @@ function mergeConstants(enumerators: readonly Constant[], evaluated: readonly Co
   return [...byName.values()];
 }
 
+/** A header with no code of its own, such as `git2.h`, stands for those that it includes from the folder `git2`. */
+function withParts(namedFiles: ReadonlySet<string | undefined>, { files }: Preprocessed): Set<string | undefined> {
+  const folders = [...namedFiles].flatMap((file) => file?.replace(/(\.h)?$/, sep) ?? []);
+  const parts = [...files].map(canonicalPath).filter((file) => folders.some((folder) => file.startsWith(folder)));
+  return new Set([...namedFiles, ...parts]);
+}
+
 async function preprocess(clang: Clang, options: ImportOptions) {
   const { target, flags: targetFlags } = await chooseTarget(clang, options);
   const common = [...targetFlags, "-w"];
@@ -67,7 +74,13 @@ async function preprocess(clang: Clang, options: ImportOptions) {
   const namedFiles = new Set([firstIncludedFile(expanded.stdout)]);
   for (const line of includes.slice(1))
     namedFiles.add(firstIncludedFile((await clang.run([...common, "-E"], line)).stdout));
-  return { target, compile, preprocessed: readPreprocessed(expanded.stdout, namedFiles) };
+  const preprocessed = readPreprocessed(expanded.stdout, namedFiles);
+  const isUmbrella = preprocessed.ownWords.size === 0 && options.only.length === 0;
+  return {
+    target,
+    compile,
+    preprocessed: isUmbrella ? readPreprocessed(expanded.stdout, withParts(namedFiles, preprocessed)) : preprocessed,
+  };
 }
 
 /** Declared after the headers. If the metadata lacks it, then it lacks the headers' types too. */

@@ -17,7 +17,7 @@ import type { Comparison } from "../notes/note.js";
 import { counterIndex } from "../notes/objections.js";
 import { obstacleToPassing } from "./by-value.js";
 import { notedType } from "./characters.js";
-import { block, code, type Code, keyOf, type Part } from "./code.js";
+import { block, code, type Code, joined, keyOf, type Part } from "./code.js";
 import { docComment } from "./doc-comment.js";
 import * as forms from "./forms.js";
 import { asIdentifier, parameterNames } from "./names.js";
@@ -124,6 +124,7 @@ export function printFunctions(
   functions: readonly CFunction[],
   translation: Translation,
   { target, commentOf }: Pick<Declarations, "target" | "commentOf">,
+  privateName: string,
 ): { source: Code; leftOut: LeftOut[] } {
   const maker = new Signatures(translation, target.pointerSize);
   const [types, values, leftOut]: [Part[], Part[], LeftOut[]] = [[], [], []];
@@ -140,8 +141,11 @@ export function printFunctions(
     types.push(...docComment(comment, deprecation), code`${keyOf(name)}: ${type!};`);
     values.push(code`${keyOf(name)}: ${value},`);
   }
-  return {
-    source: code`export type functions = ${block(types)};\nexport const functions: functions = ${block(values)};`,
-    leftOut,
-  };
+  // With the annotation on the object itself, tsc would infer from it into each call, which doubles its time.
+  const lines = [
+    code`export type functions = ${block(types)};`,
+    code`const ${privateName} = ${block(values)};`,
+    code`export const functions: functions = ${privateName};`,
+  ];
+  return { source: joined(lines, "\n"), leftOut };
 }
