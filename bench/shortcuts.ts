@@ -1,11 +1,12 @@
-// Usage: shortcuts.ts [pattern]. Takes each shortcut out in turn, and prints how much slower its row gets.
+// Usage: shortcuts.ts [pattern]. Takes each shortcut out in turn, and prints how much slower its row gets:
+// the median over the shapes, and the worst in brackets.
 import { setFlagsFromString } from "node:v8";
 import { type Edit, editedCopies } from "../test/support/edited-copies.js";
 import { median } from "./compare.js";
 import type * as Rows from "./rows.js";
 
 const MIN_ROUNDS = 4;
-const MILLISECONDS = 1200;
+const MILLISECONDS = 800;
 /** An engine optimizes each copy a little differently. */
 const TRIALS = 5;
 
@@ -45,11 +46,11 @@ const SHORTCUTS: [name: string, row: Row, ...without: Edit[]][] = [
   ["the fill loop", FILL, never("fast-paths/store-elements", "!store.ledger")],
   ["the update loop", UPDATE, never("fast-paths/store-elements", "!store.ledger")],
   ["the read loop", READ, never("fast-paths/read-elements", "checked && values")],
-  ["typed arrays in loops", FILL, ["fast-paths/loops", "!SHARES_BYTE_ORDER", "true"]],
   ["accessors", FIELDS, never("fast-paths/by-path", "generating &&")],
   ["remembered paths and accessors", FIELDS, ["fast-paths/by-path", "!takingShortcuts", "true"]],
   ["an index as a path", BY_INDEX, never("codec/paths", "takingShortcuts &&")],
   ["bit-fields without a BigInt", RICH_FILL, ["layouts/bitfields", "int.primitive ? NARROW", "false ? NARROW"], never("layouts/bitfields", "int.primitive) return")],
+  ["typed arrays in loops", UPDATE, ["fast-paths/loops", "!SHARES_BYTE_ORDER", "true"]],
   ["few values by comparisons", FILL, never("codec/scalar", "few ?")],
   ["the reused draft", interpreted(WRITE), ["fast-paths/reused-draft", "!takingShortcuts", "true"]],
   ["a struct's own write of numbers", interpreted(WRITE), never("layouts/struct", "takingShortcuts && !isList")],
@@ -69,6 +70,8 @@ const SHORTCUTS: [name: string, row: Row, ...without: Edit[]][] = [
 ];
 
 setFlagsFromString("--no-allocation-site-pretenuring");
+// Each copy removes its own temporary files at exit.
+process.setMaxListeners(0);
 const copies = await editedCopies("bench/rows.ts");
 
 /** The row's contests in a copy of the library, each with the shortest time that it has taken. */
@@ -82,7 +85,7 @@ async function entered({ title, contender = "maybe-uninit", codegen = true }: Ro
 }
 
 /** The copies take turns, and the shortest times are compared, which a busy machine changes least. */
-async function slowdown(row: Row, without: Edit[]): Promise<number> {
+async function slowdowns(row: Row, without: Edit[]): Promise<number[]> {
   const [kept, removed] = [await entered(row, []), await entered(row, without)];
   // Twice in a row, so that the second call finds its data in the cache.
   const turns = kept.flatMap((entry, index) => [entry, entry, removed[index]!, removed[index]!]);
@@ -93,15 +96,16 @@ async function slowdown(row: Row, without: Edit[]): Promise<number> {
       entry.run();
       entry.least = Math.min(entry.least, performance.now() - start);
     }
-  return median(kept.map(({ least }, index) => removed[index]!.least / least));
+  return kept.map(({ least }, index) => removed[index]!.least / least);
 }
 
 for (const [name, row, ...without] of SHORTCUTS) {
   if (!new RegExp(process.argv[2] ?? "").test(name)) continue;
-  const trials: number[] = [];
-  while (trials.length < TRIALS) trials.push(await slowdown(row, without));
+  const trials: number[][] = [];
+  while (trials.length < TRIALS) trials.push(await slowdowns(row, without));
+  const byShape = trials[0]!.map((_, shape) => median(trials.map((trial) => trial[shape]!)));
   const label = [row.title, row.contender, row.codegen === false && "no codegen"].filter(Boolean).join(", ");
-  const each = trials.map((trial) => trial.toFixed(2)).join(" ");
-  console.log(`${name.padEnd(34)}${median(trials).toFixed(2).padStart(7)}×  (${each})  ${label}`);
+  const figure = `${median(byShape).toFixed(2)}× (${Math.max(...byShape).toFixed(2)})`;
+  console.log(`${name.padEnd(34)}${figure.padStart(16)}  ${label}`);
 }
 await copies.dispose();

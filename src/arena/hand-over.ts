@@ -25,7 +25,7 @@ import { currentLink } from "./link-to.js";
 import { asDeclared, isTarget } from "./pointees.js";
 import { pointerMapOf, zeroPadding } from "./pointer-map.js";
 import { eachPointerSlot, type SlotVisitor } from "./pointer-slots.js";
-import { type Demand, pathTo, pathWithin, type Target, Targets } from "./targets.js";
+import { type Demand, pathTo, pathWithin, type ListedTarget, Targets } from "./targets.js";
 import { requireTexts, type Text } from "./texts.js";
 
 /** How many of a pointee fit in `size` bytes. Behind a `void *`, bytes count. */
@@ -57,7 +57,7 @@ export class HandOver implements SlotVisitor {
   readonly #targets = new Targets();
   #texts: Text[] | undefined;
   /** The pointer that is being followed: the target that holds it and its offset, or the path of a root. */
-  #from: Target | string = "";
+  #from: ListedTarget | string = "";
   #at = 0;
 
   /** Adds a place as a root. The rules of `declared` apply as well as those of the layout that it was made with. */
@@ -98,7 +98,7 @@ export class HandOver implements SlotVisitor {
       if (block.owned) zeroPadding(codec, block.store, offset, demand === "value");
   }
 
-  #check(target: Target): void {
+  #check(target: ListedTarget): void {
     const { block, offset, codec, demand } = target;
     const { store } = block;
     const end = offset + codec.size;
@@ -111,7 +111,7 @@ export class HandOver implements SlotVisitor {
   }
 
   pointerAt(declared: PointerRules, at: number, overlaid: boolean, field: Part | undefined, holder: number): void {
-    const { block, codec, offset } = this.#from as Target;
+    const { block, codec, offset } = this.#from as ListedTarget;
     const { store } = block;
     if (!store.isWritten(at, at + declared.size)) return;
     const address = getAddress(store.view, store.base + at, declared.size);

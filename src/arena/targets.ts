@@ -14,11 +14,11 @@ export type Demand = "value" | "room";
 
 /** How something was reached: through the pointer at `at` of a target, or as a root with this path. */
 export interface Reached {
-  readonly from: Target | string;
+  readonly from: ListedTarget | string;
   readonly at: number;
 }
 
-export interface Target extends Reached {
+export interface ListedTarget extends Reached {
   readonly block: Block;
   readonly offset: number;
   readonly codec: Codec;
@@ -30,7 +30,7 @@ export interface Target extends Reached {
 }
 
 /** A path within a target, with the index that the element has in the whole array. */
-export const pathWithin = ({ skipped }: Target, path: string): string =>
+export const pathWithin = ({ skipped }: ListedTarget, path: string): string =>
   skipped ? path.replace(/^\d+/, (index) => `${+index + skipped}`) : path;
 
 /** The path from a root to the pointer that something was reached through. */
@@ -45,17 +45,17 @@ export function pathTo({ from, at }: Reached): string {
   return joinPath(from, path);
 }
 
-const strideIn = ({ codec }: Target): number => codec.array?.stride ?? codec.size;
+const strideIn = ({ codec }: ListedTarget): number => codec.array?.stride ?? codec.size;
 
 let walks = 0;
 
 export class Targets {
-  readonly list: Target[] = [];
+  readonly list: ListedTarget[] = [];
   readonly #id = ++walks;
   /** For each block that was reached more than once, the bytes that are listed, by what they are taken for. */
   #listed: Map<Block, Map<Codec, Map<string, Coverage>>> | undefined;
 
-  add(target: Target): void {
+  add(target: ListedTarget): void {
     const { block, codec, offset } = target;
     if (codec.size === 0) return void this.list.push(target);
     if (block.walk !== this.#id) {
@@ -74,7 +74,7 @@ export class Targets {
   }
 
   /** Counts a target as listed, and gives the ranges of it that were not. */
-  #gapsOf(target: Target): number[] {
+  #gapsOf(target: ListedTarget): number[] {
     const { block, offset, codec, unit, demand } = target;
     const byUnit = (this.#listed ??= new Map<Block, never>()).get(block) ?? new Map<Codec, Map<string, Coverage>>();
     const sets = byUnit.get(unit) ?? new Map<string, Coverage>();
