@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { writeFiles } from "../cli/files.js";
 import { install, pack, shell } from "../package/tarball.js";
 import { ROOT } from "../support/examples.js";
-import { EDGES } from "./import.js";
+import { AWKWARD_PROTOTYPES, EDGES } from "./import.js";
 
 const folder = mkdtempSync(join(tmpdir(), "maybe-uninit-import-"));
 const project = join(folder, "project");
@@ -23,6 +23,7 @@ beforeAll(() => {
         "latin1",
       ),
       "a folder/api/part.h": "#error this is not the part that was meant",
+      "it's a> b:1/names.h": `struct s { int a; }; ${AWKWARD_PROTOTYPES}`,
       "a folder/all.h": '#include "all/first.h"',
       "a folder/all/first.h": "struct first { int a; };",
       "a folder/part.h": "typedef short part;",
@@ -55,6 +56,7 @@ test.each(
     [EDGES, "--target", "wasm32", "--", "-ffreestanding"],
     ["sqlite3.h", "--functions", "--list-left-out"],
     ["a folder/all.h"],
+    ["it's a> b:1/names.h", "--functions", "--list-left-out"],
     // Each compiler has its own version of this header.
     ["wasi/api.h", "--no-comments", "--target", "wasm32-wasi", "--only", "^__wasi_(filestat|iovec|subscription)_t$"],
     [

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { execute } from "../support/execute.js";
 import { run, scratchDirectory, tryRun } from "./compilers.js";
 import { expectGccToAgree } from "./import-facts.js";
-import { errorsInProject, headerWith, imported, notesWith, projectWith } from "./import.js";
+import { AWKWARD_PROTOTYPES, errorsInProject, headerWith, imported, notesWith, projectWith } from "./import.js";
 
 /** The C types that one layout may stand for, such as `long` and `long long`. */
 type Choices = string[];
@@ -174,4 +174,19 @@ test("a symbol for macOS has no underscore in front, as its loader expects", asy
   const header = headerWith('int plain(void); int inode(void) __asm__("_inode$INODE64");');
   const { text } = await imported(header, "--functions", "--target", "x86_64-apple-darwin");
   expect(text).toContain('plain: func([], i32),\n  inode: func([], i32, { symbol: "inode$INODE64" }),');
+});
+
+test("each function and parameter has its name, whichever declaration gives it", async () => {
+  const { text } = await imported(headerWith(AWKWARD_PROTOTYPES), "--functions");
+  const lines = Array.from(text.matchAll(/^ {2}(\w+): Func<(.*)/gm), ([, name, type]) =>
+    [name, ...(type.match(/\w+(?=:)|\b\d+\b/g) ?? [])].join(" "),
+  );
+  expect(lines).toEqual([
+    "used referenced used arg2",
+    "implicit pair 2 some",
+    "by_typedef arg0",
+    "late named",
+    "exported",
+  ]);
+  expect(text).toContain('{ symbol: "late$2" }');
 });

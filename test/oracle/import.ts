@@ -10,6 +10,15 @@ import { errorsOf, tsc } from "../support/tsc.js";
 
 export const EDGES = fileURLToPath(new URL("import-edges.h", import.meta.url));
 
+/** Names that are also words of clang's syntax tree, and facts that only one of several declarations has. */
+export const AWKWARD_PROTOTYPES = `
+  int used(int referenced, int used, int);
+  int implicit(const int pair[2], const int some[]);
+  typedef void handler(int); handler by_typedef;
+  int late(int); int late(int named) __asm__("late$2"); int late(int);
+  inline int exported(void) { return used(1, 2, 3); } int exported(void);
+  static int hidden(void);`;
+
 /** The module, and the paths of the parts that the command warned of, except for a last member of one element. */
 export async function imported(...args: string[]) {
   const { code, stdout, stderr } = await commandLine(["import", ...args]);

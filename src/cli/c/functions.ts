@@ -81,7 +81,7 @@ export async function prepareFunctions(
       name,
       declaration: { name: declared, location },
       // A loader adds the prefix by itself.
-      symbol: label.startsWith(labelPrefix) ? label.slice(labelPrefix.length) : label,
+      symbol: label?.startsWith(labelPrefix) ? label.slice(labelPrefix.length) : (label ?? declared),
       isDeprecated,
       result: { name: undefined, type: signature.result },
       parameters: signature.parameters.map((type, at) => ({

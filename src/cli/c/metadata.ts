@@ -90,6 +90,13 @@ function isConst(node: MetadataNode | undefined): boolean {
   return /^DW_TAG_(typedef|(volatile|restrict|array)_type)$/.test(tag) && isConst(node!.node("baseType"));
 }
 
+/** A missing parameter stands for any number of them. */
+function obstacleIn(parameters: readonly (MetadataNode | undefined)[], type: MetadataNode): string | undefined {
+  if (parameters.length === 1 && !parameters[0]) return "its declaration does not list all its parameters";
+  if (parameters.includes(undefined)) return "it is variadic; declare each use with func() and variadicFrom";
+  return type.raw("cc") ? "it has a calling convention of its own" : undefined;
+}
+
 export function readMetadata(ir: string): Unit {
   const nodes = parseMetadata(ir).filter((node) => !isInFunction(node));
   const types = new Map<MetadataNode, CType>();
@@ -129,12 +136,7 @@ export function readMetadata(ir: string): Unit {
 
   function readFunction(node: MetadataNode): Opaque {
     const [result, ...parameters] = node.entries("types");
-    // A `null` among the parameters stands for any number of them.
-    const obstacle = parameters.includes(undefined)
-      ? "its declaration does not list all its parameters"
-      : node.raw("cc")
-        ? "it has a calling convention of its own"
-        : undefined;
+    const obstacle = obstacleIn(parameters, node);
     return { kind: "opaque", signature: { result: typeOf(result), parameters: parameters.map(typeOf), obstacle } };
   }
 

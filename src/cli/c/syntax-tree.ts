@@ -1,21 +1,19 @@
-// What the debug metadata lacks about a function, from clang's syntax tree as JSON.
+// What the debug metadata lacks about a function, from clang's syntax tree. That is read as text: clang writes each
+// node of the JSON form by a system call of its own, which takes half a minute for a large library in WebAssembly.
+import { Failure } from "../failure.js";
 import { type Compile, NO_COMPILE, outputOf } from "./compiler.js";
 
+/** A line such as ``| `-ParmVarDecl 0x1f <col:7, col:11> col:11 size 'int'``. */
 interface Node {
-  readonly kind?: string;
-  readonly name?: string;
-  readonly inner?: readonly Node[];
-  readonly isImplicit?: boolean;
-  readonly mangledName?: string;
-  readonly storageClass?: string;
-  readonly inline?: boolean;
-  readonly variadic?: boolean;
-  readonly size?: number;
+  readonly kind: string;
+  /** What follows the address. */
+  readonly text: string;
+  readonly inner: Node[];
 }
 
 export interface Prototype {
-  /** The name as the linker has it, with the target's prefix. */
-  readonly label: string;
+  /** The name that an `asm` label gives the linker, with the target's prefix. */
+  readonly label: string | undefined;
   readonly parameterNames: readonly (string | undefined)[];
   readonly isDeprecated: boolean;
   /** Why no library exports the function under one signature, if so. */
@@ -24,45 +22,71 @@ export interface Prototype {
 
 /** Without `-fno-builtin`, clang puts its own idea of a function such as `strlen` in place of the header's. */
 export const AS_DECLARED = ["-fno-builtin"];
-const TO_TREE = [...AS_DECLARED, "-fsyntax-only", "-Xclang", "-ast-dump=json"];
+const TO_TREE = [...AS_DECLARED, "-fsyntax-only", "-fno-color-diagnostics", "-Xclang", "-ast-dump"];
+
+function rootsIn(dump: string): Node[] {
+  const roots: Node[] = [];
+  // The list that a node of each depth joins.
+  const lists = [roots];
+  for (const [, branches, kind, text] of dump.matchAll(/^((?:[| ] )*[|`]-|)(\w+) 0x\w+ ?(.*)/gm)) {
+    const [depth, node] = [branches!.length / 2, { kind: kind!, text: text!, inner: [] }];
+    lists[depth]?.push(node);
+    lists.splice(depth + 1, Infinity, node.inner);
+  }
+  return roots;
+}
 
 const childrenOf = (node: Node | undefined, kind: string): Node[] =>
-  node?.inner?.filter((child) => child.kind === kind) ?? [];
+  node?.inner.filter((child) => child.kind === kind) ?? [];
+
+/** After a declaration's range and position come its marks and its name, then its type, and then its specifiers. */
+const DECLARATION = /(?:col:\d+|:\d+:\d+|<invalid sloc>)((?: [^\s'<>:]+)*) '.*'([^']*)$/;
+
+function declared({ kind, text }: Node): { name: string | undefined; isImplicit: boolean; specifiers: string[] } {
+  const [, before = "", after = ""] = DECLARATION.exec(text) ?? [];
+  const words = before.split(" ").slice(1);
+  // Every function has a name, which may itself be `implicit`.
+  const isImplicit = words[0] === "implicit" && (words.length > 1 || kind !== "FunctionDecl");
+  return { name: isImplicit ? undefined : words.at(-1), isImplicit, specifiers: after.split(" ") };
+}
 
 function obstacleIn(declarations: readonly Node[]): string | undefined {
   const has = (attribute: string) => declarations.some((node) => childrenOf(node, attribute).length > 0);
-  if (declarations.some(({ storageClass }) => storageClass === "static") || declarations.every(({ inline }) => inline))
+  const says = (specifier: string) => (node: Node) => declared(node).specifiers.includes(specifier);
+  if (declarations.some(says("static")) || declarations.every(says("inline")))
     return "it is inline or static, so no library exports it";
   if (has("UnavailableAttr")) return "it is marked as unavailable";
   if (has("OverloadableAttr")) return "it is overloaded";
-  if (declarations.some(({ variadic }) => variadic))
-    return "it is variadic; declare each use with func() and variadicFrom";
   return undefined;
 }
 
 /** A function may be declared several times, and each declaration may add a label or a parameter's name. */
 function prototypeOf(declarations: readonly Node[]): Prototype {
   const last = declarations.at(-1)!;
-  const lists = declarations.map((node) => childrenOf(node, "ParmVarDecl"));
+  const lists = declarations.map((node) => childrenOf(node, "ParmVarDecl").map((each) => declared(each).name));
   return {
-    label: last.mangledName ?? last.name!,
-    parameterNames: lists.at(-1)!.map((_, index) => lists.map((list) => list[index]?.name).find(Boolean)),
+    label: /"([^"]*)"[^"]*$/.exec(childrenOf(last, "AsmLabelAttr")[0]?.text ?? "")?.[1],
+    parameterNames: lists.at(-1)!.map((_, index) => lists.map((list) => list[index]).find(Boolean)),
     isDeprecated: childrenOf(last, "DeprecatedAttr").length > 0,
     obstacle: obstacleIn(declarations),
   };
 }
 
 export async function readPrototypes(compile: Compile): Promise<Map<string, Prototype>> {
-  const unit = JSON.parse(outputOf(await compile(TO_TREE), NO_COMPILE)) as Node;
+  const [unit] = rootsIn(outputOf(await compile(TO_TREE), NO_COMPILE));
   const byName = new Map<string, Node[]>();
-  for (const node of childrenOf(unit, "FunctionDecl").filter(({ isImplicit }) => !isImplicit))
-    byName.set(node.name!, [...(byName.get(node.name!) ?? []), node]);
+  for (const node of childrenOf(unit, "FunctionDecl")) {
+    const { name, isImplicit } = declared(node);
+    if (isImplicit) continue;
+    if (!name) throw new Failure(`cannot read this declaration in clang's syntax tree: ${node.text}`);
+    byName.set(name, [...(byName.get(name) ?? []), node]);
+  }
   return new Map(Array.from(byName, ([name, declarations]) => [name, prototypeOf(declarations)]));
 }
 
 /** The first node that passes the test, among those that a type such as a typedef stands for. */
 const beneath = (node: Node | undefined, test: RegExp): Node | undefined =>
-  !node || test.test(node.kind ?? "") ? node : beneath(node.inner?.at(-1), test);
+  !node || test.test(node.kind) ? node : beneath(node.inner.at(-1), test);
 
 /**
  * The length of each parameter that is declared as an array, such as `int fds[2]`, or "unknown" for `int fds[]`.
@@ -75,13 +99,12 @@ export async function readArrayLengths(
   if (names.length === 0) return [];
   const typedefs = names.map((name, index) => `#undef ${name}\ntypedef __typeof__(${name}) __signature_${index};\n`);
   const flags = [...TO_TREE, "-Xclang", "-ast-dump-filter=__signature_"];
-  // Each typedef is a document of its own.
-  const documents = outputOf(await compile(flags, typedefs.join("")), NO_COMPILE).split(/^(?=\{)/m);
-  return documents.map((document) => {
-    const [, ...parameters] = beneath(JSON.parse(document) as Node, /^Function\w+Type$/)?.inner ?? [];
+  return rootsIn(outputOf(await compile(flags, typedefs.join("")), NO_COMPILE)).map((typedef) => {
+    const [, ...parameters] = beneath(typedef, /^Function\w+Type$/)?.inner ?? [];
     return parameters.map(({ kind, inner }) => {
-      const array = kind === "DecayedType" ? beneath(inner?.[0], /ArrayType$|^Function/) : undefined;
-      return array?.kind?.endsWith("ArrayType") ? array.size || "unknown" : undefined;
+      const array = kind === "DecayedType" ? beneath(inner[0], /ArrayType$|^Function/) : undefined;
+      if (!array?.kind.endsWith("ArrayType")) return undefined;
+      return (array.kind === "ConstantArrayType" && Number(/' (\d+)[^']*$/.exec(array.text)?.[1])) || "unknown";
     });
   });
 }

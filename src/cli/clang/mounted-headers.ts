@@ -10,7 +10,7 @@ export interface FileTree {
 const MOUNT_POINT = "/.host";
 
 const PATH_FLAG = /^(-I|-iquote|-isystem|-idirafter|-include|-imacros)(.*)$/s;
-const INCLUDE = /((?:#\s*(?:include|import)|__has_include)(?:_next)?\s*\(?\s*)([<"])([^>"\n]+)[>"]/g;
+const INCLUDE = /((?:#\s*(?:include|import)|__has_include)(?:_next)?\s*\(?\s*)("[^"\n]+"|<[^>\n]+>)/g;
 const NOT_FOUND = /^(.*?):\d+:\d+: fatal error: '(.*)' file not found/m;
 
 const segmentsOf = (path: string): string[] => resolve(path).split(sep).filter(Boolean);
@@ -49,9 +49,9 @@ export class MountedHeaders {
 
   /** Mounts all that `text` may include, and gives the text as the compiler must see it. */
   mountIncludes(text: string, directory = ".", encoding: BufferEncoding = "utf8"): string {
-    return text.replace(INCLUDE, (whole, directive: string, quote: string, spelled: string) => {
-      const name = Buffer.from(spelled, encoding).toString();
-      const [first] = this.#mountNamed(name, quote === '"' ? directory : undefined);
+    return text.replace(INCLUDE, (whole, directive: string, spelled: string) => {
+      const name = Buffer.from(spelled.slice(1, -1), encoding).toString();
+      const [first] = this.#mountNamed(name, spelled.startsWith('"') ? directory : undefined);
       // The compiler's file system ignores `..`, and has the host's root and working directory elsewhere.
       const needsFullPath = name.includes("..") || resolve(name) === first;
       if (!first || !needsFullPath || directive.includes("_next")) return whole;

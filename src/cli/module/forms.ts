@@ -92,7 +92,7 @@ export const handle = (abi: AbiName, name: string): Form => ({
 export function voidPointer(abi: AbiName, { count, room }: PointerOptions): Form {
   const options = { count, room: room || undefined };
   return {
-    layout: library[abi].voidPointer(options),
+    layout: library[abi].voidPointer<boolean>(options),
     value: code`${libraryName(abi)}.voidPointer(${literal(options)})`,
     type: code`VoidPointer<${addressType(abi)}${room ? ", true" : ""}>`,
   };
