@@ -28,6 +28,8 @@ beforeAll(() => {
   cpSync(here("programs"), project, { recursive: true });
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
   run(["npm", "install", "--offline", "--no-audit", "--no-fund", pack(join(project, "packed"))]);
+  for (const folder of ["koffi", "@koromix"])
+    cpSync(join(ROOT, "node_modules", folder), join(project, "node_modules", folder), { recursive: true });
 });
 
 test.each(Object.entries(RUNTIMES))("it runs on %s", (name, command) => {
