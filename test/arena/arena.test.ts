@@ -330,7 +330,9 @@ describe("in native memory", () => {
     const heap = arena({
       ...KOFFI,
       bytesAt(address, length) {
-        if (address + BigInt(length) > furthest) furthest = address + BigInt(length);
+        // The arena also looks at one byte of its own, which may lie anywhere.
+        const isForeign = address < koffi.address(foreign) + BigInt(foreign.length);
+        if (isForeign && address + BigInt(length) > furthest) furthest = address + BigInt(length);
         return koffi.view(address, length);
       },
     });
