@@ -1,4 +1,4 @@
-// Programs that write every slot of a layout, for measuring what they cost the compiler.
+// Programs that write every slot of a layout, or that call C, for measuring what they cost the compiler.
 
 type Path = string | number;
 
@@ -26,7 +26,19 @@ function statements(layout: string, paths: Path[]): string {
   return [`const p = m.uninit(${layout});`, ...writes, "p.assumeInit();"].join("\n");
 }
 
-/** By name, for a number of slots. Each needs `m` imported. Those named "error" end in one error. */
+/** Binds functions that each take a struct of their own, and calls the first `called` of them. */
+function calls(count: number, called: number): string {
+  const signatures = names(count).map(
+    (name) => `${name}: c.func([c.ref(m.struct({ ${name}: m.u8 })), m.u64, c.out(m.u32)], m.i32)`,
+  );
+  return [
+    'import * as c from "maybe-uninit/ffi";',
+    `const bound = c.wasmLibrary({}).bind({ ${signatures.join(",\n")} });`,
+    ...names(called).map((name) => `bound.${name}({ ${name}: 1 }, 2);`),
+  ].join("\n");
+}
+
+/** By name, for a number of slots or of functions. Each needs `m` imported. Those named "error" end in one error. */
 export const PROGRAMS: Record<string, (slots: number) => string> = {
   "fields": (slots) => chain(fields(slots), names(slots)),
   "fields, one level down": (slots) => chain(nested(slots), names(slots, "inner.")),
@@ -35,6 +47,8 @@ export const PROGRAMS: Record<string, (slots: number) => string> = {
   "statements: fields": (slots) => statements(fields(slots), names(slots)),
   "statements: fields, one level down": (slots) => statements(nested(slots), names(slots, "inner.")),
   "statements: indices, ascending": (slots) => statements(bytes(slots), upTo(slots)),
+  "functions, bound": (count) => calls(count, 1),
+  "functions, bound and called": (count) => calls(count, count),
   "error, every field but one unwritten": (slots) => chain(fields(slots), ["f0"]),
   "error, every other index unwritten": (slots) =>
     chain(

@@ -15,7 +15,7 @@ const compilerOptions = {
   lib: ["ES2022"],
   types: [],
   module: "NodeNext",
-  paths: { "maybe-uninit": [inRoot("dist/index.d.cts")] },
+  paths: { "maybe-uninit": [inRoot("dist/index.d.cts")], "maybe-uninit/ffi": [inRoot("dist/ffi.d.cts")] },
 };
 writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
 

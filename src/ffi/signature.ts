@@ -7,13 +7,14 @@ import type {
   IsCounted,
   Out,
   Parameter,
+  PlainParameter,
   Ref,
   RefArguments,
   Result,
   WithKeys,
 } from "../../types/ffi/signature.js";
 import type { Sized } from "../../types/layouts/flexible.js";
-import type { SomeLayout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import {
   anyCodecOf,
   type Codec,
@@ -141,7 +142,7 @@ function requireCounter(spec: Spec | undefined, parameters: readonly Spec[], pat
  * const math = nativeLibrary(koffi, null).bind({ power: func([f64, f64], f64, { symbol: "pow" }) });
  * math.power(2, 10); // => 1024
  */
-export function func<Parameters extends Parameter[], Returns extends Result>(
+export function func<Parameters extends Parameter[] = PlainParameter[], Returns extends Result = Layout>(
   parameters: readonly [...Parameters],
   result: Returns,
 ): Func<Parameters, Returns>;
@@ -189,7 +190,7 @@ export function func(given: unknown, returned: unknown, options?: unknown): unkn
  * const libc = nativeLibrary(koffi, null).bind({ atoi: func([ref(cstring())], i32) });
  * libc.atoi("42"); // => 42
  */
-export function ref<T extends SomeLayout, Nullable extends boolean = false, Count extends string = never>(
+export function ref<T extends SomeLayout = Layout, Nullable extends boolean = false, Count extends string = never>(
   target: T,
   ...options: RefArguments<Nullable, Count>
 ): Ref<T, NoInfer<Nullable>, IsCounted<Count>>;
@@ -209,7 +210,7 @@ export function ref(target: unknown, options?: unknown): unknown {
  * const math = nativeLibrary(koffi, null).bind({ frexp: func([f64, out(i32)], f64) });
  * math.frexp(48); // => [ 0.75, 6 ]
  */
-export function out<T extends SomeLayout>(target: T): Out<T>;
+export function out<T extends SomeLayout = Layout>(target: T): Out<T>;
 export function out(target: unknown, extra?: unknown): unknown {
   refuseOptions(extra);
   const codec = anyCodecOf(target);
@@ -225,7 +226,7 @@ export function out(target: unknown, extra?: unknown): unknown {
  * const [, seed] = libc.rand_r(1);
  * seed !== 1; // => true
  */
-export function inOut<T extends SomeLayout>(target: T & Sized<T>): InOut<T>;
+export function inOut<T extends SomeLayout = Layout>(target: T & Sized<T>): InOut<T>;
 export function inOut(target: unknown, extra?: unknown): unknown {
   refuseOptions(extra);
   return declare({ how: "inOut", codec: plainData(unrestricted(anyCodecOf(target), "")) });

@@ -13,7 +13,7 @@ import { withAlignment } from "../codec/remake.js";
  * @example
  * offsetOf(struct({ a: u8, b: aligned(u8, 16) }), "b"); // => 16
  */
-export function aligned<T extends SomeLayout>(layout: T, align: number): Aligned<T>;
+export function aligned<T extends SomeLayout = Layout>(layout: T, align: number): Aligned<T>;
 export function aligned(layout: Layout, align: unknown, extra?: unknown): Layout {
   refuseOptions(extra);
   const codec = anyCodecOf(layout);

@@ -117,7 +117,10 @@ export function arrayCodec(element: Codec, length: number): Codec {
  * @example
  * uninit(array(u8, 2)).write(0, 10).write(1, 20).read(); // => [ 10, 20 ]
  */
-export function array<T extends SomeLayout, N extends number>(element: T, length: Length<N>): ArrayOf<T, N>;
+export function array<T extends SomeLayout = Layout, N extends number = number>(
+  element: T,
+  length: Length<N>,
+): ArrayOf<T, N>;
 export function array(element: Layout, length: unknown, extra?: unknown): Layout {
   refuseOptions(extra);
   return toLayout(arrayCodec(codecOf(element), lengthFrom(length)));

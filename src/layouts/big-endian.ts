@@ -35,7 +35,7 @@ function reverseAfresh(codec: Codec): Codec {
  * @example
  * init(bigEndian(u16), 1).bytes(); // => Uint8Array(2) [ 0, 1 ]
  */
-export function bigEndian<T extends SomeLayout>(layout: T): BigEndian<T>;
+export function bigEndian<T extends SomeLayout = Layout>(layout: T): BigEndian<T>;
 export function bigEndian(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
   return toLayout(reverse(anyCodecOf(layout)));

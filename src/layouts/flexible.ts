@@ -143,7 +143,7 @@ function flexibleCodec(element: Codec, countPath: string | undefined): Codec {
  * const Packet = struct({ n: u8, items: flexible(u8, "n") });
  * decode(Packet, Uint8Array.of(2, 7, 8)); // => { n: 2, items: [ 7, 8 ] }
  */
-export function flexible<T extends SomeLayout, CountPath extends string = never>(
+export function flexible<T extends SomeLayout = Layout, CountPath extends string = never>(
   element: T,
   countPath?: CountPath,
 ): Flexible<T, CountPath>;

@@ -107,7 +107,7 @@ function optionCodec(codec: Codec): Codec {
  * init(option(u8), null).read(); // => null
  * sizeOf(option(wasm32.pointer(u8))); // => 4
  */
-export function option<T extends SomeLayout>(layout: T): Option<T>;
+export function option<T extends SomeLayout = Layout>(layout: T): Option<T>;
 export function option(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
   return toLayout(optionCodec(codecOf(layout)));

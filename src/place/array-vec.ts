@@ -1,5 +1,5 @@
 import type { ArrayVec } from "../../types/api/array-vec.js";
-import type { SomeLayout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import { strideOf } from "../codec/alignment.js";
 import { fromBigInt, lengthFrom } from "../codec/arguments.js";
 import type { Codec, Region } from "../codec/codec.js";
@@ -266,7 +266,7 @@ class Vec {
  * queue.push(7);
  * [...queue]; // => [ 7 ]
  */
-export function arrayVec<T extends SomeLayout>(element: T, capacity: number | bigint): ArrayVec<T> {
+export function arrayVec<T extends SomeLayout = Layout>(element: T, capacity: number | bigint): ArrayVec<T> {
   const codec = codecOf(element);
   const vec = new Vec(codec, lengthFrom(capacity));
   // Not methods: bundlers keep a class with a computed key even in a program that never uses it.

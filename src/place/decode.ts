@@ -1,4 +1,4 @@
-import type { SomeLayout, Value } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout, Value } from "../../types/layouts/layout.js";
 import { strideOf } from "../codec/alignment.js";
 import { fromBigInt } from "../codec/arguments.js";
 import type { Counter, Tail } from "../codec/codec.js";
@@ -35,7 +35,11 @@ function lengthIn(bytes: Uint8Array, start: number, { key, offset, element }: Ta
  * @example
  * decode(struct({ kind: u8, on: bool }), Uint8Array.of(7, 1)); // => { kind: 7, on: true }
  */
-export function decode<T extends SomeLayout>(layout: T, source: ByteSource, offset: number | bigint = 0): Value<T> {
+export function decode<T extends SomeLayout = Layout>(
+  layout: T,
+  source: ByteSource,
+  offset: number | bigint = 0,
+): Value<T> {
   const codec = anyCodecOf(layout);
   const tail = codec.restriction?.tail;
   if (!tail?.count) unrestricted(codec, "");

@@ -1,6 +1,6 @@
 import type { Init } from "../../types/api/place.js";
 import type { Sized } from "../../types/layouts/flexible.js";
-import type { SomeLayout } from "../../types/layouts/layout.js";
+import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import { codecOf } from "../codec/layout-handle.js";
 import { forgetPadding } from "../codec/padding.js";
 import { checkValue } from "../fast-paths/access.js";
@@ -16,7 +16,7 @@ import { toPlace } from "./handle.js";
  * @example
  * fromBytes(struct({ x: u8, y: u8 }), Uint8Array.of(1, 2)).write("y", 9).bytes(); // => Uint8Array(2) [ 1, 9 ]
  */
-export function fromBytes<T extends SomeLayout>(layout: T & Sized<T>, bytes: ByteSource): Init<T> {
+export function fromBytes<T extends SomeLayout = Layout>(layout: T & Sized<T>, bytes: ByteSource): Init<T> {
   const codec = codecOf(layout);
   const source = currentBytes(bytes);
   if (source.length !== codec.size) {

@@ -22,7 +22,7 @@ type MapIndex = number;
  * const Reply = struct({ ok: bool, data: maybeUninit(u32) });
  * uninit(Reply).write("ok", false).isInit(); // => true
  */
-export function maybeUninit<T extends SomeLayout>(layout: T): MaybeUninit<T>;
+export function maybeUninit<T extends SomeLayout = Layout>(layout: T): MaybeUninit<T>;
 export function maybeUninit(layout: Layout, extra?: unknown): Layout {
   refuseOptions(extra);
   return toLayout(maybeUninitCodec(codecOf(layout)));

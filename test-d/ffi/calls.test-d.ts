@@ -91,6 +91,10 @@ export function arrays(c: C) {
   c.open(["a"]); // compile error: is not assignable
 }
 
+export function none(library: Library) {
+  expectTypeOf(library.bind({ f: func([], i32) }).f).toEqualTypeOf<() => number>();
+}
+
 export function results(c: C) {
   expectTypeOf(c.byValue).returns.toEqualTypeOf<{ x: number; y: number }>();
   expectTypeOf(c.byPointer).returns.toEqualTypeOf<Ptr<typeof P> | null>();

@@ -84,9 +84,14 @@ export function genericState<S extends Partial<P, "x">, Full extends Init<P>, I 
   c.byRef(more.write("y", 1));
   c.byValue(full);
   c.byPointer(full);
+  around(library, u8).byRef(some.at("x"));
+  around(library, u8).byPointer(some.at("x"));
+  around(library, u8).byRef(some.at("y")); // compile error: unwritten
+  c.byRef(some.write("x", 2)); // compile error: unwritten
 }
 
-export function unions(library: Library, flag: boolean) {
+export function unions(library: Library, flag: boolean, either: Init<P> | Partial<P, "x">) {
+  around(library, P).byRef(either); // compile error: unwritten: y
   around(library, P).byRef(flag ? whole : half); // compile error: unwritten: y
   around(library, P).byRef(flag ? whole : { x: 1, y: 2 });
   around(library, flag ? u8 : u16).byRef(1);
@@ -137,10 +142,10 @@ export function widened(library: Library, layout: Layout, signature: Signature) 
 
 export function stated(library: Library) {
   const c = around(library, P);
-  c.byRef<Init<P>, unknown>(whole);
-  c.byRef<Init<P>, unknown>(half); // compile error: is not assignable
+  c.byRef<Init<P>, never>(whole);
+  c.byRef<Init<P>, never>(half); // compile error: is not assignable
   c.byRef<never, never>(half); // compile error: is not assignable
-  c.byRef<unknown, unknown>(half); // compile error: is not assignable
+  c.byRef<unknown, never>(half); // compile error: is not assignable
   around<P | MaybeUninit<P>>(library, P).byRef(half); // compile error: is not assignable
 
   func<[Out<P>], Scalar<"i32">, "ok">([out(P)], i32, { ok: () => true });

@@ -54,8 +54,25 @@ test.each([...BROWSER_SETTINGS, ...NODE_SETTINGS])("with %j, import and require 
   expect(code.match(/never has no values/g)).toHaveLength(1);
 });
 
+test.each([...BROWSER_SETTINGS, ...NODE_SETTINGS])("with %j, the calls bundle that copy too", (options) => {
+  const code = bundle(
+    `import { u8 } from "maybe-uninit"; import { func } from "maybe-uninit/ffi";
+    result = require("maybe-uninit/ffi").wasmLibrary({ next: (n) => n + 1 }).bind({ next: func([u8], u8) }).next(6);`,
+    options,
+  );
+  expect(run(code)).toBe("7");
+  expect(code.match(/maybe-uninit\.MemoryError/g)).toHaveLength(1);
+});
+
+test("a bundle of the whole core holds no code of the calls", () => {
+  const holdsCalls = (entry: string) =>
+    bundle(`import * as all from "${entry}"; result = all;`).includes("variadicFrom");
+  expect(["maybe-uninit", "maybe-uninit/ffi"].map(holdsCalls)).toEqual([false, true]);
+});
+
 test("a CommonJS loader that resolves as a browser does, such as Jest's jsdom, gets the CommonJS build", () => {
   const require = createRequire(import.meta.url);
   const { exports } = require("maybe-uninit/package.json");
   expect(require(join(ROOT, exports["."].require.default))).toBe(require("maybe-uninit"));
+  expect(require(join(ROOT, exports["./ffi"].require.default))).toBe(require("maybe-uninit/ffi"));
 });

@@ -61,25 +61,42 @@ describe("from npm pack", () => {
     );
   });
 
+  test("the core loads no code of the calls, and both ways of loading them share it", () => {
+    const program = `import { createRequire } from "node:module";
+      const require = createRequire(import.meta.url);
+      const { MemoryError, u8 } = await import("maybe-uninit");
+      const hasCalls = () => Object.keys(require.cache).some((path) => /ffi[^/]*\\.cjs$/.test(path));
+      const before = hasCalls();
+      const [imported, required] = [await import("maybe-uninit/ffi"), require("maybe-uninit/ffi")];
+      const { next } = imported.wasmLibrary({ next: (n) => n + 1 }).bind({ next: required.func([u8], u8) });
+      try { next(300); } catch (error) { console.log(before, hasCalls(), next(1), error.constructor === MemoryError); }`;
+    expect(node(project, "--input-type=module", "-e", program)).toBe("false true 2 true");
+  });
+
   test("publint and attw find nothing", () => {
     expect(shell(`npx publint run --strict "${tarball}"`, ROOT)).toContain("All good");
     expect(shell(`npx attw "${tarball}"`, ROOT)).toContain("No problems found");
   });
 
   test.each(["typescript-5.4", "typescript", "typescript-7"])(
-    "with %s, a place passes between CommonJS and ESM",
+    "with %s, a place and a signature pass between CommonJS and ESM",
     (compiler) => {
       const files = {
         "half.cts": `import { f32, struct, uninit } from "maybe-uninit";
+        import { func } from "maybe-uninit/ffi";
         export const Point = struct({ x: f32, y: f32 });
+        export const Twice = func([f32], f32);
         export const half = uninit(Point).write("x", 1);`,
         "main.mts": `import { array, type Init, MemoryError, sizeOf, uninit } from "maybe-uninit";
-        import { half, Point } from "./half.cjs";
+        import { func, ref, wasmLibrary } from "maybe-uninit/ffi";
+        import { half, Point, Twice } from "./half.cjs";
         declare const console: { log(...values: unknown[]): void };
         export const begun = uninit(array(Point, 2)).write("0.x", 1);
         try { half.unsafeAssumeInit(); } catch (error) { console.log(error instanceof MemoryError); }
         const whole: Init<typeof Point> = half.write("y", 2);
-        console.log(whole.read("y"), sizeOf(Point));`,
+        export const { twice, draw } = wasmLibrary({ twice: (n: number) => 2 * n }).bind({ twice: Twice, draw: func([ref(Point)], Point) });
+        export const drawWhole = () => draw(whole);
+        console.log(whole.read("y"), sizeOf(Point), twice(2));`,
         "tsconfig.json": JSON.stringify({
           compilerOptions: {
             strict: true,
@@ -96,7 +113,7 @@ describe("from npm pack", () => {
       };
       for (const [name, text] of Object.entries(files)) writeFileSync(join(project, name), text);
       expect(node(project, join(ROOT, `node_modules/${compiler}/bin/tsc`))).toBe("");
-      expect(node(project, `${compiler}/main.mjs`)).toBe("true\n2 8");
+      expect(node(project, `${compiler}/main.mjs`)).toBe("true\n2 8 4");
     },
   );
 

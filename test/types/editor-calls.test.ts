@@ -50,8 +50,11 @@ test.each([
 test.each([
   ["c.open(^", /^path: string \| .*, flags: number$/],
   ["c.scale(^", /^point: \{ readonly x: number; readonly y: number; \} \| WrittenPlace<Point>, by: number$/],
+  ["func(^", /^parameters: readonly \([^"]*Out<[^"]*\)\[\], result: Layout<unknown>$/],
+  ["out(^", /^target: Layout<unknown>$/],
+  ["lib.bind(^", /^functions: Record<string, Signature>$/],
   ["func([], i32, ^", /options: FuncOptions<number> \| undefined$/],
-])("the signature help for %s names each parameter, and no output", (code, expected) =>
+])("the signature help for %s names each parameter that is passed", (code, expected) =>
   expect(parameters(code)).toMatch(expected),
 );
 

@@ -81,6 +81,7 @@ test.each([
 
 test.each([
   ["uninit(^", "layout: Layout<unknown>"],
+  ["option(^", "layout: Layout<unknown>"],
   ["zeroed(^", "layout: Layout<unknown>"],
   ["init(^", "layout: Layout<unknown>, value: unknown"],
   ["heap.uninit(^", "layout: Layout<unknown>"],

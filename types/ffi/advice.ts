@@ -38,7 +38,11 @@ type ForKnownPlace<Now, Given, Fit> = [Now, Box<Given>] extends [unknown, Box<Of
 
 /** Nothing can be read off a type parameter here. But the call has inferred `Now` from its bound. */
 type ForGenericPlace<Now, Given> =
-  Surely<Now, Given, Init<Layout>> extends true ? OtherLayout : Now extends string ? Now : Unwritten<"">;
+  Surely<Now, Given, Init<Layout>> extends true
+    ? OtherLayout
+    : string extends Now
+      ? Unwritten<"">
+      : OrElse<Now, Unwritten<"">>;
 
 type ForPlace<Now, P, Given, Fit> =
   TakesPlaces<Now, P> extends true
@@ -67,29 +71,16 @@ type Marks<Now, P, Given, T extends Layout = MeantAs<Now, P, Given, Subject<Now,
 type LoneStruct<Now, T extends Layout, Given> =
   Surely<Now, [Kinds<T>, Given], ["struct", Readonly<Record<string, unknown>>]> extends true ? OneValue<T> : never;
 
-type Refusal<Now, P, Given, Fit> =
+/** What is wrong with an argument that does not fit, or `never` to leave that to the compiler. */
+export type Refusal<Now, P, Given, Fit> =
   Surely<Now, Given, Of<Layout>> extends true
     ? ForPlace<Now, P, Given, Fit>
     : Surely<Now, [P, Given], [Passed<"ref">, null]> extends true
       ? NullRef
       : IsKnown<Now, Subject<Now, P>> extends true
-        ? Surely<Now, Given, ArrayBufferView> extends true
-          ? never
-          : OrElse<Marks<Now, P, Given>, LoneStruct<Now, MeantAs<Now, P, Given, Subject<Now, P>>, Given>>
+        ? OrElse<Marks<Now, P, Given>, LoneStruct<Now, MeantAs<Now, P, Given, Subject<Now, P>>, Given>>
         : GenericArgument;
 
-/** `Given` is `unknown` in `Parameters<…>`, and `any` against an overloaded type. The first test is needed, since `unknown` also passes for a `Value<T>`. */
-export type IsUnknown<Now, Given> = IsKnown<Now, Given> extends true ? Surely<Now, unknown, Given> : false;
-
-/**
- * What stands in place of `Fit` if the argument shows a mistake, and else `never`. An argument that fits has one only
- * in the length of an array.
- */
-export type Advice<Now, P, Given, Fit> =
-  IsUnknown<Now, Given> extends true
-    ? never
-    : Surely<Now, Given, Fit> extends true
-      ? Surely<Now, Given, Input<Subject<Now, P>> | readonly unknown[]> extends true
-        ? Marks<Now, P, Given>
-        : never
-      : Refusal<Now, P, Given, Fit>;
+/** The one mistake that an argument can have though it fits, or else `never`. */
+export type WrongLengths<Now, P, Given> =
+  Surely<Now, Given, Input<Subject<Now, P>> | readonly unknown[]> extends true ? Marks<Now, P, Given> : never;

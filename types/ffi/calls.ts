@@ -1,9 +1,9 @@
 // From a signature to the type of its JavaScript function.
 import type { Reporting } from "../api/place.js";
-import type { Once, Surely } from "../arithmetic/generic.js";
+import type { Box, IsKnown, Surely } from "../arithmetic/generic.js";
 import type { OrElse } from "../arithmetic/sets.js";
 import type { Layout } from "../layouts/layout.js";
-import type { Advice, IsUnknown, Scalars } from "./advice.js";
+import type { Refusal, Scalars, WrongLengths } from "./advice.js";
 import type { Passable } from "./arguments.js";
 import type { Returned } from "./results.js";
 import type { Parts, Passed, Signature } from "./signature.js";
@@ -23,25 +23,26 @@ type Inputs<P, Kept extends unknown[] = []> = P extends readonly [infer First, .
 /** A parameter whose mistakes the compiler's own words describe well. */
 type Plain = Signature | Scalars;
 
-/** The usual arguments, unless `Given` is one of the others. */
-type Shown<Now, P, Given, Usual = Passable<Now, P, false>> =
+/** `Given` is `unknown` in `Parameters<…>`. The first test is needed, since `unknown` also passes for a `Value<T>`. */
+type IsUnknown<Now, Given> = IsKnown<Now, Given> extends true ? Surely<Now, unknown, Given> : false;
+
+/** The usual arguments, unless `Given` is one of the others. A mistake puts its advice in their place. */
+type Judged<Now, P, Given, Usual = Passable<Now, P, false>> =
   IsUnknown<Now, Given> extends true
     ? Passable<Now, P>
     : Surely<Now, Given, Usual> extends true
-      ? Usual
+      ? OrElse<WrongLengths<Now, P, Given>, Usual>
       : Surely<Now, Given, Passable<Now, P> | ArrayBufferView> extends true
         ? Passable<Now, P>
-        : Usual;
+        : OrElse<Refusal<Now, P, Given, Passable<Now, P>>, Usual>;
 
 /**
  * What a bound function takes for the parameter `P`. The other two only serve to word an error: a call infers `Given`
  * as the argument's type, and `Now` as what an argument lacks, if any does.
  */
 export type Argument<P, Given, Now> =
-  // The second branch is never taken, but inference looks into it.
-  [Now] extends [unknown]
-    ? Once<Now, OrElse<Advice<Now, P, Given, Passable<Now, P>>, Shown<Now, P, Given>>>
-    : Given | Reporting<Now>;
+  // A call's inference does not look behind the `infer`. It does look into the second branch, which is never taken.
+  [Now, Box<Judged<Now, P, Given>>] extends [unknown, Box<infer Taken> | object] ? Taken : Given & Reporting<Now>;
 
 /** The arguments, with their labels. Each that is not plain takes one of the `Givens`, for as long as those last. */
 type Arguments<P, Givens extends unknown[], Now, Kept extends unknown[] = []> = P extends [infer First, ...infer Rest]
@@ -76,9 +77,11 @@ export type BoundFunction<S extends Signature> =
     ? Advised<Inputs<P>> extends 0
       ? (...args: Arguments<Inputs<P>, [], never>) => Returned<P, R, HasOk>
       : Advised<Inputs<P>> extends 1
-        ? <const A = never, Now = unknown>(...args: Arguments<Inputs<P>, [A], Now>) => Returned<P, R, HasOk>
+        ? <const A = never, Now extends string = never>(
+            ...args: Arguments<Inputs<P>, [A], Now>
+          ) => Returned<P, R, HasOk>
         : Advised<Inputs<P>> extends 2 | 3
-          ? <const A = never, const B = never, const C = never, Now = unknown>(
+          ? <const A = never, const B = never, const C = never, Now extends string = never>(
               ...args: Arguments<Inputs<P>, [A, B, C], Now>
             ) => Returned<P, R, HasOk>
           : <
@@ -88,7 +91,7 @@ export type BoundFunction<S extends Signature> =
               const D = never,
               const E = never,
               const F = never,
-              Now = unknown,
+              Now extends string = never,
             >(
               ...args: Arguments<Inputs<P>, [A, B, C, D, E, F], Now>
             ) => Returned<P, R, HasOk>

@@ -42,7 +42,9 @@ export interface Library<out Address extends number | bigint = number | bigint> 
    * const libc = nativeLibrary(koffi, null).bind({ abs: func([i32], i32) });
    * libc.abs(-3); // => 3
    */
-  bind<Functions extends { readonly [K in keyof Functions]: Signature }>(functions: Functions): Bound<Functions>;
+  bind<Functions extends { readonly [K in keyof Functions]: Signature } = Record<string, Signature>>(
+    functions: Functions,
+  ): Bound<Functions>;
   /**
    * A new arena in this library's memory, for places that C keeps or changes.
    *

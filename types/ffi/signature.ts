@@ -41,6 +41,9 @@ export interface Signature {
 /** What `func` takes as a parameter. The `[…][0]` lets an error show the hint in `SomeLayout`. */
 export type Parameter = [SomeLayout | Passed<"ref" | "out" | "inOut" | "func">][0];
 
+/** `Parameter` without the hint, for the editor to show until there is one. */
+export type PlainParameter = [Layout | Ref<Layout> | Out<Layout> | InOut<Layout> | Signature][0];
+
 /** What `func` takes as a result. */
 export type Result = [SomeLayout | Passed<"ref" | "func">][0];
 

@@ -1,5 +1,5 @@
 // Random programs that reach a place through generic helpers, classes, unions, mapped types and statements,
-// with type arguments inferred or stated.
+// with type arguments inferred or stated, and that pass it to C.
 // Many are wrong on purpose. Whatever compiles must run without reading an unwritten slot.
 //
 // For a longer search, run this file with any of these set. It then prints its counts and every hole.
@@ -7,6 +7,7 @@
 //   COMPILER  the one to use: typescript-7 (the default), typescript or typescript-5.4
 //   PACKAGE   the folder of another build to test
 //   SEED      where the random choices start
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -28,6 +29,15 @@ const ABSTRACTIONS = [
   ...["state", "layout", "part", "key", "place", "holder"].map((what) => `generic ${what}`),
   ...["class", "union of states", "union of layouts", "mapped type", "container", "wide key"],
   ...["statement", "control flow", "loop", "after take", "stated type arguments"],
+  ...[
+    "by ref",
+    "by value",
+    "by pointer",
+    "in a helper",
+    "of a generic layout",
+    "of a wider signature",
+    "passed on",
+  ].map((how) => `call ${how}`),
 ];
 const CALLS_AND_LAYOUTS = [
   ...["method", "statement"].flatMap((style) => ["write", "fill", "assign"].map((name) => `${style} ${name}`)),
@@ -36,9 +46,9 @@ const CALLS_AND_LAYOUTS = [
 ];
 
 /** A program that calls only what the package has, since an older one lacks some layouts and functions. */
-function programFor(library: object, random: Random): Line[] {
+function programFor(library: object, random: Random, withCalls: boolean): Line[] {
   for (;;) {
-    const program = randomProgram(random);
+    const program = randomProgram(random, withCalls);
     const names = sourceOf(program).match(/(?<=\bm\.)[a-z]\w*/g) ?? [];
     if (!PACKAGE || names.every((name) => name in library)) return program;
   }
@@ -47,14 +57,18 @@ function programFor(library: object, random: Random): Line[] {
 async function search(compiler: string, count: number, seed: number) {
   const root = resolve(PACKAGE ?? ROOT);
   const library = await import(pathToFileURL(join(root, "dist/index.js")).href);
+  const calls = join(root, "dist/ffi.js");
+  const ffi = existsSync(calls) ? await import(pathToFileURL(calls).href) : undefined;
   const random = seeded(seed);
   const tally = new Tally();
   while (tally.programs < count) {
-    const programs = Array.from({ length: Math.min(BATCH, count - tally.programs) }, () => programFor(library, random));
+    const programs = Array.from({ length: Math.min(BATCH, count - tally.programs) }, () =>
+      programFor(library, random, !!ffi),
+    );
     const errors = await compileBatch(programs.map(sourceOf), compiler, root);
     const known = tally.holes.length;
     programs.forEach((program, index) =>
-      tally.add(judge(program, errors[index], library), firstBrokenStep(program, errors[index]) < 0),
+      tally.add(judge(program, errors[index], library, ffi), firstBrokenStep(program, errors[index]) < 0),
     );
     if (isSearch) console.log([...tally.holes.slice(known), `${tally.programs} of ${count} tried`].join("\n\n"));
   }

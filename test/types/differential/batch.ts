@@ -29,7 +29,10 @@ export async function compileBatch(sources: string[], compiler: string, packageR
       moduleResolution: "bundler",
       lib: ["es2022"],
       types: [],
-      paths: { "maybe-uninit": [join(packageRoot, "dist/index.d.ts")] },
+      paths: {
+        "maybe-uninit": [join(packageRoot, "dist/index.d.ts")],
+        "maybe-uninit/ffi": [join(packageRoot, "dist/ffi.d.ts")],
+      },
     };
     writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
     sources.forEach((source, index) => writeFileSync(join(folder, `${index}.ts`), source));

@@ -1,8 +1,10 @@
 // Sets what the compiler said of each line of a program against what happens when it runs.
 import { transformSync } from "esbuild";
+import { idleLibrary } from "./module.js";
 import type { Line } from "./program.js";
 
 type Library = typeof import("maybe-uninit");
+type Calls = typeof import("maybe-uninit/ffi");
 
 export type Verdict =
   /** It compiles and runs. */
@@ -26,17 +28,20 @@ export interface Judged {
 }
 
 const PRELUDE = 'import * as m from "maybe-uninit"; declare function yes(): boolean; declare function no(): boolean;';
+const CALLS = 'import * as ffi from "maybe-uninit/ffi"; declare const lib: ffi.Library<number>;';
 
 /** The prelude shares the first line, so that the program's lines keep their numbers. */
 export const sourceOf = (program: Line[]) =>
-  PRELUDE + program.map(({ code, isProbe }) => (isProbe ? `() => { ${code} };` : code)).join("\n");
+  PRELUDE +
+  (program.some(({ code }) => code.includes("lib.")) ? CALLS : "") +
+  program.map(({ code, isProbe }) => (isProbe ? `() => { ${code} };` : code)).join("\n");
 
 /** The index of the first step that does not compile, or -1. */
 export const firstBrokenStep = (program: Line[], errors: Map<number, string>) =>
   program.findIndex(({ isProbe }, index) => !isProbe && errors.has(index + 1));
 
 /** Judges the lines before the first step that does not compile or run, and that step. */
-export function judge(program: Line[], errors: Map<number, string>, library: Library): Judged[] {
+export function judge(program: Line[], errors: Map<number, string>, library: Library, ffi?: Calls): Judged[] {
   const broken = firstBrokenStep(program, errors);
   const lines = broken < 0 ? program : program.slice(0, broken);
   const judged: Judged[] = [];
@@ -45,8 +50,9 @@ export function judge(program: Line[], errors: Map<number, string>, library: Lib
     const index = judged.length;
     const line = program[index];
     const kind = thrown instanceof library.MemoryError ? thrown.kind : undefined;
-    // A zero that is no value, and a boxed value that is gone, are unwritten too. No type says which arena a place is in.
-    const isBadZero = line.isProbe && kind === "invalid-value" && !String(thrown).includes("arena");
+    // A zero that is no value, and a boxed value that is gone, are unwritten too. No type says which arena a place is in,
+    // and a widened one does not say its layout.
+    const isBadZero = line.isProbe && kind === "invalid-value" && !/arena|another layout/.test(String(thrown));
     const isUnwritten = kind === "uninit-read" || kind === "use-after-move" || isBadZero;
     const ifCompiled = isUnwritten || (thrown && !kind) ? "hole" : thrown ? "refused" : "accepted";
     const verdict = errors.has(index + 1) ? (isUnwritten ? "caught" : "rejected") : ifCompiled;
@@ -59,10 +65,12 @@ export function judge(program: Line[], errors: Map<number, string>, library: Lib
     isProbe ? `try { ${code} record(); } catch (thrown) { record(thrown); }` : `${code} record();`,
   );
   const { code } = transformSync(source.join("\n"), { loader: "ts", target: "es2022" });
-  const run = new Function("m", "yes", "no", "record", code);
+  const run = new Function("m", "ffi", "lib", "yes", "no", "record", code);
   try {
     run(
       library,
+      ffi,
+      ffi && idleLibrary(ffi),
       () => true,
       () => false,
       record,

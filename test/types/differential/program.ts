@@ -1,5 +1,6 @@
 // A random program: steps that write a place through abstractions, each followed by probes that read it.
 import type { Random } from "../../support/random.js";
+import { intoC } from "./call-routes.js";
 import { argumentsAt } from "./operations.js";
 import { directly, LAST_ROUTES, READ_ROUTES } from "./read-routes.js";
 import { anyTarget, either, indexOf, likelyTarget, type Routed, type Scene, twinOf } from "./scene.js";
@@ -38,8 +39,9 @@ const inArena = (line: Line): Line => ({
   code: line.code.replace(/\bm\.(uninit|zeroed)\(/g, "heap.uninit(").replace(/\bm\.init\(/g, "heap.init("),
 });
 
-export function randomProgram(random: Random): Line[] {
+export function randomProgram(random: Random, withCalls: boolean): Line[] {
   const inHeap = random.chance(20);
+  const inLibrary = inHeap && withCalls && random.chance(70);
   const { model, mixed } = randomSubject(random, inHeap);
   const lines: Line[] = [];
   const step = (code: string, ...kinds: string[]) => lines.push({ code, kinds, isProbe: false });
@@ -50,9 +52,9 @@ export function randomProgram(random: Random): Line[] {
     ...new Set(model.source.match(/(?<=m\.)\w+(?=\()/g)?.map((name) => `${name}(…)`)),
   ];
 
-  step(`${inHeap ? "const heap = m.arena(); " : ""}const L = ${model.source};`);
+  step(`${inHeap ? `const heap = ${inLibrary ? "lib" : "m"}.arena(); ` : ""}const L = ${model.source};`);
   step(`const p = m.${random.chance(20) ? "zeroed" : "uninit"}(L);`);
-  let scene: Scene = { random, place: "p", layout: "L", model, written: [], inHeap };
+  let scene: Scene = { random, place: "p", layout: "L", model, written: [], inHeap, inLibrary };
   /** Reads through handles of parts, which later writes to the whole must leave valid. */
   let aliases: string[] = [];
 
@@ -79,6 +81,9 @@ export function randomProgram(random: Random): Line[] {
     const target = random.chance(30) ? wholeOf(model) : likelyTarget(scene);
     probe(random.pick(READ_ROUTES)(scene, target));
   }
+  const argument = random.chance(30) ? wholeOf(model) : likelyTarget(scene);
+  // A place of an arena that is not the library's may hold pointers that C cannot follow.
+  if (withCalls && !model.owns && inHeap === inLibrary) probe(intoC(scene, argument));
   const last = random.chance(30) ? wholeOf(model) : likelyTarget(scene);
   probe(random.pick(LAST_ROUTES)({ ...scene, isLast: true }, last));
   return inHeap ? lines.map(inArena) : lines;

@@ -14,6 +14,8 @@ export interface Scene {
   written: Target[];
   /** The place is a block of the arena `heap`. */
   inHeap: boolean;
+  /** That arena is one of the library `lib`. */
+  inLibrary?: boolean;
   /** The layout is, or holds, a type parameter. The types then leave a write's value to the run time. */
   isGeneric?: boolean;
   /** No probe follows, so this one may take something away. */
