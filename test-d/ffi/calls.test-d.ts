@@ -4,6 +4,7 @@ import {
   arena,
   array,
   cstring,
+  enumOf,
   f32,
   i32,
   init,
@@ -89,6 +90,27 @@ export function arrays(c: C) {
   c.byVoid(new DataView(new ArrayBuffer(1)));
   c.open(new Uint8Array(1));
   c.open(["a"]); // compile error: is not assignable
+}
+
+export function literals(library: Library) {
+  const Rgb = array(u8, 3);
+  const c = library.bind({
+    paint: func([ref(Rgb)], unit),
+    style: func([struct({ color: Rgb, mode: enumOf(u8, { Fill: 0, Line: 1 }) })], unit),
+  });
+  c.paint([1, 2, 3]);
+  c.paint([
+    [1, 2, 3],
+    [4, 5, 6],
+  ]);
+  c.paint([1, 2]); // compile error: expected 3 elements, found 2
+  c.paint([
+    [1, 2, 3],
+    [4, 5],
+  ]); // compile error: expected 3 elements, found 2
+  c.style({ color: [1, 2, 3], mode: "Fill" });
+  c.style({ color: [1], mode: "Fill" }); // compile error: expected 3 elements, found 1
+  c.style({ color: [1, 2, 3], mode: "Dots" }); // compile error: "Dots"
 }
 
 export function none(library: Library) {

@@ -30,6 +30,15 @@ test.each([
 });
 
 test.each([
+  ["functions, bound", 250],
+  ["functions, bound and called", 4200],
+])("%s: at most %i for each function", (name, budget) => {
+  const [base, few] = [4, 40].map((count) => instantiations(name, count));
+  expect(base).toBeLessThan(25_000);
+  expect((few - base) / 36).toBeLessThanOrEqual(budget);
+});
+
+test.each([
   'const place: m.Init<typeof Path> = m.zeroed(Path).write("points.0.x", 1);',
   'const place: m.Init<typeof Path> = m.uninit(Path).fill("points", 0, 2, () => ({ x: 1 }));',
   'const place: m.Uninit<m.Layout> = m.zeroed(Path).take("points.1")[1].at("points");',

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { compile } from "../support/compile.js";
 import { editor } from "./language-service.js";
 
-const PRELUDE = `import { allocate, arena, array, assign, f32, fill, init, maybeUninit, struct, u8, uninit, union, unit, variants, write, zeroed } from "maybe-uninit";
+const PRELUDE = `import { allocate, arena, array, assign, f32, fill, init, maybeUninit, option, struct, u8, uninit, union, unit, variants, write, zeroed } from "maybe-uninit";
 import type { Init, Partial, Uninit, Struct, Scalar, ArrayOf, Layout } from "maybe-uninit";
 const Point = struct({ x: f32, y: f32 });
 const Path = struct({ closed: u8, points: array(Point, 3) });

@@ -1,6 +1,6 @@
 // From a signature to the type of its JavaScript function.
 import type { Reporting } from "../api/place.js";
-import type { Box, IsKnown, Surely } from "../arithmetic/generic.js";
+import type { Box, IsKnown, Once, Surely } from "../arithmetic/generic.js";
 import type { OrElse } from "../arithmetic/sets.js";
 import type { Layout } from "../layouts/layout.js";
 import type { Refusal, Scalars, WrongLengths } from "./advice.js";
@@ -42,7 +42,10 @@ type Judged<Now, P, Given, Usual = Passable<Now, P, false>> =
  */
 export type Argument<P, Given, Now> =
   // A call's inference does not look behind the `infer`. It does look into the second branch, which is never taken.
-  [Now, Box<Judged<Now, P, Given>>] extends [unknown, Box<infer Taken> | object] ? Taken : Given & Reporting<Now>;
+  // A bare `Taken` would count as `unknown` until the call, and swallow the `const` of `Given`.
+  [Now, Box<Judged<Now, P, Given>>] extends [unknown, Box<infer Taken> | object]
+    ? Once<Now, Taken>
+    : Given & Reporting<Now>;
 
 /** The arguments, with their labels. Each that is not plain takes one of the `Givens`, for as long as those last. */
 type Arguments<P, Givens extends unknown[], Now, Kept extends unknown[] = []> = P extends [infer First, ...infer Rest]
