@@ -58,7 +58,7 @@ export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
    */
   readonly handle: <Name extends string>(name: Name) => Handle<Name, AddressOf<PointerBits>>;
   /**
-   * C's `void *`. It reads as the address. A write takes a written place of the holder's arena, a `Ptr`, an address or `null`.
+   * C's `void *`. It reads as the address. A write takes a written place of the same arena, a `Ptr`, an address or `null`.
    *
    * @throws A `MemoryError`: `invalid-layout` for an unknown option.
    * @example

@@ -107,7 +107,7 @@ export class Heap implements BlockOwner {
   }
 
   get admitted(): string {
-    return "the holder's arena";
+    return "the same arena as the pointer";
   }
 
   admits(target: Block): boolean {

@@ -91,7 +91,7 @@ export function linkTo(rules: PointerRules, at: number, holder: Store, value: un
   if (block && heap?.admits(block)) return link(at, rules, block, region);
   const detail = heap
     ? `expected a place from ${heap.admitted}, found one from ${block ? "another arena" : "no arena"}`
-    : "a pointer to a place needs a holder in the same arena; make both with heap.uninit or heap.init";
+    : "a pointer and its target must lie in the same arena; make both with heap.uninit or heap.init";
   throw refusal("invalid-value", detail, at, rules);
 }
 

@@ -71,7 +71,7 @@ test("outside an arena a pointer has only its address", () => {
   expect(kindOf(() => p.cast(cstring()).unsafeLoad())).toBe("out-of-bounds");
   expect([inspect({ p }), JSON.stringify({ p })]).toEqual(["{ p: Ptr<u32> 0x108 }", '{"p":"0x108"}']);
   expect(init(Holder, { p }).bytes()).toEqual(bytes);
-  expect(refusal(() => init(Holder, { p: arena().init(u32, 1) })).message).toContain("holder in the same arena");
+  expect(refusal(() => init(Holder, { p: arena().init(u32, 1) })).message).toContain("must lie in the same arena");
 });
 
 describe.each(SPACES)("in $name", ({ open, abi }) => {

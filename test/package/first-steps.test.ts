@@ -50,3 +50,18 @@ test.for(programs)("$name prints what it says", ({ name, code }, { skip }) => {
       .split(/\r?\n/),
   ).toEqual(promised);
 });
+
+test("`using` runs with the settings that the manual gives", () => {
+  const [, settings] = /^```json\n(.*)\n```/m.exec(textOf("docs/foreign-memory.md"));
+  const compilerOptions = { ...JSON.parse(settings), outDir: "using" };
+  writeFileSync(
+    join(project, "using.json"),
+    JSON.stringify({ extends: "./tsconfig.json", compilerOptions, files: ["using.mts"] }),
+  );
+  const program = `import { arena } from "maybe-uninit";
+    const heap = arena();
+    { using scoped = heap; scoped.string("text"); }
+    console.log(String(heap.blocks().length));`;
+  writeFileSync(join(project, "using.mts"), program);
+  expect(shell("node node_modules/typescript/bin/tsc -p using.json && node using/using.mjs", project).trim()).toBe("0");
+});
