@@ -1,9 +1,25 @@
 // Calls whose layout, state or signature the compiler does not know exactly. Nothing here is called.
 import { expectTypeOf } from "expect-type";
-import { i32, init, maybeUninit, struct, u8, u16, u64, uninit, unit, x86_64 } from "maybe-uninit";
-import type { Init, Input, Layout, MaybeUninit, Partial, Scalar, Uninit, Value } from "maybe-uninit";
+import {
+  aligned,
+  array,
+  bigEndian,
+  convert,
+  i32,
+  init,
+  maybeUninit,
+  option,
+  struct,
+  u8,
+  u16,
+  u64,
+  uninit,
+  unit,
+  x86_64,
+} from "maybe-uninit";
+import type { Init, Input, Layout, MaybeUninit, OutPointer, Partial, Scalar, Uninit, Value } from "maybe-uninit";
 import { func, inOut, out, ref } from "maybe-uninit/ffi";
-import type { BoundFunction, Func, FuncOptions, Library, Out, Ref, Signature } from "maybe-uninit/ffi";
+import type { Bound, BoundFunction, Func, FuncOptions, Library, Out, Ref, Signature } from "maybe-uninit/ffi";
 
 const { pointer, voidPointer } = x86_64;
 const P = struct({ x: u8, y: u8 });
@@ -64,6 +80,18 @@ export function genericPart<T extends Layout>(library: Library, layout: T, value
   c.byValue(begun); // compile error: unwritten: value
   c.byRef(begun.write("value", value));
   c.byValue({ n: 1, value });
+}
+
+export function genericInside<T extends Layout>(library: Library, layout: T, value: Value<T>) {
+  around(library, array(layout, 2)).byRef([value, value]);
+  around(library, option(layout)).byRef(value);
+  around(library, option(layout)).byRef(init(option(layout), null));
+  around(library, option(layout)).byRef(uninit(option(layout))); // compile error: unwritten
+  around(library, aligned(layout, 8)).byValue(value);
+  around(library, aligned(layout, 8)).byValue(uninit(aligned(layout, 8))); // compile error: unwritten
+  around(library, bigEndian(layout)).byRef(value);
+  around(library, bigEndian(layout)).byRef(uninit(bigEndian(layout))); // compile error: unwritten
+  around(library, maybeUninit(layout)).byRef(uninit(layout));
 }
 
 export function boundedLayout<T extends Scalar<"u8" | "u16">>(library: Library, layout: T) {
@@ -134,11 +162,28 @@ export function widened(library: Library, layout: Layout, signature: Signature) 
 
   const list = [i32, i32];
   const others = library.bind({ signature, sum: func(list, i32), unsure: func([out(u8)], layout) });
-  others.signature(half); // compile error: not callable
+  others.signature(half); // compile error: never
+  void (others.signature satisfies (place: Uninit<P>) => unknown); // compile error: does not satisfy
   others.sum(1, 2);
   others.unsure()[1]?.toFixed();
   others.unsure()[1].toFixed(); // compile error: possibly 'undefined'
 }
+
+export function looseValues(library: Library) {
+  const Any = convert(u8, { decode: (n): object => ({ n }), encode: () => 1 });
+  around(library, Any).byRef({ n: 1 });
+  around(library, Any).byRef(init(Any, {}));
+  around(library, Any).byRef(uninit(Any)); // compile error: unwritten: the whole value
+  around(library, pointer(P)).change(whole);
+  around(library, pointer(P)).change(half); // compile error: unwritten: y
+}
+
+type Reads = Func<[Ref<P>], Scalar<"unit">>;
+type Fills = Func<[OutPointer<P>], Scalar<"unit">>;
+export const narrowed = (c: Bound<{ f: Reads | Fills }>): Bound<{ f: Fills }> => c; // compile error: is not assignable
+export const guessed = (c: Bound<{ f: Signature }>): Bound<{ f: Fills }> => c; // compile error: is not assignable
+export const swapped = (c: Bound<{ f: Reads }>): Bound<{ f: Fills }> => c; // compile error: is not assignable
+export const fewer = (c: Bound<{ f: Reads; g: Fills }>): Bound<{ f: Reads }> => c;
 
 export function stated(library: Library) {
   const c = around(library, P);

@@ -27,8 +27,11 @@ type Subject<Now, P> =
 
 export type Scalars = Named<ScalarName | "handle" | "enum">;
 
-/** An `inOut` and a scalar take a value alone. */
-type TakesPlaces<Now, P> = Surely<Now, P, Passed<"inOut"> | Scalars> extends true ? false : true;
+/** A scalar takes a value alone, and so does an `inOut` of anything but a pointer. */
+type TakesPlaces<Now, P> =
+  Surely<Now, P, Passed<"inOut"> | Scalars> extends true
+    ? Surely<Now, Subject<Now, P>, Named<"pointer" | "voidPointer" | "option">>
+    : true;
 
 type ForKnownPlace<Now, Given, Fit> = [Now, Box<Given>] extends [unknown, Box<Of<infer T extends Layout>> | object]
   ? Surely<Now, Init<T>, Fit> extends true
@@ -84,3 +87,16 @@ export type Refusal<Now, P, Given, Fit> =
 /** The one mistake that an argument can have though it fits, or else `never`. */
 export type WrongLengths<Now, P, Given> =
   Surely<Now, Given, Input<Subject<Now, P>> | readonly unknown[]> extends true ? Marks<Now, P, Given> : never;
+
+/**
+ * Whether `Given` is an unwritten place that only fits as a value. Any object is a value of some `convert`s, and passes for
+ * one of `Option<T>` or `Aligned<T>` while `T` is a type parameter. A call would still take it as a place.
+ */
+export type IsDisguised<Now, P, Given> =
+  Surely<Now, Given, Of<Layout>> extends true
+    ? Surely<Now, Given, Init<Layout>> extends true
+      ? false
+      : Surely<Now, Kinds<Subject<Now, P>>, "maybe"> extends true
+        ? false
+        : Surely<Now, object, Input<Subject<Now, P>>>
+    : false;

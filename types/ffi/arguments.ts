@@ -2,7 +2,7 @@
 import type { Init } from "../api/place.js";
 import type { Ptr } from "../api/raw.js";
 import type { TypedArrayFor } from "../api/views.js";
-import type { IfGeneric, Surely } from "../arithmetic/generic.js";
+import type { IfGeneric, IfKnown, Surely } from "../arithmetic/generic.js";
 import type { IsUnion } from "../arithmetic/sets.js";
 import type { Accepted } from "../calculus/inputs.js";
 import type { Kinds } from "../calculus/parts.js";
@@ -56,9 +56,12 @@ type KnownValue<T extends Layout> =
       ? TakenByAll<T extends unknown ? (value: Input<T>) => void : never>
       : Accepted<T>;
 
+/** For a wrapper such as `BigEndian<T>`, which is no type parameter, though its shape waits for one. */
+type WrappedValue<T extends Layout> = IfKnown<T, IfGeneric<KnownValue<T>, Input<T>>>;
+
 /** What a write takes, without an unwritten place where the layout is not known to be room for one. */
 export type OneValue<T extends Layout> = [
-  KnownValue<T> | SafeNumber<T[typeof shape]> | IfGeneric<T, GenericValue<T>>,
+  KnownValue<T> | SafeNumber<T[typeof shape]> | IfGeneric<T, GenericValue<T>> | WrappedValue<T>,
 ][0];
 
 /** Text and a struct with a tail come one at a time. */
@@ -96,7 +99,7 @@ interface WrittenPlace<T extends Layout> extends Omit<Init<T>, string> {}
 type ByValue<T extends Layout> = [
   | OneValue<T>
   | ([Kinds<T> & ("struct" | "union")] extends [never] ? never : UnlessMaybe<T, WrittenPlace<T>>)
-  | IfGeneric<T, Init<T>>,
+  | IfGeneric<Kinds<T>, Init<T>>,
 ][0];
 
 /** What is usually passed for a `ref`. The editor shows and completes only these. */

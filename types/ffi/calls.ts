@@ -3,7 +3,7 @@ import type { Reporting } from "../api/place.js";
 import type { Box, IsKnown, Once, Surely } from "../arithmetic/generic.js";
 import type { OrElse } from "../arithmetic/sets.js";
 import type { Layout } from "../layouts/layout.js";
-import type { Refusal, Scalars, WrongLengths } from "./advice.js";
+import type { IsDisguised, Refusal, Scalars, WrongLengths } from "./advice.js";
 import type { Passable } from "./arguments.js";
 import type { Returned } from "./results.js";
 import type { Parts, Passed, Signature } from "./signature.js";
@@ -31,7 +31,9 @@ type Judged<Now, P, Given, Usual = Passable<Now, P, false>> =
   IsUnknown<Now, Given> extends true
     ? Passable<Now, P>
     : Surely<Now, Given, Usual> extends true
-      ? OrElse<WrongLengths<Now, P, Given>, Usual>
+      ? IsDisguised<Now, P, Given> extends true
+        ? Refusal<Now, P, Given, Usual>
+        : OrElse<WrongLengths<Now, P, Given>, Usual>
       : Surely<Now, Given, Passable<Now, P> | ArrayBufferView> extends true
         ? Passable<Now, P>
         : OrElse<Refusal<Now, P, Given, Passable<Now, P>>, Usual>;
@@ -98,4 +100,5 @@ export type BoundFunction<S extends Signature> =
             >(
               ...args: Arguments<Inputs<P>, [A, B, C, D, E, F], Now>
             ) => Returned<P, R, HasOk>
-    : never;
+    : // Not `never`, which would pass for any function.
+      (...args: never) => unknown;

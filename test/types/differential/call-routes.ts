@@ -45,6 +45,7 @@ export function intoC(scene: Scene, wanted: Target): Routed {
     "call of a generic layout": [
       `(<U extends m.Layout>(U: U, q: ${state()}<U>) => ${bound(of("U"))}(q))(T, ${given});`,
       `(<U extends m.Layout, S extends ${state()}<U>>(U: U, q: S) => ${bound(of("U"))}(q))(T, ${given});`,
+      `(<U extends m.Layout>(U: U, q: ${state()}<m.Aligned<U>>) => ${bound(of("m.aligned(U, 16)"))}(q))(T, m.${random.pick(["uninit", "zeroed"])}(m.aligned(T, 16)));`,
       `(<U extends m.Layout>(U: U) => ${bound(of("U"))})(T)(${given});`,
     ],
     "call of a wider signature": [
