@@ -12,7 +12,7 @@ import type { ArrayOf } from "../layouts/array.js";
 import type { Input, Layout } from "../layouts/layout.js";
 import type { Named, ScalarName } from "../layouts/scalars.js";
 import type { OneValue } from "./arguments.js";
-import type { AsLayout, IsLayout, Passed, passing } from "./signature.js";
+import type { TheLayout, IsLayout, Passed, passing } from "./signature.js";
 
 /** `Then`, unless it waits for a type parameter or is `never`. */
 type KnownOr<Now, Then, Else> = IsKnown<Now, Then> extends true ? (IsNever<Then> extends true ? Else : Then) : Else;
@@ -20,7 +20,7 @@ type KnownOr<Now, Then, Else> = IsKnown<Now, Then> extends true ? (IsNever<Then>
 /** The layout that a parameter is, or that it points to. A function pointer has none. */
 type Subject<Now, P> =
   IsLayout<Now, P> extends true
-    ? AsLayout<Now, P>
+    ? TheLayout<Now, P>
     : P extends { readonly [passing]: { target: infer T extends Layout } }
       ? T
       : never;

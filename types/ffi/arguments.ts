@@ -13,7 +13,7 @@ import type { Pointer } from "../layouts/pointer.js";
 import type { Scalar } from "../layouts/scalars.js";
 import type { Callback } from "./library.js";
 import type { Received } from "./results.js";
-import type { AsLayout, IsLayout, Parts, passing, Signature } from "./signature.js";
+import type { TheLayout, IsLayout, FuncParts, passing, Signature } from "./signature.js";
 
 /** What all the functions of a union take: `((a: A) => void) | ((b: B) => void)` → `A & B`. */
 type TakenByAll<Takers> = [Takers] extends [(argument: infer All) => void] ? All : never;
@@ -133,7 +133,7 @@ type Declared<P, All> = P extends {
  */
 export type Passable<Guard, P, All = true> =
   IsLayout<Guard, P> extends true
-    ? [ByValue<AsLayout<Guard, P>> | Lent<AsLayout<Guard, P>[typeof shape]>][0]
+    ? [ByValue<TheLayout<Guard, P>> | Lent<TheLayout<Guard, P>[typeof shape]>][0]
     : IsUnion<P> extends false
       ? Declared<P, All>
       : TakenByAll<P extends unknown ? (argument: Declared<P, All>) => void : never>;
@@ -143,7 +143,7 @@ type Answer<Guard, R> =
   Surely<Guard, R, Scalar<"unit">> extends true
     ? void
     : IsLayout<Guard, R> extends true
-      ? ByValue<AsLayout<Guard, R>>
+      ? ByValue<TheLayout<Guard, R>>
       : [R] extends [Signature]
         ? Callback<R> | number | bigint | null
         : never;
@@ -156,7 +156,7 @@ type Answer<Guard, R> =
  * const ascending: CallbackFunction<typeof Compare> = (a, b) => a - b;
  */
 export type CallbackFunction<F extends Signature> = [F] extends [
-  Parts<infer P extends readonly unknown[], infer R, unknown>,
+  FuncParts<infer P extends readonly unknown[], infer R, unknown>,
 ]
   ? (...args: { [K in keyof P]: Received<F, P[K]> }) => Answer<F, R>
   : never;

@@ -6,7 +6,7 @@ import type { Layout } from "../layouts/layout.js";
 import type { IsDisguised, Refusal, Scalars, WrongLengths } from "./advice.js";
 import type { Passable } from "./arguments.js";
 import type { Returned } from "./results.js";
-import type { Parts, Passed, Signature } from "./signature.js";
+import type { FuncParts, Passed, Signature } from "./signature.js";
 
 /**
  * The parameters without the outputs. `Head` is cut off as a tuple, which keeps its label:
@@ -27,7 +27,7 @@ type Plain = Signature | Scalars;
 type IsUnknown<Now, Given> = IsKnown<Now, Given> extends true ? Surely<Now, unknown, Given> : false;
 
 /** The usual arguments, unless `Given` is one of the others. A mistake puts its advice in their place. */
-type Judged<Now, P, Given, Usual = Passable<Now, P, false>> =
+type ParameterFor<Now, P, Given, Usual = Passable<Now, P, false>> =
   IsUnknown<Now, Given> extends true
     ? Passable<Now, P>
     : Surely<Now, Given, Usual> extends true
@@ -45,7 +45,7 @@ type Judged<Now, P, Given, Usual = Passable<Now, P, false>> =
 export type Argument<P, Given, Now> =
   // A call's inference does not look behind the `infer`. It does look into the second branch, which is never taken.
   // A bare `Taken` would count as `unknown` until the call, and swallow the `const` of `Given`.
-  [Now, Box<Judged<Now, P, Given>>] extends [unknown, Box<infer Taken> | object]
+  [Now, Box<ParameterFor<Now, P, Given>>] extends [unknown, Box<infer Taken> | object]
     ? Once<Now, Taken>
     : Given & Reporting<Now>;
 
@@ -78,7 +78,7 @@ export type BoundFunction<S extends Signature> =
   // A type parameter for each argument, and few more, since a hover shows them all. Each is `never` while its argument is
   // still to be typed. One for the whole list would not do: on a union of two such functions, the compiler would check
   // every argument against the first parameter. The lint rules know a call by this alias, so the signatures stand here.
-  S extends Parts<infer P, infer R, infer HasOk>
+  S extends FuncParts<infer P, infer R, infer HasOk>
     ? Advised<Inputs<P>> extends 0
       ? (...args: Arguments<Inputs<P>, [], never>) => Returned<P, R, HasOk>
       : Advised<Inputs<P>> extends 1

@@ -2,7 +2,7 @@
 import type { Surely } from "../arithmetic/generic.js";
 import type { Layout, Traits, Value } from "../layouts/layout.js";
 import type { Scalar } from "../layouts/scalars.js";
-import type { AsLayout, InOut, IsLayout, Out, Passed, Ref, Signature } from "./signature.js";
+import type { TheLayout, InOut, IsLayout, Out, Passed, Ref, Signature } from "./signature.js";
 
 /** A counted `ref` gives an array, except for text and a struct with a tail, whose own length the count is. */
 type Copy<T extends Layout, Counted> = Counted extends true
@@ -16,7 +16,7 @@ export type Received<Guard, R> =
   Surely<Guard, R, Scalar<"unit">> extends true
     ? void
     : IsLayout<Guard, R> extends true
-      ? Value<AsLayout<Guard, R>>
+      ? Value<TheLayout<Guard, R>>
       : R extends Ref<infer T, infer Nullable, infer Counted>
         ? Copy<T, Counted> | (true extends Nullable ? null : never)
         : R extends Signature

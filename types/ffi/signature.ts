@@ -62,13 +62,13 @@ export interface Func<
 }
 
 /** To take a signature apart. */
-export type Parts<P, R, HasOk> = { readonly [passing]: { parameters: P; returns: R; hasOk: HasOk } };
+export type FuncParts<P, R, HasOk> = { readonly [passing]: { parameters: P; returns: R; hasOk: HasOk } };
 
 /** Whether a parameter or a result is a layout. It answers for a type parameter too, once `Guard` is known. */
 export type IsLayout<Guard, P> = Surely<Guard, P, Layout>;
 
 /** `P` itself, as a type that the compiler knows to be a layout. */
-export type AsLayout<Guard, P> = [Guard, Box<P>] extends [unknown, Box<infer T extends Layout> | object] ? T : never;
+export type TheLayout<Guard, P> = [Guard, Box<P>] extends [unknown, Box<infer T extends Layout> | object] ? T : never;
 
 /** The options of `ref`. */
 export interface RefOptions<Nullable extends boolean = boolean, Count extends string = string> {
