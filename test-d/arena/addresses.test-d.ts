@@ -15,6 +15,12 @@ const P = struct({ x: u8, y: u8 });
   init(Db, null);
   init(Statement, address);
   init(Statement, db); // compile error: sqlite3_stmt
+
+  for (const target of [heap.init(Db, db), heap.init(x86_64.ptr, db)])
+    heap.address(heap.init(x86_64.pointer(Db), target));
+  heap.address(heap.init(x86_64.pointer(x86_64.voidPointer()), heap.init(x86_64.ptr, db)));
+  heap.init(x86_64.pointer(Statement), heap.init(Db, db)); // compile error: sqlite3; throws invalid-value
+  heap.init(x86_64.pointer(Db), heap.init(u32, 1)); // compile error: u32; throws invalid-value
 }
 
 {

@@ -3,6 +3,7 @@ import type { ElementOf, LengthOf, LimitOf } from "../layouts/anatomy.js";
 import type { IsIndex, IsLess } from "../arithmetic/decimal.js";
 import type { Capture, IfGeneric, Staged, Surely } from "../arithmetic/generic.js";
 import type { Fields, Input, Layout, NotALayout, shape, Value } from "../layouts/layout.js";
+import type { IsPointer } from "../layouts/void-pointer.js";
 import type { BadBound, NotAnArray } from "./messages.js";
 import type { Sized } from "../layouts/flexible.js";
 import type { Mistakes } from "./mistakes.js";
@@ -11,13 +12,14 @@ import type { Key, UnfinishedPath } from "./paths.js";
 import type { IsLiteral, IsOneLiteral, IsUnion, OrElse, Text } from "../arithmetic/sets.js";
 
 /** Over a shape: that of `array(pointer(u8), 2)` → `true`. */
-type HoldsPointer<S> = S extends { readonly name: "pointer" | "voidPointer" }
-  ? true
-  : S extends { readonly parts: infer Parts extends Fields } | { readonly cases: infer Parts extends Fields }
-    ? HoldsPointer<Parts[keyof Parts][typeof shape]>
-    : S extends { readonly element: infer Part extends Layout } | { readonly inner: infer Part extends Layout }
-      ? HoldsPointer<Part[typeof shape]>
-      : false;
+type HoldsPointer<S> =
+  true extends IsPointer<S>
+    ? true
+    : S extends { readonly parts: infer Parts extends Fields } | { readonly cases: infer Parts extends Fields }
+      ? HoldsPointer<Parts[keyof Parts][typeof shape]>
+      : S extends { readonly element: infer Part extends Layout } | { readonly inner: infer Part extends Layout }
+        ? HoldsPointer<Part[typeof shape]>
+        : false;
 
 /** `A | B` → `Input<A> & Input<B>`. */
 type InputOfEach<T extends Layout> = (T extends unknown ? (value: Input<T>) => void : never) extends (

@@ -3,6 +3,7 @@
 import type { Surely } from "../arithmetic/generic.js";
 import type { IsNever, OrElse } from "../arithmetic/sets.js";
 import type { Fields, Input, Layout, shape, Traits } from "../layouts/layout.js";
+import type { IsPointer } from "../layouts/void-pointer.js";
 import type { Lacking } from "./lacking.js";
 import type { NotAPlace, NotNullable, OtherTarget, TextInPointer, Unwritten, WrongLength } from "./messages.js";
 import type { Of } from "./phantoms.js";
@@ -79,7 +80,7 @@ type MarkedIn<S, V, In, Fits> = S extends {
       ? MarkedIn<Inner[typeof shape], V, In, Fits>
       : S extends { readonly cases: infer F }
         ? InVariants<F, V, In, Fits>
-        : [S, Fits] extends [{ readonly name: "pointer" | "voidPointer" }, false]
+        : [IsPointer<S>, Fits] extends [true, false]
           ? ForPointer<S, V, In>
           : never;
 

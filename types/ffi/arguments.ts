@@ -10,6 +10,7 @@ import type { state } from "../calculus/phantoms.js";
 import type { IsBound } from "../layouts/anatomy.js";
 import type { Input, Layout, shape, Traits } from "../layouts/layout.js";
 import type { Pointer } from "../layouts/pointer.js";
+import type { IsVoidPointer } from "../layouts/void-pointer.js";
 import type { Scalar } from "../layouts/scalars.js";
 import type { Callback } from "./library.js";
 import type { Received } from "./results.js";
@@ -79,13 +80,14 @@ type ArrayFor<S> = S extends { readonly name: "cstring" }
     : TypedArrayFor<S>;
 
 /** Over a shape: the typed arrays that a pointer may be lent, and nothing for any other layout. */
-type Lent<S> = S extends { readonly name: "voidPointer" }
-  ? ArrayBufferView
-  : S extends { readonly name: "pointer"; readonly value: Ptr<infer Target> }
-    ? ArrayFor<Target[typeof shape]>
-    : S extends { readonly name: "option"; readonly inner: infer Inner extends Layout }
-      ? Lent<Inner[typeof shape]>
-      : never;
+type Lent<S> =
+  true extends IsVoidPointer<S>
+    ? ArrayBufferView
+    : S extends { readonly name: "pointer"; readonly value: Ptr<infer Target> }
+      ? ArrayFor<Target[typeof shape]>
+      : S extends { readonly name: "option"; readonly inner: infer Inner extends Layout }
+        ? Lent<Inner[typeof shape]>
+        : never;
 
 /** `Init<A | B>` would also take a `maybeUninit` among them, which is an `Init` with nothing written. */
 type UnlessMaybe<T extends Layout, Places> =

@@ -1,5 +1,6 @@
 import type { Init, Uninit } from "../api/place.js";
 import type { Ptr } from "../api/raw.js";
+import type { PlainName } from "./handle.js";
 import type { Layout, shape, Slot } from "./layout.js";
 
 /** A `Ptr` to any layout. `Ptr<Layout>` would take no other, since a `Ptr` both reads and writes its layout. */
@@ -13,8 +14,23 @@ export interface VoidPointer<
   Address extends number | bigint = number | bigint,
   in out Room extends boolean = false,
 > extends Layout {
-  readonly [shape]: Slot<"voidPointer", Address, VoidTarget<Room> | AnyPtr | Address | null, "write" | "checked">;
+  readonly [shape]: Slot<
+    "voidPointer" | PlainName<Address>,
+    Address,
+    VoidTarget<Room> | AnyPtr | Address | null,
+    "write" | "checked"
+  >;
 }
+
+/** Over a shape, since that of a `void *` has a second name. */
+export type IsVoidPointer<S> = S extends { readonly name: infer Name }
+  ? "voidPointer" extends Name
+    ? true
+    : false
+  : false;
+
+/** Over a shape: a pointer of either kind. */
+export type IsPointer<S> = S extends { readonly name: "pointer" } ? true : IsVoidPointer<S>;
 
 /** The options of `abi.voidPointer`. */
 export interface VoidPointerOptions<Room extends boolean = boolean> {

@@ -14,7 +14,7 @@ struct point { int x, y; };
 typedef struct point point_t;
 struct job { struct point at; void *data; session *owner; release_fn release; struct point *next; cookie jar[2]; };
 union either { void *address; unsigned long bits; };
-struct slots { void **any; session **owners; cookie *jars; };
+struct slots { void **any; session **owners; cookie *jars; const session_ref *refs; };
 struct table { unsigned count; struct point rows[1]; };
 
 #define LIMIT 8

@@ -24,12 +24,14 @@ console.log(sum(init(point, { x: 1, y: 2 })), imported.read(), sizeOf(plain), he
 const targets = heap.init(slots, {
   any: heap.init(x86_64.ptr, 5n),
   owners: heap.init(array(u64, 2), [6n, 7n]),
+  refs: heap.init(session_ref, 8n),
   jars: heap.init(array(cookie, 1), [8n]),
 });
 const any: Ptr<Scalar<"u64">> | null = targets.read("any");
 console.log(heap.address(targets), any?.read(), targets.read("owners")?.add(1).read());
 targets.write("owners", heap.ptr(x86_64.ptr, heap.address(heap.init(u64, 9n))));
 console.log(heap.address(targets), init(either, { address: 3n }).bytes().join(), sizeOf(table), zeroed(table).read());
+targets.write("jars", heap.init(array(x86_64.ptr, 1), [1n])).write("refs", heap.init(u64, 2n));
 const Given = refine(cookie, (at) => at > 0n, "an address");
 console.log(heap.address(targets), init(Given, 1n).read(), init(bigEndian(session_ref), 1n).bytes().join());
 

@@ -99,12 +99,14 @@ export interface slots extends Struct<{
   any: Option<Pointer<Scalar<"u64">>>;
   owners: Option<Pointer<Scalar<"u64">>>;
   jars: Option<Pointer<cookie>>;
+  refs: Option<Pointer<session_ref>>;
 }> {}
 export const slots: slots = struct({
   any: option(x86_64.pointer(x86_64.ptr)),
   owners: option(x86_64.pointer(x86_64.ptr)),
   jars: option(x86_64.pointer(cookie)),
-}, { size: 24 });
+  refs: option(x86_64.pointer(session_ref)),
+}, { size: 32 });
 
 export interface table extends Struct<{
   count: Scalar<"u32">;
