@@ -19,7 +19,7 @@ export interface Abi<PointerBits extends 32 | 64, LongBits extends 32 | 64> {
   readonly isize: Scalar<`i${PointerBits}`>;
   readonly long: Scalar<`i${LongBits}`>;
   readonly ulong: Scalar<`u${LongBits}`>;
-  /** An address, which may be 0. */
+  /** An address, which may be 0. For a function pointer, write the `address` of a `lib.callback` to it. */
   readonly ptr: Scalar<`u${PointerBits}`>;
   /** An address that is not 0. */
   readonly nonNull: NonZero<Scalar<`u${PointerBits}`>>;

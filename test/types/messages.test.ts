@@ -112,6 +112,7 @@ const MISTAKES = {
   'c.run({ at: zeroed(Point), next: null, name: "text" })': "heap.string(text)",
   "c.find()[1].x": "possibly 'undefined'",
   "func([{ x: u8 }], unit)": "wrap fields in struct",
+  "struct({ onDone: func([], unit) })": "abi.ptr for a func",
   "out({ x: u8 })": "wrap fields in struct",
 };
 

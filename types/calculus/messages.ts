@@ -7,7 +7,7 @@ type SlotName<Slot> = Slot extends `.${infer Path}` ? Path : "the whole value";
 export type Unwritten<Slots> = `unwritten: ${SlotName<Slots>}`;
 
 type Advice<Writes> = [Writes & `${string}..length${string}`] extends [never]
-  ? "use the statement write(p, …), or the place that p.write(…) returns: p = p.write(…) keeps the old type"
+  ? "write it first. Use the statement write(p, …), or the place that p.write(…) returns: p = p.write(…) keeps the old type"
   : "an array whose length is no literal is completed by fill(f), without bounds";
 
 /**

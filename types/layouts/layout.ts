@@ -61,6 +61,9 @@ interface Hint<Text> extends Layout {
  */
 export type SomeLayout = [Layout | Hint<NotALayout>][0];
 
+/** `SomeLayout` for a field, where a user of `maybe-uninit/ffi` may also try what only a parameter can be. */
+export type SomeField = [Layout | Hint<`${NotALayout}, and use abi.ptr for a func, abi.pointer for a ref`>][0];
+
 /**
  * The JavaScript type that a read of the layout gives.
  *
@@ -86,7 +89,7 @@ export interface NeedsNoWrite extends Layout {
 export type Fields = Readonly<Record<string, Layout>>;
 
 /** The bound for a set of fields. Unlike `Fields` it admits an interface, which has no index signature. */
-export type NamedLayouts<F> = Fields | (object & Readonly<Record<keyof F, SomeLayout>>);
+export type NamedLayouts<F> = Fields | (object & Readonly<Record<keyof F, SomeField>>);
 
 /** Fields that an interface or an optional property may declare, as `Fields`. `{ n?: U32 }` gives `{ n: U32 }`. */
 export type Present<F> = { [K in keyof F]-?: F[K] };

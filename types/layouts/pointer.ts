@@ -32,6 +32,9 @@ export interface OutPointer<in out T extends Layout> extends Layout {
 
 /** The options of `abi.pointer`. */
 export interface PointerOptions {
-  /** The field of the same struct that says how many elements the target has. The hand-over checks it. */
+  /**
+   * What says how many elements the target has: the name of a field of the same struct, or the number of a parameter
+   * of the same function as a string, such as `"2"`. It is checked before C gets the pointer.
+   */
   readonly count?: string;
 }

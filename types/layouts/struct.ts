@@ -1,6 +1,6 @@
 import type { Box } from "../arithmetic/generic.js";
 import type { IsUnion } from "../arithmetic/sets.js";
-import type { Fields, Input, Layout, Present, shape, SomeLayout, Traits, Value } from "./layout.js";
+import type { Fields, Input, Layout, Present, shape, SomeField, Traits, Value } from "./layout.js";
 
 /** `{ a: U8; b: Bool }` gives `"write" | "niche"`. */
 export type PartTraits<F extends Fields> = F extends unknown ? Traits<F[keyof F]> : never;
@@ -21,7 +21,7 @@ interface Parts<Kind, F extends Fields, V, In, Has> {
 }
 
 /** The bound for a struct's fields, which an interface may declare. A proof counts an optional one as being there. */
-export type StructFields<F> = Fields | (object & { readonly [K in keyof F]: SomeLayout });
+export type StructFields<F> = Fields | (object & { readonly [K in keyof F]: SomeField });
 
 /** The options of `struct` and `union`. */
 export interface StructOptions<Name extends string = string> {
