@@ -41,7 +41,10 @@ export function intoC(scene: Scene, wanted: Target): Routed {
       `${bound(`m.u8, ffi.out(m.u8), ${of("T")}`)}(1, ${given});`,
       `${f}(${either(random, given, `m.init(T, ${target.model.value()})`)});`,
     ],
-    "call in a helper": [`(${helper.generics}(q: ${helper.parameter}) => ${f}(${part("q")}))(${place});`],
+    "call in a helper": [
+      `(${helper.generics}(q: ${helper.parameter}) => ${f}(${part("q")}))(${place});`,
+      `(<S extends ${state()}<typeof T>>(q: S) => ${f}(q))(${given});`,
+    ],
     "call of a generic layout": [
       `(<U extends m.Layout>(U: U, q: ${state()}<U>) => ${bound(of("U"))}(q))(T, ${given});`,
       `(<U extends m.Layout, S extends ${state()}<U>>(U: U, q: S) => ${bound(of("U"))}(q))(T, ${given});`,
