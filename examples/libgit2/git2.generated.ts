@@ -149,20 +149,22 @@ export type functions = {
   git_libgit2_init: Func<[], Scalar<"i32">>;
   git_libgit2_shutdown: Func<[], Scalar<"i32">>;
 };
-const signatures = {
-  git_repository_open: func([out(git_repository), ref(cstring(), { nullable: true })], i32, { ok: (result) => result === 0 }),
-  git_repository_free: func([git_repository], unit),
-  git_diff_status_char: func([git_delta_t], i8),
-  git_error_last: func([], option(x86_64.pointer(git_error))),
-  git_status_options_init: func([out(git_status_options), u32], i32, { ok: (result) => result === 0 }),
-  git_status_list_new: func([out(git_status_list), git_repository, ref(git_status_options, { nullable: true })], i32, { ok: (result) => result === 0 }),
-  git_status_list_entrycount: func([git_status_list], size_t),
-  git_status_byindex: func([git_status_list, size_t], option(x86_64.pointer(git_status_entry))),
-  git_status_list_free: func([git_status_list], unit),
-  git_libgit2_init: func([], i32),
-  git_libgit2_shutdown: func([], i32),
-};
-export const functions: functions = signatures;
+function signatures() {
+  return {
+    git_repository_open: func([out(git_repository), ref(cstring(), { nullable: true })], i32, { ok: (result) => result === 0 }),
+    git_repository_free: func([git_repository], unit),
+    git_diff_status_char: func([git_delta_t], i8),
+    git_error_last: func([], option(x86_64.pointer(git_error))),
+    git_status_options_init: func([out(git_status_options), u32], i32, { ok: (result) => result === 0 }),
+    git_status_list_new: func([out(git_status_list), git_repository, ref(git_status_options, { nullable: true })], i32, { ok: (result) => result === 0 }),
+    git_status_list_entrycount: func([git_status_list], size_t),
+    git_status_byindex: func([git_status_list, size_t], option(x86_64.pointer(git_status_entry))),
+    git_status_list_free: func([git_status_list], unit),
+    git_libgit2_init: func([], i32),
+    git_libgit2_shutdown: func([], i32),
+  };
+}
+export const functions: functions = signatures();
 
 // The values of git_delta_t
 export const GIT_DELTA_UNMODIFIED = 0;

@@ -25,20 +25,23 @@ export type functions = {
   sqlite3_column_text: Func<[arg0: sqlite3_stmt, iCol: Scalar<"i32">], Ref<UnsizedCString, true>>;
   sqlite3_finalize: Func<[pStmt: sqlite3_stmt], Scalar<"i32">>;
 };
-const signatures = {
-  sqlite3_close_v2: func([sqlite3], i32),
-  sqlite3_exec: func([sqlite3, ref(cstring(), { nullable: true }), func([x86_64.voidPointer(), i32, ref(option(x86_64.pointer(cstring())), { count: "1", nullable: true }), option(x86_64.pointer(option(x86_64.pointer(cstring()))))], i32), x86_64.voidPointer(), option(x86_64.pointer(option(x86_64.pointer(cstring()))))], i32),
-  sqlite3_open_v2: func([ref(cstring(), { nullable: true }), out(sqlite3), i32, ref(cstring(), { nullable: true })], i32),
-  sqlite3_errmsg: func([sqlite3], ref(cstring())),
-  sqlite3_prepare_v2: func([sqlite3, ref(cstring(), { nullable: true }), i32, out(sqlite3_stmt), option(x86_64.pointer(option(x86_64.pointer(cstring()))))], i32, { ok: (result) => result === 0 }),
-  sqlite3_bind_int: func([sqlite3_stmt, i32, i32], i32),
-  sqlite3_bind_text: func([sqlite3_stmt, i32, ref(cstring(), { count: "3", nullable: true }), i32, func([x86_64.voidPointer()], unit)], i32),
-  sqlite3_step: func([sqlite3_stmt], i32),
-  sqlite3_column_int: func([sqlite3_stmt, i32], i32),
-  sqlite3_column_text: func([sqlite3_stmt, i32], ref(cstring(), { nullable: true })),
-  sqlite3_finalize: func([sqlite3_stmt], i32),
-};
-export const functions: functions = signatures;
+const ref_cstring_nullable = ref(cstring(), { nullable: true });
+function signatures() {
+  return {
+    sqlite3_close_v2: func([sqlite3], i32),
+    sqlite3_exec: func([sqlite3, ref_cstring_nullable, func([x86_64.voidPointer(), i32, ref(option(x86_64.pointer(cstring())), { count: "1", nullable: true }), option(x86_64.pointer(option(x86_64.pointer(cstring()))))], i32), x86_64.voidPointer(), option(x86_64.pointer(option(x86_64.pointer(cstring()))))], i32),
+    sqlite3_open_v2: func([ref_cstring_nullable, out(sqlite3), i32, ref_cstring_nullable], i32),
+    sqlite3_errmsg: func([sqlite3], ref(cstring())),
+    sqlite3_prepare_v2: func([sqlite3, ref_cstring_nullable, i32, out(sqlite3_stmt), option(x86_64.pointer(option(x86_64.pointer(cstring()))))], i32, { ok: (result) => result === 0 }),
+    sqlite3_bind_int: func([sqlite3_stmt, i32, i32], i32),
+    sqlite3_bind_text: func([sqlite3_stmt, i32, ref(cstring(), { count: "3", nullable: true }), i32, func([x86_64.voidPointer()], unit)], i32),
+    sqlite3_step: func([sqlite3_stmt], i32),
+    sqlite3_column_int: func([sqlite3_stmt, i32], i32),
+    sqlite3_column_text: func([sqlite3_stmt, i32], ref_cstring_nullable),
+    sqlite3_finalize: func([sqlite3_stmt], i32),
+  };
+}
+export const functions: functions = signatures();
 
 export const SQLITE_OK = 0;
 export const SQLITE_ROW = 100;

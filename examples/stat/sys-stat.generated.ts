@@ -82,10 +82,12 @@ export const stat: stat = struct({
 export type functions = {
   stat: Func<[__file: Ref<UnsizedCString, true>, __buf: Out<stat>], Scalar<"i32">, true>;
 };
-const signatures = {
-  stat: func([ref(cstring(), { nullable: true }), out(stat)], i32, { ok: (result) => result === 0 }),
-};
-export const functions: functions = signatures;
+function signatures() {
+  return {
+    stat: func([ref(cstring(), { nullable: true }), out(stat)], i32, { ok: (result) => result === 0 }),
+  };
+}
+export const functions: functions = signatures();
 
 export const S_IFMT = 61440;
 export const S_IFDIR = 16384;

@@ -78,12 +78,14 @@ export type functions = {
   deflateEnd: Func<[strm: Pointer<z_stream>], Scalar<"i32">>;
   deflateInit2_: Func<[strm: Pointer<z_stream>, level: Scalar<"i32">, method: Scalar<"i32">, windowBits: Scalar<"i32">, memLevel: Scalar<"i32">, strategy: Scalar<"i32">, version: Ref<UnsizedCString, true>, stream_size: Scalar<"i32">], Scalar<"i32">>;
 };
-const signatures = {
-  deflate: func([x86_64.pointer(z_stream), i32], i32),
-  deflateEnd: func([x86_64.pointer(z_stream)], i32),
-  deflateInit2_: func([x86_64.pointer(z_stream), i32, i32, i32, i32, i32, ref(cstring(), { nullable: true }), i32], i32),
-};
-export const functions: functions = signatures;
+function signatures() {
+  return {
+    deflate: func([x86_64.pointer(z_stream), i32], i32),
+    deflateEnd: func([x86_64.pointer(z_stream)], i32),
+    deflateInit2_: func([x86_64.pointer(z_stream), i32, i32, i32, i32, i32, ref(cstring(), { nullable: true }), i32], i32),
+  };
+}
+export const functions: functions = signatures();
 
 export const ZLIB_VERSION = "1.2.13";
 export const Z_NO_FLUSH = 0;

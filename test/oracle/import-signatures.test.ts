@@ -128,7 +128,7 @@ test.each([
   const { text, stderr } = await imported(header, "--functions", "--list-left-out", ...options());
   expect(deniedIn(text, includes)).toEqual([]);
 
-  const names = Array.from(text.matchAll(/^ {2}(\w+): func\(/gm), ([, name]) => name);
+  const names = Array.from(text.matchAll(/^ {4}(\w+): func\(/gm), ([, name]) => name);
   const others = Array.from(
     stderr.matchAll(/^left out: the function (\w+): it (?:is variadic|takes a va_list)/gm),
     ([, name]) => name,
@@ -173,7 +173,7 @@ test("a function links by its label, and a macro that renames it is a function t
 test("a symbol for macOS has no underscore in front, as its loader expects", async () => {
   const header = headerWith('int plain(void); int inode(void) __asm__("_inode$INODE64");');
   const { text } = await imported(header, "--functions", "--target", "x86_64-apple-darwin");
-  expect(text).toContain('plain: func([], i32),\n  inode: func([], i32, { symbol: "inode$INODE64" }),');
+  expect(text).toContain('plain: func([], i32),\n    inode: func([], i32, { symbol: "inode$INODE64" }),');
 });
 
 test("each function and parameter has its name, whichever declaration gives it", async () => {

@@ -20,7 +20,8 @@ import { notedType } from "./characters.js";
 import { block, code, type Code, joined, keyOf, type Part } from "./code.js";
 import { docComment } from "./doc-comment.js";
 import * as forms from "./forms.js";
-import { asIdentifier, parameterNames } from "./names.js";
+import { asIdentifier, type Names, parameterNames } from "./names.js";
+import { Repeats } from "./repeats.js";
 import { textOf } from "./scalars.js";
 import * as signatures from "./signatures.js";
 import type { Translation } from "./translate.js";
@@ -61,13 +62,14 @@ class Signatures {
     private readonly pointerSize: number,
   ) {}
 
-  ofFunction(declared: CFunction): signatures.Passed {
+  partsOf(declared: CFunction) {
     const { name, symbol, note, result } = declared;
     const parameters = this.#labelled(declared, name, (parameter, path) => this.#given(parameter, declared, path));
-    return signatures.func(parameters, this.#received(result, declared, `${name}.return`), {
+    const options = {
       symbol: symbol === name ? undefined : symbol,
       ok: note?.ok && hasOutputs(declared) ? okSource(note.ok, result, this.pointerSize) : undefined,
-    });
+    };
+    return { declared, parameters, result: this.#received(result, declared, `${name}.return`), options };
   }
 
   #ofCallback(call: Call, path: string): signatures.Passed {
@@ -124,28 +126,35 @@ export function printFunctions(
   functions: readonly CFunction[],
   translation: Translation,
   { target, commentOf }: Pick<Declarations, "target" | "commentOf">,
-  privateName: string,
+  names: Names,
 ): { source: Code; leftOut: LeftOut[] } {
-  const maker = new Signatures(translation, target.pointerSize);
-  const [types, values, leftOut]: [Part[], Part[], LeftOut[]] = [[], [], []];
-  for (const declared of functions) {
-    const { name } = declared;
+  const leftOut = functions.flatMap((declared): LeftOut[] => {
     const reason = obstacleIn(declared);
-    if (reason) {
-      leftOut.push({ kind: "function", name, reason });
-      continue;
-    }
-    const { type, value } = maker.ofFunction(declared);
+    return reason ? [{ kind: "function", name: declared.name, reason }] : [];
+  });
+  const maker = new Signatures(translation, target.pointerSize);
+  const calls = functions.filter((declared) => !obstacleIn(declared)).map((declared) => maker.partsOf(declared));
+  const repeats = new Repeats(
+    calls.flatMap(({ parameters, result }) => [...parameters, result]),
+    names,
+  );
+
+  const [types, values]: [Part[], Part[]] = [[], []];
+  for (const { declared, parameters, result, options } of calls) {
+    const shortened = parameters.map((parameter) => repeats.shortened(parameter));
+    const { type, value } = signatures.func(shortened, repeats.shortened(result), options);
     const comment = commentOf(declared.declaration);
     const deprecation = declared.isDeprecated && !comment?.includes("@deprecated") && "@deprecated";
-    types.push(...docComment(comment, deprecation), code`${keyOf(name)}: ${type!};`);
-    values.push(code`${keyOf(name)}: ${value},`);
+    types.push(...docComment(comment, deprecation), code`${keyOf(declared.name)}: ${type!};`);
+    values.push(code`${keyOf(declared.name)}: ${value},`);
   }
-  // With the annotation on the object itself, tsc would infer from it into each call, which doubles its time.
+  // In a function, tsc neither infers from the annotation into each call, nor walks back over the module for each name.
+  const builder = names.claim("signatures");
   const lines = [
     code`export type functions = ${block(types)};`,
-    code`const ${privateName} = ${block(values)};`,
-    code`export const functions: functions = ${privateName};`,
+    ...repeats.declarations,
+    code`function ${builder}() ${block([code`return ${block(values)};`])}`,
+    code`export const functions: functions = ${builder}();`,
   ];
   return { source: joined(lines, "\n"), leftOut };
 }

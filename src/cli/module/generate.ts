@@ -71,7 +71,7 @@ export function generateModule(declarations: Declarations, reserved: readonly Re
   );
   for (const [thing, name] of nameAll(later, free)) names.set(thing, name);
   declareAll(translation, signatureTypes);
-  const calls = functions && printFunctions(functions, translation, declarations, free.claim("signatures"));
+  const calls = functions && printFunctions(functions, translation, declarations, free);
 
   // For each use of a name, tsc walks back over all the constants above it. So those that use none come last.
   const sections = [
