@@ -5,7 +5,6 @@ import {
   type Allocator,
   clearedStore,
   footprint,
-  roundUp,
   type Space,
 } from "../../internals.js";
 
@@ -28,7 +27,8 @@ export class Scratch implements Allocator {
 
   allocate(size: number, align: number): Allocation {
     const { store, address } = this.#block;
-    const start = roundUp(this.#used, align);
+    // By a mask, since a division shows in the time of a call.
+    const start = (this.#used + align - 1) & -align;
     const end = start + footprint(size);
     if (end > SCRATCH_BYTES || align > SCRATCH_ALIGN || !store.isOpenTo(store.base + end))
       return this.#space.allocate(size, align);
