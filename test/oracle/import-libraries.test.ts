@@ -1,5 +1,5 @@
 // The examples that bind zlib, SQLite and libgit2 from their own headers, each against an outside tool.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -22,6 +22,17 @@ describe("node:zlib reads what the zlib example writes", () => {
     const packed = execFileSync(process.execPath, withTsx(example("zlib/main.ts")), { input });
     expect(gunzipSync(packed).equals(input)).toBe(true);
     expect(packed.length).toBeLessThanOrEqual(limit);
+  });
+
+  test("but not without the option `deep`, as the manual warns", () => {
+    const read = (name: string) => readFileSync(example(`zlib/${name}`), "utf8");
+    const cwd = projectWith({
+      "main.ts": read("main.ts").replace("{ deep: true }", "{}"),
+      "zlib.generated.ts": read("zlib.generated.ts"),
+    });
+    const { stdout, stderr } = spawnSync(process.execPath, withTsx("main.ts"), { cwd, input: noise });
+    expect(`${stderr}`).not.toContain("Error");
+    expect(() => gunzipSync(stdout)).toThrow();
   });
 });
 
