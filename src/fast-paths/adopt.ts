@@ -39,7 +39,7 @@ function adoptByMask(codec: Codec, store: Store, offset: number, padding: Paddin
 export function adopt(codec: Codec, store: Store, offset: number, padding: Padding, path = ""): void {
   // In memory of our own, padding that is forgotten must also be zeroed, which only the plain path does.
   const onlyMarks = padding === "kept" || codec.dense || (store.state === "borrowed" && store.provenance === undefined);
-  if (onlyMarks && adoptByMask(codec, store, offset, padding)) return;
   if (onlyMarks && checkRoutine(codec)?.(store, offset, padding) === true) return;
+  if (onlyMarks && adoptByMask(codec, store, offset, padding)) return;
   adoptPlainly({ codec, store, offset, path }, padding);
 }
