@@ -212,6 +212,24 @@ export function readText(): Contest {
   };
 }
 
+export function writeText(size: number): Contest {
+  const text = Array.from({ length: size - 1 }, (_, index) => "select "[index % 7]).join("");
+  const [bytes, encoder] = [new Uint8Array(size), new TextEncoder()];
+  const place = m.memoryOver(bytes).uninit(m.cstring(size));
+  return {
+    items: 1,
+    contenders: {
+      TextEncoder: () => bytes.fill(0, encoder.encodeInto(text, bytes).written),
+      "maybe-uninit": () => place.write(text),
+    },
+    verify(run) {
+      bytes.fill(1);
+      run();
+      assert.deepEqual(bytes, encoder.encode(`${text}\0`));
+    },
+  };
+}
+
 export function copyBytes(): Contest {
   const source = Uint8Array.from({ length: 2 ** 24 }, (_, index) => index % 251);
   const target = new Uint8Array(source.length);

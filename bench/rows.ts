@@ -30,5 +30,7 @@ export const ROWS = {
   "string, bit-fields, variant, option: assumeInit": over("rich", contests.assumeInit),
   "particles: four reads, two writes": over("particles", contests.move),
   "4 KiB of text: read": () => [contests.readText()],
+  "100 bytes of text: write": () => [contests.writeText(100)],
+  "4 KiB of text: write": () => [contests.writeText(4096)],
   "16 MiB: write, then bytes()": () => [contests.copyBytes()],
 } satisfies Record<string, Row>;

@@ -1,4 +1,4 @@
-// Between strings and code units. Nothing here relies on TextEncoder or TextDecoder: some hosts
+// Between strings and code units. TextEncoder and TextDecoder are only shortcuts: some hosts
 // lack them, and none knows true Latin-1 or UTF-32.
 
 /** Stands for units that spell no character. */
@@ -123,11 +123,24 @@ export function decodeText({ join }: Encoding, unitAt: UnitAt, count: number, lo
   return wellFormed || lossy ? text + String.fromCodePoint(...codes) : undefined;
 }
 
+/** From 1 to 0x7F, in one comparison. */
+const isAsciiCode = (code: number): boolean => (code - 1) >>> 0 < 0x7f;
+
 /** Whether a text is all ASCII and has no NUL, so that its characters are its bytes in any one-byte encoding. */
 export function isAscii(text: string): boolean {
-  // From 1 to 0x7F, in one comparison.
-  for (let index = 0; index < text.length; index++) if ((text.charCodeAt(index) - 1) >>> 0 >= 0x7f) return false;
+  for (let index = 0; index < text.length; index++) if (!isAsciiCode(text.charCodeAt(index))) return false;
   return true;
+}
+
+/** Up to four characters from `start` as a little-endian word, or -1 if one of them fails `isAscii`. */
+export function asciiWord(text: string, start: number): number {
+  let word = 0;
+  for (let index = Math.min(start + 4, text.length) - 1; index >= start; index--) {
+    const code = text.charCodeAt(index);
+    if (!isAsciiCode(code)) return -1;
+    word = (word << 8) | code;
+  }
+  return word;
 }
 
 export function putAscii(text: string, view: DataView, at: number): void {
@@ -159,3 +172,9 @@ export function decodeByHost(bytes: Uint8Array): string | undefined {
     return undefined;
   }
 }
+
+declare const TextEncoder: (new () => { encode(text: string): Uint8Array }) | undefined;
+
+/** The reverse. It leaves a NUL or a lone surrogate for `encodeText` to refuse. */
+export const encodeByHost = (text: string): Uint8Array | undefined =>
+  typeof TextEncoder === "undefined" || /[\0\p{Cs}]/u.test(text) ? undefined : new TextEncoder().encode(text);

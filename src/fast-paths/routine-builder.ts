@@ -41,13 +41,15 @@ export class RoutineBuilder implements Code {
   #conditional = false;
   /** The bytes that every write stores directly. */
   #stored: number[] = [];
+  /** By the offset of each word that holds narrow numbers, the expression that joins them, to be stored at once. */
+  #joined: string[] = [];
   #maskName = "";
 
   /** The write of `value`. */
   writing(codec: Codec): Steps {
     return this.#gather(codec, () => {
       this.write(codec, "value", 0);
-      this.#second.unshift(...this.#zeroing());
+      this.#second.unshift(...this.#groundwork());
       return "";
     });
   }
@@ -59,7 +61,7 @@ export class RoutineBuilder implements Code {
   #gather({ size }: Codec, emit: () => string): Steps {
     if (size > MAX_ROUTINE_BYTES) throw NO_ROUTINE;
     this.#size = size;
-    [this.#first, this.#second, this.#covered, this.#stored] = [[], [], [], []];
+    [this.#first, this.#second, this.#covered, this.#stored, this.#joined] = [[], [], [], [], []];
     const name = (this.#maskName = this.#name());
     const result = emit();
     const masks = Array.from({ length: Math.ceil(size / 32) }, (_, word) => {
@@ -69,16 +71,19 @@ export class RoutineBuilder implements Code {
     return { first: this.#first.join("\n"), second: this.#second.join("\n"), result, masks };
   }
 
-  /** Zeroes what not every write stores, a word at a time. This runs before the stores, so it may reach over a field. */
-  #zeroing(): string[] {
+  /** Stores the joined words, and zeroes what not every write stores. This runs before the other stores, so it may reach over a field. */
+  #groundwork(): string[] {
     const size = this.#size;
     const zeros: string[] = [];
+    const words: string[] = [];
     for (let offset = 0, width; offset < size; offset += width) {
       width = size - offset < 4 ? 1 : 4;
-      if ((~this.#stored[offset >> 5]! >>> offset) & lowMask(width))
+      const joined = this.#joined[offset];
+      if (joined) words.push(this.#storeOf("Int32", offset, joined, true));
+      else if ((~this.#stored[offset >> 5]! >>> offset) & lowMask(width))
         zeros.push(this.#storeOf(width === 4 ? "Int32" : "Int8", offset, "0", true));
     }
-    return zeros.length > MAX_ZEROING_STORES ? [`bytes.fill(0, at, at + ${size});`] : zeros;
+    return [...(zeros.length > MAX_ZEROING_STORES ? [`bytes.fill(0, at, at + ${size});`] : zeros), ...words];
   }
 
   #storeOf(type: NumberType, offset: number, value: string, littleEndian: boolean): string {
@@ -144,8 +149,13 @@ export class RoutineBuilder implements Code {
   }
 
   store(type: NumberType, offset: number, value: string, littleEndian: boolean): void {
-    this.cover(offset, widthOf(type));
-    if (!this.#conditional) include(this.#stored, offset, widthOf(type));
+    const [width, word] = [widthOf(type), offset & ~3];
+    this.cover(offset, width);
+    if (width < 4 && littleEndian && !this.#conditional && offset + width <= word + 4 && word + 4 <= this.#size) {
+      this.#joined[word] = `${this.#joined[word] ?? 0} | ((${value}) & ${256 ** width - 1}) << ${(offset - word) * 8}`;
+      return;
+    }
+    if (!this.#conditional) include(this.#stored, offset, width);
     this.#second.push(this.#storeOf(type, offset, value, littleEndian));
   }
 

@@ -2,15 +2,17 @@ import type { Layout } from "../../types/layouts/layout.js";
 import type { CString, TextOptions, UnsizedCString } from "../../types/layouts/text.js";
 import { layoutOptions, lengthFrom, switchOption } from "../codec/arguments.js";
 import { keptByLength } from "../codec/by-length.js";
-import type { FastPart } from "../codec/code.js";
+import type { Code, FastPart } from "../codec/code.js";
 import type { Codec, TextRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
 import { invalidLayout, invalidSlot, invalidValue, requireWritten } from "../codec/refusals.js";
 import {
   asciiAt,
+  asciiWord,
   decodeByHost,
   decodeText,
+  encodeByHost,
   encodeText,
   type Encoding,
   ENCODINGS,
@@ -26,6 +28,10 @@ import { u8, u16, u32 } from "./numbers.js";
 const MAX_UNITS = 2 ** 29 - 24;
 /** From this many bytes on, the host's own routines repay their cost to call. */
 const LONG_TEXT = 64;
+/** The same for encoding, which allocates. */
+const LONGER_TEXT = 256;
+/** A routine has a statement for each word of a text, up to this many. */
+const MAX_WORDS = 8;
 
 interface TextFormat {
   readonly encoding: Encoding;
@@ -62,6 +68,12 @@ function putText(
   at: number,
   room: number,
 ): number | undefined {
+  const encoded =
+    takingShortcuts && text.length >= LONGER_TEXT && encoding === ENCODINGS["utf-8"] && encodeByHost(text);
+  if (encoded) {
+    if (encoded.length <= room) bytesAt(view, at, encoded.length).set(encoded);
+    return encoded.length;
+  }
   if (takingShortcuts && encoding.unitSize === 1 && isAscii(text)) {
     if (text.length <= room) putAscii(text, view, at);
     return text.length;
@@ -103,21 +115,33 @@ function textAt(format: TextFormat, view: DataView, at: number, length: number):
   );
 }
 
+/**
+ * Stores short ASCII a word at a time, or else zeros, and names the result that says which. Fetching a
+ * character is what costs, and this fetches each once.
+ */
+function writeWords(code: Code, value: string, offset: number, count: number): string {
+  const short = code.now(`${value}.length <= ${4 * count}`);
+  const words = Array.from({ length: count }, (_, index) =>
+    code.now(`${short} && ${value}.length > ${4 * index} ? ${code.constant(asciiWord)}(${value}, ${4 * index}) : 0`),
+  );
+  const done = code.now(`${short} && (${[0, ...words].join(" | ")}) >= 0`);
+  words.forEach((word, index) => code.store("Int32", offset + 4 * index, `${done} ? ${word} : 0`, true));
+  return done;
+}
+
 function fastPart(format: TextFormat, length: number): FastPart {
   const { unitSize } = format.encoding;
   return {
     write(code, value, offset) {
       code.require(`typeof ${value} === "string" && ${value}.length <= ${2 * length}`);
       code.cover(offset, length * unitSize);
-      const ascii = code.now(
-        unitSize === 1 ? `${value}.length <= ${length} && ${code.constant(isAscii)}(${value})` : "false",
-      );
+      const done = unitSize === 1 && writeWords(code, value, offset, Math.min(length >> 2, MAX_WORDS));
       const put = `${code.constant(putText)}(${code.constant(format)}, ${value}`;
-      // With no room, that only counts.
-      code.require(`${ascii} || ${put}, undefined, 0, 0) <= ${length}`);
-      code.later(
-        `${ascii} ? ${code.constant(putAscii)}(${value}, view, at + ${offset}) : ${put}, view, at + ${offset}, ${length})`,
-      );
+      code.when(`!${done}`, () => {
+        // With no room, that only counts.
+        code.require(`${put}, undefined, 0, 0) <= ${length}`);
+        code.later(`${put}, view, at + ${offset}, ${length})`);
+      });
     },
     read(code, offset) {
       const ascii = unitSize === 1 ? `${code.constant(asciiAt)}(bytes, at + ${offset}, ${length}) ?? ` : "";

@@ -16,13 +16,23 @@ import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.
 import { toPtr } from "./pointer.js";
 import { pointeeOf } from "./unsized.js";
 
+const isAlignedOffset = (at: unknown, align: number): at is number =>
+  typeof at === "number" && (at & -align) >>> 0 === at;
+
+/** What nearly every call passes, told apart from the rest in few steps. */
+const fits = (store: Store, { size, align }: Codec, at: unknown): at is number =>
+  isAlignedOffset(at, align) &&
+  align <= store.align &&
+  size !== 0 &&
+  at + size <= store.size &&
+  store.isOpenTo(store.base + at + size);
+
 /**
  * Resets a small place in borrowed bytes that have never held a boxed value or a pointer, which takes
  * only a mask. Those start at 0 and suit any alignment. Short enough for an engine to inline.
  */
 function tryReset(store: Store, { size, align }: Codec, at: unknown): at is number {
-  if (typeof at !== "number" || (at & -align) >>> 0 !== at) return false;
-  if (size === 0 || size > 32 || !store.isOpenTo(at + size)) return false;
+  if (!isAlignedOffset(at, align) || size === 0 || size > 32 || !store.isOpenTo(at + size)) return false;
   if (store.state !== "borrowed" || store.ledger !== undefined || store.provenance !== undefined) return false;
   putMask(store.bits, at, lowMask(size), 0);
   return true;
@@ -64,7 +74,10 @@ class MemoryHandle {
   unsafeLoad(layout: unknown, at: unknown = 0): unknown {
     const codec = codecOf(layout);
     const { store } = this.#bounds;
-    const offset = this.#locate(codec, at, "read with decode(layout, source, offset), which takes any alignment");
+    const offset =
+      takingShortcuts && fits(store, codec, at)
+        ? at
+        : this.#locate(codec, at, "read with decode(layout, source, offset), which takes any alignment");
     adopt(codec, store, offset, "forgotten");
     return new Handle(codec, store, offset);
   }

@@ -6,7 +6,8 @@ const RECORDS = "padded records";
 
 // prettier-ignore
 const FAULTS: [shortcut: string, program: string, ...Edit][] = [
-  ["the write routine", RECORDS, "fast-paths/routine-builder", "this.#second.unshift(...this.#zeroing());", ""],
+  ["the write routine", RECORDS, "fast-paths/routine-builder", "? [`bytes.fill(0, at, at + ${size});`] : zeros", "? [] : []"],
+  ["narrow numbers joined into words", RECORDS, "fast-paths/routine-builder", "256 ** width - 1", "-1"],
   ["the read routine", RECORDS, "fast-paths/routines", "if (!(${isWritten(builder, steps)})) break attempt;", ""],
   ["the check routine", RECORDS, "fast-paths/routines", "adopt === undefined &&", "false &&"],
   ["the check routine, as it adopts", RECORDS, "fast-paths/routines", 'adopt === "kept"', "false"],
@@ -33,8 +34,11 @@ const FAULTS: [shortcut: string, program: string, ...Edit][] = [
   ["the last long run", "long typed arrays", "memory/long-runs", "run?.clearings === clearings", "run"],
   ["short copies by a loop", RECORDS, "memory/store", "done += 4", "done += 8"],
   ["slabs", RECORDS, "memory/store", "slabUsed += (size + 7) & ~7", "slabUsed += size >> 1"],
-  ["writing ASCII", "texts", "codec/text", ">= 0x7f", "> 0x7f"],
+  ["writing ASCII", "texts", "codec/text", "< 0x7f;", "<= 0x7f;"],
+  ["ASCII by words", "texts", "codec/text", "word << 8", "word << 7"],
+  ["an offset that plainly fits", RECORDS, "raw/memory", "isAlignedOffset(at, align) &&", ""],
   ["reading ASCII", "texts", "codec/text", "! > 0x7f", "! > 0xff"],
+  ["writing long text by the host", "texts", "codec/text", "\\p{Cs}]", "]"],
   ["long text by the host", "texts", "codec/text", "ignoreBOM: true", "ignoreBOM: false"],
   ["layouts kept by length", "packets", "codec/by-length", "[length] ??=", "[length >> 1] ??="],
   ["any routine, so that it does not compile", RECORDS, "fast-paths/routines", "const value = ${steps.result};", "const value = ;"],

@@ -111,6 +111,7 @@ const everyOperation = (samples: Sample[]): string[][] =>
 
 function paddedRecords(): string[][] {
   const fields: [string, Sample][] = [
+    ["negative", { layout: m.i8, value: (random) => -1 - random.below(128) }],
     ["small", { layout: m.u8, value: (random) => random.below(256) }],
     ["wide", { layout: m.f64, value: (random) => random.below(1000) / 8 }],
     ["signed", { layout: m.i32, value: (random) => -random.below(1000) }],
@@ -147,12 +148,13 @@ function longTypedArrays(): string[][] {
 }
 
 function texts(): string[][] {
-  const layout = m.cstring(200);
+  const layout = m.cstring(400);
   heat(layout);
   const scene = placeOver(layout, 0xaa);
   const { place, buffer, offset } = scene;
   const heap = m.arena();
-  const strings = ["", "plain", "\x7f\x80", "a\0b", "größe ".repeat(20), `\ufeff${"a".repeat(99)}`, "a".repeat(200)];
+  const strings = ["", "plain", "\x7f\x80", "a\0b", "größe ".repeat(20), `\ufeff${"a".repeat(99)}`];
+  for (const end of ["", "é", "\0", "\ud800", "a".repeat(100), "a".repeat(101)]) strings.push("a".repeat(300) + end);
   return observed(
     strings
       .flatMap((text) => [
