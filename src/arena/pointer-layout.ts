@@ -121,6 +121,7 @@ export function voidPointerCodec(int: Codec, options: unknown): Codec {
     ...pointerSlot(rules, (_store, _at, address) => asInteger(int, address)),
     kind: "voidPointer",
     name: "voidPointer",
+    plain: rules.count === undefined ? int : undefined,
     heapWords,
     // In another byte order it is only a number, since foreign code could not follow it.
     remake: (change) => change(int),

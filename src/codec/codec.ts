@@ -221,6 +221,8 @@ export class Codec extends Facts {
   readonly scalar: ScalarRules | undefined;
   /** Present on plain integers, which other layouts build on. */
   readonly signed: boolean | undefined;
+  /** Of an address that has no rule to check: the integer that it passes for, in `view` and under `nonZero`. */
+  readonly plain: Codec | undefined;
   readonly validRange: ValidRange | undefined;
   readonly array: ArrayRules | undefined;
   readonly text: TextRules | undefined;

@@ -4,7 +4,7 @@ import type { Codec, Facts } from "./codec.js";
 
 type Parts = readonly { readonly codec: Codec }[];
 
-function slotFacts({ size, heapWords, holds, hasRule, bigEndian, scalar }: Codec): Facts {
+function slotFacts({ size, heapWords, holds, hasRule, bigEndian, scalar, plain }: Codec): Facts {
   const alwaysValid = holds === "any bytes" && !hasRule;
   return {
     group: false,
@@ -19,7 +19,7 @@ function slotFacts({ size, heapWords, holds, hasRule, bigEndian, scalar }: Codec
     uniform: alwaysValid || !!scalar,
     dense: true,
     alwaysValid,
-    numberType: bigEndian ? undefined : scalar?.type,
+    numberType: bigEndian ? undefined : (plain?.scalar ?? scalar)?.type,
   };
 }
 

@@ -3,6 +3,7 @@ import type { Codec, ScalarRules } from "./codec.js";
 import { type CodecSpec, defineCodec } from "./define.js";
 import { codecOf } from "./layout-handle.js";
 import { invalidLayout, invalidSlot, invalidValue, requireWritten } from "./refusals.js";
+import { withAlignment } from "./remake.js";
 
 export const hex = (byte: number | null): string => byte?.toString(16).padStart(2, "0") ?? "??";
 
@@ -86,7 +87,8 @@ export interface IntegerCodec extends Codec {
 }
 
 export function integerCodecOf(layout: unknown): IntegerCodec {
-  const codec = codecOf(layout);
+  const given = codecOf(layout);
+  const codec = withAlignment(given.plain ?? given, given.align);
   if (codec.signed === undefined) throw invalidLayout("an integer layout such as u8", codec.name);
   return codec as IntegerCodec;
 }

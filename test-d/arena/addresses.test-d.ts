@@ -16,6 +16,12 @@ const P = struct({ x: u8, y: u8 });
   init(Statement, address);
   init(Statement, db); // compile error: sqlite3_stmt
 
+  init(nonZero(Db), db);
+  init(nonZero(Statement), db); // compile error: sqlite3_stmt
+  expectTypeOf(
+    init(struct({ db: Db, data: x86_64.voidPointer() }), { db, data: null }).view(),
+  ).toEqualTypeOf<BigUint64Array>();
+
   for (const target of [heap.init(Db, db), heap.init(x86_64.ptr, db)])
     heap.address(heap.init(x86_64.pointer(Db), target));
   heap.address(heap.init(x86_64.pointer(x86_64.voidPointer()), heap.init(x86_64.ptr, db)));

@@ -24,10 +24,37 @@ describe.each(["handle", "voidPointer"])("%s holds an address", (kind) => {
     expect(kindOf(() => init(Narrow, value))).toBe("invalid-value");
   });
 
+  test("and passes for that integer, in its byte order and with its alignment", () => {
+    const built = (int) =>
+      [int, m.bigEndian(int), m.aligned(int, 16)].flatMap((storage) =>
+        [
+          init(option(m.nonZero(storage)), 0x0102),
+          init(m.enumOf(storage, { one: 1 }), "one"),
+          init(m.bitfields(storage, { low: 3, high: 5 }), { low: 1, high: 2 }),
+          init(m.variants(storage, { a: u8, b: u8 }), { tag: "b", value: 3 }),
+        ].map((place) => [...place.bytes()]),
+      );
+    expect(built(Narrow)).toEqual(built(u32));
+    expect(m.alignOf(m.nonZero(m.aligned(Narrow, 16)))).toBe(16);
+    expect(kindOf(() => init(m.nonZero(Wide), 0n))).toBe("invalid-value");
+
+    const pair = init(array(Wide, 2), [1n, null]);
+    expect(pair.view()).toEqual(BigUint64Array.of(1n, 0n));
+    pair.view()[1] = 5n;
+    expect(pair.read()).toEqual([1n, 5n]);
+    expect(kindOf(() => init(array(m.bigEndian(Wide), 1), [1n]).view())).toBe("invalid-layout");
+  });
+
   test("and an option of it is C's NULL, while a struct around it has no pattern to spare", () => {
     expect([sizeOf(option(Wide)), sizeOf(option(struct({ at: Wide })))]).toEqual([8, 16]);
     expect(roundTrip(option(Narrow), [null, 0, 7])).toEqual([null, null, 7]);
   });
+});
+
+test("a void pointer with a count passes for no integer, which would lose its check", () => {
+  const data = wasm32.voidPointer({ count: "size" });
+  expect(kindOf(() => m.nonZero(data))).toBe("invalid-layout");
+  expect(kindOf(() => init(struct({ data, size: u32 }), { data: null, size: 0 }).view())).toBe("invalid-layout");
 });
 
 describe.each(SPACES)("in $name", ({ abi, open }) => {

@@ -3,6 +3,7 @@ import type { IsUnion } from "../arithmetic/sets.js";
 import type { NotPlainNumbers } from "../calculus/messages.js";
 import type { Kinds } from "../calculus/parts.js";
 import type { Fields, Layout, shape } from "../layouts/layout.js";
+import type { AddressName } from "../layouts/scalars.js";
 
 interface TypedArrays {
   u8: Uint8Array;
@@ -20,8 +21,8 @@ interface TypedArrays {
 type OnlyOne<Name> = IsUnion<Name> extends false ? Name : "mixed";
 
 /** The number type that a shape is made of: that of `array(Point, 3)` → `"f32"`; of `tuple(u8, f32)` → `"mixed"`. */
-type NumberIn<S> = S extends { readonly name: infer Name extends keyof TypedArrays }
-  ? Name
+type NumberIn<S> = S extends { readonly name: infer Name extends keyof TypedArrays | AddressName }
+  ? Exclude<Name, AddressName>
   : S extends { readonly kind: "array"; readonly element: infer Element extends Layout }
     ? Element[typeof shape] extends { readonly kind: "slot"; readonly aligned: true }
       ? "mixed"

@@ -29,7 +29,12 @@ export interface Named<Name> extends Layout {
   readonly [shape]: Shape<unknown> & { readonly name: Name };
 }
 
-export type Integer = Named<SmallInteger | BigInteger | `bigEndian(${SmallInteger | BigInteger})`>;
+/** The layouts that read as an address. Each also has the name of its plain integer, and passes for that. */
+export type AddressName = "handle" | "voidPointer";
+
+type IntegerName = SmallInteger | BigInteger | AddressName;
+
+export type Integer = Named<IntegerName | `bigEndian(${IntegerName})`>;
 
 /** `Scalar<"u8">` gives `"u8"`. A layout with no name gives its kind, such as `"struct"`. */
 export type NameOf<T extends Layout> = T[typeof shape] extends { readonly name: infer Name extends string }

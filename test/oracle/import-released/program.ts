@@ -1,5 +1,5 @@
 // Written for the module of version 0.1.0. It must compile, and print the same, with the one that is generated today.
-import { arena, array, bigEndian, decode, i32, init, refine } from "maybe-uninit";
+import { arena, array, bigEndian, decode, enumOf, i32, init, nonZero, option, refine } from "maybe-uninit";
 import { sizeOf, struct, u64, x86_64, zeroed } from "maybe-uninit";
 import type { Init, Ptr, Scalar, Struct, Value } from "maybe-uninit";
 import * as api from "./released.generated.js";
@@ -34,6 +34,12 @@ console.log(heap.address(targets), init(either, { address: 3n }).bytes().join(),
 targets.write("jars", heap.init(array(x86_64.ptr, 1), [1n])).write("refs", heap.init(u64, 2n));
 const Given = refine(cookie, (at) => at > 0n, "an address");
 console.log(heap.address(targets), init(Given, 1n).read(), init(bigEndian(session_ref), 1n).bytes().join());
+
+// A typedef of an address was an integer to build on.
+const Checked = struct({ owner: option(nonZero(session_ref)), data: enumOf(cookie, { none: 0n }, { open: true }) });
+console.log(sizeOf(Checked), init(Checked, { owner: null, data: "none" }).bytes().join());
+const views: BigUint64Array[] = [place.at("jar").view(), init(array(session_ref, 1), [5n]).view()];
+console.log(views.map((view) => view.join()));
 
 const named = [api.Handle, api.NamedStruct, api.VoidPointer, api.Func, api.func, api.ref, api.out, api.unit];
 const object: api.Object = api.Object;
