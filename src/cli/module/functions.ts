@@ -128,12 +128,14 @@ export function printFunctions(
   { target, commentOf }: Pick<Declarations, "target" | "commentOf">,
   names: Names,
 ): { source: Code; leftOut: LeftOut[] } {
-  const leftOut = functions.flatMap((declared): LeftOut[] => {
+  const [callable, leftOut]: [CFunction[], LeftOut[]] = [[], []];
+  for (const declared of functions) {
     const reason = obstacleIn(declared);
-    return reason ? [{ kind: "function", name: declared.name, reason }] : [];
-  });
+    if (reason) leftOut.push({ kind: "function", name: declared.name, reason });
+    else callable.push(declared);
+  }
   const maker = new Signatures(translation, target.pointerSize);
-  const calls = functions.filter((declared) => !obstacleIn(declared)).map((declared) => maker.partsOf(declared));
+  const calls = callable.map((declared) => maker.partsOf(declared));
   const repeats = new Repeats(
     calls.flatMap(({ parameters, result }) => [...parameters, result]),
     names,
