@@ -15,12 +15,13 @@ const termsOf = (codec: Codec): Map<string, Term[1]> =>
 
 const shown = (term: Term[1] | undefined): string => (typeof term === "object" ? term.name : `${term ?? "nothing"}`);
 
-/** A plain address passes for a handle or a `void *`. */
-const isPlainAddress = ({ kind, size, bigEndian }: Codec, found: Codec): boolean =>
-  (kind === "handle" || kind === "voidPointer") &&
-  found.signed === false &&
-  found.size === size &&
-  found.bigEndian === bigEndian;
+const isAddress = ({ kind }: Codec): boolean => kind === "handle" || kind === "voidPointer";
+
+/** A plain address passes for a handle or a `void *`, and the other way round. */
+const areAddressAndInteger = (a: Codec, b: Codec): boolean =>
+  ((isAddress(a) && b.signed === false) || (isAddress(b) && a.signed === false)) &&
+  a.size === b.size &&
+  a.bigEndian === b.bigEndian;
 
 /** Pairs that were found equal, so that a pointer's target is compared once and not at each write. */
 const equals = /* @__PURE__ */ new WeakMap<Codec, WeakSet<Codec>>();
@@ -32,7 +33,7 @@ export function differenceOf(expected: Codec, found: Codec): string | undefined 
   const queue: [Codec, Codec, string][] = [[expected, found, ""]];
   const seen = new Map([[expected, new Set([found])]]);
   for (const [a, b, path] of queue) {
-    if (isPlainAddress(a, b) || isPlainAddress(b, a)) continue;
+    if (areAddressAndInteger(a, b)) continue;
     const differs = (what: string, ours?: Term[1], theirs?: Term[1]): string =>
       `${what ? `${what}: ` : ""}expected ${shown(ours)}, found ${shown(theirs)}`;
     const namesClash = a.cName !== undefined && b.cName !== undefined && a.cName !== b.cName;
@@ -55,6 +56,4 @@ export function differenceOf(expected: Codec, found: Codec): string | undefined 
 }
 
 export const sameMeaning = (expected: Codec, found: Codec): boolean =>
-  expected.kind === found.kind
-    ? differenceOf(expected, found) === undefined
-    : isPlainAddress(expected, found) || isPlainAddress(found, expected);
+  expected.kind === found.kind ? differenceOf(expected, found) === undefined : areAddressAndInteger(expected, found);
