@@ -15,11 +15,11 @@ const env = { ...process.env, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_T
 const run = ([command, ...args]: string[], cwd = project) =>
   execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
 
-// Node by path, since the three overwrite each other's link.
+// Node 22 and 24 are conda-forge's builds. It has no 20.0, the oldest that the package allows, so that one comes from npm.
 const RUNTIMES = {
   "node 20.0.": [here("node_modules/node-20/bin/node")],
-  "node 22.": [here("node_modules/node-22/bin/node")],
-  "node 24.": [here("node_modules/node-24/bin/node")],
+  "node 22.": [here("node_modules/.node-22/bin/node")],
+  "node 24.": [here("node_modules/.node-24/bin/node")],
   bun: [here("node_modules/.bin/bun"), "--no-install"],
   deno: [here("node_modules/.bin/deno"), "run", "--allow-read", "--allow-ffi"],
 };
