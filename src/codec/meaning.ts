@@ -15,7 +15,8 @@ const termsOf = (codec: Codec): Map<string, Term[1]> =>
 
 const shown = (term: Term[1] | undefined): string => (typeof term === "object" ? term.name : `${term ?? "nothing"}`);
 
-const isAddress = ({ kind }: Codec): boolean => kind === "handle" || kind === "voidPointer";
+/** A layout that reads as an address, with or without a count. */
+export const isAddress = ({ kind }: Codec): boolean => kind === "handle" || kind === "voidPointer";
 
 /** A plain address passes for a handle or a `void *`, and the other way round. */
 const areAddressAndInteger = (a: Codec, b: Codec): boolean =>

@@ -5,6 +5,7 @@ import { refuseOptions } from "../codec/arguments.js";
 import type { Codec, Niche, Part } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { isAddress } from "../codec/meaning.js";
 import { largestNiche, reserve } from "../codec/niche.js";
 import { scalarCodec } from "../codec/scalar.js";
 import type { Store } from "../memory/store.js";
@@ -32,8 +33,9 @@ const tagMarker = (): Codec =>
   scalarCodec("option", 1, { ...codecOf(bool).scalar!, wanted: "a tag of 0 or 1" }, { kind: "bool" });
 
 /** An address has no bit pattern to spare, but C gives it a `null` of its own. */
-function nullOf({ kind, size, bigEndian }: Codec): Niche | undefined {
-  if (kind !== "handle" && kind !== "voidPointer") return undefined;
+function nullOf(codec: Codec): Niche | undefined {
+  if (!isAddress(codec)) return undefined;
+  const { size, bigEndian } = codec;
   return { offset: 0, size, bigEndian, range: { start: 1n, end: BigInt.asUintN(size * 8, -1n) } };
 }
 
