@@ -6,6 +6,7 @@ import { Failure, UsageFailure } from "./failure.js";
 import { canonicalPath } from "./files.js";
 import { generateModule } from "./module/generate.js";
 import { annotate } from "./notes/annotate.js";
+import { constantsNamedIn, withLengths } from "./notes/lengths.js";
 import { readNotes } from "./notes/read.js";
 import { isUpToDate, replaceFile } from "./output-file.js";
 import { leftOutLines, patternWarnings } from "./report.js";
@@ -42,9 +43,9 @@ async function importHeaders(options: ImportOptions, { stdout, stderr }: Streams
 
   const { text, warnings, leftOut } = await withProgress(stderr, async (report) => {
     report("Starting clang");
-    const declarations = await readHeaders(await findClang(options), options, report);
+    const declarations = await readHeaders(await findClang(options), options, constantsNamedIn(notes), report);
     report("Building and checking the layouts");
-    const noteWarnings = annotate(declarations, notes);
+    const noteWarnings = annotate(declarations, withLengths(notes, declarations.namedConstants));
     const module = generateModule(declarations, options.reserved);
     const idlePatterns = patternWarnings(declarations, module.leftOut, options);
     return { ...module, warnings: [...idlePatterns, ...noteWarnings, ...module.warnings] };

@@ -62,7 +62,26 @@ describe("the schema", () => {
   });
 
   test("accepts just the values that the command does", () => {
-    const values = [true, false, null, 0, 2, -1, 1.5, "", "n", "-1", "0", ">=0", " != -1 ", "=>0", "true", [], {}];
+    const values = [
+      true,
+      false,
+      null,
+      0,
+      2,
+      -1,
+      1.5,
+      "",
+      "n",
+      "-1",
+      "0",
+      "32",
+      ">=0",
+      " != -1 ",
+      "=>0",
+      "true",
+      [],
+      {},
+    ];
     const files = [
       ...[...NOTE_NAMES, "Count"].flatMap((name) => values.map((value) => ({ key: { [name]: value } }))),
       ...values.flatMap((value) => [value, { key: value }]),

@@ -27,3 +27,25 @@ counter *counter_open(int start, int *error) {
 }
 int counter_next(counter *self) { return self->value++; }
 void counter_close(counter **self) { free(*self), *self = NULL; }
+
+static struct point POINTS[] = { { 1, 2 }, { 3, 4 } };
+
+int span_last(struct span *span) { return ((unsigned char *)span->data)[span->size - 1]; }
+int text_size(char *text) { return strlen(text); }
+struct point *origin(void) { return POINTS; }
+int with_origin(int (*visit)(struct point *, int *)) { return visit(POINTS, (int[]){ 5, 6 }); }
+int key_last(const void *key) { return ((const unsigned char *)key)[KEY_BYTES - 1]; }
+void key_make(unsigned char *key) { memset(key, 9, KEY_BYTES); }
+void key_clear(void *key) { memset(key, 0, KEY_BYTES); }
+void code_make(char *code) { memcpy(code, "EUR", 3); }
+int code_last(const char *code) { return code[2]; }
+struct point *corners(void) { return POINTS; }
+int children_sum(const struct tree *tree) { return tree->children[0].value + tree->children[1].value; }
+const char *latin(void) { return "caf\xe9"; }
+int with_latin(int (*visit)(const char *)) { return visit(latin()); }
+
+void fill_name(char name[32]) { memset(name, 'x', 32); }
+void fill_wide(wchar_t name[2]) { name[0] = name[1] = L'x'; }
+int sum_bounded(int n, const int values[static n]) { return sum(values, n); }
+void clear_rows(size_t n, int rows[n][2]) { memset(rows, 0, n * sizeof *rows); }
+void clear_text(size_t *size, char text[*size]) { memset(text, 0, *size); }

@@ -22,3 +22,28 @@ int each_row(int (*visit)(const char *name, const int *cells, int count));
 counter *counter_open(int start, int *error);
 int counter_next(counter *self);
 void counter_close(counter **self);
+
+#define KEY_BYTES 4
+enum { CORNERS = 2 };
+struct span { size_t size; void *data; };
+struct tree { int value; struct tree *children; char *code; };
+
+int span_last(struct span *span);
+int text_size(char *text);
+struct point *origin(void);
+int with_origin(int (*visit)(struct point *, int *));
+int key_last(const void *key);
+void key_make(unsigned char *key);
+void key_clear(void *key);
+void code_make(char *code);
+int code_last(const char *code);
+struct point *corners(void);
+int children_sum(const struct tree *tree);
+const char *latin(void);
+int with_latin(int (*visit)(const char *));
+
+void fill_name(char name[32]);
+void fill_wide(wchar_t name[2]);
+int sum_bounded(int n, const int values[static n]);
+void clear_rows(size_t n, int rows[n][2]);
+void clear_text(size_t *size, char text[*size]);

@@ -6,7 +6,7 @@ import { expectCompileErrors, runAnnotated } from "../support/annotated.js";
 import { compile, NODE_OPTIONS } from "../support/compile.js";
 import { ROOT } from "../support/examples.js";
 import { run, scratchDirectory } from "./compilers.js";
-import { imported, notesWith } from "./import.js";
+import { headerWith, imported, notesWith } from "./import.js";
 
 const [HEADER, SOURCE] = ["h", "c"].map((suffix) => join(ROOT, `test/oracle/import-calls.${suffix}`));
 const withNotes = (notes: object) => [HEADER, "--functions", "--notes", notesWith(notes)];
@@ -31,6 +31,23 @@ const NOTES = {
   counter_open: { ok: "!=0" },
   "counter_*.error": { out: true },
   "counter_close.self": { inOut: true },
+
+  "span.data": { count: "size", const: true },
+  "span_last.span": { const: true },
+  "text_size.text": { const: true },
+  "origin.return": { const: true, nonNull: true },
+  "with_origin.visit.*": { const: true, nonNull: true },
+  "with_origin.visit.1": { length: 2 },
+  "key_*.key": { length: "KEY_BYTES" },
+  "key_make.key": { out: true },
+  "code_*.code": { length: 3 },
+  "code_make.code": { out: true },
+  "corners.return": { length: "CORNERS" },
+  "tree.children": { length: "CORNERS" },
+  "tree.code": { length: 3 },
+  "latin.return": { lossy: true },
+  "with_latin.visit.0": { lossy: true, nonNull: true },
+  "clear_text.size": { inOut: true },
 };
 
 const CALLS = `
@@ -61,7 +78,35 @@ const CALLS = `
 
   c.counter_open(-1); // => [ 0n, undefined ]
   const [handle] = c.counter_open(4);
-  [c.counter_next(handle), c.counter_next(handle), c.counter_close(handle)]; // => [ 4, 5, [ 0n ] ]`;
+  [c.counter_next(handle), c.counter_next(handle), c.counter_close(handle)]; // => [ 4, 5, [ 0n ] ]
+
+  const data = heap.init(m.array(m.u8, 2), [7, 8]);
+  c.span_last({ size: 2n, data }); // => 8
+  c.span_last({ size: 3n, data }); // throws out-of-bounds
+  [c.text_size("moon"), c.origin()]; // => [ 4, { x: 1, y: 2 } ]
+  c.with_origin((at, pair) => at.y + pair[1]); // => 8
+
+  [c.key_last([1, 2, 3, 4]), c.key_last(Uint8Array.of(1, 2, 3, 4)), c.key_make()]; // => [ 4, 4, [ [ 9, 9, 9, 9 ] ] ]
+  c.key_last(Uint8Array.of(1, 2, 3)); // throws invalid-value
+  c.key_clear(new Uint8Array(4)); // => undefined
+  c.key_clear(new Uint8Array(3)); // throws out-of-bounds
+  [c.code_make(), c.code_last("EUR"), c.code_last("E")]; // => [ [ 'EUR' ], 82, 0 ]
+  c.corners(); // => [ { x: 1, y: 2 }, { x: 3, y: 4 } ]
+  const leaf = { value: 3, children: null, code: heap.init(m.cstring(3), "EUR") };
+  c.children_sum({ ...leaf, children: heap.init(m.array(tree, 2), [leaf, leaf]) }); // => 6
+  c.children_sum({ ...leaf, children: heap.init(tree, leaf) }); // compile error: tree; throws invalid-value
+  [c.latin(), c.with_latin((text) => text.charCodeAt(3))]; // => [ 'caf\ufffd', 65533 ]
+
+  const [long, wide] = [Buffer.alloc(32), new Uint32Array(2)];
+  [c.fill_name(long), c.fill_wide(wide), long[31], wide[1]]; // => [ undefined, undefined, 120, 120 ]
+  c.fill_name(Buffer.alloc(31)); // throws out-of-bounds
+  c.fill_wide(new Uint32Array(1)); // throws out-of-bounds
+  c.sum_bounded(2, [1, 2]); // => 3
+  c.sum_bounded(3, [1, 2]); // throws out-of-bounds
+  c.clear_rows(2, new Int32Array(4)); // => undefined
+  c.clear_rows(3, new Int32Array(4)); // throws out-of-bounds
+  c.clear_text(32, long); // => [ 32n ]
+  c.clear_text(33, long); // throws out-of-bounds`;
 
 test("each note changes a call as it says", async () => {
   const file = join(scratchDirectory(), "libcalls.so");
@@ -69,7 +114,8 @@ test("each note changes a call as it says", async () => {
   const { text, stderr } = await imported(...withNotes(NOTES));
   expect(stderr).toBe("");
   expect(text).toContain("/** Adds the first `count` values. */\n  sum: Func<[values: ");
-  const program = `import koffi from "koffi";\nimport { nativeLibrary } from "maybe-uninit/ffi";\n${text}
+  const program = `import koffi from "koffi";\nimport { nativeLibrary } from "maybe-uninit/ffi";
+    import * as m from "maybe-uninit";\n${text}
     const library = nativeLibrary(koffi, ${JSON.stringify(file)});${CALLS}`;
   expectCompileErrors(program, compile(program, NODE_OPTIONS));
   await runAnnotated(program);
@@ -87,6 +133,36 @@ test("a struct whose last member has no elements is an output like any other", a
   await runAnnotated(program);
 });
 
+test("a length may be a constant of an included header, which the module then still lacks", async () => {
+  const header = headerWith("#include <limits.h>\nvoid get_name(char *name);");
+  const notes = notesWith({ "get_name.name": { out: true, length: "NAME_MAX" } });
+  const { text } = await imported(header, "--functions", "--notes", notes);
+  expect(text).toContain("out(cstring(255, ");
+  expect(text).not.toContain("NAME_MAX");
+});
+
+test("a declared length that cannot be checked gets a warning", async () => {
+  const header = headerWith(`extern int limit;
+    void f(int n, int *m, int sum[n + 1], int global[limit], int pointee[*m], int square[n][n], int any[*], int all[]);`);
+  const { warned, stderr } = await imported(header, "--functions");
+  expect(warned).toEqual(["f.sum", "f.global", "f.pointee", "f.square"]);
+  expect(stderr).toMatch(/f.sum: is declared as int ?\[n \+ 1\], and nothing checks that length/);
+});
+
+test("LMDB's keys and values go by value, and their sizes are checked", async () => {
+  const notes = notesWith({
+    "MDB_val.mv_data": { count: "mv_size" },
+    "mdb_*.key": { const: true },
+    "mdb_*.data": { const: true },
+    "mdb_get.data": { out: true },
+  });
+  const { text } = await imported("lmdb.h", "--functions", "--only", "^mdb_(get|put)$", "--notes", notes);
+  const value = "ref(MDB_val, { nullable: true })";
+  expect(text).toContain(`mdb_put: func([MDB_txn, MDB_dbi, ${value}, ${value}, u32], i32)`);
+  expect(text).toContain(`mdb_get: func([MDB_txn, MDB_dbi, ${value}, out(MDB_val)], i32)`);
+  expect(text).toContain('mv_data: x86_64.voidPointer({ count: "mv_size" })');
+});
+
 describe("a note that does not suit", () => {
   test.each([
     [{ "sum.valeus": {} }, "there are sum.return, sum.values, sum.count"],
@@ -96,6 +172,13 @@ describe("a note that does not suit", () => {
     [{ "copy_name.name": { count: "size" } }, "needs the note inOut to be a count"],
     [{ "divide.rest": { out: true, inOut: true } }, "it also has the note out"],
     [{ "squares.return": { room: true } }, "C gives this pointer"],
+    [{ "divide.rest": { const: true, out: true } }, "it also has the note const"],
+    [{ "counter_next.self": { const: true } }, "its target has no size"],
+    [{ "sum.count": { length: 2 } }, "it is no pointer"],
+    [{ "sum.values": { length: 2, count: 1 } }, "it also has the note length"],
+    [{ "sum.values": { length: "KEY_SIZE" } }, "length names KEY_SIZE, which is no constant of the headers"],
+    [{ "sum.values": { length: "NULL" } }, "length takes an integer from 1, and NULL is 0"],
+    [{ "sum.values": { lossy: true } }, "it holds no text"],
     [{ divide: { ok: 0 } }, "its result is no integer"],
     [{ parse: { ok: 2 } }, "its result is never 2"],
     [{ sum: { out: true } }, "it is a function; name one of its parameters"],

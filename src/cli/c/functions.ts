@@ -1,9 +1,10 @@
 // Chooses the functions to import, and joins what the syntax tree and the metadata say of each.
+import { readArrayLengths } from "./array-parameters.js";
 import type { Compile } from "./compiler.js";
 import type { Unit } from "./metadata.js";
 import type { Preprocessed } from "./preprocessed.js";
 import type { Wanted } from "./select.js";
-import { type Prototype, readArrayLengths, readPrototypes } from "./syntax-tree.js";
+import { type Prototype, readPrototypes } from "./syntax-tree.js";
 import type { Target } from "./target.js";
 import { type Call, type CFunction, type CType, type LeftOut, type Location, signatureOf } from "./types.js";
 
@@ -68,7 +69,7 @@ export async function prepareFunctions(
   const probed = [...new Set(callables.map(({ declared }) => declared))].filter(
     (name) => !prototypes.get(name)!.obstacle,
   );
-  const lengths = await readArrayLengths(compile, probed);
+  const lengths = await readArrayLengths(compile, probed, prototypes);
   const indices = new Map(probed.map((name, index) => [name, index]));
 
   function functionOf({ name, declared, location }: Callable, prototype: Prototype, unit: Unit): CFunction | string {

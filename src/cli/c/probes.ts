@@ -140,6 +140,8 @@ export async function probe(
     ...Array.from(spellingsOf(types), ([type, spelling]) => measureProbe(type, spelling, answers)),
   ];
 
+  if (probes.length === 0) return answers;
+
   const failed = new Set<number>();
   let result = await compile(sourceOf(probes, failed, macros));
   while (!result.ok) {

@@ -12,7 +12,7 @@ import { gccDifferences } from "./gcc-differences.js";
 import { METADATA_FLAGS, readMetadata, type Unit } from "./metadata.js";
 import { firstIncludedFile, type Preprocessed, readPreprocessed } from "./preprocessed.js";
 import { probe, PROBE_FLAGS } from "./probes.js";
-import { select, type Wanted, wantedBy } from "./select.js";
+import { isSafeToExpand, select, type Wanted, wantedBy } from "./select.js";
 import { AS_DECLARED } from "./syntax-tree.js";
 import type { Target } from "./target.js";
 import { type CFunction, type Constant, type CType, isNamed, type LeftOut, type Measure } from "./types.js";
@@ -27,6 +27,8 @@ export interface Declarations {
   readonly signatureTypes: ReadonlySet<CType>;
   readonly measures: ReadonlyMap<CType, Measure>;
   readonly constants: readonly Constant[];
+  /** Those that the notes name, which the module may lack. */
+  readonly namedConstants: readonly Constant[];
   readonly commentOf: CommentOf;
   readonly leftOut: readonly LeftOut[];
   readonly warnings: readonly string[];
@@ -125,6 +127,7 @@ const guessedSizes = ({ macros }: Preprocessed, types: ReadonlySet<CType>): stri
 export async function readHeaders(
   clang: Clang,
   options: ImportOptions,
+  constantNames: readonly string[],
   report: (step: string) => void,
 ): Promise<Declarations> {
   report("Reading the headers");
@@ -150,6 +153,14 @@ export async function readHeaders(
   report(`Measuring the types, and trying ${candidates.length} constants`);
   const compileProbes = (probes: string) => compile([...TO_IR, ...PROBE_FLAGS], probes);
   const answers = await probe(compileProbes, candidates, types, preprocessed.macros, target.pointerSize);
+  const named = constantNames.filter((name) => isSafeToExpand(name, preprocessed.macros));
+  const { constants: namedConstants } = await probe(
+    compileProbes,
+    named,
+    new Set(),
+    preprocessed.macros,
+    target.pointerSize,
+  );
   const constants = mergeConstants(enumerators, answers.constants).map((constant) => ({
     ...constant,
     location: preprocessed.locationOf(constant.name),
@@ -166,6 +177,7 @@ export async function readHeaders(
     signatureTypes,
     measures: answers.measures,
     constants,
+    namedConstants,
     commentOf: options.keepsComments ? commentsIn(includedPath) : () => undefined,
     leftOut: [...leftOut, ...unread].filter(({ name }) => !imported.has(name)),
     warnings: [...gccDifferences(target, preprocessed, types, answers.measures), ...guessedSizes(preprocessed, types)],

@@ -37,7 +37,7 @@ function isBalanced(tokens: readonly string[]): boolean {
 const UNSTEADY = /^__(LINE|FILE|FILE_NAME|BASE_FILE|COUNTER|DATE|TIME|TIMESTAMP|INCLUDE_LEVEL)__$/;
 
 /** Whether a macro can be tried as an expression. An open bracket or a pragma would spoil the tries after it. */
-function isSafeToExpand(name: string, macros: ReadonlyMap<string, Macro>): boolean {
+export function isSafeToExpand(name: string, macros: ReadonlyMap<string, Macro>): boolean {
   const words = new Set([name]);
   for (const word of words) {
     const tokens = tokensOf(macros.get(word)?.body ?? "");

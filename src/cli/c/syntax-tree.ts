@@ -4,7 +4,7 @@ import { Failure } from "../failure.js";
 import { type Compile, NO_COMPILE, outputOf } from "./compiler.js";
 
 /** A line such as ``| `-ParmVarDecl 0x1f <col:7, col:11> col:11 size 'int'``. */
-interface Node {
+export interface Node {
   readonly kind: string;
   /** What follows the address. */
   readonly text: string;
@@ -15,6 +15,8 @@ export interface Prototype {
   /** The name that an `asm` label gives the linker, with the target's prefix. */
   readonly label: string | undefined;
   readonly parameterNames: readonly (string | undefined)[];
+  /** The number of the parameter that has a name, unless the declarations disagree on it. */
+  numberOf(name: string): number | undefined;
   readonly isDeprecated: boolean;
   /** Why no library exports the function under one signature, if so. */
   readonly obstacle: string | undefined;
@@ -35,6 +37,9 @@ function rootsIn(dump: string): Node[] {
   }
   return roots;
 }
+
+export const readTree = async (compile: Compile, flags: readonly string[] = [], more = ""): Promise<Node[]> =>
+  rootsIn(outputOf(await compile([...TO_TREE, ...flags], more), NO_COMPILE));
 
 const childrenOf = (node: Node | undefined, kind: string): Node[] =>
   node?.inner.filter((child) => child.kind === kind) ?? [];
@@ -67,13 +72,17 @@ function prototypeOf(declarations: readonly Node[]): Prototype {
   return {
     label: /"([^"]*)"[^"]*$/.exec(childrenOf(last, "AsmLabelAttr")[0]?.text ?? "")?.[1],
     parameterNames: lists.at(-1)!.map((_, index) => lists.map((list) => list[index]).find(Boolean)),
+    numberOf(name) {
+      const [first, ...others] = new Set(lists.map((list) => list.indexOf(name)).filter((index) => index >= 0));
+      return others.length === 0 ? first : undefined;
+    },
     isDeprecated: childrenOf(last, "DeprecatedAttr").length > 0,
     obstacle: obstacleIn(declarations),
   };
 }
 
 export async function readPrototypes(compile: Compile): Promise<Map<string, Prototype>> {
-  const [unit] = rootsIn(outputOf(await compile(TO_TREE), NO_COMPILE));
+  const [unit] = await readTree(compile);
   const byName = new Map<string, Node[]>();
   for (const node of childrenOf(unit, "FunctionDecl")) {
     const { name, isImplicit } = declared(node);
@@ -82,29 +91,4 @@ export async function readPrototypes(compile: Compile): Promise<Map<string, Prot
     byName.set(name, [...(byName.get(name) ?? []), node]);
   }
   return new Map(Array.from(byName, ([name, declarations]) => [name, prototypeOf(declarations)]));
-}
-
-/** The first node that passes the test, among those that a type such as a typedef stands for. */
-const beneath = (node: Node | undefined, test: RegExp): Node | undefined =>
-  !node || test.test(node.kind) ? node : beneath(node.inner.at(-1), test);
-
-/**
- * The length of each parameter that is declared as an array, such as `int fds[2]`, or "unknown" for `int fds[]`.
- * Only the tree of a function's type has it; everywhere else the parameter is already a pointer.
- */
-export async function readArrayLengths(
-  compile: Compile,
-  names: readonly string[],
-): Promise<(number | "unknown" | undefined)[][]> {
-  if (names.length === 0) return [];
-  const typedefs = names.map((name, index) => `#undef ${name}\ntypedef __typeof__(${name}) __signature_${index};\n`);
-  const flags = [...TO_TREE, "-Xclang", "-ast-dump-filter=__signature_"];
-  return rootsIn(outputOf(await compile(flags, typedefs.join("")), NO_COMPILE)).map((typedef) => {
-    const [, ...parameters] = beneath(typedef, /^Function\w+Type$/)?.inner ?? [];
-    return parameters.map(({ kind, inner }) => {
-      const array = kind === "DecayedType" ? beneath(inner[0], /ArrayType$|^Function/) : undefined;
-      if (!array?.kind.endsWith("ArrayType")) return undefined;
-      return (array.kind === "ConstantArrayType" && Number(/' (\d+)[^']*$/.exec(array.text)?.[1])) || "unknown";
-    });
-  });
 }

@@ -1,4 +1,5 @@
 // C's types, as far as they decide a layout. Sizes count bytes, and the places of members count bits.
+import type { TextOptions } from "maybe-uninit";
 import type { Note } from "../notes/note.js";
 
 /** Where a name is declared. The file is as the compiler names it. */
@@ -28,6 +29,8 @@ export interface Basic {
   readonly spelling: string;
   readonly encoding: "signed" | "unsigned" | "bool" | "float" | "other";
   readonly size: number;
+  /** Of a character that a note has put in the place of the header's. */
+  readonly text?: TextOptions;
 }
 
 export interface Pointer {
@@ -104,12 +107,23 @@ export interface CRecord extends Tagged {
 export type CType = Opaque | Basic | Pointer | CArray | Adjusted | Typedef | Enum | CRecord;
 export type Named = (Typedef | Enum | CRecord) & { readonly name: string };
 
+/** The length of a parameter such as `int cells[rows * columns]`. */
+export interface VariableLength {
+  /** The parameter's type as C writes it. */
+  readonly spelling: string;
+  /** The numbers of the parameters whose product it is. None for any other expression. */
+  readonly factors: readonly number[] | undefined;
+}
+
+/** What stands between the brackets of an array parameter. `int fds[]` has an "unknown" length. */
+export type DeclaredLength = number | VariableLength | "unknown";
+
 /** A parameter, or a result. */
 export interface Parameter {
   readonly name: string | undefined;
   readonly type: CType;
   /** Of one that is declared as an array, though its type is a pointer. */
-  readonly length?: number | "unknown" | undefined;
+  readonly length?: DeclaredLength | undefined;
   /** Of a pointer to a function that JavaScript can stand in for. */
   readonly callback?: Call | undefined;
   note?: Note;

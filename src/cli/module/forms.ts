@@ -31,6 +31,8 @@ export interface Field {
 export interface PointerOptions {
   /** The path of a field, or the number of a parameter. */
   readonly count?: string | undefined;
+  /** A fixed number of elements, which makes the target an array. */
+  readonly length?: number | undefined;
   readonly room?: boolean | undefined;
   readonly nonNull?: boolean | undefined;
   readonly isInSignature?: boolean;
@@ -109,6 +111,11 @@ export const declaredLater = (name: string, layout: () => Layout): Pointee => ({
   type: code`${name}`,
 });
 
+export function arrayDeclaredLater(name: string, element: () => Layout, length: number): Pointee {
+  const layout = () => library.array(element(), length);
+  return { layout, value: code`array(${name}, ${length})`, type: code`ArrayOf<${name}, ${length}>` };
+}
+
 export function pointer(abi: AbiName, target: Pointee, { count, room, nonNull }: PointerOptions): Form {
   const built = () => (typeof target.layout === "function" ? target.layout() : target.layout);
   const layout = library[abi].pointer(() => (room ? library.maybeUninit(built()) : built()), { count });
@@ -142,9 +149,9 @@ export function sizedText(length: number, encoding: TextOptions["encoding"]): Fo
   };
 }
 
-export const unsizedText = (encoding: TextOptions["encoding"]): Form => ({
-  layout: library.cstring({ encoding }),
-  value: code`cstring(${literal({ encoding })})`,
+export const unsizedText = (options: TextOptions): Form => ({
+  layout: library.cstring(options),
+  value: code`cstring(${literal(options)})`,
   type: code`UnsizedCString`,
 });
 

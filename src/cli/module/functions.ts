@@ -14,12 +14,12 @@ import {
   withoutTypedefs,
 } from "../c/types.js";
 import type { Comparison } from "../notes/note.js";
-import { counterIndex } from "../notes/objections.js";
 import { obstacleToPassing } from "./by-value.js";
-import { notedType } from "./characters.js";
+import { notedType } from "./noted-type.js";
 import { block, code, type Code, joined, keyOf, type Part } from "./code.js";
 import { docComment } from "./doc-comment.js";
 import * as forms from "./forms.js";
+import { countOf, fixedLengthOf, uncheckedLength } from "./lengths.js";
 import { asIdentifier, type Names, parameterNames } from "./names.js";
 import { Repeats } from "./repeats.js";
 import { textOf } from "./scalars.js";
@@ -32,14 +32,8 @@ function typedPointer(type: CType): Pointer | undefined {
   return actual.kind === "pointer" && hasSize(actual.target) ? actual : undefined;
 }
 
-/** What a parameter points to. For `int fds[2]` that is the whole array, unless a note says what counts it. */
-function declaredTarget({ length, note }: Parameter, { target }: Pointer): CType {
-  const isArray = typeof length === "number" && (length > 1 || textOf(target)) && note?.count === undefined;
-  return isArray ? { kind: "array", element: target, length } : target;
-}
-
-const countOf = ({ note }: Parameter, call: Call): string | undefined =>
-  note?.count === undefined ? undefined : `${counterIndex(call, note.count)}`;
+const arrayOf = (element: CType, length: number | undefined): CType =>
+  length === undefined ? element : { kind: "array", element, length };
 
 function obstacleIn({ parameters, result }: Call): string | undefined {
   const taken = parameters.map(({ type }) => obstacleToPassing(type)).find(Boolean);
@@ -86,9 +80,15 @@ class Signatures {
     }));
   }
 
-  #plain(parameter: Parameter, path: string, count?: string, type = notedType(parameter)): forms.Form {
+  #plain(parameter: Parameter, path: string, extent: Pick<forms.PointerOptions, "count" | "length"> = {}): forms.Form {
+    const type = notedType(parameter);
     if (isVoid(type)) return forms.scalar("unit");
-    return this.translation.formOf(type, path, { ...parameter.note, count, isInSignature: true });
+    const { room, nonNull } = parameter.note ?? {};
+    return this.translation.formOf(type, path, { room, nonNull, ...extent, isInSignature: true });
+  }
+
+  #ref({ note }: Parameter, target: CType, path: string, count: string | undefined): signatures.Passed {
+    return signatures.ref(this.translation.pointeeOf(target, path), { count, nullable: !note?.nonNull });
   }
 
   /** What JavaScript gives to C. */
@@ -96,29 +96,30 @@ class Signatures {
     const { callback, note } = parameter;
     // A function that JavaScript cannot stand in for is still an address.
     if (callback && !obstacleIn(callback)) return this.#ofCallback(callback, path);
-    const count = countOf(parameter, call);
+    const warning = uncheckedLength(parameter, call, path);
+    if (warning) this.translation.warnings.add(warning);
+    const [count, length] = [countOf(parameter, call), fixedLengthOf(parameter)];
     const pointer = typedPointer(notedType(parameter));
-    if (!pointer) return this.#plain(parameter, path, count);
+    if (!pointer) return this.#plain(parameter, path, { count });
 
-    const whole = declaredTarget(parameter, pointer);
-    if (note?.out) return signatures.out(this.translation.pointeeOf(whole, path));
-    if (note?.inOut) return signatures.inOut(this.translation.pointeeOf(whole, path));
+    const isText = !!textOf(pointer.target);
+    if (note?.out || note?.inOut) {
+      // Only `char text[1]` comes this far with no length.
+      const value = this.translation.pointeeOf(arrayOf(pointer.target, length ?? (isText ? 1 : undefined)), path);
+      return note.out ? signatures.out(value) : signatures.inOut(value);
+    }
+    if (!pointer.isConst && !note?.const) return this.#plain(parameter, path, { count, length });
     // Text that the caller gives says by itself where it ends.
-    const target = textOf(pointer.target) ? pointer.target : whole;
-    if (pointer.isConst)
-      return signatures.ref(this.translation.pointeeOf(target, path), { count, nullable: !note?.nonNull });
-    if (target === pointer.target) return this.#plain(parameter, path, count);
-    return this.#plain(parameter, path, count, { ...pointer, target });
+    return this.#ref(parameter, arrayOf(pointer.target, isText ? note?.length : length), path, count);
   }
 
-  /** What C gives to JavaScript. It is copied only if its end is known: for constant text, and with a count. */
+  /** What C gives to JavaScript. It is copied if it is constant text, or if a note says where it ends. */
   #received(parameter: Parameter, call: Call, path: string): signatures.Passed {
-    const count = countOf(parameter, call);
+    const [count, length] = [countOf(parameter, call), fixedLengthOf(parameter)];
     const pointer = typedPointer(notedType(parameter));
-    if (!pointer || (count === undefined && !(pointer.isConst && textOf(pointer.target))))
-      return this.#plain(parameter, path);
-    const nullable = !parameter.note?.nonNull;
-    return signatures.ref(this.translation.pointeeOf(pointer.target, path), { count, nullable });
+    const isNoted = count !== undefined || length !== undefined || parameter.note?.const;
+    if (!pointer || !(isNoted || (pointer.isConst && textOf(pointer.target)))) return this.#plain(parameter, path);
+    return this.#ref(parameter, arrayOf(pointer.target, length), path, count);
   }
 }
 

@@ -2,7 +2,7 @@ import type { CommentOf } from "../c/comments.js";
 import { type CRecord, type CType, isOpenArray, type Member, namedMembers } from "../c/types.js";
 import { Failure } from "../failure.js";
 import { bytesOf, groupMembers, obstacleIn, unitForm } from "./bit-units.js";
-import { notedType } from "./characters.js";
+import { notedType } from "./noted-type.js";
 import { checkExtent, checkMembers } from "./check.js";
 import * as forms from "./forms.js";
 import { Names } from "./names.js";

@@ -15,9 +15,9 @@ export function scalarForm({ encoding, size }: Basic, align: number): forms.Form
     : forms.scalar(name as forms.ScalarName);
 }
 
-/** The encoding of text made of this type, if it is a character. `signed char` and `unsigned char` are numbers. */
-export function textOf(unit: CType): Pick<TextOptions, "encoding"> | undefined {
-  if (unit.kind === "basic") return unit.spelling === "char" ? {} : undefined;
+/** The options of text made of this type, if it is a character. `signed char` and `unsigned char` are numbers. */
+export function textOf(unit: CType): TextOptions | undefined {
+  if (unit.kind === "basic") return unit.text ?? (unit.spelling === "char" ? {} : undefined);
   if (unit.kind !== "typedef") return undefined;
   if (!/^(wchar|char16|char32)_t$/.test(unit.name)) return textOf(unit.inner);
   const size = basicOf(unit)?.size;

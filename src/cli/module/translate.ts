@@ -3,6 +3,7 @@ import type { CommentOf } from "../c/comments.js";
 import type { Declarations } from "../c/read-headers.js";
 import {
   type Basic,
+  basicOf,
   type CArray,
   type CRecord,
   type CType,
@@ -74,7 +75,7 @@ export class Translation implements RecordContext {
 
   formOf(type: CType, path: string, options: forms.PointerOptions = {}): forms.Form {
     const actual = withoutTypedefs(type);
-    const isNoted = options.count !== undefined || options.room || options.nonNull;
+    const isNoted = options.count !== undefined || options.length || options.room || options.nonNull;
     if (actual.kind === "pointer" && (isNoted || type === actual)) return this.#pointer(actual, path, options);
     const form = this.#whole(type, path);
     if (form.tailLength === undefined) return form;
@@ -84,7 +85,7 @@ export class Translation implements RecordContext {
   /** The form of what a pointer leads to, which may be text or have a flexible tail. */
   pointeeOf(target: CType, path: string): forms.Form {
     const text = textOf(target);
-    return text ? forms.unsizedText(text.encoding) : this.#whole(target, path);
+    return text ? forms.unsizedText(text) : this.#whole(target, path);
   }
 
   tailOf(type: CType, path: string, count: string | undefined): forms.Form {
@@ -170,6 +171,7 @@ export class Translation implements RecordContext {
     if (actual.kind === "opaque" && actual.tag)
       return isNamed(target) ? this.declare(target)! : forms.handle(abi, actual.tag);
     if (!hasSize(target)) return forms.address(abi);
+    if (options.length) return forms.pointer(abi, this.#elementsOf(target, options.length, path, options), options);
     // Programs already give a `void **` or a `T **` their places of `abi.ptr`, and a `Ptr` fits no other layout.
     if (target.kind === "pointer" && target.size === size && opaqueTargetOf(target) && !options.isInSignature)
       return forms.pointer(abi, forms.address(abi), options);
@@ -179,6 +181,17 @@ export class Translation implements RecordContext {
     if (!isNamed(target) || this.#references.has(target)) return forms.pointer(abi, this.#whole(target, path), options);
     const later = forms.declaredLater(this.naming.nameOf(target), () => this.#whole(target, path).layout);
     return forms.pointer(abi, later, options);
+  }
+
+  /** What a pointer with a fixed length leads to. */
+  #elementsOf(element: CType, length: number, path: string, options: forms.PointerOptions): forms.Pointee {
+    const text = textOf(element);
+    // Sized text takes no typed array, and room holds no text yet.
+    if (text && (options.isInSignature || options.room))
+      return forms.array(forms.scalar(`u${basicOf(element)!.size * 8}` as forms.IntegerName), length);
+    if (text || !isNamed(element) || this.#references.has(element))
+      return this.#array({ kind: "array", element, length }, path);
+    return forms.arrayDeclaredLater(this.naming.nameOf(element), () => this.#whole(element, path).layout, length);
   }
 
   #array({ element, length }: CArray, path: string): forms.Form {

@@ -22,7 +22,8 @@ const matcherOf = (key: string): RegExp =>
 
 /** A key that gives one of these notes settles the others too. */
 const ALTERNATIVES: readonly (readonly NoteName[])[] = [
-  ["out", "inOut", "room"],
+  ["out", "inOut", "room", "const"],
+  ["count", "length"],
   ["bytes", "text"],
 ];
 

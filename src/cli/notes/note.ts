@@ -9,9 +9,13 @@ export interface Note {
   readonly bytes?: boolean;
   readonly text?: boolean;
   readonly tail?: boolean;
+  readonly const?: boolean;
+  /** A fixed number of elements. */
+  readonly length?: number;
   readonly out?: boolean;
   readonly inOut?: boolean;
   readonly room?: boolean;
+  readonly lossy?: boolean;
   readonly nonNull?: boolean;
   /** A sibling's name, or a parameter's number. */
   readonly count?: string;
@@ -19,14 +23,30 @@ export interface Note {
 }
 
 /** In the order in which they are applied, since whether a note suits may depend on those before it. */
-export const NOTE_NAMES = ["bytes", "text", "tail", "out", "inOut", "room", "nonNull", "count", "ok"] as const;
+export const NOTE_NAMES = [
+  "bytes",
+  "text",
+  "tail",
+  "const",
+  "length",
+  "out",
+  "inOut",
+  "room",
+  "lossy",
+  "nonNull",
+  "count",
+  "ok",
+] as const;
 
 export type NoteName = (typeof NOTE_NAMES)[number];
 
+/** A note as its file has it, where a length may be the name of a constant. */
+export type WrittenNote = Omit<Note, "length"> & { readonly length?: number | string };
+
 /** One key of a notes file. */
-export interface Entry {
+export interface Entry<N = Note> {
   readonly key: string;
   /** The file and the line, for messages. */
   readonly where: string;
-  readonly note: Note;
+  readonly note: N;
 }

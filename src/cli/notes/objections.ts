@@ -14,6 +14,7 @@ import {
   type Pointer,
   withoutTypedefs,
 } from "../c/types.js";
+import { notedType } from "../module/noted-type.js";
 import { textOf } from "../module/scalars.js";
 import { tailViews } from "../module/tails.js";
 import type { Comparison, Note, NoteName } from "./note.js";
@@ -50,14 +51,32 @@ function toTail(subject: Typed): Objection {
   if (subject.target.note?.text) return "it also has the note text";
 }
 
-/** What all the notes that let C write demand. */
-function toWriting({ target }: Typed): Objection {
+function toLossy({ target }: Typed): Objection {
+  const type = notedType(target);
+  if (innermostOf(type) === type || !textOf(innermostOf(type)) || isOpenArray(target) || target.note?.tail)
+    return "it holds no text";
+  if (target.note?.room) return "it also has the note room, and so holds no text yet";
+}
+
+/** What all the notes on the elements behind a pointer demand. Those of a `void *` are bytes. */
+function toElements({ target }: Typed): Objection {
   const pointer = pointerIn(target.type);
-  const other = (["out", "inOut"] as const).find((name) => target.note?.[name]);
   if (!pointer) return NO_POINTER;
-  if (pointer.isConst) return "it points to const";
-  if (other) return `it also has the note ${other}`;
   if (!hasSize(pointer.target) && !isVoid(pointer.target)) return "its target has no size";
+}
+
+function toFlexibleTarget({ target }: Typed): Objection {
+  const pointee = withoutTypedefs(pointerIn(target.type)!.target);
+  if (isRecord(pointee) && (tailViews(pointee).some((view) => view.isComplete) || oneElementTail(pointee)?.note?.tail))
+    return "its target has a flexible member, and so no fixed size";
+}
+
+/** What all the notes that let C write demand. */
+function toWriting(subject: Typed): Objection {
+  const { type, note } = subject.target;
+  const other = (["const", "out", "inOut"] as const).find((name) => note?.[name]);
+  if (pointerIn(type)?.isConst) return "it points to const";
+  return other ? `it also has the note ${other}` : toElements(subject);
 }
 
 function toOutput(subject: Typed): Objection {
@@ -65,19 +84,16 @@ function toOutput(subject: Typed): Objection {
   const objection = toWriting(subject);
   if (objection) return objection;
   const { type, length, note } = subject.target;
+  if (note?.length || typeof length === "number") return undefined;
   const { target } = pointerIn(type)!;
   // An output is one value, and C would write past it.
-  const isBuffer =
-    length === "unknown" || (!length && (isVoid(target) || !!textOf(target) || (!!note?.text && isInteger(target))));
-  return isBuffer ? "it is a buffer of no fixed length; use room and count" : undefined;
+  const isBuffer = !!length || isVoid(target) || !!textOf(target) || (!!note?.text && isInteger(target));
+  return isBuffer ? "it is a buffer of no fixed length; use room and count, or give it a length" : undefined;
 }
 
 function toRoom(subject: Typed): Objection {
   if (subject.kind === "result") return "C gives this pointer";
-  const target = withoutTypedefs(pointerIn(subject.target.type)?.target ?? subject.target.type);
-  const hasTail =
-    isRecord(target) && (tailViews(target).some((view) => view.isComplete) || oneElementTail(target)?.note?.tail);
-  return toWriting(subject) ?? (hasTail ? "its target has a flexible member, and so no fixed size" : undefined);
+  return toWriting(subject) ?? toFlexibleTarget(subject);
 }
 
 function toNonNull({ target }: Typed): Objection {
@@ -112,6 +128,7 @@ function toCount(subject: Typed, count: string): Objection {
   if (!pointer) return subject.kind === "field" ? "it is no pointer and no flexible last member" : NO_POINTER;
   const countsBytes = isVoid(pointer.target) && subject.kind !== "result";
   if (!hasSize(pointer.target) && !countsBytes) return "its target has no size";
+  if (note?.length) return "it also has the note length";
   if (note?.out || note?.inOut) return "out and inOut stand for one value; use room for an array";
   if (subject.kind !== "field") return toParameterCount(subject.holder, count);
   return subject.holder.kind === "union" ? "it lies in a union" : toFieldCount(subject.holder.members, count);
@@ -140,6 +157,12 @@ export function objectionTo(subject: Subject, name: NoteName, note: Note): Objec
       return toCharacters(subject, name);
     case "tail":
       return toTail(subject);
+    case "const":
+      return toElements(subject);
+    case "length":
+      return toElements(subject) ?? toFlexibleTarget(subject);
+    case "lossy":
+      return toLossy(subject);
     case "out":
     case "inOut":
       return toOutput(subject);

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { Failure } from "../failure.js";
-import { type Comparison, type Entry, type Note, NOTE_NAMES, type NoteName } from "./note.js";
+import { type Comparison, type Entry, NOTE_NAMES, type NoteName, type WrittenNote } from "./note.js";
 
 /** JSON starts with ASCII, so where there is no byte-order mark, its zero bytes tell the encoding. */
 function decoded(bytes: Buffer, file: string): string {
@@ -33,6 +33,7 @@ const quoted = (text: string): string =>
     character === " " ? character : `\\u{${character.codePointAt(0)!.toString(16)}}`,
   );
 
+const C_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const COMPARISON = /^\s*(==|!=|<=|>=|<|>)?\s*(-?\d+)\s*$/;
 
 class NotesFile {
@@ -41,7 +42,7 @@ class NotesFile {
     private readonly text: string,
   ) {}
 
-  entries(): Entry[] {
+  entries(): Entry<WrittenNote>[] {
     const errors: ParseError[] = [];
     const root = parseTree(this.text, errors, { allowTrailingComma: true });
     if (errors[0]) this.#refuseSyntax(errors[0]);
@@ -89,22 +90,26 @@ class NotesFile {
     });
   }
 
-  #note(object: Node, prefix: string): Note {
+  #note(object: Node, prefix: string): WrittenNote {
     const pairs = this.#properties(object, prefix).map(({ key, offset, value }) => {
       const name = NOTE_NAMES.find((each) => each === key);
       if (!name) this.#refuse(offset, `${prefix}${quoted(key)} is no note; the notes are ${NOTE_NAMES.join(", ")}`);
       return [name, this.#value(name, value, prefix)];
     });
-    return Object.fromEntries(pairs) as Note;
+    return Object.fromEntries(pairs) as WrittenNote;
   }
 
-  #value(name: NoteName, node: Node, prefix: string): Note[NoteName] {
+  #value(name: NoteName, node: Node, prefix: string): WrittenNote[NoteName] {
     const refuse = (expected: string) =>
       this.#refuse(node.offset, `${prefix}${name} takes ${expected}, ${this.#found(node)}`);
     const value: unknown = node.value;
     const text = typeof value === "string" || Number.isSafeInteger(value) ? String(value) : "";
     if (name === "count")
       return /^[^-]/.test(text) ? text : refuse("the name of a sibling, or the number of a parameter");
+    if (name === "length") {
+      if (/^[1-9]\d*$/.test(text)) return Number(text);
+      return C_NAME.test(text) ? text : refuse("an integer from 1, or the name of a constant");
+    }
     if (name !== "ok") return typeof value === "boolean" ? value : refuse("true or false");
     const [, operator = "==", digits] = COMPARISON.exec(text) ?? [];
     return digits
@@ -113,10 +118,10 @@ class NotesFile {
   }
 }
 
-export const parseNotes = (bytes: Buffer, file: string): Entry[] =>
+export const parseNotes = (bytes: Buffer, file: string): Entry<WrittenNote>[] =>
   new NotesFile(file, decoded(bytes, file).replace(/^\ufeff+/, "")).entries();
 
-export function readNotes(file: string): Entry[] {
+export function readNotes(file: string): Entry<WrittenNote>[] {
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);

@@ -1,0 +1,39 @@
+// How many elements a pointer in a signature leads to. A note says so, or else the brackets of its declaration.
+import { basicOf, type Call, hasSize, type Parameter, type Pointer, withoutTypedefs } from "../c/types.js";
+import { counterIndex } from "../notes/objections.js";
+
+const hasLengthNote = ({ note }: Parameter): boolean => note?.count !== undefined || note?.length !== undefined;
+
+/** One element is what any pointer leads to, and `T x[static 1]` only says that it is not NULL. */
+export function fixedLengthOf(parameter: Parameter): number | undefined {
+  const { length, note } = parameter;
+  if (hasLengthNote(parameter)) return note!.length;
+  return typeof length === "number" && length > 1 ? length : undefined;
+}
+
+/** A pointer's value before the call is known only for an `inOut`. */
+function canCount({ type, note }: Parameter): boolean {
+  const actual = withoutTypedefs(type);
+  const counter = actual.kind === "pointer" && note?.inOut && !note.length ? actual.target : actual;
+  return /signed$/.test(basicOf(counter)?.encoding ?? "");
+}
+
+/** The option `count` of a parameter or a result. */
+export function countOf(parameter: Parameter, call: Call): string | undefined {
+  const { type, length, note } = parameter;
+  if (note?.count !== undefined) return `${counterIndex(call, note.count)}`;
+  if (hasLengthNote(parameter) || typeof length !== "object" || !hasSize((withoutTypedefs(type) as Pointer).target))
+    return undefined;
+  const { factors } = length;
+  return factors?.length === 1 && factors.every((index) => canCount(call.parameters[index]!))
+    ? factors.join("*")
+    : undefined;
+}
+
+/** The warning for a declared length that no option can state. */
+export function uncheckedLength(parameter: Parameter, call: Call, path: string): string | undefined {
+  const { length } = parameter;
+  if (typeof length !== "object" || hasLengthNote(parameter) || countOf(parameter, call) !== undefined)
+    return undefined;
+  return `${path}: is declared as ${length.spelling}, and nothing checks that length`;
+}
