@@ -41,6 +41,8 @@ export default defineConfig(
     rules: { "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }] },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
+  // The command writes `@ts-nocheck`, and a test checks these modules without it.
+  { files: ["**/*.generated.ts"], rules: { "@typescript-eslint/ban-ts-comment": "off" } },
   ...importsOneWay(
     "src",
     ["memory", "codec", "fast-paths", "layouts", "place", "raw", "arena"],
