@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
-import { isFile } from "../files.js";
+import { absolutePath, isFile } from "../files.js";
 
 export interface FileTree {
   [name: string]: FileTree | Uint8Array;
@@ -13,7 +13,7 @@ const PATH_FLAG = /^(-I|-iquote|-isystem|-idirafter|-include|-imacros)(.*)$/s;
 const INCLUDE = /((?:#\s*(?:include|import)|__has_include)(?:_next)?\s*\(?\s*)("[^"\n]+"|<[^>\n]+>)/g;
 const NOT_FOUND = /^(.*?):\d+:\d+: fatal error: '(.*)' file not found/m;
 
-const segmentsOf = (path: string): string[] => resolve(path).split(sep).filter(Boolean);
+const segmentsOf = (path: string): string[] => absolutePath(path).split(sep).filter(Boolean);
 const mountedPath = (path: string): string => [MOUNT_POINT, ...segmentsOf(path)].join("/");
 
 /**
@@ -79,7 +79,7 @@ export class MountedHeaders {
   /** Every file that the name can mean, since `#include_next` reaches the later ones. */
   #mountNamed(name: string, includerDirectory: string | undefined): string[] {
     const directories = includerDirectory ? [includerDirectory, ...this.#directories] : this.#directories;
-    const paths = directories.map((directory) => resolve(directory, name)).filter(isFile);
+    const paths = directories.map((directory) => absolutePath(name, directory)).filter(isFile);
     for (const path of paths) this.#mount(path);
     return paths;
   }

@@ -78,7 +78,10 @@ export async function loadWasmClang(target: string, userFlags: readonly string[]
   const wasm = (await import(pathToFileURL(path).href)) as WasmClangPackage;
   // Loading in a step of its own is the only way to keep the package from printing its progress.
   await wasm.commands.clang(null, {}, { fetchProgress() {} });
-  const headers = new MountedHeaders([...userFlags, ...systemFlags(target, userFlags)]);
+  const system = systemFlags(target, userFlags);
+  const headers = new MountedHeaders([...userFlags, ...system]);
+  const advice = `${WASM_CLANG} does not know where the headers of ${target} are.
+Name each of their folders with -- -idirafter <directory>, or install a clang that knows.\n`;
 
   async function run(flags: readonly string[], source: string): Promise<ClangResult> {
     const args = throughPipes(headers.flags, flags);
@@ -86,7 +89,9 @@ export async function loadWasmClang(target: string, userFlags: readonly string[]
     for (;;) {
       const result = await runOnce(wasm, args, headers.tree, mountedSource);
       const stderr = headers.withHostPaths(result.stderr);
-      if (result.ok || !headers.mountMissing(stderr)) return { ...result, stderr };
+      if (!result.ok && headers.mountMissing(stderr)) continue;
+      const needsAdvice = system.length === 0 && /\.h' file not found/.test(stderr);
+      return { ...result, stderr: needsAdvice ? stderr + advice : stderr };
     }
   }
   return { run, hostPath: (path) => headers.hostPath(path) };
