@@ -11,6 +11,7 @@ is a file, or a name on the include path such as sys/stat.h.
   --notes <file>       a JSON file that says what a header cannot, such as counts
   --target <triple>    the machine that the C code runs on (default: this one)
   --only <regex>       take the matching names, from included headers too
+  --with-folder        also take the included headers in the named ones' folders
   --reserved <regex>   make the matching struct fields padding
   --no-comments        leave out the headers' comments
   --list-left-out      name all that is not imported, with the reasons
@@ -30,11 +31,14 @@ export interface ImportOptions {
   readonly keepsComments: boolean;
   readonly listsLeftOut: boolean;
   readonly only: readonly RegExp[];
+  readonly withFolder: boolean;
   readonly reserved: readonly RegExp[];
   readonly output: string | undefined;
   readonly check: boolean;
   readonly clang: string | undefined;
   readonly clangFlags: readonly string[];
+  /** About the command line itself. */
+  readonly warnings: readonly string[];
 }
 
 const NAMES_DIRECTORY = process.platform === "win32" ? /[\\/]\.{0,2}$|^\.\.?$/ : /\/\.{0,2}$|^\.\.?$/;
@@ -44,11 +48,13 @@ function parseOwn(args: string[]) {
     return parseArgs({
       args,
       allowPositionals: true,
+      tokens: true,
       options: {
         "functions": { type: "boolean" },
         "notes": { type: "string", multiple: true },
         "no-comments": { type: "boolean" },
         "list-left-out": { type: "boolean" },
+        "with-folder": { type: "boolean" },
         target: { type: "string" },
         only: { type: "string", multiple: true },
         reserved: { type: "string", multiple: true },
@@ -75,9 +81,18 @@ function patterns(option: string, sources: readonly string[] = []): RegExp[] {
   }
 }
 
+/** Of an option that takes one value, only the last counts. */
+const overruled = (tokens: ReturnType<typeof parseOwn>["tokens"]): string[] =>
+  ["target", "output", "clang"].flatMap((name) => {
+    const values = tokens.flatMap((token) => (token.kind === "option" && token.name === name ? token.value! : []));
+    return new Set(values).size > 1
+      ? `--${name} is given ${values.length} times, and only the last counts, ${values.at(-1)}`
+      : [];
+  });
+
 export function parseArguments(args: readonly string[]): ImportOptions | "help" | "version" {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  const { values, positionals } = parseOwn(args.slice(0, end));
+  const { values, positionals, tokens } = parseOwn(args.slice(0, end));
   if (values.help) return "help";
   if (values.version) return "version";
 
@@ -103,10 +118,12 @@ export function parseArguments(args: readonly string[]): ImportOptions | "help" 
     keepsComments: !values["no-comments"],
     listsLeftOut: values["list-left-out"] ?? false,
     only: patterns("only", values.only),
+    withFolder: values["with-folder"] ?? false,
     reserved: patterns("reserved", values.reserved),
     output: values.output,
     check: values.check ?? false,
     clang: values.clang,
     clangFlags: build.flags,
+    warnings: overruled(tokens),
   };
 }

@@ -9,7 +9,7 @@ import { annotate } from "./notes/annotate.js";
 import { constantsNamedIn, withLengths } from "./notes/lengths.js";
 import { readNotes } from "./notes/read.js";
 import { isUpToDate, replaceFile } from "./output-file.js";
-import { leftOutLines, patternWarnings } from "./report.js";
+import { leftOutLines, neighbourLines, patternWarnings } from "./report.js";
 
 interface Stream {
   readonly isTTY?: boolean;
@@ -39,19 +39,25 @@ async function importHeaders(options: ImportOptions, { stdout, stderr }: Streams
     throw new UsageFailure(`-o would overwrite the header ${output}`);
   if (output && options.notes && canonicalPath(options.notes) === canonicalPath(output))
     throw new UsageFailure(`-o would overwrite the notes ${output}`);
+  for (const warning of options.warnings) stderr.write(`warning: ${warning}\n`);
   const notes = options.notes ? readNotes(options.notes) : [];
 
-  const { text, warnings, leftOut } = await withProgress(stderr, async (report) => {
+  const { text, warnings, leftOut, neighbours } = await withProgress(stderr, async (report) => {
     report("Starting clang");
     const declarations = await readHeaders(await findClang(options), options, constantsNamedIn(notes), report);
     report("Building and checking the layouts");
     const noteWarnings = annotate(declarations, withLengths(notes, declarations.namedConstants));
     const module = generateModule(declarations, options.reserved);
     const idlePatterns = patternWarnings(declarations, module.leftOut, options);
-    return { ...module, warnings: [...idlePatterns, ...noteWarnings, ...module.warnings] };
+    return {
+      ...module,
+      neighbours: declarations.neighbours,
+      warnings: [...idlePatterns, ...noteWarnings, ...module.warnings],
+    };
   });
   for (const warning of warnings) stderr.write(`warning: ${warning}\n`);
-  for (const line of leftOutLines(leftOut, options.listsLeftOut)) stderr.write(`${line}\n`);
+  for (const line of [...leftOutLines(leftOut, options.listsLeftOut), ...neighbourLines(neighbours)])
+    stderr.write(`${line}\n`);
 
   if (!output) stdout.write(text);
   else if (!options.check) replaceFile(output, text);

@@ -1,5 +1,6 @@
 // What the command tells the user about the names that it did not import.
 import type { ImportOptions } from "./arguments.js";
+import type { Neighbours } from "./c/neighbours.js";
 import type { Declarations } from "./c/read-headers.js";
 import { isNamed, isRecord, type LeftOut, namedMembers } from "./c/types.js";
 import { Failure } from "./failure.js";
@@ -47,4 +48,14 @@ export function leftOutLines(leftOut: readonly LeftOut[], isListed: boolean): st
     return length > 0 ? counted(length, noun) : [];
   });
   return counts.length > 0 ? [`left out: ${counts.join(", ")}; --list-left-out gives the reasons`] : [];
+}
+
+export function neighbourLines(neighbours: Neighbours | undefined): string[] {
+  const { functions = 0, types = 0, macros = 0 } = neighbours ?? {};
+  const counts = Object.entries({ function: functions, type: types, macro: macros })
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => counted(count, noun));
+  return counts.length > 0
+    ? [`not imported: ${counts.join(", ")} from included headers in the same folder; --with-folder takes them`]
+    : [];
 }

@@ -13,6 +13,8 @@ describe("arguments", () => {
     const args = "import a.h --only ^a b.h --only b$ --reserved pad --target wasm32 -o x.ts --check -- -I . --help";
     expect(parseArguments(args.split(" "))).toEqual({
       headers: ["a.h", "b.h"],
+      withFolder: false,
+      warnings: [],
       target: "wasm32",
       functions: false,
       notes: undefined,

@@ -6,7 +6,7 @@ import { findDeclarators } from "../../src/cli/c/file-scope.js";
 import { gccDifferences } from "../../src/cli/c/gcc-differences.js";
 import { readMetadata } from "../../src/cli/c/metadata.js";
 import { firstIncludedFile, readPreprocessed, tokensOf } from "../../src/cli/c/preprocessed.js";
-import { probe, spellingsOf } from "../../src/cli/c/probes.js";
+import { askingThrough, probe, spellingsOf } from "../../src/cli/c/probes.js";
 import { select, wantedBy } from "../../src/cli/c/select.js";
 import { readTarget } from "../../src/cli/c/target.js";
 import { isNamed } from "../../src/cli/c/types.js";
@@ -181,11 +181,16 @@ describe("the probes", () => {
   ).join("\n");
 
   test("drop those that do not compile, and read the rest by their types", async () => {
-    const compile = async (source: string) =>
+    const compile = async (_, source: string) =>
       source.includes("(TEXT)")
         ? { ok: false, stdout: "", stderr: "<probe>:2:30: error: invalid operands" }
         : { ok: true, stdout, stderr: "" };
-    const { constants } = await probe(compile, ["INT", "TEXT", "UINT", "WIDE", "REAL"], new Set(), new Map());
+    const { constants } = await probe(
+      askingThrough(compile, new Map()),
+      ["INT", "TEXT", "UINT", "WIDE", "REAL"],
+      new Set(),
+      8,
+    );
     expect(Object.fromEntries(constants.map(({ name, value }) => [name, value]))).toEqual({
       INT: -7,
       UINT: 2 ** 32 - 1,
@@ -196,7 +201,9 @@ describe("the probes", () => {
 
   test("end at an error that is no probe's", async () => {
     const compile = async () => ({ ok: false, stdout: "", stderr: "a.h:1:1: error: broken" });
-    await expect(probe(compile, ["A"], new Set(), new Map())).rejects.toThrow("a.h:1:1: error: broken");
+    await expect(probe(askingThrough(compile, new Map()), ["A"], new Set(), 8)).rejects.toThrow(
+      "a.h:1:1: error: broken",
+    );
   });
 });
 

@@ -31,6 +31,7 @@ const NOTES = {
   counter_open: { ok: "!=0" },
   "counter_*.error": { out: true },
   "counter_close.self": { inOut: true },
+  "counter_next.self": { nonNull: true },
 
   "span.data": { count: "size", const: true },
   "span_last.span": { const: true },

@@ -1,5 +1,5 @@
 // The command with a real clang. test/cli has the parts that need none.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { arena, decode, fieldsOf, init, offsetOf, sizeOf, uninit, withLength } from "maybe-uninit";
 import { describe, expect, test } from "vitest";
@@ -8,7 +8,7 @@ import { writeFiles } from "../cli/files.js";
 import { compile } from "../support/compile.js";
 import { execute } from "../support/execute.js";
 import { kindOf } from "../support/refusal.js";
-import { EDGES, headerWith, imported } from "./import.js";
+import { checked, EDGES, errorsInProject, projectWith, headerWith, imported } from "./import.js";
 
 const load = async (...args: string[]) => execute((await imported(...args)).text);
 const namesIn = async (...args: string[]) => Object.keys(await load(...args)).sort();
@@ -38,6 +38,32 @@ describe("what is taken", () => {
     const all = [...OWN, "BASE", "STRAY", "unused"].sort();
     expect(await namesIn("main.h", "base.h", "--", "-I", directory)).toEqual(all);
     expect(await namesIn(join(directory, "main.h"), `${directory}/./base.h`)).toEqual(all);
+  });
+
+  test("what the headers in the same folder hold is counted, and --with-folder takes it", async () => {
+    const directory = writeFiles({
+      "lib/main.h":
+        '#include <stdio.h>\n#include "base.h"\n#include "more/deep.h"\n#include "../library.h"\nint own(void);',
+      "lib/base.h": "struct base { int a; }; int first(void), second(void);",
+      "lib/more/deep.h": "#define DEEP 1",
+      "lib/unused.h": "#define UNUSED 1",
+      "library.h": "#define OUTSIDE 1",
+    });
+    const args = [join(directory, "lib/main.h"), "--functions"];
+    expect((await imported(...args)).stderr).toBe(
+      "not imported: 2 functions, 1 type, 1 macro from included headers in the same folder; --with-folder takes them\n",
+    );
+    const { text, stderr } = await imported(...args, "--with-folder");
+    const { functions, ...rest } = await execute(text);
+    expect([Object.keys(functions), Object.keys(rest).sort(), stderr]).toEqual([
+      ["first", "second", "own"],
+      ["DEEP", "base"],
+      "",
+    ]);
+  });
+
+  test.each(["zlib.h", "sys/stat.h"])("the C library is no part of what lies beside %s", async (header) => {
+    expect((await imported(header)).stderr).not.toContain("--with-folder");
   });
 
   test("--only reaches into included headers, but not the compiler's macros", async () => {
@@ -151,6 +177,43 @@ test("line ends, a byte-order mark, Latin-1 and odd paths change nothing", async
   for (const name of Object.keys(variants)) expect(await imported(join(directory, name)), name).toEqual(clean);
 });
 
+test("after a symbolic link, .. leads where the system says", async () => {
+  const directory = writeFiles({
+    "real/build/.keep": "",
+    "real/include/a.h": "/* Real. */\n#define A 1",
+    "include/a.h": "#define A 2",
+    "real/only/a.h": "/* Real. */\n#define A 1",
+  });
+  symlinkSync(join(directory, "real/build"), join(directory, "build"));
+  for (const folder of [`${directory}/build/../include`, `${directory}/build/../only`])
+    for (const args of [["a.h", "--", `-I${folder}`], [`${folder}/a.h`]])
+      expect((await imported(...args)).text).toContain("/** Real. */\nexport const A = 1;");
+  await imported(join(directory, "include/a.h"), "-o", `${directory}/build/../a.ts`);
+  expect(readdirSync(join(directory, "real"))).toContain("a.ts");
+});
+
+test("an option that is given twice gets a warning", async () => {
+  const { text, stderr } = await imported(headerWith("#define A 1"), "--target", "wasm32", "--target=wasm64");
+  expect(stderr).toBe("warning: --target is given 2 times, and only the last counts, wasm64\n");
+  expect(text).toContain("for wasm64.");
+});
+
+test.each([[[]], [["--functions"]]])("a header in C++ gets advice, with %j", async (flags) => {
+  const { code, stderr } = await commandLine(["import", headerWith('extern "C" { int f(int); }'), ...flags]);
+  expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringContaining("these seem to be C++") });
+});
+
+test("tsc skips a module, and reports the same mistakes in a program that uses it", async () => {
+  const { stdout: module } = await commandLine(["import", headerWith("struct s { int a, b; };")]);
+  const main = `import { uninit } from "maybe-uninit";\nimport { s } from "./module.js";\nuninit(s).write("a", 1).read();`;
+  const headlines = async (text: string) =>
+    (await errorsInProject(projectWith({ "module.ts": text, "main.ts": main }))).map(({ headline }) => headline);
+  const expected = [expect.stringContaining("unwritten: b")];
+  const wrong = module.replace("a: i32", "c: i32");
+  for (const text of [module, checked(module), wrong]) expect(await headlines(text)).toEqual(expected);
+  expect(await headlines(checked(wrong))).toHaveLength(2);
+});
+
 test("-o writes, --check compares, and a header that does not compile leaves the file alone", async () => {
   const directory = writeFiles({ "s.h": "struct s { int a; };" });
   const [header, output] = [join(directory, "s.h"), join(directory, "new/s.ts")];
@@ -160,7 +223,7 @@ test("-o writes, --check compares, and a header that does not compile leaves the
   expect(await attempt("--check")).toEqual(outOfDate);
   expect(await attempt()).toEqual({ code: 0, stdout: "", stderr: "" });
   const written = readFileSync(output, "utf8");
-  expect(written).toBe((await imported(header)).text);
+  expect(checked(written)).toBe((await imported(header)).text);
   expect((await attempt("--check")).code).toBe(0);
 
   writeFileSync(header, "struct s { short a; };");

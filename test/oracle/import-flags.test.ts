@@ -92,7 +92,7 @@ test("what is left out is counted, and listed on request", async () => {
     the function print_list: it takes a va_list
     the function by_value: it takes __int128
     the function rotate: it returns a complex number
-    the function twice: it is inline or static, so no library exports it
+    the function twice: it is static, so no library exports it
     the function print: it is variadic; declare each use with func() and variadicFrom
     the function old: its declaration does not list all its parameters
     the function foreign: it has a calling convention of its own

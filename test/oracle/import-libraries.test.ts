@@ -8,9 +8,18 @@ import { describe, expect, test } from "vitest";
 import { writeFiles } from "../cli/files.js";
 import { ROOT } from "../support/examples.js";
 import { run, tryRun } from "./compilers.js";
-import { errorsInProject, projectWith, withTsx } from "./import.js";
+import { checked, errorsInProject, projectWith, withTsx } from "./import.js";
 
 const example = (path: string) => join(ROOT, "examples", path);
+
+test("tsc passes the examples' modules when it does check them", async () => {
+  const paths = readdirSync(example(""), { recursive: true, encoding: "utf8" }).filter((path) =>
+    path.endsWith(".generated.ts"),
+  );
+  const modules = paths.map((path) => [path, checked(readFileSync(example(path), "utf8"))]);
+  expect(paths.length).toBeGreaterThan(4);
+  expect(await errorsInProject(projectWith(Object.fromEntries(modules)))).toEqual([]);
+});
 
 describe("node:zlib reads what the zlib example writes", () => {
   const noise = createHash("shake256", { outputLength: 300_000 }).update("seed").digest();

@@ -1,6 +1,6 @@
 // The packed command, with each of its two compilers. This installs @yowasp/clang, about 100 MB, in a scratch project.
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -29,10 +29,16 @@ beforeAll(() => {
       "a folder/part.h": "typedef short part;",
       "include/chosen.h": "typedef long chosen;",
       "forced.h": "typedef float forced;",
+      "a folder/beside.h": '#include "all/first.h"\nstruct s { int a; };',
+      "attributes.h": `[[nodiscard]] int first(int);
+        [[deprecated("old")]] [[nodiscard]] extern int second(int a [[maybe_unused]]);
+        [[maybe_unused]] extern int variable;
+        struct s { struct [[gnu::packed]] inner { char a; int b; }; int c; };`,
       "broken.h": "struct s { shrot a; };",
     },
     project,
   );
+  symlinkSync(join(project, "a folder/api"), join(project, "link"));
 });
 
 /** With no PATH, the command finds no installed clang. */
@@ -56,6 +62,11 @@ test.each(
     [EDGES, "--target", "wasm32", "--", "-ffreestanding"],
     ["sqlite3.h", "--functions", "--list-left-out"],
     ["a folder/all.h"],
+    ["a folder/beside.h"],
+    ["a folder/beside.h", "--with-folder"],
+    ["all.h", "--", "-Ilink/.."],
+    ["link/../all.h"],
+    ["attributes.h", "--functions", "--list-left-out", "--", "-std=c2x"],
     ["it's a> b:1/names.h", "--functions", "--list-left-out"],
     // Each compiler has its own version of this header.
     ["wasi/api.h", "--no-comments", "--target", "wasm32-wasi", "--only", "^__wasi_(filestat|iovec|subscription)_t$"],
@@ -82,6 +93,15 @@ describe("the clang in WebAssembly", () => {
       status: 1,
       stderr: expect.stringContaining(`\n${project}/broken.h:1:12: error`),
     });
+  });
+
+  test("says how to give it the headers of a system that it does not know", () => {
+    const forWindows = ["windows.h", "--target", "x86_64-w64-mingw32"];
+    expect(command("wasm", ...forWindows)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("-- -idirafter <directory>"),
+    });
+    expect(command("wasm", "absent.h").stderr).not.toContain("-idirafter");
   });
 
   test("can be picked though another is installed, and reports a bad flag", () => {

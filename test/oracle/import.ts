@@ -19,12 +19,15 @@ export const AWKWARD_PROTOTYPES = `
   inline int exported(void) { return used(1, 2, 3); } int exported(void);
   static int hidden(void);`;
 
-/** The module, and the paths of the parts that the command warned of, except for a last member of one element. */
+/** A module that tsc checks, as it does not for users. */
+export const checked = (module: string) => module.replace(/^\/\/ @ts-nocheck.*\n/m, "");
+
+/** The checked module, and the paths of the parts that the command warned of, except for a last member of one element. */
 export async function imported(...args: string[]) {
   const { code, stdout, stderr } = await commandLine(["import", ...args]);
   expect(code, stderr).toBe(0);
   const warnings = stderr.matchAll(/^warning: ([^:\n]*): (?!has one element)/gm);
-  return { text: stdout, stderr, warned: Array.from(warnings, ([, path]) => path) };
+  return { text: checked(stdout), stderr, warned: Array.from(warnings, ([, path]) => path) };
 }
 
 export const headerWith = (source: string) => join(writeFiles({ "header.h": source }), "header.h");

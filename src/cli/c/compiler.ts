@@ -7,8 +7,6 @@ export type Compile = (flags: readonly string[], more?: string) => Promise<Clang
 /** No optimizer or sanitizer runs, so that the IR says what the source does. */
 export const TO_IR = ["-S", "-emit-llvm", "-Xclang", "-disable-llvm-passes"];
 
-export const NO_COMPILE = "the headers do not compile";
-
 export function outputOf({ ok, stdout, stderr }: ClangResult, complaint: string): string {
   if (!ok) throw new Failure(`${complaint}:\n${stderr.trimEnd()}`);
   return stdout;
@@ -23,5 +21,5 @@ export async function refusalOf({ stderr }: ClangResult, compile: Compile): Prom
   const advice = `
 Headers are read as C, and these seem to be C++. Import a header that C can include.
 In one for both languages, extern "C" { and its } stand under #ifdef __cplusplus.`;
-  return new Failure(`${NO_COMPILE}:\n${stderr.trimEnd()}${isCpp ? advice : ""}`);
+  return new Failure(`the headers do not compile:\n${stderr.trimEnd()}${isCpp ? advice : ""}`);
 }

@@ -8,7 +8,8 @@ export interface Definitions {
   readonly enumerators: ReadonlyMap<string, number>;
 }
 
-const HEAD = /^(struct|union|enum) (?:__attribute__ \( \( [^;{]*\) \) )?(?:([^\s{:]+) )?(?:: [^;{]*)?\{/;
+const HEAD =
+  /^(struct|union|enum) (?:__attribute__ \( \( [^;{]*\) \) |\[ \[ [^;{]*\] \] )*(?:([^\s{:]+) )?(?:: [^;{]*)?\{/;
 const LONGEST_HEAD = 40;
 
 export function findDefinitions(tokens: readonly string[]): Definitions {

@@ -55,6 +55,9 @@ export function findDeclarators(tokens: readonly string[]): Declarator[] {
     const token = tokens[index]!;
     if (tokens[index + 1] === "(" && DECORATION.test(token)) {
       index = closerOf(tokens, index + 1);
+    } else if (token === "[" && tokens[index + 1] === "[") {
+      // An attribute, as in `[[nodiscard]]`.
+      index = closerOf(tokens, index);
     } else if (token === "{") {
       index = closerOf(tokens, index);
       // The body of a function ends its declaration. Any other stands as one token, which is no name.

@@ -65,7 +65,13 @@ export async function prepareFunctions(
   { labelPrefix }: Target,
 ): Promise<FunctionReader> {
   const prototypes = await readPrototypes(compile);
-  const callables = callablesIn(preprocessed, wanted, (name) => prototypes.has(name));
+  // The syntax tree has the last word on which functions there are.
+  const symbols = new Map(preprocessed.symbols);
+  for (const name of prototypes.keys()) {
+    const symbol = symbols.get(name) ?? preprocessed.firstUseOf(name);
+    if (symbol) symbols.set(name, symbol);
+  }
+  const callables = callablesIn({ ...preprocessed, symbols }, wanted, (name) => prototypes.has(name));
   const probed = [...new Set(callables.map(({ declared }) => declared))].filter(
     (name) => !prototypes.get(name)!.obstacle,
   );
@@ -77,13 +83,14 @@ export async function prepareFunctions(
     const index = indices.get(declared)!;
     const signature = signatureOf(unit.variables.get(`__function_${index}`)!)!;
     if (signature.obstacle) return signature.obstacle;
-    const { label, parameterNames, isDeprecated } = prototype;
+    const { label, parameterNames, isDeprecated, isInline } = prototype;
     return {
       name,
       declaration: { name: declared, location },
       // A loader adds the prefix by itself.
       symbol: label?.startsWith(labelPrefix) ? label.slice(labelPrefix.length) : (label ?? declared),
       isDeprecated,
+      isInline,
       result: { name: undefined, type: signature.result },
       parameters: signature.parameters.map((type, at) => ({
         name: parameterNames[at],

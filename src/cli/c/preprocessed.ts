@@ -29,6 +29,8 @@ export interface Preprocessed {
   readonly ownTags: ReadonlySet<string>;
   readonly definitions: Definitions;
   readonly symbols: ReadonlyMap<string, CSymbol>;
+  /** Stands in for the symbol of a function whose declaration was not recognized. */
+  firstUseOf(name: string): CSymbol | undefined;
   /** All that were included, as the compiler names them. */
   readonly files: ReadonlySet<string>;
   /** Where a macro, an enumerator or a variable is declared. */
@@ -119,5 +121,10 @@ export function readPreprocessed(output: string, namedFiles: ReadonlySet<string 
   }
   const locationOf = (name: string) =>
     (places[definitions.enumerators.get(name) ?? -1] ?? macros.get(name) ?? symbols.get(name))?.location;
-  return { macros, words: new Set(tokens), ownWords, ownTags, definitions, symbols, files, locationOf };
+  function firstUseOf(name: string): CSymbol | undefined {
+    const isOwn = ownWords.has(name);
+    const place = places.find((each, index) => tokens[index] === name && each.isOwn === isOwn);
+    return place && { isFunction: true, ...place };
+  }
+  return { macros, words: new Set(tokens), ownWords, ownTags, definitions, symbols, firstUseOf, files, locationOf };
 }

@@ -1,12 +1,12 @@
 // What the metadata lacks, the values of macros and all alignments, clang is asked for by constants in a second source.
-import type { ClangResult } from "../clang/clang.js";
 import { Failure } from "../failure.js";
+import { type Compile, TO_IR } from "./compiler.js";
 import { constantsIn, type Reading, readPointer } from "./pointer-constants.js";
 import { tokensOf } from "./preprocessed.js";
 import { NO_CONSTANT } from "./select.js";
 import { type Constant, type CType, hasSize, integerValue, isRecord, type Measure } from "./types.js";
 
-export const PROBE_FLAGS = [
+const PROBE_FLAGS = [
   "-ferror-limit=0",
   "-fno-spell-checking",
   "-fno-caret-diagnostics",
@@ -57,7 +57,7 @@ const constantProbe = (name: string, { constants, refusals }: Answers, pointerSi
       : readNumber(kind, value);
     if ("reason" in reading) return refusals.set(name, reading.reason);
     refusals.delete(name);
-    constants.push({ name, value: reading.value, isPointer });
+    constants.push({ name, value: reading.value, isPointer, isReal: kind === REAL });
   },
 });
 
@@ -125,36 +125,48 @@ export interface Answers {
   readonly measures: Map<CType, Measure>;
 }
 
-/** `compile` turns source that follows the headers into IR. */
+/** Puts the probes to clang. */
+export type Ask = (probes: readonly Probe[]) => Promise<void>;
+
+export const askingThrough =
+  (compile: Compile, macros: ReadonlyMap<string, unknown>): Ask =>
+  async (probes) => {
+    if (probes.length === 0) return;
+    const failed = new Set<number>();
+    const attempt = () => compile([...TO_IR, ...PROBE_FLAGS], sourceOf(probes, failed, macros));
+    let result = await attempt();
+    while (!result.ok) {
+      const before = failed.size;
+      for (const index of blamedIn(result.stderr)) failed.add(index);
+      if (failed.size === before) throw new Failure(`clang could not measure the types:\n${result.stderr.trimEnd()}`);
+      result = await attempt();
+    }
+
+    const globals = constantsIn(result.stdout);
+    for (const [index, question] of probes.entries()) {
+      const [first, second] = [0, 1].map((part) => globals.get(`__probe_${index}_${part}`));
+      if (first && second) question.answer(first, second, globals);
+    }
+  };
+
+/** Evaluates the candidates for constants, and measures the types. */
 export async function probe(
-  compile: (source: string) => Promise<ClangResult>,
+  ask: Ask,
   candidates: readonly string[],
   types: ReadonlySet<CType>,
-  macros: ReadonlyMap<string, unknown>,
   pointerSize: number,
 ): Promise<Answers> {
   const refusals = new Map(candidates.map((name) => [name, NO_CONSTANT]));
   const answers: Answers = { constants: [], refusals, measures: new Map() };
-  const probes = [
+  await ask([
     ...candidates.map((name) => constantProbe(name, answers, pointerSize)),
     ...Array.from(spellingsOf(types), ([type, spelling]) => measureProbe(type, spelling, answers)),
-  ];
-
-  if (probes.length === 0) return answers;
-
-  const failed = new Set<number>();
-  let result = await compile(sourceOf(probes, failed, macros));
-  while (!result.ok) {
-    const before = failed.size;
-    for (const index of blamedIn(result.stderr)) failed.add(index);
-    if (failed.size === before) throw new Failure(`clang could not measure the types:\n${result.stderr.trimEnd()}`);
-    result = await compile(sourceOf(probes, failed, macros));
-  }
-
-  const globals = constantsIn(result.stdout);
-  for (const [index, question] of probes.entries()) {
-    const [first, second] = [0, 1].map((part) => globals.get(`__probe_${index}_${part}`));
-    if (first && second) question.answer(first, second, globals);
-  }
+  ]);
   return answers;
 }
+
+/** A probe of one integer expression. */
+export const integerProbe = (expression: string, answer: (value: number) => void): Probe => ({
+  expressions: [expression, "0"],
+  answer: (value) => answer(numberIn(value)),
+});

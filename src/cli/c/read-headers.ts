@@ -1,17 +1,18 @@
-import { resolve, sep } from "node:path";
 import type { ImportOptions } from "../arguments.js";
 import type { Clang } from "../clang/clang.js";
 import { Failure } from "../failure.js";
-import { canonicalPath, isFile } from "../files.js";
+import { absolutePath, canonicalPath, isFile } from "../files.js";
 import { chooseTarget } from "./choose-target.js";
 import { type CommentOf, commentsIn } from "./comments.js";
 import { type Compile, refusalOf, TO_IR } from "./compiler.js";
 import type { Definitions } from "./definitions.js";
+import { withoutDisguises } from "./disguised-parameters.js";
 import { callablesIn, type FunctionReader, prepareFunctions } from "./functions.js";
 import { gccDifferences } from "./gcc-differences.js";
 import { METADATA_FLAGS, readMetadata, type Unit } from "./metadata.js";
+import { countNeighbours, filesIn, folderOf, folderOfParts, type Neighbours } from "./neighbours.js";
 import { firstIncludedFile, type Preprocessed, readPreprocessed } from "./preprocessed.js";
-import { probe, PROBE_FLAGS } from "./probes.js";
+import { askingThrough, probe } from "./probes.js";
 import { isSafeToExpand, select, type Wanted, wantedBy } from "./select.js";
 import { AS_DECLARED } from "./syntax-tree.js";
 import type { Target } from "./target.js";
@@ -31,11 +32,13 @@ export interface Declarations {
   readonly namedConstants: readonly Constant[];
   readonly commentOf: CommentOf;
   readonly leftOut: readonly LeftOut[];
+  /** None with `--only`, which searches every header. */
+  readonly neighbours: Neighbours | undefined;
   readonly warnings: readonly string[];
 }
 
 function includeLine(header: string): string {
-  const spelled = isFile(header) ? `"${resolve(header)}"` : `<${header}>`;
+  const spelled = isFile(header) ? `"${absolutePath(header)}"` : `<${header}>`;
   if (!/^("[^"\n]+"|<[^>\n]+>)$/.test(spelled)) throw new Failure(`C cannot include a file named ${spelled}`);
   return `#include ${spelled}\n`;
 }
@@ -46,13 +49,6 @@ function mergeConstants(enumerators: readonly Constant[], evaluated: readonly Co
   for (const constant of evaluated)
     if (`${byName.get(constant.name)?.value}` !== `${constant.value}`) byName.set(constant.name, constant);
   return [...byName.values()];
-}
-
-/** A header with no code of its own, such as `git2.h`, stands for those that it includes from the folder `git2`. */
-function withParts(namedFiles: ReadonlySet<string | undefined>, { files }: Preprocessed): Set<string | undefined> {
-  const folders = [...namedFiles].flatMap((file) => file?.replace(/(\.h)?$/, sep) ?? []);
-  const parts = [...files].map(canonicalPath).filter((file) => folders.some((folder) => file.startsWith(folder)));
-  return new Set([...namedFiles, ...parts]);
 }
 
 async function preprocess(clang: Clang, options: ImportOptions) {
@@ -78,10 +74,16 @@ async function preprocess(clang: Clang, options: ImportOptions) {
     namedFiles.add(firstIncludedFile((await clang.run([...common, "-E"], line)).stdout));
   const preprocessed = readPreprocessed(expanded.stdout, namedFiles);
   const isUmbrella = preprocessed.ownWords.size === 0 && options.only.length === 0;
+  const folders = [...namedFiles].flatMap((file) =>
+    !file ? [] : options.withFolder ? folderOf(file) : isUmbrella ? folderOfParts(file) : [],
+  );
+  const parts = filesIn(folders, preprocessed);
+  for (const part of parts) namedFiles.add(part);
   return {
     target,
     compile,
-    preprocessed: isUmbrella ? readPreprocessed(expanded.stdout, withParts(namedFiles, preprocessed)) : preprocessed,
+    namedFiles,
+    preprocessed: parts.length > 0 ? readPreprocessed(expanded.stdout, namedFiles) : preprocessed,
   };
 }
 
@@ -131,7 +133,7 @@ export async function readHeaders(
   report: (step: string) => void,
 ): Promise<Declarations> {
   report("Reading the headers");
-  const { target, compile, preprocessed } = await preprocess(clang, options);
+  const { target, compile, namedFiles, preprocessed } = await preprocess(clang, options);
   const files = new Set([...preprocessed.files].flatMap((file) => clang.hostPath(file) ?? []).map(canonicalPath));
   if (options.output && files.has(canonicalPath(options.output)))
     throw new Failure(`-o would overwrite the header ${options.output}`);
@@ -151,16 +153,10 @@ export async function readHeaders(
   const types = new Set([...reached, ...signatureTypes]);
 
   report(`Measuring the types, and trying ${candidates.length} constants`);
-  const compileProbes = (probes: string) => compile([...TO_IR, ...PROBE_FLAGS], probes);
-  const answers = await probe(compileProbes, candidates, types, preprocessed.macros, target.pointerSize);
+  const ask = askingThrough(compile, preprocessed.macros);
+  const answers = await probe(ask, candidates, types, target.pointerSize);
   const named = constantNames.filter((name) => isSafeToExpand(name, preprocessed.macros));
-  const { constants: namedConstants } = await probe(
-    compileProbes,
-    named,
-    new Set(),
-    preprocessed.macros,
-    target.pointerSize,
-  );
+  const { constants: namedConstants } = await probe(ask, named, new Set(), target.pointerSize);
   const constants = mergeConstants(enumerators, answers.constants).map((constant) => ({
     ...constant,
     location: preprocessed.locationOf(constant.name),
@@ -169,17 +165,19 @@ export async function readHeaders(
   const unread = Array.from(answers.refusals, ([name, reason]): LeftOut => {
     return { kind: preprocessed.macros.has(name) ? "macro" : "variable", name, reason };
   });
+  const otherTypes = unit.types.filter((type) => !types.has(type));
 
   return {
     target,
     reached,
-    functions: options.functions ? calls.functions : undefined,
+    functions: options.functions ? await withoutDisguises(ask, calls.functions, constants, target) : undefined,
     signatureTypes,
     measures: answers.measures,
     constants,
     namedConstants,
     commentOf: options.keepsComments ? commentsIn(includedPath) : () => undefined,
     leftOut: [...leftOut, ...unread].filter(({ name }) => !imported.has(name)),
+    neighbours: options.only.length > 0 ? undefined : countNeighbours(clang, namedFiles, preprocessed, otherTypes),
     warnings: [...gccDifferences(target, preprocessed, types, answers.measures), ...guessedSizes(preprocessed, types)],
   };
 }

@@ -1,7 +1,7 @@
 // What the debug metadata lacks about a function, from clang's syntax tree. That is read as text: clang writes each
 // node of the JSON form by a system call of its own, which takes half a minute for a large library in WebAssembly.
 import { Failure } from "../failure.js";
-import { type Compile, NO_COMPILE, outputOf } from "./compiler.js";
+import { type Compile, refusalOf } from "./compiler.js";
 
 /** A line such as ``| `-ParmVarDecl 0x1f <col:7, col:11> col:11 size 'int'``. */
 export interface Node {
@@ -18,6 +18,7 @@ export interface Prototype {
   /** The number of the parameter that has a name, unless the declarations disagree on it. */
   numberOf(name: string): number | undefined;
   readonly isDeprecated: boolean;
+  readonly isInline: boolean;
   /** Why no library exports the function under one signature, if so. */
   readonly obstacle: string | undefined;
 }
@@ -38,8 +39,11 @@ function rootsIn(dump: string): Node[] {
   return roots;
 }
 
-export const readTree = async (compile: Compile, flags: readonly string[] = [], more = ""): Promise<Node[]> =>
-  rootsIn(outputOf(await compile([...TO_TREE, ...flags], more), NO_COMPILE));
+export async function readTree(compile: Compile, flags: readonly string[] = [], more = ""): Promise<Node[]> {
+  const result = await compile([...TO_TREE, ...flags], more);
+  if (!result.ok) throw await refusalOf(result, compile);
+  return rootsIn(result.stdout);
+}
 
 const childrenOf = (node: Node | undefined, kind: string): Node[] =>
   node?.inner.filter((child) => child.kind === kind) ?? [];
@@ -55,11 +59,13 @@ function declared({ kind, text }: Node): { name: string | undefined; isImplicit:
   return { name: isImplicit ? undefined : words.at(-1), isImplicit, specifiers: after.split(" ") };
 }
 
+const says = (specifier: string) => (node: Node) => declared(node).specifiers.includes(specifier);
+
 function obstacleIn(declarations: readonly Node[]): string | undefined {
   const has = (attribute: string) => declarations.some((node) => childrenOf(node, attribute).length > 0);
-  const says = (specifier: string) => (node: Node) => declared(node).specifiers.includes(specifier);
-  if (declarations.some(says("static")) || declarations.every(says("inline")))
-    return "it is inline or static, so no library exports it";
+  if (declarations.some(says("static"))) return "it is static, so no library exports it";
+  if (declarations.every(says("inline")) && has("AlwaysInlineAttr"))
+    return "it is always inlined, so C code never looks for it in a library";
   if (has("UnavailableAttr")) return "it is marked as unavailable";
   if (has("OverloadableAttr")) return "it is overloaded";
   return undefined;
@@ -77,6 +83,7 @@ function prototypeOf(declarations: readonly Node[]): Prototype {
       return others.length === 0 ? first : undefined;
     },
     isDeprecated: childrenOf(last, "DeprecatedAttr").length > 0,
+    isInline: declarations.every(says("inline")),
     obstacle: obstacleIn(declarations),
   };
 }

@@ -78,6 +78,8 @@ export interface Constant {
   readonly value: number | bigint | string;
   /** Whether it is a string or an address. */
   readonly isPointer?: boolean;
+  /** Whether its C type is `float` or the like. */
+  readonly isReal?: boolean;
   readonly location?: Location | undefined;
 }
 
@@ -126,6 +128,8 @@ export interface Parameter {
   readonly length?: DeclaredLength | undefined;
   /** Of a pointer to a function that JavaScript can stand in for. */
   readonly callback?: Call | undefined;
+  /** Whether the headers have constants of this pointer type, which it must take as plain addresses. */
+  readonly takesAddresses?: boolean;
   note?: Note;
 }
 
@@ -140,6 +144,8 @@ export interface CFunction extends Call {
   readonly declaration: { readonly name: string; readonly location: Location };
   readonly symbol: string;
   readonly isDeprecated: boolean;
+  /** Whether it is only declared `inline`, so that a library need not export it. */
+  readonly isInline: boolean;
   note?: Note;
 }
 

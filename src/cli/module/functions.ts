@@ -1,5 +1,6 @@
 // Turns C's prototypes, with their notes, into signatures for `maybe-uninit/ffi`.
 import type { Declarations } from "../c/read-headers.js";
+import type { Target } from "../c/target.js";
 import {
   basicOf,
   type Call,
@@ -53,7 +54,7 @@ function okSource({ operator, value }: Comparison, result: Parameter, pointerSiz
 class Signatures {
   constructor(
     private readonly translation: Translation,
-    private readonly pointerSize: number,
+    private readonly target: Target,
   ) {}
 
   partsOf(declared: CFunction) {
@@ -61,7 +62,7 @@ class Signatures {
     const parameters = this.#labelled(declared, name, (parameter, path) => this.#given(parameter, declared, path));
     const options = {
       symbol: symbol === name ? undefined : symbol,
-      ok: note?.ok && hasOutputs(declared) ? okSource(note.ok, result, this.pointerSize) : undefined,
+      ok: note?.ok && hasOutputs(declared) ? okSource(note.ok, result, this.target.pointerSize) : undefined,
     };
     return { declared, parameters, result: this.#received(result, declared, `${name}.return`), options };
   }
@@ -96,6 +97,8 @@ class Signatures {
     const { callback, note } = parameter;
     // A function that JavaScript cannot stand in for is still an address.
     if (callback && !obstacleIn(callback)) return this.#ofCallback(callback, path);
+    if (parameter.takesAddresses && Object.keys(note ?? {}).every((name) => name === "nonNull"))
+      return forms.voidPointer(this.target.abi, {});
     const warning = uncheckedLength(parameter, call, path);
     if (warning) this.translation.warnings.add(warning);
     const [count, length] = [countOf(parameter, call), fixedLengthOf(parameter)];
@@ -135,7 +138,7 @@ export function printFunctions(
     if (reason) leftOut.push({ kind: "function", name: declared.name, reason });
     else callable.push(declared);
   }
-  const maker = new Signatures(translation, target.pointerSize);
+  const maker = new Signatures(translation, target);
   const calls = callable.map((declared) => maker.partsOf(declared));
   const repeats = new Repeats(
     calls.flatMap(({ parameters, result }) => [...parameters, result]),
@@ -147,8 +150,9 @@ export function printFunctions(
     const shortened = parameters.map((parameter) => repeats.shortened(parameter));
     const { type, value } = signatures.func(shortened, repeats.shortened(result), options);
     const comment = commentOf(declared.declaration);
+    const inline = declared.isInline && "It is inline in the header, so the library may lack it.";
     const deprecation = declared.isDeprecated && !comment?.includes("@deprecated") && "@deprecated";
-    types.push(...docComment(comment, deprecation), code`${keyOf(declared.name)}: ${type!};`);
+    types.push(...docComment(comment, inline, deprecation), code`${keyOf(declared.name)}: ${type!};`);
     values.push(code`${keyOf(declared.name)}: ${value},`);
   }
   // In a function, tsc neither infers from the annotation into each call, nor walks back over the module for each name.

@@ -96,12 +96,6 @@ function toRoom(subject: Typed): Objection {
   return toWriting(subject) ?? toFlexibleTarget(subject);
 }
 
-function toNonNull({ target }: Typed): Objection {
-  const pointer = pointerIn(target.type);
-  if (!pointer) return NO_POINTER;
-  if (!hasSize(pointer.target)) return "it is a handle, a void * or a function pointer, whose address may always be 0";
-}
-
 function toFieldCount(siblings: readonly Member[], count: string): Objection {
   const integers = siblings.filter(({ name, type }) => name !== undefined && isInteger(type)).map(({ name }) => name);
   if (!integers.includes(count))
@@ -169,7 +163,7 @@ export function objectionTo(subject: Subject, name: NoteName, note: Note): Objec
     case "room":
       return toRoom(subject);
     case "nonNull":
-      return toNonNull(subject);
+      return pointerIn(subject.target.type) ? undefined : NO_POINTER;
     case "count":
       return toCount(subject, note.count!);
     case "ok":
