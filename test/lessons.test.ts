@@ -1,35 +1,40 @@
 import { format } from "node:util";
 import { MemoryError } from "maybe-uninit";
 import { describe, expect, test } from "vitest";
+import { MODULE_DECLARATION, readModules } from "../lessons/modules.js";
 import { renderPage } from "../lessons/page.js";
 import { applyDiff, readLessons } from "../lessons/read.js";
 import { compile, compileAll, NODE_OPTIONS } from "./support/compile.js";
 import { execute } from "./support/execute.js";
 
 const lessons = readLessons();
+const stages = lessons.flatMap(({ id, stages }) => stages.map((stage, index) => ({ id: `${id}-${index + 1}`, stage })));
 const errors = compileAll(
-  Object.fromEntries(
-    lessons.flatMap(({ id, mistake, fix }) => [
-      [`${id}-mistake`, mistake.program],
-      [`${id}-fix`, fix.program],
-    ]),
-  ),
+  {
+    ...Object.fromEntries(stages.map(({ id, stage }) => [id, stage.mistake.program])),
+    ...Object.fromEntries(lessons.map(({ id, fixed }) => [id, fixed])),
+    "modules.d": MODULE_DECLARATION,
+  },
   NODE_OPTIONS,
 );
 
+/** Node imports WebAssembly only with a flag, so the module that a program imports is passed in. */
 async function run(program: string) {
   let printed = "";
   const console = { log: (...values: unknown[]) => (printed += `${format(...values)}\n`) };
-  const thrown = await execute(program, { console }).then(
+  const [line = "", specifier] = /^import \* as wasm from "(.*)";$/m.exec(program) ?? [];
+  const module = readModules().find((each) => each.specifier === specifier);
+  const wasm = module && (await WebAssembly.instantiate(module.bytes)).instance.exports;
+  const thrown = await execute(program.replace(line, ""), { console, wasm }).then(
     () => undefined,
     (error) => error,
   );
   return { printed, thrown };
 }
 
-describe.each(lessons)("$id", ({ id, mistake, fix }) => {
+describe.each(stages)("$id", ({ id, stage: { mistake } }) => {
   test("the compiler judges the mistake as the lesson says", () => {
-    expect(errors[`${id}-mistake`].map(({ headline }) => headline)).toEqual(
+    expect(errors[id].map(({ headline }) => headline)).toEqual(
       mistake.compileError ? [expect.stringContaining(mistake.compileError)] : [],
     );
   });
@@ -39,16 +44,16 @@ describe.each(lessons)("$id", ({ id, mistake, fix }) => {
     expect(thrown).toBeInstanceOf(MemoryError);
     expect(thrown.message.slice(0, mistake.throws.length)).toBe(mistake.throws);
   });
+});
 
-  test("the fix compiles, and prints what the lesson says", async () => {
-    expect(errors[`${id}-fix`]).toEqual([]);
-    expect(await run(fix.program)).toEqual({ printed: fix.prints, thrown: undefined });
-  });
+test.each(lessons)("$id: the fix compiles, and prints what the lesson says", async ({ id, fixed, prints }) => {
+  expect(errors[id]).toEqual([]);
+  expect(await run(fixed)).toEqual({ printed: prints, thrown: undefined });
 });
 
 describe("what the lessons say in passing", () => {
   function edited(id: string, version: "mistake" | "fix", from: string, to: string) {
-    const { program } = lessons.find((lesson) => lesson.id === id)![version];
+    const { program } = lessons.find((lesson) => lesson.id === id)!.stages.at(-1)![version];
     expect(program).toContain(from);
     return program.replace(from, to).replace(/^/, 'import * as more from "maybe-uninit";\n');
   }
@@ -93,17 +98,15 @@ describe("what the lessons say in passing", () => {
 });
 
 test("docs/lessons.md is current (rewrite it with --update)", async () => {
-  const tried = await Promise.all(
-    lessons.map(async (lesson) => {
-      const [error] = errors[`${lesson.id}-mistake`];
-      return {
-        ...lesson,
-        compilerSays: error && `error TS${error.code}: ${error.headline}`,
-        runTimeSays: String((await run(lesson.mistake.program)).thrown),
-      };
-    }),
-  );
-  await expect(renderPage(tried)).toMatchFileSnapshot("../docs/lessons.md");
+  const verdicts = new Map();
+  for (const { id, stage } of stages) {
+    const [error] = errors[id];
+    verdicts.set(stage, {
+      compilerSays: error && `error TS${error.code}: ${error.headline}`,
+      runTimeSays: String((await run(stage.mistake.program)).thrown),
+    });
+  }
+  await expect(renderPage(lessons, verdicts)).toMatchFileSnapshot("../docs/lessons.md");
 });
 
 test("a diff applies to whole lines, and only where it matches once", () => {

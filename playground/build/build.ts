@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { readDeclarations } from "./declarations.js";
 import { readExamples } from "./examples.js";
-import { renderLessons } from "./lessons.js";
+import { renderLessons, renderModules } from "./lessons.js";
 import { collectLicenses } from "./licenses.js";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
@@ -19,6 +19,7 @@ const { metafile } = await build({
     page: "src/page/main.tsx",
     compiler: "src/compiler/worker.ts",
     runner: "src/runner/worker.ts",
+    toolkit: "src/runner/wasm/toolkit.ts",
   },
   outdir,
   bundle: true,
@@ -26,9 +27,12 @@ const { metafile } = await build({
   metafile: true,
   target: "es2022",
   alias: { "maybe-uninit": "../dist/index.js", "maybe-uninit/ffi": "../dist/ffi.js" },
+  // wabt asks for it only in Node.
+  external: ["fs"],
   loader: { ".html": "copy" },
   define: {
     LESSONS: JSON.stringify(renderLessons()),
+    C_MODULES: JSON.stringify(renderModules()),
     EXAMPLES: JSON.stringify(readExamples()),
     DECLARATIONS: JSON.stringify(readDeclarations()),
   },

@@ -95,6 +95,8 @@ const outer = heap.init(struct({ n: u32, inner: pointer(Inner) }), { n: 1, inner
   assert.equal(await bytes(page), "01 02");
 
   await runProgram(page, `${ARENA}for (let i = 0; i < 2000; i++) heap.init(u32, i);\nheap.drop();`, "Finished");
+  assert.equal(await page.locator(".block.ended").count(), 0, "it opens before all is freed");
+  await page.getByRole("slider", { name: "Step" }).press("End");
   assert.equal(await page.locator(".block.ended").count(), 24);
   assert.match(await textOf(page, ".maps > p"), /Only the first 24.*over 1000 blocks/s);
 });

@@ -1,21 +1,7 @@
 import assert from "node:assert/strict";
-import { readLessons } from "../../lessons/read.js";
 import { readExamples } from "../build/examples.js";
-import { button, compilerSays, editor, enter, region, runTimeSays } from "./site.js";
-import {
-  assertAccessible,
-  bytes,
-  goToStep,
-  IMPORTS,
-  programIn,
-  runProgram,
-  site,
-  tabTo,
-  textOf,
-  visit,
-} from "./visit.js";
-
-const lessons = readLessons();
+import { button, compilerSays, enter, region, runTimeSays } from "./site.js";
+import { assertAccessible, bytes, goToStep, IMPORTS, programIn, runProgram, tabTo, textOf, visit } from "./visit.js";
 
 visit("open a lesson, see the error, type the fix, see the bytes change", "", async (page) => {
   await page.getByTitle("All lessons").click();
@@ -49,36 +35,13 @@ visit("open a lesson, see the error, type the fix, see the bytes change", "", as
   assert.equal(await textOf(page, ".step-type"), 'point: Partial<typeof Point, "x">');
 });
 
-visit("each lesson fails and is fixed as its source says", "", async (page) => {
-  for (const { title, mistake, fix } of lessons) {
-    await page.getByRole("heading", { name: title }).waitFor();
-    await compilerSays(page, mistake.compileError ? "1 error" : "No errors");
-    if (mistake.compileError) {
-      assert.ok((await region(page, "Compiler").innerText()).includes(mistake.compileError), title);
-      await button(page, "Run anyway").click();
-    }
-    await runTimeSays(page, "Threw");
-    const said = await region(page, "Run time").innerText();
-    assert.ok(said.includes(mistake.throws), title);
-    const [, start = 0, end = 0] = /\(bytes (\d+)\.\.(\d+)\)/.exec(said) ?? [];
-    assert.equal(await page.locator(".map .faulty").count(), +end - +start, title);
-
-    await button(page, "Show the fix").click();
-    await button(page, "Apply the fix").click();
-    await runTimeSays(page, "Finished");
-    assert.equal(`${await textOf(page, ".log")}\n`, fix.prints);
-    await button(page, "Next lesson").click();
-  }
-  await page.getByRole("heading", { name: "Sandbox" }).waitFor();
-  await runTimeSays(page, "Finished");
-});
-
 visit("the examples compile, run and are drawn", "#sandbox", async (page) => {
   for (const { title, program } of readExamples()) {
     await page.getByRole("link", { name: title }).click();
     await page.locator(".cm-line", { hasText: program.split("\n")[0] }).waitFor();
     await runTimeSays(page, "Finished");
-    assert.notEqual(await bytes(page), "", title);
+    assert.notEqual(await bytes(page, ".written"), "", `${title} opens on a step with something to see`);
+    assert.equal(await page.locator(".log.ahead").count(), 0);
   }
 });
 
@@ -167,6 +130,7 @@ visit("steps follow views, vectors, memories, drops and timers", "#sandbox", asy
   ] as const;
   for (const [body, expected, line] of cases) {
     await runProgram(page, body, "Finished");
+    await page.getByRole("slider", { name: "Step" }).press("End");
     assert.deepEqual([await bytes(page), await textOf(page, ".step-code")], [expected, line]);
   }
 
@@ -194,49 +158,6 @@ console.log(new B().get(), o["f"](), (o.f)(), o.f!(), none?.f().toFixed().length
     "Finished",
   );
   assert.equal(await textOf(page, ".log"), "2 3 3 3 undefined 5 4");
-});
-
-visit("edits survive a reload, and reset can be undone", "#fields", async (page) => {
-  const original = await programIn(page);
-  await enter(page, "// mine");
-  await page.reload();
-  await compilerSays(page, "No errors");
-  assert.equal(await programIn(page), "// mine");
-  await button(page, "Reset").click();
-  assert.equal(await programIn(page), original);
-  await editor(page).press("ControlOrMeta+z");
-  assert.equal(await programIn(page), "// mine");
-});
-
-visit("a link's program runs only on request, and leaves the reader's own alone", "#fields", async (page) => {
-  const program = `${IMPORTS}init(u8, 42);\nconsole.log("héllo 🙂");`;
-  await enter(page, program);
-  await button(page, "Share").click();
-  const link = await page.getByRole("textbox", { name: "Share link" }).inputValue();
-  await enter(page, "// mine");
-  await runTimeSays(page, "Finished");
-
-  const workers: string[] = [];
-  page.on("worker", (worker) => workers.push(worker.url().slice(site.url.length)));
-  await page.goto(link);
-  await page.getByText("Read it first").waitFor();
-  await compilerSays(page, "No errors");
-  assert.equal(await programIn(page), program);
-  await editor(page).press("ControlOrMeta+End");
-  await page.keyboard.insertText(" // edited");
-  await compilerSays(page, "No errors");
-  await page.reload();
-  await compilerSays(page, "No errors");
-  await runTimeSays(page, "Not run");
-  assert.deepEqual(workers, ["compiler.js"]);
-
-  await button(page, "Run").click();
-  await runTimeSays(page, "Finished");
-  assert.deepEqual([await bytes(page), await textOf(page, ".log")], ["2a", "héllo 🙂"]);
-
-  await page.goto(link.slice(0, -20));
-  await page.getByText("The link is damaged").waitFor();
-  assert.equal(await programIn(page), "// mine");
 });
 
 visit("names, output and errors are text", "#sandbox", async (page) => {

@@ -4,18 +4,22 @@ import { delimiter, join } from "node:path";
 import { chromium, type Page } from "playwright-core";
 import { serveSite } from "../build/server.js";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-
-function findChromium(): string {
+/** A browser's executable: the one that an environment variable names, or else the first of these on `PATH`. */
+export function findBrowser(variable: string, names: readonly string[]): string {
   const folders = process.env.PATH?.split(delimiter) ?? [];
   const path =
-    process.env.CHROMIUM ?? NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!path) throw new Error("found no Chromium on PATH; install it, or set CHROMIUM to its executable");
+    process.env[variable] ?? names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!path) throw new Error(`found no ${names[0]} on PATH; install it, or set ${variable} to its executable`);
   return path;
 }
 
+const CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+
 export async function openSite() {
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
+  const browser = await chromium.launch({
+    executablePath: findBrowser("CHROMIUM", CHROMIUM_NAMES),
+    args: ["--disable-quic"],
+  });
   const { server, url } = await serveSite(0, "/some/sub-path/");
   async function close() {
     await browser.close();

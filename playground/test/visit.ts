@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import axe from "axe-core";
 import type { BrowserContextOptions, Page } from "playwright-core";
-import { compilerSays, enter, openSite, runTimeSays } from "./site.js";
+import { button, compilerSays, enter, openSite, runTimeSays } from "./site.js";
 
 export const site = await openSite();
 after(site.close);
@@ -63,4 +63,35 @@ export async function assertAccessible(page: Page) {
     violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`)),
     [],
   );
+}
+
+export const PHONE: BrowserContextOptions = { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true };
+
+export async function applyFix(page: Page) {
+  await button(page, "Show the fix").click();
+  await button(page, "Apply the fix").click();
+}
+
+/** Goes to the first step from the current one on, or from the start, whose card has this text. */
+export async function stepTo(page: Page, text: string, from: "start" | "here" = "start") {
+  if (from === "start") await goToStep(page, 1);
+  else await button(page, "Next step").click();
+  while (!(await textOf(page, ".step")).includes(text)) {
+    assert.notEqual(await button(page, "Next step").getAttribute("aria-disabled"), "true", `no step has ${text}`);
+    await button(page, "Next step").click();
+  }
+}
+
+/** Waits until the first such element can be seen whole, within the window and every pane that scrolls. */
+export async function assertInView(page: Page, selector: string, message = "") {
+  const isInView = `(() => {
+    const element = document.querySelector(${JSON.stringify(selector)});
+    if (!element) return false;
+    const { top, bottom } = element.getBoundingClientRect();
+    const frames = [{ top: 0, bottom: innerHeight }];
+    for (let pane = element.parentElement; pane; pane = pane.parentElement)
+      if (getComputedStyle(pane).overflowY !== "visible") frames.push(pane.getBoundingClientRect());
+    return bottom > top && frames.every((frame) => frame.top <= top + 1 && bottom <= frame.bottom + 1);
+  })()`;
+  await page.waitForFunction(isInView).catch(() => assert.fail(`${message}: ${selector} is out of view`));
 }

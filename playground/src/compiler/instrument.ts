@@ -7,6 +7,7 @@
 //   { using p = …; }      { try { using p = …; } finally { tracer.after(site) } }
 import ts from "typescript";
 import { type Site, TRACER } from "../protocol.js";
+import { asFunctionBody } from "./function-body.js";
 import { siteDescriber } from "./sites.js";
 
 const { factory, SyntaxKind } = ts;
@@ -63,8 +64,11 @@ function rewrite(node: ts.Node, site: number): ts.Node {
   return factory.createBlock([factory.createTryStatement(node, undefined, afterwards)]);
 }
 
-export function instrument(program: ts.Program, file: ts.SourceFile): { script: string; sites: Site[] } {
-  // The program is checked as an ES module and emitted from a second parse, as CommonJS. Positions join the two.
+export function instrument(
+  program: ts.Program,
+  file: ts.SourceFile,
+): { script: string; sourceMap: string; sites: Site[] } {
+  // The program is emitted from a second parse. Positions join the two.
   const keyOf = ({ kind, pos, end }: ts.Node) => `${kind} ${pos} ${end}`;
   const describe = siteDescriber(program, file);
   const sites: Site[] = [];
@@ -78,17 +82,19 @@ export function instrument(program: ts.Program, file: ts.SourceFile): { script: 
     function visit(node: ts.Node): ts.Node {
       const visited = ts.visitEachChild(node, visit, context);
       const site = siteAt.get(keyOf(node));
-      return site === undefined ? visited : rewrite(visited, site);
+      if (site === undefined) return visited;
+      return ts.setSourceMapRange(rewrite(visited, site), { pos: sites[site]!.from, end: node.end });
     }
     return (root) => ts.visitEachChild(root, visit, context);
   };
-  const { outputText } = ts.transpileModule(file.text, {
+  const { outputText, sourceMapText } = ts.transpileModule(file.text, {
     compilerOptions: {
       target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.CommonJS,
+      module: ts.ModuleKind.ESNext,
+      sourceMap: true,
       moduleDetection: ts.ModuleDetectionKind.Force,
     },
-    transformers: { before: [transformer] },
+    transformers: { before: [transformer], after: [asFunctionBody] },
   });
-  return { script: outputText, sites: [...sites, describe(file)] };
+  return { script: outputText, sourceMap: sourceMapText!, sites: [...sites, describe(file)] };
 }

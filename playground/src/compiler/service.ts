@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { ENTRY_FILES, LIBS, PROGRAM_FILE } from "./files.js";
+import { ENTRY_FILES, LIBS, MODULES_FILE, PROGRAM_FILE } from "./files.js";
 
 const OPTIONS: ts.CompilerOptions = {
   strict: true,
@@ -23,7 +23,7 @@ const service = ts.createLanguageService({
   getCurrentDirectory: () => "/",
   getDefaultLibFileName: () => "/lib.d.ts",
   // Completion offers imports only from the files that are listed or already imported.
-  getScriptFileNames: () => [PROGRAM_FILE, ...ENTRY_FILES],
+  getScriptFileNames: () => [PROGRAM_FILE, MODULES_FILE, ...ENTRY_FILES],
   getScriptVersion: (path) => `${path === PROGRAM_FILE ? version : 0}`,
   getScriptSnapshot(path) {
     const text = readFile(path);

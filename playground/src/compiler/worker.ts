@@ -16,12 +16,18 @@ export interface Suggestion {
   readonly kind: string;
   /** 0 for the most likely. */
   readonly rank: number;
-  readonly needsImport: boolean;
+  /** The module that it must be imported from, if it is not imported yet. */
+  readonly importFrom: string | undefined;
   /** Opaque to the page, which passes it back for details. */
   readonly origin: Pick<ts.CompletionEntry, "source" | "data">;
 }
 
-const PREFERENCES: ts.UserPreferences = { includeCompletionsForModuleExports: true, quotePreference: "double" };
+const PREFERENCES: ts.UserPreferences = {
+  includeCompletionsForModuleExports: true,
+  // With this, an entry's source is the specifier that imports it.
+  allowIncompleteCompletions: true,
+  quotePreference: "double",
+};
 
 const spanOf = ({ start, length }: ts.TextSpan): Span => ({ from: start, to: start + length });
 
@@ -46,11 +52,12 @@ const compiler = {
     const service = serviceFor(source);
     const program = service.getProgram()!;
     const file = program.getSourceFile(PROGRAM_FILE)!;
-    const diagnostics = [
-      ...service.getSyntacticDiagnostics(PROGRAM_FILE),
-      ...service.getSemanticDiagnostics(PROGRAM_FILE),
-    ];
-    return { source, problems: diagnostics.map((each) => problemOf(file, each)), ...instrument(program, file) };
+    const syntaxErrors = service.getSyntacticDiagnostics(PROGRAM_FILE);
+    const diagnostics = [...syntaxErrors, ...service.getSemanticDiagnostics(PROGRAM_FILE)];
+    const problems = diagnostics.map((each) => problemOf(file, each));
+    // The compiler would emit its guess at what was meant, which is not the user's program.
+    if (syntaxErrors.length) return { source, problems, script: undefined, sourceMap: "", sites: [] };
+    return { source, problems, ...instrument(program, file) };
   },
 
   hover(source: string, position: number): (Explanation & Span) | undefined {
@@ -68,13 +75,13 @@ const compiler = {
         name,
         kind,
         rank: ranks.indexOf(sortText),
-        needsImport: hasAction === true,
+        importFrom: hasAction ? source : undefined,
         origin: { source, data },
       })),
     };
   },
 
-  detail(source: string, position: number, { name, origin }: Suggestion) {
+  detail(source: string, position: number, { name, origin }: Suggestion): Explanation | undefined {
     const details = serviceFor(source).getCompletionEntryDetails(
       PROGRAM_FILE,
       position,
@@ -84,13 +91,7 @@ const compiler = {
       PREFERENCES,
       origin.data,
     );
-    const edits = details?.codeActions?.[0]?.changes.flatMap(({ textChanges }) => textChanges) ?? [];
-    return (
-      details && {
-        ...explain(details),
-        imports: edits.map(({ span, newText }) => ({ ...spanOf(span), insert: newText })),
-      }
-    );
+    return details && explain(details);
   },
 };
 

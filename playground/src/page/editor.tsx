@@ -1,5 +1,5 @@
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { typescriptLanguage } from "@codemirror/lang-javascript";
 import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
@@ -21,6 +21,9 @@ interface Props {
   onRun(): void;
 }
 
+/** In pixels, around a line that is scrolled to. */
+const MARGIN = 24;
+
 const marksFor = ({ doc }: EditorState, { from, to }: Span) =>
   Decoration.set([
     Decoration.line({ class: "step-line" }).range(doc.lineAt(from).from),
@@ -40,11 +43,33 @@ const stepMarks = StateField.define({
 });
 
 /** Replaces the program in one step, which undo takes back. */
-export const replaceProgram = (view: EditorView, program: string): void =>
+export function replaceProgram(view: EditorView, program: string): void {
+  const old = view.state.doc.toString();
+  if (program === old) return;
+  // From the first difference only, which is then what the editor scrolls to.
+  let from = 0;
+  while (old[from] === program[from]) from++;
+  from = view.state.doc.lineAt(from).from;
   view.dispatch({
-    changes: { from: 0, to: view.state.doc.length, insert: program },
+    changes: { from, to: old.length, insert: program.slice(from) },
     annotations: isolateHistory.of("full"),
   });
+  reveal(view, from);
+}
+
+/** Scrolls the editor alone. Neither the user's cursor nor, on a narrow screen, the page may be scrolled away. */
+function reveal(view: EditorView, position: number): void {
+  view.requestMeasure({
+    read: () => view.scrollDOM.scrollHeight > view.scrollDOM.clientHeight && !view.hasFocus,
+    write(mayScroll) {
+      if (!mayScroll || position > view.state.doc.length) return;
+      const { top, bottom } = view.lineBlockAt(position);
+      const { scrollTop, clientHeight } = view.scrollDOM;
+      const [least, most] = [bottom + 2 * MARGIN - clientHeight, top - MARGIN];
+      view.scrollDOM.scrollTop = Math.min(Math.max(scrollTop, least), most);
+    },
+  });
+}
 
 export function select(view: EditorView, { from, to }: Span): void {
   const { length } = view.state.doc;
@@ -83,7 +108,16 @@ export function Editor(props: Props) {
         ),
       ],
     }));
-    return () => view.destroy();
+    // After a click on Reset or on Apply, the focus is on a button.
+    function undoFromAnywhere(event: KeyboardEvent) {
+      const isUndo = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z";
+      if (isUndo && !view.hasFocus && (event.shiftKey ? redo : undo)(view)) event.preventDefault();
+    }
+    addEventListener("keydown", undoFromAnywhere);
+    return () => {
+      removeEventListener("keydown", undoFromAnywhere);
+      view.destroy();
+    };
   }, []);
 
   useLayoutEffect(() => {
@@ -97,14 +131,16 @@ export function Editor(props: Props) {
     );
   }, [compiled]);
 
+  useLayoutEffect(() => viewRef.current!.dispatch({ effects: markStep.of(current) }), [current]);
+
+  const focus = (current ?? compiled?.problems[0])?.from;
   useLayoutEffect(() => {
-    const view = viewRef.current!;
-    const effects: StateEffect<unknown>[] = [markStep.of(current)];
-    // Neither the user's cursor nor, on a narrow screen, the page may be scrolled away.
-    const mayScroll = !view.hasFocus && view.scrollDOM.scrollHeight > view.scrollDOM.clientHeight;
-    if (current && mayScroll) effects.push(EditorView.scrollIntoView(current.from, { yMargin: 40 }));
-    view.dispatch({ effects });
-  }, [current]);
+    if (focus === undefined) return;
+    // The editor shrinks as the results below it grow. An observer also reports the size that it starts with.
+    const observer = new ResizeObserver(() => reveal(viewRef.current!, focus));
+    observer.observe(host.current!);
+    return () => observer.disconnect();
+  }, [focus]);
 
   return <div class="editor" ref={host} />;
 }

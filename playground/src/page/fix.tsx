@@ -1,18 +1,18 @@
-import type { PageLesson } from "../protocol.js";
+import type { PageStage } from "../protocol.js";
 import { CodeText } from "./code-text.js";
 
 const TAGS = { "-": "del", "+": "ins" } as const;
 
-export function Fix({ lesson, onApply }: { lesson: PageLesson; onApply(): void }) {
+export function Fix({ stage, onApply }: { stage: PageStage; onApply(): void }) {
   return (
     <section id="fix" class="fix" aria-label="The fix">
       <header>
         <h2>The fix</h2>
         <button onClick={onApply}>Apply the fix</button>
       </header>
-      <div class="prose" dangerouslySetInnerHTML={{ __html: lesson.html.fix }} />
+      <div class="prose" dangerouslySetInnerHTML={{ __html: stage.fixHtml }} />
       <pre class="diff">
-        {lesson.diff
+        {stage.diff
           .trimEnd()
           .split("\n")
           .map((line) => {

@@ -4,6 +4,7 @@ import {
   type Completion,
   type CompletionContext,
   type CompletionResult,
+  pickedCompletion,
 } from "@codemirror/autocomplete";
 import { activateHover, type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import { render } from "preact";
@@ -60,6 +61,14 @@ function hoverAtCursor(view: EditorView): boolean {
   return true;
 }
 
+/** Adds a name to the last list of imports from its module in some text, or else starts such a list. */
+function importing(text: string, name: string, module: string): { from: number; insert: string } {
+  const lists = [...text.matchAll(/^(import \{[^{}/]*[\w$]),?\s*\} from ["'](.*?)["']/gm)];
+  const list = lists.findLast(([, , from]) => from === module);
+  if (list) return { from: list.index + list[1]!.length, insert: `, ${name}` };
+  return { from: 0, insert: `import { ${name} } from "${module}";\n` };
+}
+
 async function complete(context: CompletionContext): Promise<CompletionResult | null> {
   if (!context.explicit && !context.matchBefore(/[\w$."']/)) return null;
   const source = context.state.doc.toString();
@@ -72,15 +81,25 @@ async function complete(context: CompletionContext): Promise<CompletionResult | 
 
   const detailOf = (suggestion: Suggestion) =>
     ask((compiler) => compiler.detail(source, pos, suggestion)).catch(noAnswer);
-  const applyWithImport =
-    (suggestion: Suggestion) => async (view: EditorView, _: Completion, from: number, to: number) => {
+  const end = answer.replaces?.to ?? pos;
+  const rest = source.slice(pos, end);
+  // One change, so that no key can come between the name and its import.
+  const applying =
+    ({ name, kind, importFrom }: Suggestion) =>
+    (view: EditorView, completion: Completion, from: number, to: number) => {
+      // A path is replaced whole. What follows the cursor in a name may be the next word.
+      const replacesRest = kind === "string" ? /["'`]/.test(source[end] ?? "") : name.endsWith(rest);
+      const imports = importFrom ? [importing(view.state.doc.sliceString(0, from), name, importFrom)] : [];
+      const changes = view.state.changes([
+        ...imports,
+        { from, to: replacesRest ? to + rest.length : to, insert: name },
+      ]);
       view.dispatch({
-        changes: { from, to, insert: suggestion.name },
-        selection: { anchor: from + suggestion.name.length },
+        changes,
+        selection: { anchor: from + (imports[0]?.insert.length ?? 0) + name.length },
+        annotations: pickedCompletion.of(completion),
+        userEvent: "input.complete",
       });
-      const { doc } = view.state;
-      const imports = (await detailOf(suggestion))?.imports ?? [];
-      if (view.state.doc === doc) view.dispatch({ changes: imports.filter(({ to }) => to <= from) });
     };
   return {
     from: answer.replaces?.from ?? word.from,
@@ -89,9 +108,9 @@ async function complete(context: CompletionContext): Promise<CompletionResult | 
       label: suggestion.name,
       type: ICONS[suggestion.kind] ?? suggestion.kind,
       // The library's exports come last in TypeScript's order, and matter more here than a worker's globals.
-      boost: suggestion.needsImport ? 0 : -suggestion.rank,
-      detail: suggestion.needsImport ? "import" : undefined,
-      apply: suggestion.needsImport ? applyWithImport(suggestion) : undefined,
+      boost: suggestion.importFrom ? 0 : -suggestion.rank,
+      detail: suggestion.importFrom && "import",
+      apply: applying(suggestion),
       async info() {
         const detail = suggestion.kind === "string" ? undefined : await detailOf(suggestion);
         return detail ? explanationView(detail) : null;

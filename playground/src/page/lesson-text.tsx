@@ -27,40 +27,54 @@ const Keys = () => (
   </details>
 );
 
-export const SandboxText = ({ current }: { current: string }) => (
-  <article class="pane lesson prose" tabIndex={0}>
-    <p class="eyebrow">Your turn</p>
-    <h1>Sandbox</h1>
-    <p>
-      Write any program that imports from <code>maybe-uninit</code>. It runs whenever it compiles, and each place that
-      it makes is drawn.
-    </p>
-    <p>
-      Step through the writes, and watch the type grow. Then delete one, or reorder the fields until the least padding
-      is left.
-    </p>
-    <p>Your edits are saved in this browser. A share link holds the whole program, so nothing is uploaded.</p>
-    <h2>Start from</h2>
-    <ul class="starters">
-      {SANDBOX_PROGRAMS.map(({ id, title }) => (
-        <li>
-          <a href={`#${id}`} aria-current={id === current ? "page" : undefined}>
-            {title}
-          </a>
-        </li>
+/** The source of each C module that a program imports. */
+const CSources = ({ program }: { program: string }) => (
+  <>
+    {Object.entries(C_MODULES)
+      .filter(([specifier]) => program.includes(`"${specifier}"`))
+      .map(([, { sourceHtml }]) => (
+        <div dangerouslySetInnerHTML={{ __html: sourceHtml }} />
       ))}
-    </ul>
-    <p class="muted">
-      The examples that need Node, files or native code are in the repository's <code>examples/</code>.
-    </p>
-    <Keys />
+  </>
+);
+
+export const SandboxText = ({ current, program }: { current: string; program: string }) => (
+  <article class="pane lesson prose">
+    <div class="idea" tabIndex={0} role="group" aria-label="About the sandbox">
+      <p class="eyebrow">Your turn</p>
+      <h1>Sandbox</h1>
+      <p>
+        Write any program that imports from <code>maybe-uninit</code>. It runs whenever it compiles, and each place that
+        it makes is drawn.
+      </p>
+      <p>
+        Step through the writes, and watch the type grow. Then delete one, or reorder the fields until the least padding
+        is left.
+      </p>
+      <p>Your edits are saved in this browser. A share link holds the whole program, so nothing is uploaded.</p>
+      <h2>Start from</h2>
+      <ul class="starters">
+        {SANDBOX_PROGRAMS.map(({ id, title }) => (
+          <li>
+            <a href={`#${id}`} aria-current={id === current ? "page" : undefined}>
+              {title}
+            </a>
+          </li>
+        ))}
+      </ul>
+      <CSources program={program} />
+      <p class="muted">
+        The examples that need Node, files or native code are in the repository's <code>examples/</code>.
+      </p>
+      <Keys />
+    </div>
   </article>
 );
 
 export const InRust = ({ lesson }: { lesson: PageLesson }) => (
   <details class="rust prose">
     <summary>The same in Rust</summary>
-    <div dangerouslySetInnerHTML={{ __html: lesson.html.rust }} />
+    <div dangerouslySetInnerHTML={{ __html: lesson.rustHtml }} />
   </details>
 );
 
@@ -74,26 +88,29 @@ export function NextLesson({ lesson }: { lesson: PageLesson }) {
   );
 }
 
-export function LessonText({ lesson }: { lesson: PageLesson }) {
+export function LessonText({ lesson, stage, solved }: { lesson: PageLesson; stage: number; solved: boolean }) {
   const index = LESSONS.indexOf(lesson);
-
   return (
-    <article class="pane lesson prose" tabIndex={0}>
-      <p class="eyebrow">
-        Lesson {index + 1} of {LESSONS.length}
-      </p>
-      <h1>{lesson.title}</h1>
-      <div dangerouslySetInnerHTML={{ __html: lesson.html.idea }} />
-      <div class="task">
-        <h2>The mistake</h2>
-        <div dangerouslySetInnerHTML={{ __html: lesson.html.mistake }} />
+    <article class="pane lesson prose">
+      <div class="idea" tabIndex={0} role="group" aria-label="The idea">
+        <p class="eyebrow">
+          Lesson {index + 1} of {LESSONS.length}
+          {solved && " · solved"}
+        </p>
+        <h1>{lesson.title}</h1>
+        <div dangerouslySetInnerHTML={{ __html: lesson.ideaHtml }} />
+        <Keys />
+      </div>
+      <div class="task" aria-live="polite">
+        <h2>{stage ? "The next mistake" : "The mistake"}</h2>
+        <div dangerouslySetInnerHTML={{ __html: lesson.stages[stage]!.mistakeHtml }} />
         {index === 0 && (
           <p>Run it anyway, and look at the byte. Then repair it: a program runs as soon as it compiles.</p>
         )}
+        <div class="goal">
+          Repaired, it prints: <pre>{lesson.prints.trimEnd()}</pre>
+        </div>
       </div>
-
-      <Keys />
-      <NextLesson lesson={lesson} />
     </article>
   );
 }

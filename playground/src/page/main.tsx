@@ -6,4 +6,7 @@ import "./styles/code.css";
 import "./styles/bytes.css";
 import "./styles/arena.css";
 
+// The page says where to scroll to, since a reload may show another program.
+history.scrollRestoration = "manual";
+
 render(<App />, document.getElementById("app")!);

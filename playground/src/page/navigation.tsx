@@ -7,7 +7,13 @@ const PAGES = [
   { id: SANDBOX_ID, title: "Sandbox", mark: "+" },
 ];
 
-export function Navigation({ current }: { current: string }) {
+const Solved = () => (
+  <span class="solved good" role="img" aria-label="solved">
+    <Icon name="check" />
+  </span>
+);
+
+export function Navigation({ current, solved }: { current: string; solved: ReadonlySet<string> }) {
   const list = useRef<HTMLOListElement>(null);
   const index = PAGES.findIndex(({ id }) => id === current);
   const { mark, title } = PAGES[index]!;
@@ -31,6 +37,7 @@ export function Navigation({ current }: { current: string }) {
             <a href={`#${id}`} aria-current={id === current ? "page" : undefined}>
               <span class="number">{mark}</span>
               {title}
+              {solved.has(id) && <Solved />}
             </a>
           </li>
         ))}

@@ -1,7 +1,7 @@
 // The address is `#lesson`, or `#lesson/program` for a share link. Browsers do not send that part to a server.
-import lz from "lz-string";
 import { useEffect, useState } from "preact/hooks";
 import type { PageLesson } from "../protocol.js";
+import { shareHash, unpack } from "./link.js";
 import { SANDBOX_PROGRAMS } from "./sandbox.js";
 
 export interface Route {
@@ -14,29 +14,24 @@ export interface Route {
   readonly link: "none" | "opened" | "broken";
 }
 
-/** A link that was cut short may still decompress, to a part of the program. */
-const END_MARK = "\0";
-
-function unpack(packed: string): string | undefined {
-  try {
-    const text = lz.decompressFromEncodedURIComponent(decodeURIComponent(packed));
-    return text?.endsWith(END_MARK) ? text.slice(0, -1) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 function parseRoute(hash: string): Route {
   const [name, packed] = hash.slice(1).split("/");
-  const { id, program } = [...LESSONS, ...SANDBOX_PROGRAMS].find(({ id }) => id === name) ?? LESSONS[0]!;
+  const named = [...LESSONS, ...SANDBOX_PROGRAMS].find(({ id }) => id === name);
+  const { id, program } = named ?? (packed === undefined ? LESSONS[0]! : SANDBOX_PROGRAMS[0]!);
   const lesson = LESSONS.find((lesson) => lesson.id === id);
-  const shared = packed ? unpack(packed) : undefined;
-  if (shared !== undefined) return { key: `${id}/${packed}`, id, lesson, original: shared, link: "opened" };
-  return { key: id, id, lesson, original: program, link: packed ? "broken" : "none" };
+  if (packed === undefined) return { key: id, id, lesson, original: program, link: "none" };
+  // The editor knows one kind of line end, and positions are counted in its text.
+  const shared = unpack(packed)?.replace(/\r\n?/g, "\n");
+  return {
+    key: `${id}/${packed}`,
+    id,
+    lesson,
+    original: shared ?? "",
+    link: shared === undefined ? "broken" : "opened",
+  };
 }
 
-export const shareLink = (id: string, source: string): string =>
-  new URL(`#${id}/${lz.compressToEncodedURIComponent(source + END_MARK)}`, location.href).href;
+export const shareLink = (id: string, source: string): string => new URL(shareHash(id, source), location.href).href;
 
 export function useRoute(): Route {
   const [route, setRoute] = useState(() => parseRoute(location.hash));

@@ -1,11 +1,12 @@
 // Lays bytes out in rows, and folds the runs of rows in which nothing happens.
+import type { Cell, Foreign } from "../protocol.js";
 import type { MapState, ShownByte } from "./replay.js";
 
 export const ROW_BYTES = 8;
 /** A map of at most this many rows is shown whole. */
 const SHORT_MAP = 8;
 const MIN_FOLD = 2;
-/** How many edges of each sort (of an error, of a change, of a state), and how many pointers, are kept in view. */
+/** How many edges of each sort (of an error, a change, a read or a state), and how many pointers, are kept in view. */
 const MAX_EDGES = 6;
 
 export interface Row {
@@ -19,10 +20,10 @@ export type Line =
   | { readonly kind: "fold"; readonly offset: number; readonly rows: readonly Row[] }
   | { readonly kind: "gap"; readonly offset: number; readonly size: number };
 
-export type ByteState = "written" | "unwritten" | "padding" | "invalid";
+export type ByteState = "written" | "unwritten" | "padding" | "invalid" | Foreign;
 
-export const stateOf = ({ padding, invalid, value }: ShownByte): ByteState =>
-  padding ? "padding" : invalid ? "invalid" : value === null ? "unwritten" : "written";
+export const stateOf = ({ padding, invalid, value, foreign }: Cell): ByteState =>
+  padding ? "padding" : invalid ? "invalid" : (foreign ?? (value === null ? "unwritten" : "written"));
 
 /** Splits a list wherever a neighbour does not belong with the one before. */
 export function runsOf<T>(items: readonly T[], together: (before: T, item: T) => boolean): [T, ...T[]][] {
@@ -42,22 +43,35 @@ function edges(rows: readonly Row[], trait: (row: Row) => unknown): Row[] {
 
 const statesIn = ({ bytes }: Row) => [...new Set(bytes.filter(({ padding }) => !padding).map(stateOf))].sort().join();
 
+/** The row in which each field starts. Of an array, only the first element counts. */
+function rowsWithNewFields(rows: readonly Row[]): Set<Row> {
+  const firsts = new Map<string, Row>();
+  for (const row of rows)
+    for (const { path, padding } of row.bytes) {
+      const field = path.replace(/(?<=^|\.)\d+(?=\.|$)/g, "0");
+      if (!padding && !firsts.has(field)) firsts.set(field, row);
+    }
+  return new Set(firsts.values());
+}
+
 function rowsToShow(rows: readonly Row[]): Set<Row | undefined> {
   if (rows.length <= SHORT_MAP) return new Set(rows);
-  const having = (flag: "faulty" | "changed") => (row: Row) => row.bytes.some((byte) => byte[flag]);
-  const marked = (flag: "faulty" | "changed") => edges(rows, having(flag)).filter(having(flag));
+  const withSlots = rows.filter(({ bytes }) => bytes.some(({ padding }) => !padding));
+  const marked = (["faulty", "changed", "read"] as const).flatMap((flag) => {
+    const hasFlag = (row: Row) => row.bytes.some((byte) => byte[flag]);
+    return edges(rows, hasFlag).filter(hasFlag);
+  });
   const pointers = rows.filter(({ bytes }) => bytes.some(({ link }) => link));
   const linked = [...pointers.filter(({ bytes }) => bytes.some(({ link }) => link?.dangling)), ...pointers].slice(
     0,
     MAX_EDGES,
   );
   return new Set([
-    rows[0],
-    rows.at(-1),
+    ...rowsWithNewFields(withSlots),
+    withSlots.at(-1),
     ...linked,
-    ...marked("faulty"),
-    ...marked("changed"),
-    ...edges(rows, statesIn),
+    ...marked,
+    ...edges(withSlots, statesIn),
   ]);
 }
 

@@ -77,9 +77,34 @@ write(first, "next", last); // Delete this line.
 console.log(heap.address(first));
 `;
 
+const CALLS = `import { array, cstring, i32 } from "maybe-uninit";
+import { unit, wasm32 } from "maybe-uninit";
+import { func, ref, wasmLibrary } from "maybe-uninit/ffi";
+import * as wasm from "./words.wasm";
+
+const Text = wasm32.pointer(cstring());
+const Items = wasm32.pointer(i32, { count: "1" });
+
+const lib = wasmLibrary(wasm);
+const c = lib.bind({
+  shout: func([ref(cstring())], Text),
+  discard: func([Text], unit),
+  map: func([Items, i32, func([i32], i32)], unit),
+});
+
+const loud = c.shout("hello");
+console.log(loud.unsafeLoad().read());
+c.discard(loud);
+
+const items = lib.arena().init(array(i32, 3), [1, 2, 3]);
+c.map(items, 2, (n) => n * 16);
+console.log(items.read());
+`;
+
 export const SANDBOX_PROGRAMS: readonly Example[] = [
   { id: SANDBOX_ID, title: "A sprite", program: SPRITE },
   { id: "weather-report", title: "Flags, text and a tail", program: MESSAGE },
   { id: "linked-list", title: "A list in an arena", program: LIST },
+  { id: "calls-into-c", title: "Calls into C", program: CALLS },
   ...EXAMPLES,
 ];

@@ -17,8 +17,13 @@ const clip = (text: string) =>
 /** The whole message of an error that ends the run is already in view, beside the program. */
 const gistOf = (message: string) => /^MemoryError: (.*?\(bytes [\d.]+\))/.exec(message)?.[1] ?? message;
 
+const TERMS = {
+  C: { given: "C gets", returned: "C ran" },
+  function: { given: "It gets", returned: "It gave" },
+};
+
 function StepCard({
-  step: { site, calls, returned, thrown },
+  step: { site, calls, returned, thrown, crossing },
   source,
   fatal,
 }: {
@@ -26,7 +31,7 @@ function StepCard({
   source: string;
   fatal: boolean;
 }) {
-  const typed = returned ? site.after : site.before;
+  const typed = crossing ? undefined : returned ? site.after : site.before;
   const lines = source.split("\n");
   const last = source.slice(0, site.to).split("\n").length;
   const shown = lines.slice(site.line - 1, Math.min(last, site.line - 1 + MAX_LINES));
@@ -40,7 +45,7 @@ function StepCard({
             shown.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n") || site.text,
           )}
         />
-        {!returned && !thrown && site.after && <em> (during this call)</em>}
+        {!returned && !thrown && !crossing && site.after && <em> (during this call)</em>}
         {calls > 1 && <em> ({calls.toLocaleString("en")} calls in one step)</em>}
       </dd>
       {typed && (
@@ -50,6 +55,12 @@ function StepCard({
             <span class="muted">{typed.subject}: </span>
             <strong>{clip(typed.type)}</strong>
           </dd>
+        </>
+      )}
+      {crossing && (
+        <>
+          <dt>{TERMS[crossing.by][crossing.phase]}</dt>
+          <dd class="step-call-text">{clip(crossing.text)}</dd>
         </>
       )}
       {thrown && (
@@ -91,13 +102,16 @@ export function StepControls({ count, index, onStep }: { count: number; index: n
   );
 }
 
+const NEWS = [".faulty", ".blamed figcaption", ".changed", ".read", ".account", ".just-ended figcaption"];
+
 /** Scrolls the maps, and never the page, to the bytes that a step is about. */
 function showNews(maps: HTMLElement) {
-  const news =
-    maps.querySelector(".faulty") ?? maps.querySelector(".changed") ?? maps.querySelector(".just-ended .row");
-  const row = news?.closest(".row")?.getBoundingClientRect();
+  const news = NEWS.map((selector) => maps.querySelector(selector)).find(Boolean);
+  if (!news) return;
   const { top, bottom, height } = maps.getBoundingClientRect();
-  if (row && (row.top < top || row.bottom > bottom)) maps.scrollBy(0, row.top - top - (height - row.height) / 2);
+  const whole = news.closest(".map")!.getBoundingClientRect();
+  const box = whole.height <= height ? whole : (news.closest(".row") ?? news).getBoundingClientRect();
+  if (box.top < top || box.bottom > bottom) maps.scrollBy(0, box.top - top - (height - box.height) / 2);
 }
 
 /** An arena's blocks stand together, where its first one was made. */
@@ -111,15 +125,20 @@ function figuresOf(maps: readonly MapState[]) {
 }
 
 export function StepView({ run, index }: { run: Run; index: number }) {
-  const { steps, source, notices, outcome } = run;
+  const { steps, compiled, notices, outcome } = run;
   const scroller = useRef<HTMLDivElement>(null);
   const maps = useMemo(() => replay(steps, index), [steps, index]);
   useLayoutEffect(() => showNews(scroller.current!), [maps]);
   return (
     <>
-      <StepCard step={steps[index]!} source={source} fatal={outcome.kind === "threw" && outcome.step === index} />
+      <StepCard
+        step={steps[index]!}
+        source={compiled.source}
+        fatal={outcome.kind === "threw" && outcome.step === index}
+      />
       <div class="maps" ref={scroller} tabIndex={0} role="group" aria-label="Byte maps">
         {figuresOf(maps)}
+        {!maps.length && <p class="muted">No place has been made yet.</p>}
         {notices.map((notice) => (
           <p class="muted">{notice}</p>
         ))}

@@ -20,3 +20,17 @@ export function save(key: string, value: string | undefined): void {
     unsaved.set(key, value);
   }
 }
+
+function storedKeys(): string[] {
+  try {
+    return Object.keys(localStorage).flatMap((key) => (key.startsWith(PREFIX) ? key.slice(PREFIX.length) : []));
+  } catch {
+    return [];
+  }
+}
+
+export const keysFrom = (start: string): string[] =>
+  [...new Set([...storedKeys(), ...unsaved.keys()])].filter((key) => key.startsWith(start) && load(key) !== undefined);
+
+/** Whether a value under such a key would be lost with the page. */
+export const hasUnsaved = (start: string): boolean => keysFrom(start).some((key) => unsaved.has(key));

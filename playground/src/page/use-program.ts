@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Compiled } from "../protocol.js";
 import { ask } from "./compiler.js";
-import { type Run, startRun } from "./run.js";
+import { type Run, startRun, TIME_LIMITS } from "./run.js";
 
 const TYPING_PAUSE_MS = 350;
 
@@ -16,7 +16,7 @@ export function useProgram(source: string, trusted: boolean) {
   /** Ends whatever is under way: the pause, the wait for the compiler, or the run. */
   const abandon = useRef(() => {});
 
-  function start(pause: number, force: boolean) {
+  function start(pause: number, force: boolean, seconds = TIME_LIMITS.usual) {
     abandon.current();
     let abandoned = false;
     let stopRun = () => {};
@@ -27,7 +27,7 @@ export function useProgram(source: string, trusted: boolean) {
         setCompiled(result);
         if (!force && (result.problems.length || !allowed.current)) return;
         setRunning(true);
-        stopRun = startRun(result, (run) => {
+        stopRun = startRun(result, seconds, (run) => {
           setRun(run);
           setRunning(false);
         });
@@ -57,7 +57,9 @@ export function useProgram(source: string, trusted: boolean) {
     start(0, true);
   }
 
-  return { compiled, failure, run, running, allowed: allowed.current, runNow };
+  const runPatiently = () => start(0, true, TIME_LIMITS.patient);
+
+  return { compiled, failure, run, running, allowed: allowed.current, runNow, runPatiently };
 }
 
 export type Program = ReturnType<typeof useProgram>;

@@ -1,55 +1,89 @@
 // The program and its bytes. A new one is made for each route.
+import { undo, undoDepth } from "@codemirror/commands";
 import type { EditorView } from "@codemirror/view";
-import { useRef, useState } from "preact/hooks";
-import { Legend } from "./byte-map.js";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { PageStage, Span } from "../protocol.js";
 import { Editor, replaceProgram, select } from "./editor.js";
 import { Fix } from "./fix.js";
 import { Icon } from "./icon.js";
+import { KeptVersions } from "./kept-versions.js";
+import { Legend } from "./legend.js";
 import { InRust } from "./lesson-text.js";
+import { lastStepWithValues } from "./replay.js";
 import { type Route, shareLink } from "./route.js";
 import type { Run } from "./run.js";
 import { Share } from "./share.js";
 import { StepControls, StepView } from "./stepper.js";
-import { load, save } from "./storage.js";
+import { useDraft } from "./use-draft.js";
 import { type Program, useProgram } from "./use-program.js";
 import { CompilerVerdict, RunVerdict } from "./verdicts.js";
 
-/** A run opens where it went wrong, or else at its end. */
+/** A run opens where it went wrong, or else where it last had something to show. */
 const openingStep = ({ outcome, steps }: Run) =>
-  (outcome.kind === "threw" ? outcome.step : undefined) ?? steps.length - 1;
+  (outcome.kind === "threw" ? outcome.step : undefined) ?? lastStepWithValues(steps);
 
 function whyNoBytes({ compiled, failure, run, running, allowed }: Program): string {
   if (failure) return failure;
   if (!compiled) return "Loading the compiler…";
   if (running) return "Running…";
-  if (run) return "This program made no place. Call uninit, and its bytes appear here.";
+  if (run?.outcome.kind === "not-run") return run.outcome.message;
+  if (run?.outcome.kind === "finished") return "This program made no place. Call uninit, and its bytes appear here.";
+  if (run) return "This program stopped before it made a place.";
   if (!allowed) return "This program came from a link, and waits for you to run it.";
   if (!compiled.problems.length) return "Running…";
   return "This program does not compile, so it has not run. Fix it, or run it anyway to see what the compiler saved you from.";
 }
 
-export function Workspace({ route }: { route: Route }) {
+function LinkNotice({ edited, allowed }: { edited: boolean; allowed: boolean }) {
+  if (edited) return <p class="banner warning">This is your edit of a link's program. Reset shows the link's own.</p>;
+  if (allowed) return null;
+  return <p class="banner warning">This program came from a link. Read it first: it runs only when you ask.</p>;
+}
+
+interface Props {
+  route: Route;
+  /** The mistake that the learner is at. None in the sandbox. */
+  stage: PageStage | undefined;
+  /** Told of the run of the program that is in the editor, and of there being none. */
+  onRun(run: Run | undefined, source: string): void;
+}
+
+export function Workspace({ route, stage, onRun }: Props) {
   const { lesson, original } = route;
-  const draftKey = `draft:${route.key}`;
-  // The editor knows one kind of line end, and positions are counted in its text.
-  const [source, setSource] = useState(() => (load(draftKey) ?? original).replace(/\r\n?/g, "\n"));
+  const draft = useDraft(route);
+  const { source } = draft;
   const [fixShown, setFixShown] = useState(false);
   const [shared, setShared] = useState<string>();
   const [chosen, setChosen] = useState<{ run: Run; index: number }>();
   const view = useRef<EditorView | undefined>(undefined);
+  const fixButton = useRef<HTMLButtonElement>(null);
   const shareButton = useRef<HTMLButtonElement>(null);
   const program = useProgram(source, route.link !== "opened");
 
   const { compiled, run, running, allowed, runNow } = program;
-  const currentRun = run?.source === source ? run : undefined;
-  const index = !run ? 0 : chosen?.run === run ? chosen.index : openingStep(run);
+  const currentRun = run?.compiled.source === source ? run : undefined;
+  const chosenIndex = chosen && chosen.run === run ? chosen.index : undefined;
+  const opening = useMemo(() => (run ? openingStep(run) : 0), [run]);
+  const index = chosenIndex ?? opening;
   const outdated = !currentRun && !!run?.steps.length;
   const runLabel = compiled?.problems.length ? "Run anyway" : "Run";
 
+  useLayoutEffect(() => onRun(currentRun, source), [currentRun, source]);
+
+  const selectSpan = (span: Span) => select(view.current!, span);
   function edit(text: string) {
-    setSource(text);
+    draft.edit(text);
     setShared(undefined);
-    save(draftKey, text === original ? undefined : text);
+  }
+  function replace(text: string) {
+    draft.keep();
+    replaceProgram(view.current!, text);
+  }
+  function applyFix(fixed: string) {
+    replace(fixed);
+    // The program and its output need the room.
+    setFixShown(false);
+    fixButton.current!.focus({ preventScroll: true });
   }
   function closeShare() {
     setShared(undefined);
@@ -65,15 +99,21 @@ export function Workspace({ route }: { route: Route }) {
             {runLabel}
           </button>
           {lesson && (
-            <button aria-expanded={fixShown} onClick={() => setFixShown(!fixShown)}>
+            <button ref={fixButton} aria-expanded={fixShown} onClick={() => setFixShown(!fixShown)}>
               {fixShown ? "Hide the fix" : "Show the fix"}
             </button>
           )}
           <span class="spacer" />
           <button
-            title="Back to the first program; undo brings yours back"
-            onClick={() => replaceProgram(view.current!, original)}
+            class="square"
+            aria-label="Undo"
+            title="Undo"
+            aria-disabled={!view.current || !undoDepth(view.current.state)}
+            onClick={() => undo(view.current!)}
           >
+            <Icon name="undo" />
+          </button>
+          <button title="Back to the first program. Yours is kept." onClick={() => replace(original)}>
             Reset
           </button>
           <button ref={shareButton} onClick={() => setShared(shareLink(route.id, source))}>
@@ -81,13 +121,15 @@ export function Workspace({ route }: { route: Route }) {
           </button>
         </div>
         {shared && <Share link={shared} onClose={closeShare} />}
-        {!allowed && (
-          <p class="banner warning">This program came from a link. Read it first: it runs only when you ask.</p>
+        {route.link === "opened" && <LinkNotice edited={source !== original} allowed={allowed} />}
+        {draft.unsaved && (
+          <p class="banner warning" role="alert">
+            This browser refuses to save your work, so it is lost when this page closes. Share gives a link that holds
+            it.
+          </p>
         )}
-        {route.link === "broken" && (
-          <p class="banner warning">The link is damaged or cut short, so its program could not be opened.</p>
-        )}
-        {lesson && fixShown && <Fix lesson={lesson} onApply={() => replaceProgram(view.current!, lesson.fixed)} />}
+        <KeptVersions versions={draft.versions} onRestore={replace} onDelete={draft.discard} />
+        {stage && fixShown && <Fix stage={stage} onApply={() => applyFix(stage.fixed)} />}
         <Editor
           viewRef={view}
           initial={source}
@@ -97,8 +139,15 @@ export function Workspace({ route }: { route: Route }) {
           onRun={runNow}
         />
         <div class="verdicts" tabIndex={0} role="group" aria-label="Results">
-          <CompilerVerdict program={program} source={source} onSelect={(span) => select(view.current!, span)} />
-          <RunVerdict run={currentRun} running={running} step={index} />
+          <CompilerVerdict program={program} source={source} onSelect={selectSpan} />
+          <RunVerdict
+            run={currentRun}
+            running={running}
+            step={chosenIndex}
+            lesson={lesson}
+            onSelect={selectSpan}
+            onWait={program.runPatiently}
+          />
           {lesson && <InRust lesson={lesson} />}
         </div>
       </section>
@@ -133,7 +182,7 @@ export function Workspace({ route }: { route: Route }) {
             </div>
           )}
         </div>
-        <Legend withBlocks={!!run?.steps.some(({ updates }) => updates.some(({ info }) => info.block))} />
+        <Legend steps={run?.steps ?? []} />
       </section>
     </>
   );

@@ -1,11 +1,10 @@
 // Follows the pointers between the blocks of one arena, through its public `blocks()`.
 import type { Arena, BlockInfo, LinkInfo, MemoryError } from "maybe-uninit";
 import type { ArenaInfo, BlockLabel, Link } from "../protocol.js";
+import { hex } from "./reading.js";
 
 /** `blocks()` describes every block, so that an arena which has made more is no longer asked. */
 export const MAX_BLOCKS = 1000;
-
-const hex = (address: number | bigint) => `0x${address.toString(16)}`;
 
 export class ArenaWatch {
   readonly #arena: Arena;

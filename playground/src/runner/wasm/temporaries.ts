@@ -1,0 +1,70 @@
+// Works out what lies at an address that C is given for a parameter.
+import * as library from "maybe-uninit";
+import { alignOf, array, cstring, fieldsOf, type Layout, sizeOf } from "maybe-uninit";
+import { inOut, out, ref } from "maybe-uninit/ffi";
+import type { BoundParameter, Declared } from "../bindings.js";
+import { isPlace, isPointer } from "../kinds.js";
+import { sizeOfPlace } from "../parts.js";
+import type { Contents } from "./regions.js";
+
+export interface Temporary {
+  readonly layout: Layout;
+  readonly contents: Contents;
+}
+
+/** The layouts whose one value may be a list. */
+const LISTS = new Set<unknown>([array, library.tuple, library.blob, library.convert, library.option]);
+
+function isLayout(value: unknown): value is Layout {
+  try {
+    return alignOf(value as Layout) > 0;
+  } catch {
+    return false;
+  }
+}
+
+/** WebAssembly passes such a struct, and returns one, by its address. */
+export function isPassedByAddress(layout: unknown): layout is Layout {
+  try {
+    return fieldsOf(layout as Layout).filter((field) => sizeOf(field.layout) > 0).length > 1;
+  } catch {
+    return false;
+  }
+}
+
+function textLayout({ value, args = [] }: Declared, bytes: Uint8Array): Layout {
+  const unit = alignOf(value as Layout);
+  let length = 1;
+  while (bytes.subarray((length - 1) * unit, length * unit).some(Boolean)) length++;
+  return cstring(length, args[0] as Record<string, never>);
+}
+
+function copyLayout(target: Declared, argument: unknown, bytes: Uint8Array): Layout {
+  if (target.callee === cstring && typeof target.args![0] !== "number") return textLayout(target, bytes);
+  const layout = target.value as Layout;
+  if (Array.isArray(argument) && !LISTS.has(target.callee)) return array(layout, argument.length);
+  const size = isPlace(argument) ? sizeOfPlace(argument) : ArrayBuffer.isView(argument) ? argument.byteLength : 0;
+  return size > sizeOf(layout) ? array(layout, Math.floor(size / sizeOf(layout))) : layout;
+}
+
+function elementOf(view: ArrayBufferView): Layout {
+  const [, kind = "U", bits = "8"] = /(U|I|F)\D+(\d+)/.exec(view.constructor.name) ?? [];
+  return library[`${kind.toLowerCase()}${bits}` as "u8"];
+}
+
+/** `bytes` is the memory from that address on. Gives nothing if the call made no copy. */
+export function temporaryFor({ layers, argument }: BoundParameter, bytes: Uint8Array): Temporary | undefined {
+  const isView = ArrayBuffer.isView(argument);
+  if (isPointer(argument) || (isView && argument.buffer === bytes.buffer)) return undefined;
+  const target = layers.find(({ value }) => isLayout(value));
+  const wrappers = layers.slice(0, target ? layers.indexOf(target) : 0).map(({ callee }) => callee);
+  if (wrappers.includes(out)) return { layout: target!.value as Layout, contents: "preset" };
+  if (wrappers.includes(inOut)) return { layout: target!.value as Layout, contents: "value" };
+  if (wrappers.includes(ref)) return { layout: copyLayout(target!, argument, bytes), contents: "value" };
+  if (isView) {
+    const element = elementOf(argument);
+    return { layout: array(element, argument.byteLength / sizeOf(element)), contents: "value" };
+  }
+  const declared = layers[0]?.value;
+  return isPassedByAddress(declared) ? { layout: declared, contents: "value" } : undefined;
+}
