@@ -106,6 +106,10 @@ const { divide } = lib.bind({ divide: func([${parameters}], i32) });\n`;
     );
     assert.equal(await page.locator(".map").count(), 24);
 
+    await runProgram(page, `${divide("")}const heap = lib.arena();\nheap.free(heap.init(u8, 1));`, "Finished");
+    await page.getByRole("slider", { name: "Step" }).press("End");
+    assert.deepEqual([await textOf(page, ".badge"), await textOf(page, ".step-position")], ["freed", "Step 2 of 2"]);
+
     await runProgram(page, `${divide("i32, i32")}divide(7, 2);`, "Threw");
     assert.match(await region(page, "Run time").innerText(), /the module's function has another/);
   },

@@ -22,7 +22,9 @@ export function KeptVersions({ versions, onRestore, onDelete }: Props) {
           {versions.length > 1 ? `Your ${versions.length} other versions are kept.` : "Your other version is kept."}
         </span>
         <span class="spacer" />
-        <button onClick={() => onRestore(newest.text)}>Bring it back</button>
+        <button onClick={() => onRestore(newest.text)}>
+          {versions.length > 1 ? "Bring back the latest" : "Bring it back"}
+        </button>
         <button aria-expanded={listed} onClick={() => setListed(!listed)}>
           {listed ? "Hide" : "Show"}
         </button>

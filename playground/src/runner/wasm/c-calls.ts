@@ -9,7 +9,7 @@ import type { Memories } from "../memories.js";
 import { rangesOf } from "../ranges.js";
 import { hex } from "../reading.js";
 import { MAX_WHOLE_BYTES } from "../watch.js";
-import { instanceBehind, type ObservedInstance, type Observer } from "./observed.js";
+import { instanceBehind, isExport, type ObservedInstance, type Observer } from "./observed.js";
 import { type Contents, Mirror, Region } from "./regions.js";
 import { ALLOCATOR } from "./rewrite.js";
 import { isPassedByAddress, type Temporary, temporaryFor } from "./temporaries.js";
@@ -138,7 +138,7 @@ export class CCalls implements Observer {
     const bound = call && this.#memories.bindings.describe(call);
     const isAllocator = ALLOCATOR.includes(name);
     // The library calls the allocator for its arenas and temporaries, which are drawn as such.
-    if (isAllocator && bound?.symbol !== name && call?.method !== name) {
+    if (isAllocator && bound?.symbol !== name && !isExport(call?.callee)) {
       if (name === "free") this.#free(instance, args[0], "freed");
       return run();
     }

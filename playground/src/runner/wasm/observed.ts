@@ -19,6 +19,8 @@ type Functions = Record<string, (...args: unknown[]) => unknown>;
 
 const owners = new WeakMap<object, ObservedInstance>();
 
+export const isExport = (value: unknown): boolean => owners.has(value as object);
+
 /** The instance that some exports belong to. */
 export function instanceBehind(module: unknown): ObservedInstance | undefined {
   const exports = module instanceof WebAssembly.Instance ? module.exports : module;

@@ -22,8 +22,8 @@ const TYPES = ["i32", "i64", "f32", "f64", "v128"];
 const EXPORT = /^ {2}\(export "([^"\\]*)" \(func (\S+?)\)\)/gm;
 const STORE = /^ +(\w+)\.store(\d*)(?: offset=(\d+))?(?: align=\d+)?(?=\)*$)/gm;
 const BULK_STORE = /^ +memory\.(?:fill|copy|init)[^)\n]*/gm;
-/** Ways to write to memory that the two patterns above do not follow. */
-const OTHER_STORE = /^ +\w+\.(?:atomic\.|store\d+_lane)/m;
+/** Ways to write to memory that those patterns miss, and code that runs before the hooks can reach the originals. */
+const UNFOLLOWED = /^ +(?:\w+\.(?:atomic\.|store\d+_lane)|\(start )/m;
 
 const [ADDRESS, SIZE] = ["$hook.address", "$hook.size"];
 const valueOf = (type: string) => `$hook.${type}`;
@@ -44,7 +44,7 @@ const hookBulkStore = (instruction: string) =>
   `${keeping([ADDRESS, valueOf("i32"), SIZE], instruction)} global.get ${ADDRESS} global.get ${SIZE} call $hook.stored`;
 
 function hookText(text: string): string {
-  if (OTHER_STORE.test(text)) throw new Error("it has an instruction that is not followed");
+  if (UNFOLLOWED.test(text)) throw new Error("this module cannot be followed");
   const types = new Map([...text.matchAll(/\(func (\S+) (\(type \S+?\))/g)].map(([, id, type]) => [id, type]));
   const imports = [`(import "${HOOKS}" "stored" (func $hook.stored (param i32 i32)))`];
   function hookFor(name: string, id: string): string {
