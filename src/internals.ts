@@ -38,3 +38,4 @@ export { DISPOSE } from "./place/host-symbols.js";
 export { requireWithin } from "./raw/bounds.js";
 export { cursorOf } from "./raw/pointer.js";
 export { counted, pointeeOf, sizedAt, unsizedText } from "./raw/unsized.js";
+export { takingShortcuts } from "./memory/shortcuts.js";

@@ -93,3 +93,8 @@ export function placeOver(layout, dirt: number) {
   const memory = m.memoryOver(buffer);
   return { buffer, memory, offset: guard, place: memory.uninit(layout, guard) };
 }
+
+export const asText = (value) =>
+  JSON.stringify(value, (_, item) =>
+    typeof item === "object" ? item : `${typeof item} ${Object.is(item, -0) ? "-0" : item}`,
+  );

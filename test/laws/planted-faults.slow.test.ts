@@ -1,6 +1,7 @@
 // A law that passes shows little unless it can fail. So each shortcut is given a fault in turn, in a copy of the library.
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Edit, editedCopies } from "../support/edited-copies.js";
+import { hasLibc } from "./calls.js";
 
 const RECORDS = "padded records";
 
@@ -42,7 +43,17 @@ const FAULTS: [shortcut: string, program: string, ...Edit][] = [
   ["long text by the host", "texts", "codec/text", "ignoreBOM: true", "ignoreBOM: false"],
   ["layouts kept by length", "packets", "codec/by-length", "[length] ??=", "[length >> 1] ??="],
   ["any routine, so that it does not compile", RECORDS, "fast-paths/routines", "const value = ${steps.result};", "const value = ;"],
+  ["a hot call, whose outputs need an ok", "calls", "ffi/run", "(value)` : true}", "(value)` : false}"],
+  ["a hot call, whose void result is an output", "calls", "ffi/run", 'result ? ["value"] : []', '["value"]'],
+  ["a hot call, whose result loses its count", "calls", "ffi/run", "(raw, ${countFrom(result.counter)})", "(raw)"],
 ];
+
+// prettier-ignore
+if (hasLibc) FAULTS.push(
+  ["the scratch block, which ignores alignment", "native calls", "ffi/native/scratch", "(this.#used + align - 1) & -align", "this.#used"],
+  ["the scratch block, where an inner call frees all", "native calls", "ffi/native/scratch", "this.#used = start;", "this.#used = 0;"],
+  ["the scratch block, which takes nothing back", "native calls", "ffi/native/scratch", "this.#used = start;", "void start;"],
+);
 
 let copies: Awaited<ReturnType<typeof editedCopies>>;
 

@@ -3,16 +3,12 @@
 import * as m from "maybe-uninit";
 import { Handle } from "../../src/place/handle.js";
 import { seeded } from "../support/random.js";
+import { calls, hasLibc, nativeCalls } from "./calls.js";
 import { KINDS, type Sample, world } from "./kinds.js";
-import { heat, heatPaths, outcome, placeOver, SEED, someWrite, spoiled } from "./observe.js";
+import { asText, heat, heatPaths, outcome, placeOver, SEED, someWrite, spoiled } from "./observe.js";
 
 type Scene = Pick<ReturnType<typeof placeOver>, "place" | "buffer">;
 type Step = [scene: Scene, action: () => unknown];
-
-const asText = (value) =>
-  JSON.stringify(value, (_, item) =>
-    typeof item === "object" ? item : `${typeof item} ${Object.is(item, -0) ? "-0" : item}`,
-  );
 
 /** For each step: its source, what it gave, and then the bytes and the state of the whole memory. */
 const observed = (steps: Step[]): string[][] =>
@@ -181,4 +177,6 @@ export const PROGRAMS: Record<string, () => string[][]> = {
   "long typed arrays": longTypedArrays,
   texts,
   packets,
+  calls,
+  ...(hasLibc && { "native calls": nativeCalls }),
 };

@@ -19,6 +19,9 @@ export async function editedCopies(entryPoint: string, options?: BuildOptions) {
     name: "edit",
     setup(build) {
       build.onResolve({ filter: /^maybe-uninit$|\/dist\/index\.js$/ }, () => ({ path: join(ROOT, "src/index.ts") }));
+      build.onResolve({ filter: /^maybe-uninit\/ffi$|\/dist\/ffi\.js$/ }, () => ({
+        path: join(ROOT, "src/ffi/index.ts"),
+      }));
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
         const edits = current.filter(([file]) => path === join(ROOT, `src/${file}.ts`));
         return edits.length ? { contents: edits.reduce(edited, readFileSync(path, "utf8")), loader: "ts" } : undefined;
@@ -31,6 +34,7 @@ export async function editedCopies(entryPoint: string, options?: BuildOptions) {
     write: false,
     platform: "node",
     target: "es2022",
+    external: ["koffi"],
     plugins: [plugin],
     ...options,
   });
@@ -42,7 +46,10 @@ export async function editedCopies(entryPoint: string, options?: BuildOptions) {
       const { outputFiles } = await builder.rebuild();
       const module = { exports: {} };
       // An engine would share compiled code between copies whose source is the same.
-      new Function("module", "require", `${outputFiles![0]!.text}// ${serial++}`)(module, createRequire(ROOT));
+      new Function("module", "require", `${outputFiles![0]!.text}// ${serial++}`)(
+        module,
+        createRequire(join(ROOT, "package.json")),
+      );
       return module.exports;
     },
     dispose: () => builder.dispose(),

@@ -6,6 +6,7 @@ import {
   clearedStore,
   footprint,
   type Space,
+  takingShortcuts,
 } from "../../internals.js";
 
 const SCRATCH_BYTES = 8192;
@@ -30,7 +31,7 @@ export class Scratch implements Allocator {
     // By a mask, since a division shows in the time of a call.
     const start = (this.#used + align - 1) & -align;
     const end = start + footprint(size);
-    if (end > SCRATCH_BYTES || align > SCRATCH_ALIGN || !store.isOpenTo(store.base + end))
+    if (!takingShortcuts || end > SCRATCH_BYTES || align > SCRATCH_ALIGN || !store.isOpenTo(store.base + end))
       return this.#space.allocate(size, align);
     this.#used = end;
     return {

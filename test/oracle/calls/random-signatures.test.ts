@@ -2,6 +2,8 @@
 import { i32, MemoryError, u64 } from "maybe-uninit";
 import { func } from "maybe-uninit/ffi";
 import { expect, test } from "vitest";
+import { lastFailure } from "../../../src/fast-paths/compile.js";
+import { HOT_VALUES } from "../../../src/fast-paths/routines.js";
 import { seeded } from "../../support/random.js";
 import { scratchDirectory, SEED } from "../compilers.js";
 import { buildNative, buildWasm } from "./build.js";
@@ -49,11 +51,24 @@ function exchange(call, { parameters, result }: Case, takeReport: () => bigint[]
   ];
 }
 
+/** Calls until the function, its callbacks and its layouts have generated code. */
+function heat(call, { parameters }: Case, forgetReport: () => void) {
+  const args = parameters.flatMap((parameter) =>
+    parameter.how === "out"
+      ? []
+      : [parameter.how === "callback" ? () => parameter.answer?.value : parameter.sent.value],
+  );
+  for (let round = 0; round < HOT_VALUES; round++) {
+    call(...args);
+    forgetReport();
+  }
+}
+
 test.each([
   ["gcc and koffi", "x86_64", buildNative],
   ["clang and koffi", "x86_64", (directory, source) => buildNative(directory, source, "clang")],
   ["clang and wasm32", "wasm32", buildWasm],
-] as const)("%s agree on every value", (_, abi, build) => {
+] as const)("%s agree on every value, cold and hot", (_, abi, build) => {
   const cases = randomCases(seeded(SEED), abi, CASES);
   const library = build(scratchDirectory(), sourceOf(cases));
   const { seen_at, take_count } = library.bind({ seen_at: func([i32], u64), take_count: func([], i32) });
@@ -62,8 +77,11 @@ test.each([
   for (const each of cases) {
     const { [each.name]: call } = library.bind({ [each.name]: signatureOf(each, abi) });
     try {
-      const [found, expected] = exchange(call, each, takeReport);
-      expect.soft(found, sourceOf([each]).split("count = 0; return taken; }")[1]).toEqual(expected);
+      const source = sourceOf([each]).split("count = 0; return taken; }")[1];
+      const [cold, expected] = exchange(call, each, takeReport);
+      expect.soft(cold, source).toEqual(expected);
+      heat(call, each, take_count);
+      expect.soft(exchange(call, each, takeReport)[0], `hot: ${source}`).toEqual(expected);
     } catch (error) {
       if (!(error instanceof MemoryError) || !error.message.includes("cannot be passed by value"))
         throw new Error(sourceOf([each]), { cause: error });
@@ -74,4 +92,5 @@ test.each([
   }
   expect(REFUSED[abi]).toEqual(expect.arrayContaining([...new Set(refusals)]));
   expect(refusals.length).toBeLessThan(CASES / 4);
+  expect(lastFailure).toBe(undefined);
 });
