@@ -5,7 +5,7 @@ import type { OutPointer, Pointer, PointerOptions } from "../../types/layouts/po
 import type { NonZero, Scalar, ScalarName } from "../../types/layouts/scalars.js";
 import type { VoidPointer, VoidPointerArguments } from "../../types/layouts/void-pointer.js";
 import { defineCodec } from "../codec/define.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 import { nonZero } from "../layouts/non-zero.js";
 import { f64, i32, i64, u32, u64 } from "../layouts/numbers.js";
 import { handleCodec } from "./handle-layout.js";

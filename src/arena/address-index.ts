@@ -1,5 +1,5 @@
 import { type Address, addressMinus, lowBits } from "../memory/provenance.js";
-import { footprint } from "./space.js";
+import { footprint } from "./backend.js";
 
 interface Extent {
   readonly address: Address;

@@ -1,13 +1,13 @@
 import type { Arena, NativeOptions, WasmAllocator } from "../../types/api/arena.js";
 import type { Codec, Region, TextRules } from "../codec/codec.js";
-import { codecOf } from "../codec/layout-handle.js";
+import { codecOf } from "../codec/layout-value.js";
 import { markZeroed } from "../codec/zero.js";
 import { textRulesFor } from "../layouts/cstring.js";
 import { write } from "../fast-paths/access.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
 import { NO_BYTES, type Store } from "../memory/store.js";
-import { Handle, regionOfPlace } from "../place/handle.js";
+import { Place, regionOfPlace } from "../place/place.js";
 import { DISPOSE } from "../place/host-symbols.js";
 import { cursorOf, toPtr } from "../raw/pointer.js";
 import { pointeeOf } from "../raw/unsized.js";
@@ -17,11 +17,11 @@ import { Block } from "./block.js";
 import { describeBlock } from "./describe-blocks.js";
 import { handOver } from "./hand-over.js";
 import { Heap } from "./heap.js";
-import { NativeSpace } from "./native-space.js";
-import { OwnSpace } from "./own-space.js";
+import { NativeBackend } from "./native-backend.js";
+import { OwnBackend } from "./own-backend.js";
 import { requireCounts } from "./pointer-map.js";
-import type { Space } from "./space.js";
-import { WasmSpace } from "./wasm-space.js";
+import type { Backend } from "./backend.js";
+import { WasmBackend } from "./wasm-backend.js";
 
 let utf8: TextRules | undefined;
 
@@ -33,14 +33,14 @@ function putText({ size, text: rules }: Codec, store: Store, offset: number, tex
 }
 
 function regionOfBlock(place: unknown): Region {
-  const region = Handle.regionOf(place);
+  const region = Place.regionOf(place);
   if (region !== undefined) return region;
   if (cursorOf(place))
     throw new MemoryError("invalid-value", "expected a place, found a Ptr; its unsafeLoad() gives one");
   return regionOfPlace(place);
 }
 
-class ArenaHandle {
+class ArenaValue {
   readonly #heap: Heap;
 
   constructor(heap: Heap) {
@@ -71,9 +71,9 @@ class ArenaHandle {
     throw new MemoryError("invalid-value", `${operation} takes a whole block of this arena, and this is ${found}`);
   }
 
-  uninit(layout: unknown): Handle {
+  uninit(layout: unknown): Place {
     const codec = codecOf(layout);
-    return new Handle(codec, this.#allocate(codec).store, 0);
+    return new Place(codec, this.#allocate(codec).store, 0);
   }
 
   /** A place in a new block, which `fill` writes to. If that fails, no block is left. */
@@ -81,21 +81,21 @@ class ArenaHandle {
     codec: Codec,
     fill: (codec: Codec, store: Store, offset: 0, content: Content) => void,
     content: Content,
-  ): Handle {
+  ): Place {
     const block = this.#allocate(codec);
     try {
       fill(codec, block.store, 0, content);
     } catch (error) {
       this.#heap.abandon(block, error);
     }
-    return new Handle(codec, block.store, 0);
+    return new Place(codec, block.store, 0);
   }
 
-  init(layout: unknown, value: unknown): Handle {
+  init(layout: unknown, value: unknown): Place {
     return this.#filled(codecOf(layout), write, value);
   }
 
-  zeroed(layout: unknown): Handle {
+  zeroed(layout: unknown): Place {
     return this.#filled(
       codecOf(layout),
       (codec, store, offset) => markZeroed({ codec, store, offset, path: "" }),
@@ -103,7 +103,7 @@ class ArenaHandle {
     );
   }
 
-  string(text: unknown, options?: unknown): Handle {
+  string(text: unknown, options?: unknown): Place {
     const rules = options === undefined ? (utf8 ??= textRulesFor(undefined)) : textRulesFor(options);
     const length = typeof text === "string" ? rules.put(text, NO_BYTES.view, 0, 0) : undefined;
     if (length === undefined)
@@ -137,7 +137,7 @@ class ArenaHandle {
     const address = given === null ? 0 : parseAddress(given);
     if (address === undefined) throw new MemoryError("out-of-bounds", expected("an address", given));
     if (address === 0) return null;
-    if (typeof given === "bigint") this.#heap.space.learnWidth?.();
+    if (typeof given === "bigint") this.#heap.backend.learnWidth?.();
     const { bounds, offset } = this.#heap.locate(address);
     return toPtr(codec, bounds, offset);
   }
@@ -151,7 +151,7 @@ class ArenaHandle {
   }
 }
 
-const DisposableArena = /* @__PURE__ */ withSymbol(ArenaHandle, DISPOSE, "drop");
+const DisposableArena = /* @__PURE__ */ withSymbol(ArenaValue, DISPOSE, "drop");
 
 export const toArena = <Address extends number | bigint>(heap: Heap): Arena<Address> =>
   new DisposableArena(heap) as unknown as Arena<Address>;
@@ -160,20 +160,20 @@ function refuseToAllocate(): never {
   throw new MemoryError("limit", "this arena only follows addresses; to allocate, give it alloc and free too");
 }
 
-function spaceFor(options: unknown): Space {
-  if (options === undefined) return new OwnSpace();
+function backendFor(options: unknown): Backend {
+  if (options === undefined) return new OwnBackend();
   if (typeof options === "object" && options && ("addressOf" in options || "bytesAt" in options)) {
     const { addressOf, bytesAt } = knownOptions(options, ["addressOf", "bytesAt"], "invalid-value");
     requireFunction(addressOf, "addressOf");
     requireFunction(bytesAt, "bytesAt");
-    return new NativeSpace(addressOf, bytesAt);
+    return new NativeBackend(addressOf, bytesAt);
   }
   const { memory, alloc, free } = knownOptions(options, ["memory", "alloc", "free"], "invalid-value");
   if (!memory) throw new MemoryError("invalid-value", expected("a WebAssembly.Memory", memory), "memory");
-  if (alloc === undefined && free === undefined) return new WasmSpace(memory, refuseToAllocate, refuseToAllocate);
+  if (alloc === undefined && free === undefined) return new WasmBackend(memory, refuseToAllocate, refuseToAllocate);
   requireFunction(alloc, "alloc");
   requireFunction(free, "free");
-  return new WasmSpace(memory, alloc, free);
+  return new WasmBackend(memory, alloc, free);
 }
 
 /**
@@ -218,5 +218,5 @@ export function arena(module: Pick<WasmAllocator, "memory"> & { alloc?: never; f
  */
 export function arena<Address extends number | bigint = number>(module: WasmAllocator<Address>): Arena<Address>;
 export function arena(options?: unknown): unknown {
-  return toArena(new Heap(spaceFor(options)));
+  return toArena(new Heap(backendFor(options)));
 }

@@ -6,14 +6,14 @@ import { type Address, addressPlus, lowBits, type Provenance } from "../memory/p
 import { type Ending, NO_BYTES, type Store } from "../memory/store.js";
 import type { Addressed, Position } from "../raw/addressed.js";
 import { SlotTable } from "./slot-table.js";
-import type { Space } from "./space.js";
+import type { Backend } from "./backend.js";
 
 /** No system has smaller pages, so that a byte that can be read vouches for the rest of these. */
 const PAGE = 4096;
 
 /** What a block needs of the heap that it belongs to. */
 export interface BlockOwner {
-  readonly space: Space;
+  readonly backend: Backend;
   /** The live block that holds an address. */
   find(address: Address): Block | undefined;
   /** Where an address leads: into a live block, or else into foreign memory. */
@@ -108,7 +108,7 @@ export class Block extends Links implements Addressed {
   }
 
   get addressSpace(): unknown {
-    return this.heap.space.identity;
+    return this.heap.backend.identity;
   }
 
   get size(): number {
@@ -123,7 +123,7 @@ export class Block extends Links implements Addressed {
 
   addressAt(offset: number): number | bigint {
     const address = addressPlus(this.address, offset);
-    return this.heap.space.wide ? BigInt(address) : address;
+    return this.heap.backend.wide ? BigInt(address) : address;
   }
 
   locate(offset: number): Position {
@@ -135,12 +135,12 @@ export class Block extends Links implements Addressed {
 
   restOfPage(offset: number): Uint8Array {
     const address = addressPlus(this.address, offset);
-    return this.heap.space.bytesAt(address, PAGE - (lowBits(address) % PAGE));
+    return this.heap.backend.bytesAt(address, PAGE - (lowBits(address) % PAGE));
   }
 
   refresh(): void {
     const { store } = this;
-    if (!this.owned && this.heap.space.givesCopies?.()) store.attach({ ...NO_BYTES, bits: store.bits });
+    if (!this.owned && this.heap.backend.givesCopies?.()) store.attach({ ...NO_BYTES, bits: store.bits });
   }
 
   /** Zeroes what was dropped or taken, which a hand-over cannot do: foreign code may have written there since. */
@@ -161,7 +161,7 @@ export class Block extends Links implements Addressed {
     this.heap.handOverInputs(this, region);
   }
 
-  /** Ends every handle, and then drops the boxed values. */
+  /** Ends every place and pointer, and then drops the boxed values. */
   end(ending: Ending): void {
     this.forgetAll();
     freeStore(this.store, ending);

@@ -2,7 +2,7 @@ import type { BlockInfo, LinkInfo } from "../../types/api/arena.js";
 import type { Region } from "../codec/codec.js";
 import { regionsAt } from "../codec/slots.js";
 import { openRegion } from "../codec/transfer.js";
-import { toPlace } from "../place/handle.js";
+import { toPlace } from "../place/place.js";
 import { getAddress } from "./addresses.js";
 import type { Block } from "./block.js";
 import { currentLink } from "./link-to.js";
@@ -23,7 +23,7 @@ export function describeBlock(block: Block): BlockInfo {
       links.set(offset, {
         path: regionsAt(region, offset)[0].path,
         offset,
-        address: heap.space.wide ? BigInt(address) : address,
+        address: heap.backend.wide ? BigInt(address) : address,
         target: target?.owned && target.heap === heap ? target.id : undefined,
         dangling: target?.store.state === "freed",
       });

@@ -9,7 +9,7 @@
 // 5. Nothing was refused, so the padding of both targets is zeroed.
 import { strideOf } from "../codec/alignment.js";
 import { BORROW, type Codec, type Part, type PointerRules } from "../codec/codec.js";
-import { codecOf } from "../codec/layout-handle.js";
+import { codecOf } from "../codec/layout-value.js";
 import { sameMeaning } from "../codec/meaning.js";
 import { regionsAt } from "../codec/slots.js";
 import { check } from "../fast-paths/access.js";

@@ -7,7 +7,7 @@ import { AddressIndex } from "./address-index.js";
 import { Block, type BlockOwner } from "./block.js";
 import { foreignStore } from "./foreign-store.js";
 import { handOver } from "./hand-over.js";
-import type { Space } from "./space.js";
+import type { Backend } from "./backend.js";
 
 /** The live blocks of one arena. A block leaves the list before any user code runs, and so ends once. */
 export class Heap implements BlockOwner {
@@ -17,7 +17,7 @@ export class Heap implements BlockOwner {
   #allocated = 0;
   #dropped = false;
 
-  constructor(readonly space: Space) {}
+  constructor(readonly backend: Backend) {}
 
   requireOpen(): void {
     if (this.#dropped) throw new MemoryError("use-after-free", "the arena was dropped; use it before its scope ends");
@@ -25,7 +25,7 @@ export class Heap implements BlockOwner {
 
   allocate(codec: Codec): Block {
     this.requireOpen();
-    const { store, address } = this.space.allocate(codec.size, codec.align);
+    const { store, address } = this.backend.allocate(codec.size, codec.align);
     const block = new Block(this, store, address, codec, ++this.#allocated);
     block.older = this.#newest;
     if (block.older) block.older.newer = block;
@@ -54,7 +54,7 @@ export class Heap implements BlockOwner {
       errors.push(error);
     }
     try {
-      this.space.free(block);
+      this.backend.free(block);
     } catch (error) {
       errors.push(error);
     }
@@ -72,7 +72,7 @@ export class Heap implements BlockOwner {
   }
 
   release(block: Block): void {
-    this.space.release(block);
+    this.backend.release(block);
     this.#remove(block);
     block.end("released");
   }
@@ -102,7 +102,7 @@ export class Heap implements BlockOwner {
   }
 
   locate(address: Address): Position {
-    const block = this.find(address) ?? new Block(this, foreignStore(this.space, address), address, undefined, 0);
+    const block = this.find(address) ?? new Block(this, foreignStore(this.backend, address), address, undefined, 0);
     return block.positionAt(addressMinus(address, block.address));
   }
 

@@ -5,7 +5,7 @@ import { expected } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
 import { type Address, addressPlus, lowBits, showAddress } from "../memory/provenance.js";
 import type { Store } from "../memory/store.js";
-import { Handle } from "../place/handle.js";
+import { Place } from "../place/place.js";
 import { type Cursor, cursorOf } from "../raw/pointer.js";
 import { addressOfSize } from "./addresses.js";
 import { Block, type Link, Links } from "./block.js";
@@ -38,7 +38,7 @@ function fromPtr(rules: PointerRules, at: number, holder: Store, cursor: Cursor)
     throw refusal("invalid-value", detail, at, rules);
   }
   const { store } = bounds;
-  const space = Links.of(holder)?.heap?.space.identity;
+  const space = Links.of(holder)?.heap?.backend.identity;
   const block = Block.of(store);
   if (block) {
     if (block.addressSpace === NOWHERE) return addressPlus(block.address, offset);
@@ -73,7 +73,7 @@ function plainAddress(rules: PointerRules, at: number, value: unknown): Address 
 
 /** The link for a place or a `Ptr` that is written to the slot `at`, or a bare address where it has no block. */
 export function linkTo(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
-  const region = Handle.regionOf(value);
+  const region = Place.regionOf(value);
   if (!region) {
     const cursor = cursorOf(value);
     if (cursor) return fromPtr(rules, at, holder, cursor);

@@ -1,6 +1,6 @@
 import { MemoryError } from "../memory/errors.js";
 import { showAddress } from "../memory/provenance.js";
-import type { Space } from "./space.js";
+import type { Backend } from "./backend.js";
 
 export const NOWHERE = "nowhere";
 
@@ -9,7 +9,7 @@ function refuse(): never {
 }
 
 /** Where a pointer leads that is read outside any arena: it has an address, and no bytes. */
-export const nowhere = (wide: boolean): Space => ({
+export const nowhere = (wide: boolean): Backend => ({
   identity: NOWHERE,
   wide,
   allocate: refuse,

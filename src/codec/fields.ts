@@ -1,5 +1,5 @@
 import type { Change, Codec } from "./codec.js";
-import { codecOf } from "./layout-handle.js";
+import { codecOf } from "./layout-value.js";
 import { invalidLayout } from "./refusals.js";
 
 export interface Field {

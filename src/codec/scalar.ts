@@ -1,7 +1,7 @@
 import { type Code, type FastPart, fitsSource, type NumberType } from "./code.js";
 import type { Codec, ScalarRules } from "./codec.js";
 import { type CodecSpec, defineCodec } from "./define.js";
-import { codecOf } from "./layout-handle.js";
+import { codecOf } from "./layout-value.js";
 import { invalidLayout, invalidSlot, invalidValue, requireWritten } from "./refusals.js";
 import { withAlignment } from "./remake.js";
 

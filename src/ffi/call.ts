@@ -9,7 +9,7 @@ import {
   type Codec,
   HandOver,
   Heap,
-  type Space,
+  type Backend,
   throwAll,
   byte,
 } from "../internals.js";
@@ -26,7 +26,7 @@ export class LibraryHeap extends Heap {
   /** Shared with the other libraries of the address space, since one may return a pointer into another's arena. */
   readonly arenas: Set<Heap>;
 
-  constructor(space: Space) {
+  constructor(space: Backend) {
     super(space);
     const identity = space.identity as object;
     this.arenas = openArenas.get(identity) ?? new Set();
@@ -35,7 +35,7 @@ export class LibraryHeap extends Heap {
 
   override find(address: Address): Block | undefined {
     for (let call = running; call; call = call.outer) {
-      const block = call.blockAt(address, this.space.identity);
+      const block = call.blockAt(address, this.backend.identity);
       if (block) return block;
     }
     for (const arena of this.arenas) {
@@ -51,7 +51,7 @@ export class LibraryHeap extends Heap {
 
   /** An argument may point into any arena of the address space. */
   override admits(target: Block): boolean {
-    return target.addressSpace === this.space.identity;
+    return target.addressSpace === this.backend.identity;
   }
 }
 
@@ -124,7 +124,7 @@ export class Call {
   /** The temporary or the lent array that holds an address. */
   blockAt(address: Address, addressSpace: unknown): Block | undefined {
     let found = this.#temporaries;
-    if ((!found && !this.#extras?.loans) || this.context.heap.space.identity !== addressSpace) return undefined;
+    if ((!found && !this.#extras?.loans) || this.context.heap.backend.identity !== addressSpace) return undefined;
     const holds = (start: Address, size: number): boolean => start <= address && addressMinus(address, start) < size;
     while (found && !holds(found.address, found.store.size)) found = found.older;
     const holder = found ?? this.#extras?.loans?.find(holds);

@@ -1,5 +1,5 @@
 // A signature as the machine sees it: numbers, and structs as bytes. This is all that a host knows of one.
-import { type Address, type Allocator, type Codec, MemoryError, type NumberType, type Space } from "../internals.js";
+import { type Address, type Allocator, type Codec, MemoryError, type NumberType, type Backend } from "../internals.js";
 
 /** A number in a struct that is passed by value. */
 export interface Leaf {
@@ -39,7 +39,7 @@ export interface Host {
   readonly wide: boolean;
   /** The same for all hosts whose function pointers are interchangeable. */
   codeSpace(): object;
-  createSpace(): Space;
+  createSpace(): Backend;
   /** What allocates the temporaries of calls, which are freed newest first. */
   temporaries(): Allocator;
   /** Where a typed array's bytes are for foreign code, unless it needs a copy. */

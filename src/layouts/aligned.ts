@@ -2,7 +2,7 @@ import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import type { Aligned } from "../../types/layouts/wrappers.js";
 import { requireAlignment } from "../codec/alignment.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { anyCodecOf, toLayout } from "../codec/layout-handle.js";
+import { anyCodecOf, toLayout } from "../codec/layout-value.js";
 import { withAlignment } from "../codec/remake.js";
 
 /**

@@ -6,7 +6,7 @@ import type { FastPart } from "../codec/code.js";
 import type { ArrayRules, Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { isIndex } from "../codec/fields.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 import { invalidSlot } from "../codec/refusals.js";
 import { factOf, isTypedArray, typedArrayRules } from "../codec/typed-arrays.js";
 import { readElements } from "../fast-paths/read-elements.js";

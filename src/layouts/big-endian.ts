@@ -2,7 +2,7 @@ import type { BigEndian } from "../../types/layouts/big-endian.js";
 import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
 import { refuseOptions } from "../codec/arguments.js";
 import type { Codec, ScalarRules } from "../codec/codec.js";
-import { anyCodecOf, toLayout } from "../codec/layout-handle.js";
+import { anyCodecOf, toLayout } from "../codec/layout-value.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { remade } from "../codec/remake.js";
 import { scalarCodec } from "../codec/scalar.js";

@@ -6,7 +6,7 @@ import { type FastPart, fitsSource, isRecordSource, objectLiteral, quoted, wrapp
 import type { Codec, ScalarRules, Term } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { isRecord, lookup, namedEntries, recordMaker, requireFieldName } from "../codec/fields.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { invalidLayout, invalidValue, requireWritten } from "../codec/refusals.js";
 import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec } from "../codec/scalar.js";
 import { openRegion } from "../codec/transfer.js";

@@ -3,7 +3,7 @@ import type { Layout } from "../../types/layouts/layout.js";
 import { lengthFrom, refuseOptions } from "../codec/arguments.js";
 import type { Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { invalidSlot, requireWritten } from "../codec/refusals.js";
 import { factOf, typedArrayRules } from "../codec/typed-arrays.js";
 import { show } from "../memory/errors.js";

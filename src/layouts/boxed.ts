@@ -1,6 +1,6 @@
 import type { Boxed } from "../../types/layouts/boxed.js";
 import { defineCodec } from "../codec/define.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { invalidLayout, invalidSlot, requireWritten } from "../codec/refusals.js";
 import { type Box, BOX_BYTES, endBox, Ledger, movedFault } from "../memory/ledger.js";
 import { knownOptions } from "../memory/options.js";

@@ -1,5 +1,5 @@
 import type { Scalar } from "../../types/layouts/scalars.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { scalarCodec } from "../codec/scalar.js";
 import { isUnicodeScalar } from "../codec/text.js";
 

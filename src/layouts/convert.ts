@@ -2,7 +2,7 @@ import type { Input, Layout, Value } from "../../types/layouts/layout.js";
 import type { Converted } from "../../types/layouts/wrappers.js";
 import type { Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { requireDecodable } from "../codec/transfer.js";
 import { knownOptions } from "../memory/options.js";

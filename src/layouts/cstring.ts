@@ -5,7 +5,7 @@ import { keptByLength } from "../codec/by-length.js";
 import type { Code, FastPart } from "../codec/code.js";
 import type { Codec, TextRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 import { invalidLayout, invalidSlot, invalidValue, requireWritten } from "../codec/refusals.js";
 import {
   asciiAt,

@@ -1,6 +1,6 @@
 import type { Scalar } from "../../types/layouts/scalars.js";
 import { defineCodec } from "../codec/define.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { invalidValue } from "../codec/refusals.js";
 import { Fault } from "../memory/fault.js";
 

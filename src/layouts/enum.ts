@@ -4,7 +4,7 @@ import type { Integer } from "../../types/layouts/scalars.js";
 import { layoutOptions, switchOption } from "../codec/arguments.js";
 import type { Codec, ScalarRules, Term, ValidRange } from "../codec/codec.js";
 import { namedEntries } from "../codec/fields.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { asInteger, type IntegerCodec, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
 import { show } from "../memory/errors.js";

@@ -7,7 +7,7 @@ import { keptByLength } from "../codec/by-length.js";
 import type { FastPart } from "../codec/code.js";
 import { BORROW, type Codec, type Counter, type Part, type Restriction } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { anyCodecOf, codecOf, toLayout } from "../codec/layout-handle.js";
+import { anyCodecOf, codecOf, toLayout } from "../codec/layout-value.js";
 import { invalidLayout, invalidValue } from "../codec/refusals.js";
 import { remade, withAlignment } from "../codec/remake.js";
 import { MemoryError, show } from "../memory/errors.js";

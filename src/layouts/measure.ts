@@ -1,7 +1,7 @@
 import type { Key, PathArgument } from "../../types/calculus/paths.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Codec } from "../codec/codec.js";
-import { anyCodecOf, toLayout, unrestricted } from "../codec/layout-handle.js";
+import { anyCodecOf, toLayout, unrestricted } from "../codec/layout-value.js";
 import { resolvePath } from "../codec/paths.js";
 import { invalidLayout } from "../codec/refusals.js";
 

@@ -1,7 +1,7 @@
 import type { Layout } from "../../types/layouts/layout.js";
 import type { Integer, NonZero } from "../../types/layouts/scalars.js";
 import { refuseOptions } from "../codec/arguments.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { asInteger, integerCodecOf, scalarCodec, storageOf } from "../codec/scalar.js";
 
 /**

@@ -1,7 +1,7 @@
 import type { Scalar, ScalarName } from "../../types/layouts/scalars.js";
 import type { NumberType } from "../codec/code.js";
 import type { ScalarRules } from "../codec/codec.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { getPrimitive, primitiveOf, putPrimitive } from "../codec/primitives.js";
 import { scalarCodec } from "../codec/scalar.js";
 

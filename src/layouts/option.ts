@@ -4,7 +4,7 @@ import { roundUp } from "../codec/alignment.js";
 import { refuseOptions } from "../codec/arguments.js";
 import type { Codec, Niche, Part } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 import { isAddress } from "../codec/meaning.js";
 import { largestNiche, reserve } from "../codec/niche.js";
 import { scalarCodec } from "../codec/scalar.js";

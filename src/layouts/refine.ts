@@ -3,7 +3,7 @@ import type { Refined } from "../../types/layouts/wrappers.js";
 import { refuseOptions } from "../codec/arguments.js";
 import { BORROW, type Codec, type ScalarRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 import { invalidLayout, invalidValue } from "../codec/refusals.js";
 import { requireDecodable } from "../codec/transfer.js";
 import type { Store } from "../memory/store.js";

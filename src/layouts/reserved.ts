@@ -3,7 +3,7 @@ import type { Reserved } from "../../types/layouts/reserved.js";
 import { refuseOptions } from "../codec/arguments.js";
 import type { Codec } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 
 /**
  * A field of a struct that only takes up room, with the size and alignment of `layout`. It is never written or read.

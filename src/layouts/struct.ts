@@ -7,7 +7,7 @@ import { type FastPart, isRecordSource, objectLiteral, quoted } from "../codec/c
 import type { Codec, Draft } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, fieldsFrom, isList, isRecord, lookup, recordMaker } from "../codec/fields.js";
-import { anyCodecOf, codecOf, toLayout, unrestricted } from "../codec/layout-handle.js";
+import { anyCodecOf, codecOf, toLayout, unrestricted } from "../codec/layout-value.js";
 import { alignmentOf, namedAs, NATURAL, packedAs, type Packing } from "../codec/packing.js";
 import { putPrimitive } from "../codec/primitives.js";
 import { invalidSlot, invalidValue } from "../codec/refusals.js";

@@ -7,7 +7,7 @@ import { isRecordSource, quoted } from "../codec/code.js";
 import { BORROW, type Codec, type Draft, type Term } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { changedFields, type Field, fieldsFrom, isRecord, lookup, maxAlign } from "../codec/fields.js";
-import { toLayout } from "../codec/layout-handle.js";
+import { toLayout } from "../codec/layout-value.js";
 import { invalidLayout, invalidValue } from "../codec/refusals.js";
 import { integerCodecOf } from "../codec/scalar.js";
 import { faultIn } from "../codec/transfer.js";

@@ -2,13 +2,13 @@ import type { Init, Values } from "../../types/api/place.js";
 import type { Layout } from "../../types/layouts/layout.js";
 import { moving, readValue } from "../codec/transfer.js";
 import { expected, MemoryError } from "../memory/errors.js";
-import { regionOfPlace } from "./handle.js";
+import { regionOfPlace } from "./place.js";
 
 /**
  * Gives the values of an array of written places. It moves their boxed values out, all of them or none.
  *
  * @throws A `MemoryError`: `use-after-move` if a boxed value is already gone, or `uninit-read` if a part was un-written
- * through another handle.
+ * through another place.
  * @example
  * arrayAssumeInit([init(u8, 1), init(bool, true)]); // => [ 1, true ]
  */

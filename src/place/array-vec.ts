@@ -4,7 +4,7 @@ import { strideOf } from "../codec/alignment.js";
 import { fromBigInt, lengthFrom } from "../codec/arguments.js";
 import type { Codec, Region } from "../codec/codec.js";
 import { PRINT } from "../codec/describe.js";
-import { codecOf } from "../codec/layout-handle.js";
+import { codecOf } from "../codec/layout-value.js";
 import { checkValue, moveValue, read, write } from "../fast-paths/access.js";
 import { arrayCodec } from "../layouts/array.js";
 import { discard, throwAll } from "../memory/discard.js";
@@ -12,7 +12,7 @@ import { expected, MemoryError, requireFunction, requireInRange } from "../memor
 import { copyRange, createStore, openStore, type Store } from "../memory/store.js";
 import { draw } from "./draw.js";
 import { exposeBytes } from "./expose-bytes.js";
-import { toPlace } from "./handle.js";
+import { toPlace } from "./place.js";
 import { DISPOSE } from "./host-symbols.js";
 import { ReadingRoom } from "./reading-room.js";
 

@@ -3,12 +3,12 @@ import type { Fresh, Zeroed } from "../../types/api/states.js";
 import type { LayoutOnly, ValueArgument } from "../../types/calculus/inputs.js";
 import type { AsLayout } from "../../types/calculus/parts.js";
 import type { Fields, Layout } from "../../types/layouts/layout.js";
-import { codecOf } from "../codec/layout-handle.js";
+import { codecOf } from "../codec/layout-value.js";
 import { freshRegion } from "../codec/transfer.js";
 import { markZeroed } from "../codec/zero.js";
 import { write } from "../fast-paths/access.js";
 import { createStore } from "../memory/store.js";
-import { toPlace } from "./handle.js";
+import { toPlace } from "./place.js";
 
 /**
  * Makes a place with nothing written. A read compiles only once the part that it reads is written. If the layout needs

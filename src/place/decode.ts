@@ -3,7 +3,7 @@ import { strideOf } from "../codec/alignment.js";
 import { fromBigInt } from "../codec/arguments.js";
 import type { Counter, Tail } from "../codec/codec.js";
 import { dataEnd, firstSlotPast } from "../codec/extent.js";
-import { anyCodecOf, unrestricted } from "../codec/layout-handle.js";
+import { anyCodecOf, unrestricted } from "../codec/layout-value.js";
 import { invalidValue } from "../codec/refusals.js";
 import { readCopy } from "../fast-paths/read-copy.js";
 import { type ByteSource, bytesToRead } from "../memory/borrowed.js";

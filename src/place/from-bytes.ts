@@ -1,13 +1,13 @@
 import type { Init } from "../../types/api/place.js";
 import type { Sized } from "../../types/layouts/flexible.js";
 import type { Layout, SomeLayout } from "../../types/layouts/layout.js";
-import { codecOf } from "../codec/layout-handle.js";
+import { codecOf } from "../codec/layout-value.js";
 import { forgetPadding } from "../codec/padding.js";
 import { checkValue } from "../fast-paths/access.js";
 import { type ByteSource, currentBytes } from "../memory/borrowed.js";
 import { MemoryError } from "../memory/errors.js";
 import { storeOfBytes } from "../memory/store.js";
-import { toPlace } from "./handle.js";
+import { toPlace } from "./place.js";
 
 /**
  * Makes a place from a copy of exactly `sizeOf(layout)` bytes. To get only the value, use `decode`.

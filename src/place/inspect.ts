@@ -6,7 +6,7 @@ import { isSlot, regionsAt } from "../codec/slots.js";
 import { faultIn, openRegion } from "../codec/transfer.js";
 import { MemoryError, requireInRange } from "../memory/errors.js";
 import { listOf } from "../memory/lists.js";
-import { regionOfPlace } from "./handle.js";
+import { regionOfPlace } from "./place.js";
 
 const MAX_BYTES = 4_194_304;
 

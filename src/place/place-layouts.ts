@@ -5,7 +5,7 @@ import type { MaybeUninit } from "../../types/layouts/place-layouts.js";
 import type { StructOptions } from "../../types/layouts/struct.js";
 import { refuseOptions } from "../codec/arguments.js";
 import { fieldsFrom } from "../codec/fields.js";
-import { codecOf, toLayout } from "../codec/layout-handle.js";
+import { codecOf, toLayout } from "../codec/layout-value.js";
 import { packedAs } from "../codec/packing.js";
 import { maybeUninitCodec } from "./maybe-uninit-layout.js";
 import { unionCodec } from "./union-layout.js";

@@ -5,23 +5,23 @@ import { eachPaddingRun } from "../codec/padding.js";
 import { hex } from "../codec/scalar.js";
 import { copyOf, faultIn, keepWritten, openRegion } from "../codec/transfer.js";
 import { copyRange } from "../memory/store.js";
-import { Handle, regionOfPlace } from "./handle.js";
+import { Place, regionOfPlace } from "./place.js";
 
 /** Heap words of a place with its own store. */
 export const SNAPSHOT_WEIGHT = 24;
 
 /** Two calls with equal arguments give layouts of one type, so a place of either must do. */
 export function placeOfLayout(value: unknown, codec: Codec): Region | undefined {
-  const region = Handle.regionOf(value);
+  const region = Place.regionOf(value);
   return region && sameMeaning(codec, region.codec) ? region : undefined;
 }
 
-export const isPlace = (value: unknown): boolean => Handle.regionOf(value) !== undefined;
+export const isPlace = (value: unknown): boolean => Place.regionOf(value) !== undefined;
 
 /** A snapshot stands among plain values, and JSON, `structuredClone` and deep equality see only own properties. */
 const HEX: PropertyDescriptor = {
   enumerable: true,
-  get(this: Handle): string {
+  get(this: Place): string {
     const region = regionOfPlace(this);
     openRegion(region);
     let text = "";
@@ -31,7 +31,7 @@ const HEX: PropertyDescriptor = {
 };
 
 /** A place with a copy of the bytes. It borrows the boxed values, unless the read moves them. */
-export function takeSnapshot(source: Omit<Region, "path">, reading: Reading): Handle | undefined {
+export function takeSnapshot(source: Omit<Region, "path">, reading: Reading): Place | undefined {
   if (!reading.builds) return undefined;
   const { codec, store, offset } = source;
   const copy = copyOf(source, false);
@@ -43,7 +43,7 @@ export function takeSnapshot(source: Omit<Region, "path">, reading: Reading): Ha
       ledger.vacate(store, ledger.inside(offset, offset + codec.size));
     });
   }
-  return Object.defineProperty(new Handle(codec, copy, 0), "hex", HEX);
+  return Object.defineProperty(new Place(codec, copy, 0), "hex", HEX);
 }
 
 /**

@@ -9,11 +9,11 @@ import type { BoundArgument, Integral, Producer, ValueArgument } from "../../typ
 import type { Key, PartAt, PathArgument, UnfinishedPath } from "../../types/calculus/paths.js";
 import type { Of } from "../../types/calculus/phantoms.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import { type Handle, regionOfPlace } from "./handle.js";
+import { type Place, regionOfPlace } from "./place.js";
 
-function handleOf(place: unknown): Handle {
+function handleOf(place: unknown): Place {
   regionOfPlace(place);
-  return place as Handle;
+  return place as Place;
 }
 
 /**

@@ -11,7 +11,7 @@ import { encodeAfresh } from "../layouts/variants.js";
 import { MemoryError } from "../memory/errors.js";
 import { Fault, within } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
-import { Handle } from "./handle.js";
+import { Place } from "./place.js";
 import { encodeSnapshot, isPlace, placeOfLayout, SNAPSHOT_WEIGHT, takeSnapshot } from "./snapshots.js";
 
 /** The offsets at which each layout was found lacking, so that one which many fields hold is tried once. */
@@ -82,7 +82,7 @@ export function unionCodec(fields: readonly Field[], packing: Packing): Codec {
         encodeSnapshot(draft, offset, source, false);
         return requireOneField(draft.store, offset);
       }
-      const other = Handle.regionOf(value)?.codec;
+      const other = Place.regionOf(value)?.codec;
       if (other) throw invalidSlot(`this place is of another layout; ${differenceOf(union, other)}`, offset, size);
       const key = onlyKeyOf(value);
       const field = key === undefined ? undefined : part(key);

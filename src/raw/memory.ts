@@ -2,7 +2,7 @@ import type { Memory } from "../../types/api/raw.js";
 import { requireAlignment } from "../codec/alignment.js";
 import { fromBigInt } from "../codec/arguments.js";
 import type { Codec } from "../codec/codec.js";
-import { codecOf } from "../codec/layout-handle.js";
+import { codecOf } from "../codec/layout-value.js";
 import { resetRegion } from "../codec/transfer.js";
 import { adopt } from "../fast-paths/adopt.js";
 import { lowMask, putMask } from "../memory/bits.js";
@@ -11,7 +11,7 @@ import { expected, MemoryError } from "../memory/errors.js";
 import { freeStore } from "../memory/free.js";
 import { takingShortcuts } from "../memory/shortcuts.js";
 import { createStore, type Store } from "../memory/store.js";
-import { Handle } from "../place/handle.js";
+import { Place } from "../place/place.js";
 import { type Bounds, requireAligned, requireWithin, toInteger } from "./bounds.js";
 import { toPtr } from "./pointer.js";
 import { pointeeOf } from "./unsized.js";
@@ -38,7 +38,7 @@ function tryReset(store: Store, { size, align }: Codec, at: unknown): at is numb
   return true;
 }
 
-class MemoryHandle {
+class MemoryValue {
   readonly #bounds: Bounds;
 
   constructor(store: Store) {
@@ -68,7 +68,7 @@ class MemoryHandle {
   uninit(layout: unknown, at: unknown = 0): unknown {
     const codec = codecOf(layout);
     const { store } = this.#bounds;
-    return new Handle(codec, store, takingShortcuts && tryReset(store, codec, at) ? at : this.#reset(codec, at));
+    return new Place(codec, store, takingShortcuts && tryReset(store, codec, at) ? at : this.#reset(codec, at));
   }
 
   unsafeLoad(layout: unknown, at: unknown = 0): unknown {
@@ -79,7 +79,7 @@ class MemoryHandle {
         ? at
         : this.#locate(codec, at, "read with decode(layout, source, offset), which takes any alignment");
     adopt(codec, store, offset, "forgotten");
-    return new Handle(codec, store, offset);
+    return new Place(codec, store, offset);
   }
 
   ptr(layout: unknown, offset: unknown = 0): unknown {
@@ -112,7 +112,7 @@ export function allocate(size: number | bigint, align: number | bigint): Memory 
     throw new MemoryError("invalid-layout", expected("a size that is a whole number, 0 or more", size));
   const alignment = fromBigInt(align);
   requireAlignment(alignment);
-  return new MemoryHandle(createStore(bytes, alignment)) as Memory;
+  return new MemoryValue(createStore(bytes, alignment)) as Memory;
 }
 
 /**
@@ -125,5 +125,5 @@ export function allocate(size: number | bigint, align: number | bigint): Memory 
  * bytes; // => Uint8Array(2) [ 2, 1 ]
  */
 export function memoryOver(source: ByteSource): Memory {
-  return new MemoryHandle(borrowStore(source)) as Memory;
+  return new MemoryValue(borrowStore(source)) as Memory;
 }

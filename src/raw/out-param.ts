@@ -18,7 +18,7 @@ import { eachRun } from "../memory/bits.js";
 import { expected, MemoryError, requireFunction } from "../memory/errors.js";
 import { knownOptions } from "../memory/options.js";
 import { copyRange, type Store } from "../memory/store.js";
-import { regionOfPlace, toPlace } from "../place/handle.js";
+import { regionOfPlace, toPlace } from "../place/place.js";
 import { overlaps } from "./bounds.js";
 import { addressed } from "./addressed.js";
 

@@ -1,12 +1,12 @@
 import type { Init } from "../../types/api/place.js";
 import type { PlainData } from "../../types/api/raw.js";
 import type { Layout } from "../../types/layouts/layout.js";
-import { codecOf } from "../codec/layout-handle.js";
+import { codecOf } from "../codec/layout-value.js";
 import { forgetPadding } from "../codec/padding.js";
 import { plainCopyOf, requirePlainData } from "../codec/transfer.js";
 import { checkValue } from "../fast-paths/access.js";
 import { MemoryError } from "../memory/errors.js";
-import { regionOfPlace, toPlace } from "../place/handle.js";
+import { regionOfPlace, toPlace } from "../place/place.js";
 
 /**
  * Copies a written place's bytes to a new place of another layout with the same size. The padding of both stays

@@ -1,7 +1,7 @@
 // What lies behind a pointer may have no length of its own: text up to a NUL, or a struct with a flexible tail.
 import { strideOf } from "../codec/alignment.js";
 import type { Codec, Tail, TextRules } from "../codec/codec.js";
-import { anyCodecOf, unrestricted } from "../codec/layout-handle.js";
+import { anyCodecOf, unrestricted } from "../codec/layout-value.js";
 import { readCopy } from "../fast-paths/read-copy.js";
 import { arrayCodec } from "../layouts/array.js";
 import { MemoryError } from "../memory/errors.js";

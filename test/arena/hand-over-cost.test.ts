@@ -1,7 +1,7 @@
 // The hand-over's cost in steps: runs of a `refine` test, and bytes of text or state that are looked at.
 import { arena, array, cstring, ptrTo, refine, struct, u8, u32, wasm32 } from "maybe-uninit";
 import { describe, expect, test } from "vitest";
-import { Handle } from "../../src/place/handle.js";
+import { Place } from "../../src/place/place.js";
 import { refusal } from "../support/refusal.js";
 
 const { pointer } = wasm32;
@@ -16,7 +16,7 @@ const ORDERS = {
 
 /** Counts each look at a byte of a place's store, and at a word of its state. */
 function countLooks(place) {
-  const { store } = Handle.regionOf(place);
+  const { store } = Place.regionOf(place);
   const counter = { looks: 0 };
   const counting = (array) =>
     new Proxy(array, { get: (_, key) => (/^\d/.test(String(key)) && counter.looks++, array[key]) });

@@ -1,7 +1,7 @@
 // A routine stores a pointer without a draft, and must leave the same links as the plain path.
 import * as m from "maybe-uninit";
 import { afterEach, expect, test } from "vitest";
-import { codecOf } from "../../src/codec/layout-handle.js";
+import { codecOf } from "../../src/codec/layout-value.js";
 import { heat, outcome, takePath } from "../laws/observe.js";
 
 afterEach(() => takePath("generated"));

@@ -1,8 +1,8 @@
 // What every kind of layout obeys, alone and nested.
 import * as m from "maybe-uninit";
 import { afterEach, describe, expect, test } from "vitest";
-import { codecOf } from "../../src/codec/layout-handle.js";
-import { Handle } from "../../src/place/handle.js";
+import { codecOf } from "../../src/codec/layout-value.js";
+import { Place } from "../../src/place/place.js";
 import { type Random, seeded } from "../support/random.js";
 import { flattenErrors } from "../support/resources.js";
 import { KINDS, readOf, type Sample, world } from "./kinds.js";
@@ -21,7 +21,7 @@ function factsHold({ layout, value, empty }: Sample, random: Random) {
   expect(isUnwritten(m.zeroed(layout)).includes(true)).toBe(refined);
   if (empty) return;
   const [first, second] = [m.init(layout, value(random)), m.init(layout, value(random))];
-  const { store } = Handle.regionOf(first);
+  const { store } = Place.regionOf(first);
   const held = store.ledger?.slots(0, size).length ?? 0;
   expect(held).toBeGreaterThanOrEqual(boxes);
   expect(owns || held === 0).toBe(true);

@@ -1,8 +1,8 @@
 import * as m from "maybe-uninit";
-import { codecOf } from "../../src/codec/layout-handle.js";
+import { codecOf } from "../../src/codec/layout-value.js";
 import { HOT_VALUES } from "../../src/fast-paths/routines.js";
 import { takeShortcuts } from "../../src/memory/shortcuts.js";
-import { Handle } from "../../src/place/handle.js";
+import { Place } from "../../src/place/place.js";
 import type { Random } from "../support/random.js";
 import type { Sample } from "./kinds.js";
 
@@ -17,7 +17,7 @@ export function takePath(path: "generated" | "interpreted" | "plain"): void {
 
 /** Each byte of a place, or `__` where it is unwritten. */
 export function stateOf(place): string {
-  const { codec, store, offset } = Handle.regionOf(place);
+  const { codec, store, offset } = Place.regionOf(place);
   store.open(offset + codec.size, "");
   const byteAt = (at) => (store.find(at, at + 1, true) === at ? store.bytes[store.base + at] : "__");
   return Array.from({ length: codec.size }, (_, index) => byteAt(offset + index)).join(" ");
@@ -26,7 +26,7 @@ export function stateOf(place): string {
 /** A value as plain data, with `ofPlace` standing for each place in it. */
 export function plainOf(value, ofPlace: (place) => unknown = stateOf) {
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
-  if (Handle.regionOf(value)) return ofPlace(value);
+  if (Place.regionOf(value)) return ofPlace(value);
   if ("byteAdd" in value) return `pointer to ${value.address}`;
   if (Array.isArray(value)) return value.map((item) => plainOf(item, ofPlace));
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plainOf(item, ofPlace)]));

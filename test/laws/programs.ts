@@ -1,7 +1,7 @@
 // Programs that between them take every fast path, with good values, bad values and bad bytes. Each
 // makes its layouts anew, and gives all that a user could see.
 import * as m from "maybe-uninit";
-import { Handle } from "../../src/place/handle.js";
+import { Place } from "../../src/place/place.js";
 import { seeded } from "../support/random.js";
 import { calls, hasLibc, nativeCalls } from "./calls.js";
 import { KINDS, type Sample, world } from "./kinds.js";
@@ -14,7 +14,7 @@ type Step = [scene: Scene, action: () => unknown];
 const observed = (steps: Step[]): string[][] =>
   steps.map(([{ place, buffer }, action]) => {
     const result = asText(outcome(action));
-    const { bits } = Handle.regionOf(place).store;
+    const { bits } = Place.regionOf(place).store;
     return [`${action}`, result, Buffer.from(buffer).toString("hex"), Buffer.from(bits.buffer).toString("hex")];
   });
 

@@ -1,6 +1,6 @@
 // Native code, through the user's koffi. It is only ever given numbers and bytes.
 import type { Koffi, Library, NativeLibraryOptions } from "../../../types/ffi/library.js";
-import { addressOfSize, expected, isRecord, knownOptions, MemoryError, NativeSpace, show } from "../../internals.js";
+import { addressOfSize, expected, isRecord, knownOptions, MemoryError, NativeBackend, show } from "../../internals.js";
 import { libraryOver } from "../library.js";
 import type { Host, MachineSignature, MachineType, Raw, RawFunction } from "../machine.js";
 import { type Carrier, carrierOf, KOFFI_WORDS } from "./by-value.js";
@@ -29,7 +29,7 @@ function accessOf(koffi: Koffi): { bytesAt: Callable; scratch: Scratch } {
   if (!accesses.has(koffi)) {
     const bytesAt = readerOf(koffi);
     // eslint-disable-next-line @typescript-eslint/unbound-method -- arenas share memory by this very function
-    accesses.set(koffi, { bytesAt, scratch: new Scratch(new NativeSpace(koffi.address, bytesAt)) });
+    accesses.set(koffi, { bytesAt, scratch: new Scratch(new NativeBackend(koffi.address, bytesAt)) });
   }
   return accesses.get(koffi)!;
 }
@@ -51,7 +51,7 @@ function nativeHost(koffi: Koffi, library: ReturnType<Koffi["load"]>): Host {
     wide: true,
     keepsAddresses: false,
     codeSpace: () => addressOf,
-    createSpace: () => new NativeSpace(addressOf, bytesAt),
+    createSpace: () => new NativeBackend(addressOf, bytesAt),
     temporaries: () => scratch,
     addressOf: (view) => addressOfSize(addressOf(view), 8),
 

@@ -5,7 +5,7 @@ import {
   type Allocator,
   clearedStore,
   footprint,
-  type Space,
+  type Backend,
   takingShortcuts,
 } from "../../internals.js";
 
@@ -17,11 +17,11 @@ const SCRATCH_ALIGN = 64;
  * newest first, as on a stack. One that does not fit gets a block of its own.
  */
 export class Scratch implements Allocator {
-  readonly #space: Space;
+  readonly #space: Backend;
   readonly #block: Allocation;
   #used = 0;
 
-  constructor(space: Space) {
+  constructor(space: Backend) {
     this.#space = space;
     this.#block = space.allocate(SCRATCH_BYTES, SCRATCH_ALIGN);
   }

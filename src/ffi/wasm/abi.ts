@@ -1,6 +1,6 @@
 // The C ABI of wasm32. A struct of one scalar travels as that scalar. Any other is passed as the address of a copy, and is
 // returned through an address that comes first. Variable arguments lie in a buffer, whose address comes last.
-import { type Allocation, type NumberType, roundUp, type Space } from "../../internals.js";
+import { type Allocation, type NumberType, roundUp, type Backend } from "../../internals.js";
 import {
   type Aggregate,
   cannotPass,
@@ -74,11 +74,15 @@ function fromWord({ type, word }: Passed, raw: Raw): Raw {
   return bytes;
 }
 
-const bytesAt = (space: Space, address: Raw, passed: Passed): Uint8Array =>
+const bytesAt = (space: Backend, address: Raw, passed: Passed): Uint8Array =>
   space.bytesAt((address as number) >>> 0, sizeOf(passed));
 
 /** Calls a function whose signature is not plain. */
-export function calling({ fixed, variable, result }: Lowered, target: RawFunction, spaceOf: () => Space): RawFunction {
+export function calling(
+  { fixed, variable, result }: Lowered,
+  target: RawFunction,
+  spaceOf: () => Backend,
+): RawFunction {
   let end = 0;
   const slots = (variable ?? []).map(({ word = "Uint32" }) => {
     const size = Math.max(widthOf(word), 4);
@@ -118,7 +122,7 @@ export function calling({ fixed, variable, result }: Lowered, target: RawFunctio
 }
 
 /** The function that the module calls, for one that takes and gives the host's values. */
-export function answering({ fixed, result, type }: Lowered, run: RawFunction, spaceOf: () => Space): RawFunction {
+export function answering({ fixed, result, type }: Lowered, run: RawFunction, spaceOf: () => Backend): RawFunction {
   const zero = type.result === "i64" ? 0n : 0;
   return (...args) => {
     const room = result && !result.word ? args.shift() : undefined;

@@ -1,6 +1,6 @@
 // A 32-bit WebAssembly module that follows the C ABI.
 import type { Library, WasmLibraryOptions } from "../../../types/ffi/library.js";
-import { asciiAt, MemoryError, show, type Space, WasmSpace } from "../../internals.js";
+import { asciiAt, MemoryError, show, type Backend, WasmBackend } from "../../internals.js";
 import { libraryOver } from "../library.js";
 import type { Host, RawFunction } from "../machine.js";
 import { answering, calling, lower } from "./abi.js";
@@ -38,7 +38,7 @@ function wasmHost(exports: ModuleExports, module: object): Host {
   let allocators: readonly [alloc: () => unknown, free: () => unknown] | undefined;
   let codeSpace: object | undefined;
 
-  function createSpace(): Space {
+  function createSpace(): Backend {
     if (!findMemory()) throw exports.missing("memory");
     if (!allocators) {
       const [alloc, free] = [exports.allocator("alloc"), exports.allocator("free")];
@@ -48,11 +48,11 @@ function wasmHost(exports: ModuleExports, module: object): Host {
       };
       allocators = alloc && free ? [alloc, free] : [refuse, refuse];
     }
-    return new WasmSpace(memory, ...allocators);
+    return new WasmBackend(memory, ...allocators);
   }
 
-  let space: Space | undefined;
-  const spaceOf = (): Space => (space ??= createSpace());
+  let space: Backend | undefined;
+  const spaceOf = (): Backend => (space ??= createSpace());
 
   function addToTable(type: FunctionType, f: unknown): number {
     const table = exports.table();

@@ -15,7 +15,7 @@ export interface Allocator {
 }
 
 /** An address space and its allocator: all that differs between the kinds of arena. */
-export interface Space extends Allocator {
+export interface Backend extends Allocator {
   /** The same for two spaces in which an address means the same byte. */
   readonly identity: unknown;
   /** Whether a user sees its addresses as `bigint`. */

@@ -6,7 +6,7 @@ import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, showAddress } from "../memory/provenance.js";
 import { MAX_MEMORY_BYTES, NO_BYTES, type Source, type Store } from "../memory/store.js";
 import { parseAddress } from "./addresses.js";
-import { type Allocation, clearedStore, footprint, type Space } from "./space.js";
+import { type Allocation, clearedStore, footprint, type Backend } from "./backend.js";
 
 /** Every `malloc` aligns to this much, and Emscripten's to no more. */
 const MALLOC_ALIGN = 8;
@@ -43,7 +43,7 @@ class Views implements Source {
 const viewsOf = /* @__PURE__ */ new WeakMap<object, Views>();
 
 /** A WebAssembly memory, with the module's own allocator. */
-export class WasmSpace implements Space {
+export class WasmBackend implements Backend {
   readonly identity: unknown;
   /** A 64-bit module shows itself by the `bigint` that its allocator returns. */
   wide = false;

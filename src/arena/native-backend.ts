@@ -3,7 +3,7 @@ import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, addressPlus, lowBits } from "../memory/provenance.js";
 import { type Backing, createBacking, detached, MAX_MEMORY_BYTES, type Source, Store } from "../memory/store.js";
 import { parseAddress } from "./addresses.js";
-import { type Allocation, footprint, type Space } from "./space.js";
+import { type Allocation, footprint, type Backend } from "./backend.js";
 
 const CHUNK_BYTES = 4096;
 const MAX_BYTES_IN_CHUNK = 1024;
@@ -33,8 +33,8 @@ const copiers = /* @__PURE__ */ new WeakMap<object, boolean>();
 const gapToAlign = ({ address, used }: Chunk, align: number): number => -(lowBits(address) + used) & (align - 1);
 
 /** The process's own memory, reached through the user's FFI. */
-export class NativeSpace implements Space {
-  readonly identity = NativeSpace;
+export class NativeBackend implements Backend {
+  readonly identity = NativeBackend;
   readonly wide = true;
   readonly #addressOf: (bytes: Uint8Array) => unknown;
   readonly #bytesAt: (address: bigint, length: number) => unknown;

@@ -32,8 +32,8 @@ function partOf(whole: Region, path: unknown, resolve = resolvePath, wholeField 
 const locate = (whole: Region, path: readonly unknown[], wholeField?: number): Region =>
   path.length ? partOf(whole, path[0], resolvePath, wholeField) : whole;
 
-// Its helpers are static or stand outside, since a private method would cost every handle a word.
-export class Handle {
+// Its helpers are static or stand outside, since a private method would cost every place a word.
+export class Place {
   readonly #codec: Codec;
   readonly #store: Store;
   readonly #offset: number;
@@ -45,10 +45,10 @@ export class Handle {
   }
 
   static regionOf(value: unknown): Region | undefined {
-    return typeof value === "object" && value !== null && #store in value ? Handle.#whole(value) : undefined;
+    return typeof value === "object" && value !== null && #store in value ? Place.#whole(value) : undefined;
   }
 
-  static #whole(place: Handle): Region {
+  static #whole(place: Place): Region {
     return { codec: place.#codec, store: place.#store, offset: place.#offset, path: "" };
   }
 
@@ -59,14 +59,14 @@ export class Handle {
   }
 
   assign(fields: unknown): this {
-    assignFields(Handle.#whole(this), fields);
+    assignFields(Place.#whole(this), fields);
     return this;
   }
 
   fill(...args: unknown[]): this {
     const produce = args.pop();
     requireFunction(produce);
-    const region = locate(Handle.#whole(this), args.slice(0, args.length % 2), 0);
+    const region = locate(Place.#whole(this), args.slice(0, args.length % 2), 0);
     arrayRules(region).fill(region, args.length > 1 ? args.slice(-2) : undefined, produce);
     return this;
   }
@@ -74,7 +74,7 @@ export class Handle {
   updateEach(...args: unknown[]): this {
     const update = args.pop();
     requireFunction(update);
-    const region = locate(Handle.#whole(this), args, 0);
+    const region = locate(Place.#whole(this), args, 0);
     requirePlainData(region, "updateEach");
     arrayRules(region).update(region, update);
     return this;
@@ -90,7 +90,7 @@ export class Handle {
   }
 
   assumeInit(): unknown {
-    return this.#codec.owns ? moveValue(Handle.#whole(this)) : read(this.#codec, this.#store, this.#offset);
+    return this.#codec.owns ? moveValue(Place.#whole(this)) : read(this.#codec, this.#store, this.#offset);
   }
 
   unsafeAssumeInit(): unknown {
@@ -101,32 +101,32 @@ export class Handle {
     return !check(this.#codec, this.#store, this.#offset);
   }
 
-  at(path: unknown): Handle {
+  at(path: unknown): Place {
     const rules = this.#codec.array;
     let codec, offset;
-    // One `new` for both cases, so that the engine can do without the handle in `at(i).read("x")`.
+    // One `new` for both cases, so that the engine can do without the place in `at(i).read("x")`.
     if (rules !== undefined && isIndexIn(rules.length, path)) {
       codec = rules.element;
       offset = path * rules.stride;
     } else {
       ({ codec, offset } = resolvePath(this.#codec, path));
     }
-    return new Handle(codec.inner ?? codec, this.#store, this.#offset + offset);
+    return new Place(codec.inner ?? codec, this.#store, this.#offset + offset);
   }
 
-  transpose(): Handle[] {
-    return arrayRules(Handle.#whole(this)).map((index) => this.at(index));
+  transpose(): Place[] {
+    return arrayRules(Place.#whole(this)).map((index) => this.at(index));
   }
 
   take(path: unknown): [unknown, this] {
-    const region = partOf(Handle.#whole(this), path);
+    const region = partOf(Place.#whole(this), path);
     const value = moveValue(region);
     this.#store.unmark(region.offset, endOf(region));
     return [value, this];
   }
 
   replace(path: unknown, value: unknown): unknown {
-    const region = partOf(Handle.#whole(this), path, resolveValuePath);
+    const region = partOf(Place.#whole(this), path, resolveValuePath);
     // Encoded first, so that a refused value leaves the old one in place.
     const draft = draftValue(region, value, !region.codec.owns);
     const old = moveValue(region);
@@ -136,12 +136,12 @@ export class Handle {
 
   drop(): this {
     this[DISPOSE]!();
-    openRegion(Handle.#whole(this));
+    openRegion(Place.#whole(this));
     return this;
   }
 
   bytes(): Uint8Array {
-    return exposeBytes(Handle.#whole(this));
+    return exposeBytes(Place.#whole(this));
   }
 
   view(): ArrayBufferView {
@@ -156,31 +156,31 @@ export class Handle {
 
   initWith(...args: unknown[]): this {
     const initializer = args.pop();
-    initialize(locate(Handle.#whole(this), args), initializer);
+    initialize(locate(Place.#whole(this), args), initializer);
     return this;
   }
 
   lend(key: unknown, ...path: unknown[]): unknown {
     if (typeof key !== "symbol") throw new MemoryError("invalid-value", expected("a symbol", key));
-    return lend(locate(Handle.#whole(this), path), this);
+    return lend(locate(Place.#whole(this), path), this);
   }
 
   [key: symbol]: (() => unknown) | undefined;
 
   [DISPOSE](): void {
-    throwAll(discard(this.#store, this.#offset, endOf(Handle.#whole(this)), true));
+    throwAll(discard(this.#store, this.#offset, endOf(Place.#whole(this)), true));
   }
 
   [PRINT](): string {
-    return draw(Handle.#whole(this));
+    return draw(Place.#whole(this));
   }
 }
 
 export function regionOfPlace(place: unknown, path = ""): Region {
-  const region = Handle.regionOf(place);
+  const region = Place.regionOf(place);
   if (region) return region;
   throw new MemoryError("invalid-value", expected("a place from this copy of maybe-uninit", place), path);
 }
 
 // The one cast where a place's run time meets its state type.
-export const toPlace = <P>({ codec, store, offset }: Region): P => new Handle(codec, store, offset) as P;
+export const toPlace = <P>({ codec, store, offset }: Region): P => new Place(codec, store, offset) as P;

@@ -6,7 +6,7 @@ import type { Codec } from "./codec.js";
 import { describe, PRINT } from "./describe.js";
 
 /** The frozen value that a user holds. */
-class LayoutHandle {
+class LayoutValue {
   readonly #codec: Codec;
 
   constructor(codec: Codec) {
@@ -36,14 +36,14 @@ function notALayout(found: unknown, path: string): MemoryError {
   return new MemoryError("invalid-layout", expected("a layout", found) + advice, path);
 }
 
-const handleOf = /* @__PURE__ */ memoized((codec: Codec) => new LayoutHandle(codec));
+const valueOf = /* @__PURE__ */ memoized((codec: Codec) => new LayoutValue(codec));
 
 // The one cast where a layout's run time meets its phantom type.
-export const toLayout = <T extends Layout>(codec: Codec): T => handleOf(codec) as unknown as T;
+export const toLayout = <T extends Layout>(codec: Codec): T => valueOf(codec) as unknown as T;
 
 /** The codec of any layout, even one with a restriction. */
 export function anyCodecOf(layout: unknown, path = ""): Codec {
-  const codec = LayoutHandle.unwrap(layout);
+  const codec = LayoutValue.unwrap(layout);
   if (codec === undefined) throw notALayout(layout, path);
   return codec;
 }
@@ -54,7 +54,7 @@ export function unrestricted(codec: Codec, path: string): Codec {
 }
 
 export function codecOf(layout: unknown, path = ""): Codec {
-  const codec = LayoutHandle.unwrap(layout);
+  const codec = LayoutValue.unwrap(layout);
   // Every place is made through here, so the usual case takes no further call.
   return codec !== undefined && codec.restriction === undefined ? codec : unrestricted(anyCodecOf(layout, path), path);
 }

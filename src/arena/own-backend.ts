@@ -3,7 +3,7 @@ import { MemoryError } from "../memory/errors.js";
 import { type Address, addressMinus, showAddress } from "../memory/provenance.js";
 import { createStore, NO_BYTES, type Store } from "../memory/store.js";
 import { AddressIndex } from "./address-index.js";
-import type { Allocation, Space } from "./space.js";
+import type { Allocation, Backend } from "./backend.js";
 
 const MIN_CELL = 8;
 
@@ -11,7 +11,7 @@ const MIN_CELL = 8;
 const cellOf = ({ size, align }: Store): number => 2 ** Math.ceil(Math.log2(Math.max(size, align, MIN_CELL)));
 
 /** Addresses that stand for ordinary stores. Like a real allocator, it reuses the last that was freed. */
-export class OwnSpace implements Space {
+export class OwnBackend implements Backend {
   readonly identity = this;
   readonly wide = false;
   #top = 2 * MIN_CELL;
