@@ -45,7 +45,7 @@ export default defineConfig(
   { files: ["**/*.generated.ts"], rules: { "@typescript-eslint/ban-ts-comment": "off" } },
   ...importsOneWay(
     "src",
-    ["memory", "codec", "fast-paths", "layouts", "place", "raw", "arena"],
+    ["memory", "codec", "fast-paths", "layouts", "place", "raw", "arena", "exchange"],
     ["../eslint/*", "../cli/*", "../ffi/*", "node:*"],
   ),
   {
@@ -54,7 +54,7 @@ export default defineConfig(
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [{ regex: "^node:|^(\\.\\./)+(memory|codec|fast-paths|layouts|place|raw|arena|index)\\b" }] },
+        { patterns: [{ regex: "^node:|^(\\.\\./)+(memory|codec|fast-paths|layouts|place|raw|arena|exchange|index)\\b" }] },
       ],
     },
   },

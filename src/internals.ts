@@ -1,41 +1,39 @@
 // What `maybe-uninit/ffi` uses of the core. The build leaves these imports out of its bundle, so that a
 // program holds one copy of each check. No entry point of the package exports them.
+
+// Memory, and values on their way to it and back.
 export { addressOfSize } from "./arena/addresses.js";
-export { toArena } from "./arena/arena.js";
-export { Block, Links } from "./arena/block.js";
-export { HandOver, lengthIn, requireCount } from "./arena/hand-over.js";
-export { Heap } from "./arena/heap.js";
-export { NativeBackend } from "./arena/native-backend.js";
-export { isOne, isTarget, mismatchOf } from "./arena/pointees.js";
-export { countOption, storable } from "./arena/pointer-layout.js";
-export { holdsPointers, pointerMapOf, requireCounts } from "./arena/pointer-map.js";
-export { type Allocation, type Allocator, clearedStore, footprint, type Backend } from "./arena/backend.js";
-export { WasmBackend } from "./arena/wasm-backend.js";
-export { roundUp, strideOf } from "./codec/alignment.js";
-export { layoutOptions, refuseOptions, switchOption } from "./codec/arguments.js";
+export type { Block, BlockOwner } from "./arena/block.js";
+export { HandOver, type Reach } from "./arena/hand-over.js";
+export { takesNumbers } from "./exchange/as-argument.js";
+export { decodeCopy, LibraryMemory } from "./exchange/library-memory.js";
+export { argumentCodec, placeFor, Pointee } from "./exchange/pointee.js";
+export { hasPointers, Staged } from "./exchange/staged.js";
+export { Temporary } from "./exchange/temporary.js";
+export { sizeOfView } from "./exchange/views.js";
+export { currentBytes } from "./memory/borrowed.js";
+export { hold, type Holdable, letGo } from "./memory/holding.js";
+export { type Address, addressMinus, addressPlus, lowBits } from "./memory/provenance.js";
+
+// Layouts.
 export type { NumberType } from "./codec/code.js";
-export type { Codec, PointerRules, Region, TextRules } from "./codec/codec.js";
-export { isList, isRecord } from "./codec/fields.js";
-export { anyCodecOf, codecOf, unrestricted } from "./codec/layout-value.js";
-export { differenceOf, sameMeaning } from "./codec/meaning.js";
-export { invalidLayout } from "./codec/refusals.js";
-export { asciiAt } from "./codec/text.js";
-export { factOf, isTypedArray } from "./codec/typed-arrays.js";
-export { read as readAt, write as writeAt } from "./fast-paths/access.js";
+export type { Codec, PointerRules } from "./codec/codec.js";
+export { anyCodecOf, unrestricted } from "./codec/layout-value.js";
+export { differenceOf } from "./codec/meaning.js";
+export { peeled } from "./codec/wrappers.js";
+export { pointeeOf } from "./raw/unsized.js";
+
+// Generated code.
 export { compile } from "./fast-paths/compile.js";
 export { HOT_VALUES } from "./fast-paths/routines.js";
-export { arrayCodec } from "./layouts/array.js";
-export { u8 as byte } from "./layouts/numbers.js";
-export { borrowStore, currentBytes } from "./memory/borrowed.js";
+
+// Options and errors.
+export { layoutOptions, refuseOptions, switchOption } from "./codec/arguments.js";
+export { countOption } from "./arena/pointer-layout.js";
+export { isRecord } from "./codec/fields.js";
+export { invalidLayout } from "./codec/refusals.js";
+export { asciiAt } from "./codec/text.js";
 export { throwAll } from "./memory/discard.js";
-export { expected, joinPath, MemoryError, requireFunction, show } from "./memory/errors.js";
-export { Fault } from "./memory/fault.js";
+export { below, expected, MemoryError, requireFunction, show } from "./memory/errors.js";
 export { knownOptions } from "./memory/options.js";
-export { type Address, addressMinus, addressPlus, lowBits } from "./memory/provenance.js";
-export { copyRange, NO_BYTES, openStore, type Store } from "./memory/store.js";
-export { Place } from "./place/place.js";
 export { DISPOSE } from "./place/host-symbols.js";
-export { requireWithin } from "./raw/bounds.js";
-export { cursorOf } from "./raw/pointer.js";
-export { counted, pointeeOf, sizedAt, unsizedText } from "./raw/unsized.js";
-export { takingShortcuts } from "./memory/shortcuts.js";

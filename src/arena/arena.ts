@@ -55,7 +55,7 @@ class ArenaValue {
   /** The live block that a place lies in. */
   #blockOf({ store }: Region): Block {
     const block = Block.of(store);
-    if (block?.heap !== this.#heap) {
+    if (!block || !this.#heap.admits(block)) {
       const found = block ? "another arena" : "no arena";
       throw new MemoryError("invalid-value", `expected a place from this arena, found one from ${found}`);
     }
@@ -66,8 +66,13 @@ class ArenaValue {
 
   #wholeBlockOf(region: Region, operation: string): Block {
     const block = this.#blockOf(region);
-    if (block.owned && region.offset === 0 && region.codec.size === block.size) return block;
-    const found = block.owned ? "a part of one" : "foreign memory, which is for foreign code to free";
+    const isOwn = block.owned && block.heap === this.#heap;
+    if (isOwn && region.offset === 0 && region.codec.size === block.size) return block;
+    const found = isOwn
+      ? "a part of one"
+      : block.owned
+        ? "one of another arena"
+        : "foreign memory, which is for foreign code to free";
     throw new MemoryError("invalid-value", `${operation} takes a whole block of this arena, and this is ${found}`);
   }
 

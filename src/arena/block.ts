@@ -2,14 +2,16 @@
 import type { Codec, PointerRules, Region } from "../codec/codec.js";
 import { MemoryError } from "../memory/errors.js";
 import { freeStore } from "../memory/free.js";
+import type { Holdable } from "../memory/holding.js";
 import { type Address, addressPlus, lowBits, type Provenance } from "../memory/provenance.js";
 import { type Ending, NO_BYTES, type Store } from "../memory/store.js";
 import type { Addressed, Position } from "../raw/addressed.js";
+import type { AddressSpace } from "./address-space.js";
 import { SlotTable } from "./slot-table.js";
 import type { Backend } from "./backend.js";
 
 /** No system has smaller pages, so that a byte that can be read vouches for the rest of these. */
-const PAGE = 4096;
+export const PAGE = 4096;
 
 /** What a block needs of the heap that it belongs to. */
 export interface BlockOwner {
@@ -23,6 +25,8 @@ export interface BlockOwner {
   /** Which places those are, for an error. */
   readonly admitted: string;
   handOverInputs(block: Block, region: Region): void;
+  /** What must be held for one of its blocks to stay valid, if anything can see to that. */
+  keeperOf(block: Block): Holdable | undefined;
 }
 
 /** What a stored pointer was made from. It counts only while its slot still holds `address`. */
@@ -77,7 +81,7 @@ export class Links extends SlotTable<Link> implements Provenance {
 }
 
 /** A store at an address: one that an arena allocated, or foreign memory from some address on. */
-export class Block extends Links implements Addressed {
+export class Block extends Links implements Addressed, Holdable {
   declare readonly heap: BlockOwner;
   declare readonly address: Address;
   /** Its neighbours among the arena's live blocks. */
@@ -86,6 +90,11 @@ export class Block extends Links implements Addressed {
   /** The last hand-over that reached it, and as which of its targets. */
   walk = 0;
   target = 0;
+  /** Its position among the recent blocks of its address space. */
+  recent = 0;
+  holders = 1;
+  /** After its end, the bytes that a holder still needs. */
+  retained: Uint8Array | undefined;
 
   constructor(
     heap: BlockOwner,
@@ -107,8 +116,12 @@ export class Block extends Links implements Addressed {
     return this.codec !== undefined;
   }
 
-  get addressSpace(): unknown {
-    return this.heap.backend.identity;
+  get isForeign(): boolean {
+    return !this.owned;
+  }
+
+  get addressSpace(): AddressSpace {
+    return this.heap.backend.space;
   }
 
   get size(): number {
@@ -163,7 +176,14 @@ export class Block extends Links implements Addressed {
 
   /** Ends every place and pointer, and then drops the boxed values. */
   end(ending: Ending): void {
+    if (this.holders > 1) this.retained = this.store.bytes;
     this.forgetAll();
     freeStore(this.store, ending);
+  }
+
+  free(): void {
+    this.retained = undefined;
+    this.addressSpace.remove(this);
+    this.heap.backend.free(this);
   }
 }

@@ -11,21 +11,25 @@ import { strideOf } from "../codec/alignment.js";
 import { BORROW, type Codec, type Part, type PointerRules } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-value.js";
 import { sameMeaning } from "../codec/meaning.js";
+import { zeroPadding } from "../codec/padding.js";
 import { regionsAt } from "../codec/slots.js";
-import { check } from "../fast-paths/access.js";
+import { peeled } from "../codec/wrappers.js";
+import { check, tryRead } from "../fast-paths/access.js";
+import { DECLINED } from "../fast-paths/routines.js";
 import { arrayCodec } from "../layouts/array.js";
 import { u8 } from "../layouts/numbers.js";
 import { show } from "../memory/errors.js";
-import { Fault, surface } from "../memory/fault.js";
+import { Fault, placed, surface } from "../memory/fault.js";
 import { type Address, addressMinus } from "../memory/provenance.js";
+import type { Store } from "../memory/store.js";
 import { counted, sizedAt, unsizedText } from "../raw/unsized.js";
 import { getAddress } from "./addresses.js";
-import type { Block, Link } from "./block.js";
-import { currentLink } from "./link-to.js";
+import { type Block, type BlockOwner, type Link, Links } from "./block.js";
+import { currentLink, storable } from "./link-to.js";
 import { asDeclared, isTarget } from "./pointees.js";
-import { pointerMapOf, zeroPadding } from "./pointer-map.js";
+import { pointerMapOf } from "./pointer-map.js";
 import { eachPointerSlot, type SlotVisitor } from "./pointer-slots.js";
-import { type Demand, pathTo, pathWithin, type ListedTarget, Targets } from "./targets.js";
+import { type Demand, pathTo, pathWithin, type ListedTarget, type Source, Targets } from "./targets.js";
 import { requireTexts, type Text } from "./texts.js";
 
 /** How many of a pointee fit in `size` bytes. Behind a `void *`, bytes count. */
@@ -36,6 +40,18 @@ export function lengthIn(size: number, pointee: Codec | undefined): number {
   if (size < pointee.size) return 0;
   if (pointee.restriction) return 1;
   return pointee.size ? Math.floor((size - pointee.size) / strideOf(pointee)) + 1 : Infinity;
+}
+
+/** Whether a place of no elements may stand for one. Its block has room for one number, and nothing says how much C uses. */
+const mayBeEmpty = (pointee: Codec): boolean => peeled(pointee).content.kind === "number";
+
+export const NO_ELEMENT = "expected at least one element, since no count says that C may use none; found none";
+
+/** The value of the field that counts a pointer's target, unless it holds none. */
+export function countIn({ codec, offset }: Part, store: Store, holder: number): unknown {
+  const count = tryRead(codec, store, holder + offset);
+  if (count !== DECLINED) return count ?? 0;
+  return check(codec, store, holder + offset) ? undefined : (codec.decode(store, holder + offset, BORROW, false) ?? 0);
 }
 
 const refusal = (kind: Fault["kind"], detail: string): Fault => new Fault(kind, detail, 0, 0);
@@ -52,13 +68,26 @@ export function requireCount(name: string | undefined, count: unknown, length: n
   );
 }
 
+/** A block that C can reach, and whether through a pointer that only reads. */
+export interface Reach {
+  readonly block: Block;
+  readonly readOnly: boolean;
+}
+
 /** Breadth first, through a list of targets that grows as it is read. Add the roots, and then `run`. */
 export class HandOver implements SlotVisitor {
   readonly #targets = new Targets();
   #texts: Text[] | undefined;
   /** The pointer that is being followed: the target that holds it and its offset, or the path of a root. */
-  #from: ListedTarget | string = "";
+  #from: Source | string = "";
   #at = 0;
+  /** Of a call: every block that C can reach. */
+  readonly #reached: Reach[] | undefined;
+
+  /** A call passes a list for the blocks, which it will hold. It also never lets C find no element where it expects one. */
+  constructor(reached?: Reach[]) {
+    this.#reached = reached;
+  }
 
   /** Adds a place as a root. The rules of `declared` apply as well as those of the layout that it was made with. */
   addPlace(path: string, block: Block, offset: number, codec: Codec, declared: Codec, demand: Demand): this {
@@ -67,16 +96,27 @@ export class HandOver implements SlotVisitor {
     return this;
   }
 
-  /** Adds a pointer that lies in no block, as an argument does. It throws a `Fault` for a wrong count. */
-  addPointer(path: string, link: Link, count: unknown): void {
+  /** Adds a pointer that is an argument itself, and leads into the address space of `heap`. Gives its address. */
+  addPointer(path: string, heap: BlockOwner, rules: PointerRules, value: unknown, count: unknown): Address {
     this.#from = path;
-    this.#follow(link, link.rules, count);
+    try {
+      const target = storable(rules, 0, heap, value);
+      if (typeof target === "object") this.#follow(target, rules, count);
+      else if (target !== 0) this.#followChanged(heap.find(target), target, rules, count);
+      return typeof target === "object" ? target.address : target;
+    } catch (error) {
+      throw placed(error, path);
+    }
   }
 
-  /** Adds a plain address, which lies in `block` if that is one of ours. It throws a `Fault` for a wrong count. */
-  addAddress(path: string, block: Block | undefined, address: Address, rules: PointerRules, count: unknown): void {
-    this.#from = path;
-    this.#followChanged(block, address, rules, count);
+  /** Adds the pointers of a value that lies at no address, since C gets a copy of it. */
+  addPointersIn(path: string, codec: Codec, store: Store): void {
+    this.#from = { store, offset: 0, codec, skipped: 0, from: path, at: 0 };
+    try {
+      eachPointerSlot(this, pointerMapOf(codec), store, 0);
+    } catch (error) {
+      throw surface(error, path);
+    }
   }
 
   run(): void {
@@ -111,19 +151,18 @@ export class HandOver implements SlotVisitor {
   }
 
   pointerAt(declared: PointerRules, at: number, overlaid: boolean, field: Part | undefined, holder: number): void {
-    const { block, codec, offset } = this.#from as ListedTarget;
-    const { store } = block;
+    const { store, codec, offset } = this.#from as Source;
+    const { space } = Links.of(store)!.heap!.backend;
     if (!store.isWritten(at, at + declared.size)) return;
     const address = getAddress(store.view, store.base + at, declared.size);
     const link = currentLink(store, at, address);
     if (address === 0 || (overlaid && !link)) return;
     const rules = overlaid ? rulesInUnion(codec, declared, link!.rules) : declared;
-    const isCounted = field && rules === declared && !check(field.codec, store, holder + field.offset);
-    const count = isCounted ? (field.codec.decode(store, holder + field.offset, BORROW, false) ?? 0) : undefined;
+    const count = field && rules === declared ? countIn(field, store, holder) : undefined;
     this.#at = at;
     try {
-      if (!link) return this.#followChanged(block.heap.find(address), address, rules, count);
-      if (link.block.addressSpace !== block.addressSpace && !link.block.store.hasEnded)
+      if (!link) return this.#followChanged(space.find(address), address, rules, count);
+      if (link.block.addressSpace !== space && !link.block.store.hasEnded)
         throw refusal("invalid-value", "this pointer was copied from another address space");
       this.#follow(link, rules, count);
     } catch (error) {
@@ -139,6 +178,7 @@ export class HandOver implements SlotVisitor {
     if (block.store.hasEnded)
       throw refusal("use-after-free", "this pointer's target was freed; write the pointer again");
     const pointee = rules.pointee();
+    this.#reached?.push({ block, readOnly: rules.readOnly === true });
     // A raw copy may have brought the link from a pointer to something else.
     const toPlace = link.toPlace && (rules === link.rules || !pointee || isTarget(codec, pointee));
     // Nothing is known of what a `Ptr` into foreign memory leads to.
@@ -150,6 +190,8 @@ export class HandOver implements SlotVisitor {
     if (text) {
       if (demand === "value") this.#reachText(link, text.unitSize, count && count * (pointee ? text.unitSize : 1));
     } else if (toPlace) {
+      if (this.#reached && count === undefined && pointee && end - start < pointee.size && !mayBeEmpty(pointee))
+        throw refusal("out-of-bounds", NO_ELEMENT);
       this.#reachPlace(block, start, codec, unit, demand);
     } else {
       // A `Ptr` one past the end marks that end, and leads to no element.
@@ -159,7 +201,8 @@ export class HandOver implements SlotVisitor {
   }
 
   #add(block: Block, offset: number, codec: Codec, unit: Codec, demand: Demand): void {
-    this.#targets.add({ block, offset, codec, unit, demand, skipped: 0, from: this.#from, at: this.#at });
+    const { store } = block;
+    this.#targets.add({ block, store, offset, codec, unit, demand, skipped: 0, from: this.#from, at: this.#at });
   }
 
   #reachPlace(block: Block, offset: number, own: Codec, pointee: Codec, demand: Demand): void {
@@ -190,7 +233,8 @@ export class HandOver implements SlotVisitor {
    * there unseen, so that nothing is demanded of its state; but its count and its own pointers are checked.
    */
   #followChanged(block: Block | undefined, address: Address, rules: PointerRules, count: unknown): void {
-    if (!block) return;
+    if (!block || block.store.hasEnded) return;
+    this.#reached?.push({ block, readOnly: rules.readOnly === true });
     const offset = addressMinus(address, block.address);
     const pointee = rules.pointee();
     if (count !== undefined) requireCount(rules.count, count, lengthIn(block.size - offset, pointee));

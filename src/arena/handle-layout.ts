@@ -21,6 +21,6 @@ export function handleCodec(int: Codec, cName: unknown): Codec {
         if (!little) set(view, at, get(view, at, true) as never, false);
       },
     },
-    { kind: "handle", cName, base: int, plain: int, holds: "any bytes" },
+    { kind: "handle", cName, base: int, integer: int, holds: "any bytes" },
   );
 }

@@ -1,9 +1,9 @@
 import type { Codec, Region } from "../codec/codec.js";
 import { throwAll } from "../memory/discard.js";
 import { MemoryError } from "../memory/errors.js";
+import { type Holdable, letGo } from "../memory/holding.js";
 import { type Address, addressMinus } from "../memory/provenance.js";
 import type { Position } from "../raw/addressed.js";
-import { AddressIndex } from "./address-index.js";
 import { Block, type BlockOwner } from "./block.js";
 import { foreignStore } from "./foreign-store.js";
 import { handOver } from "./hand-over.js";
@@ -12,8 +12,8 @@ import type { Backend } from "./backend.js";
 /** The live blocks of one arena. A block leaves the list before any user code runs, and so ends once. */
 export class Heap implements BlockOwner {
   #newest: Block | undefined;
-  /** Made at the first look-up, which most arenas never need. */
-  #index: AddressIndex<Block> | undefined;
+  /** The blocks of others that an address has led this arena into. It may point to those as to foreign memory. */
+  #visited: WeakSet<Block> | undefined;
   #allocated = 0;
   #dropped = false;
 
@@ -30,7 +30,7 @@ export class Heap implements BlockOwner {
     block.older = this.#newest;
     if (block.older) block.older.newer = block;
     this.#newest = block;
-    this.#index?.add(block);
+    this.backend.space.add(block);
     // The allocator is user code.
     if (this.#dropped) this.abandon(block, new MemoryError("use-after-free", "alloc dropped the arena that called it"));
     return block;
@@ -42,7 +42,6 @@ export class Heap implements BlockOwner {
     if (newer) newer.older = older;
     else this.#newest = older;
     block.older = block.newer = undefined;
-    this.#index?.remove(block);
   }
 
   /** Gives what the drop hooks and the allocator threw. Neither is spared by an error of the other. */
@@ -54,7 +53,7 @@ export class Heap implements BlockOwner {
       errors.push(error);
     }
     try {
-      this.backend.free(block);
+      letGo(block);
     } catch (error) {
       errors.push(error);
     }
@@ -74,6 +73,8 @@ export class Heap implements BlockOwner {
   release(block: Block): void {
     this.backend.release(block);
     this.#remove(block);
+    // The arena never lets go, so that no other holder frees it.
+    this.backend.space.remove(block);
     block.end("released");
   }
 
@@ -82,7 +83,6 @@ export class Heap implements BlockOwner {
     this.#dropped = true;
     const errors: unknown[] = [];
     while (this.#newest) this.#free(this.#newest, errors);
-    this.#index = undefined;
     throwAll(errors);
   }
 
@@ -94,16 +94,22 @@ export class Heap implements BlockOwner {
   }
 
   find(address: Address): Block | undefined {
-    if (!this.#index) {
-      this.#index = new AddressIndex();
-      for (const block of this.blocks()) this.#index.add(block);
-    }
-    return this.#index.find(address);
+    return this.backend.space.find(address);
+  }
+
+  /** Memory from an address on, of which nothing is known. */
+  foreignAt(address: Address): Block {
+    return new Block(this, foreignStore(this.backend, address), address, undefined, 0);
   }
 
   locate(address: Address): Position {
-    const block = this.find(address) ?? new Block(this, foreignStore(this.backend, address), address, undefined, 0);
+    const block = this.find(address) ?? this.foreignAt(address);
+    if (!this.admits(block)) (this.#visited ??= new WeakSet()).add(block);
     return block.positionAt(addressMinus(address, block.address));
+  }
+
+  keeperOf(block: Block): Holdable | undefined {
+    return block.owned ? block : undefined;
   }
 
   get admitted(): string {
@@ -111,7 +117,7 @@ export class Heap implements BlockOwner {
   }
 
   admits(target: Block): boolean {
-    return target.heap === this;
+    return target.heap === this || !!this.#visited?.has(target);
   }
 
   handOverInputs(block: Block, { offset, codec }: Region): void {

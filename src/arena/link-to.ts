@@ -4,11 +4,11 @@ import { ownerOf } from "../memory/borrowed.js";
 import { expected } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
 import { type Address, addressPlus, lowBits, showAddress } from "../memory/provenance.js";
-import type { Store } from "../memory/store.js";
+import { Store } from "../memory/store.js";
 import { Place } from "../place/place.js";
 import { type Cursor, cursorOf } from "../raw/pointer.js";
 import { addressOfSize } from "./addresses.js";
-import { Block, type Link, Links } from "./block.js";
+import { Block, type BlockOwner, type Link, Links } from "./block.js";
 import { NOWHERE } from "./nowhere.js";
 import { isOne, isTarget, mismatchOf } from "./pointees.js";
 
@@ -30,7 +30,12 @@ function link(at: number, rules: PointerRules, block: Block, target: Cursor | Re
   return { at, rules, address, block, start, end, codec, toPlace };
 }
 
-function fromPtr(rules: PointerRules, at: number, holder: Store, cursor: Cursor): Link | Address {
+/** Where a pointer is to lie: in a store, or for a parameter in none, but with the heap that it leads into. */
+type Holder = Store | BlockOwner;
+
+const heapOf = (holder: Holder): BlockOwner | undefined => (holder instanceof Store ? Links.of(holder)?.heap : holder);
+
+function fromPtr(rules: PointerRules, at: number, holder: Holder, cursor: Cursor): Link | Address {
   const { codec, bounds, offset } = cursor;
   const pointee = rules.pointee();
   if (pointee && !isOne(codec, pointee)) {
@@ -38,7 +43,7 @@ function fromPtr(rules: PointerRules, at: number, holder: Store, cursor: Cursor)
     throw refusal("invalid-value", detail, at, rules);
   }
   const { store } = bounds;
-  const space = Links.of(holder)?.heap?.backend.identity;
+  const space = heapOf(holder)?.backend.space;
   const block = Block.of(store);
   if (block) {
     if (block.addressSpace === NOWHERE) return addressPlus(block.address, offset);
@@ -50,7 +55,7 @@ function fromPtr(rules: PointerRules, at: number, holder: Store, cursor: Cursor)
     // In a `Memory`, offsets stand for addresses.
     store.open(0, "");
     if (store === holder) return offset;
-    if (ownerOf(store.bytes) === space) return store.bytes.byteOffset + offset;
+    if (ownerOf(store.bytes) === space?.memory) return store.bytes.byteOffset + offset;
   }
   throw refusal("invalid-value", "expected a pointer into this address space, found one into other memory", at, rules);
 }
@@ -72,7 +77,7 @@ function plainAddress(rules: PointerRules, at: number, value: unknown): Address 
 }
 
 /** The link for a place or a `Ptr` that is written to the slot `at`, or a bare address where it has no block. */
-export function linkTo(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
+function linkTo(rules: PointerRules, at: number, holder: Holder, value: unknown): Link | Address {
   const region = Place.regionOf(value);
   if (!region) {
     const cursor = cursorOf(value);
@@ -86,12 +91,21 @@ export function linkTo(rules: PointerRules, at: number, holder: Store, value: un
     const detail = `this place is not of the pointer's target, ${pointee.name}; ${mismatchOf(codec, pointee)}`;
     throw refusal("invalid-value", detail, at, rules);
   }
-  const heap = Links.of(holder)?.heap;
+  const heap = heapOf(holder);
   const block = Block.of(store);
   if (block && heap?.admits(block)) return link(at, rules, block, region);
   const detail = heap
     ? `expected a place from ${heap.admitted}, found one from ${block ? "another arena" : "no arena"}`
     : "a pointer and its target must lie in the same arena; make both with heap.uninit or heap.init";
+  throw refusal("invalid-value", detail, at, rules);
+}
+
+/** What a pointer slot at `at` of `holder` stores for a value. Only a `void *` may be 0. */
+export function storable(rules: PointerRules, at: number, holder: Holder, value: unknown): Link | Address {
+  const target = linkTo(rules, at, holder, value);
+  const address = typeof target === "object" ? target.address : target;
+  if ((address !== 0 || !rules.pointee()) && (rules.size === 8 || address < 2 ** 32)) return target;
+  const detail = `expected an address of ${rules.size * 8} bits that is not 0, found ${showAddress(address)}${address ? "; use the ABI of this address space" : ""}`;
   throw refusal("invalid-value", detail, at, rules);
 }
 

@@ -2,6 +2,7 @@ import { currentBytes } from "../memory/borrowed.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, addressPlus, lowBits } from "../memory/provenance.js";
 import { type Backing, createBacking, detached, MAX_MEMORY_BYTES, type Source, Store } from "../memory/store.js";
+import { AddressSpace } from "./address-space.js";
 import { parseAddress } from "./addresses.js";
 import { type Allocation, footprint, type Backend } from "./backend.js";
 
@@ -15,8 +16,9 @@ interface Chunk extends Backing {
   used: number;
 }
 
-/** Foreign code may hold an address when JavaScript no longer holds the place, or even the arena. */
-const pinned = /* @__PURE__ */ new Set<Store | Uint8Array>();
+const PROCESS = /* @__PURE__ */ new AddressSpace();
+
+const released = /* @__PURE__ */ new Set<Uint8Array>();
 
 const CHUNK_SOURCE: Source = {
   follow({ bytes }, _end, path) {
@@ -34,7 +36,7 @@ const gapToAlign = ({ address, used }: Chunk, align: number): number => -(lowBit
 
 /** The process's own memory, reached through the user's FFI. */
 export class NativeBackend implements Backend {
-  readonly identity = NativeBackend;
+  readonly space = PROCESS;
   readonly wide = true;
   readonly #addressOf: (bytes: Uint8Array) => unknown;
   readonly #bytesAt: (address: bigint, length: number) => unknown;
@@ -68,21 +70,19 @@ export class NativeBackend implements Backend {
   }
 
   allocate(size: number, align: number): Allocation {
-    const chunk = this.#chunkFor(footprint(size), align);
+    const chunk = this.#chunkFor(footprint(size, align), align);
     const base = chunk.used + gapToAlign(chunk, align);
-    chunk.used = base + footprint(size);
+    chunk.used = base + footprint(size, align);
     const store = new Store(chunk, base, size, align, "arena", CHUNK_SOURCE);
-    pinned.add(store);
     return { store, address: addressPlus(chunk.address, base) };
   }
 
-  free({ store }: Allocation): void {
-    pinned.delete(store);
-  }
+  /** That is left to the garbage collector. */
+  free(): void {}
 
   /** Foreign code cannot free an engine's memory, so these bytes stay for as long as the process. */
   release({ store }: Allocation): void {
-    pinned.add(store.bytes).delete(store);
+    released.add(store.bytes);
   }
 
   bytesAt(address: Address, length: number): Uint8Array {

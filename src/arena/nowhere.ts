@@ -1,8 +1,9 @@
 import { MemoryError } from "../memory/errors.js";
 import { showAddress } from "../memory/provenance.js";
+import { AddressSpace } from "./address-space.js";
 import type { Backend } from "./backend.js";
 
-export const NOWHERE = "nowhere";
+export const NOWHERE = /* @__PURE__ */ new AddressSpace();
 
 function refuse(): never {
   throw new MemoryError("invalid-value", "expected an arena, found a pointer outside any");
@@ -10,7 +11,7 @@ function refuse(): never {
 
 /** Where a pointer leads that is read outside any arena: it has an address, and no bytes. */
 export const nowhere = (wide: boolean): Backend => ({
-  identity: NOWHERE,
+  space: NOWHERE,
   wide,
   allocate: refuse,
   free: refuse,

@@ -3,6 +3,7 @@ import { MemoryError } from "../memory/errors.js";
 import { type Address, addressMinus, showAddress } from "../memory/provenance.js";
 import { createStore, NO_BYTES, type Store } from "../memory/store.js";
 import { AddressIndex } from "./address-index.js";
+import { AddressSpace } from "./address-space.js";
 import type { Allocation, Backend } from "./backend.js";
 
 const MIN_CELL = 8;
@@ -12,7 +13,7 @@ const cellOf = ({ size, align }: Store): number => 2 ** Math.ceil(Math.log2(Math
 
 /** Addresses that stand for ordinary stores. Like a real allocator, it reuses the last that was freed. */
 export class OwnBackend implements Backend {
-  readonly identity = this;
+  readonly space = new AddressSpace();
   readonly wide = false;
   #top = 2 * MIN_CELL;
   /** Freed addresses, by the size of their cell. */

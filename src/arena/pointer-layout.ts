@@ -4,27 +4,18 @@ import { type CodecSpec, defineCodec } from "../codec/define.js";
 import { invalidLayout, invalidSlot, requireWritten } from "../codec/refusals.js";
 import { asInteger } from "../codec/scalar.js";
 import { Fault } from "../memory/fault.js";
-import { type Address, showAddress } from "../memory/provenance.js";
+import { type Address } from "../memory/provenance.js";
 import type { Store } from "../memory/store.js";
 import { toPtr } from "../raw/pointer.js";
 import { pointeeOf } from "../raw/unsized.js";
 import { getAddress, setAddress } from "./addresses.js";
 import { Block, type Link, Links } from "./block.js";
 import { Heap } from "./heap.js";
-import { currentLink, linkTo } from "./link-to.js";
+import { currentLink, storable } from "./link-to.js";
 import { nowhere } from "./nowhere.js";
 
 /** Heap words of a `Ptr` with a store of its own. */
 const PTR_WEIGHT = 40;
-
-/** What a pointer slot at `at` of `holder` stores for a value. Only a `void *` may be 0. */
-export function storable(rules: PointerRules, at: number, holder: Store, value: unknown): Link | Address {
-  const target = linkTo(rules, at, holder, value);
-  const address = typeof target === "object" ? target.address : target;
-  if ((address !== 0 || !rules.pointee()) && (rules.size === 8 || address < 2 ** 32)) return target;
-  const detail = `expected an address of ${rules.size * 8} bits that is not 0, found ${showAddress(address)}${address ? "; use the ABI of this address space" : ""}`;
-  throw invalidSlot(detail, at, rules.size);
-}
 
 /** What a routine stores, or `undefined`. Outside a block the store may be a draft, which is not the holder. */
 function storableInBlock(rules: PointerRules, at: number, store: Store, value: unknown): Link | Address | undefined {
@@ -36,7 +27,7 @@ function storableInBlock(rules: PointerRules, at: number, store: Store, value: u
   }
 }
 
-function putAddress(store: Store, at: number, size: number, target: Link | Address): void {
+export function putAddress(store: Store, at: number, size: number, target: Link | Address): void {
   const linked = typeof target === "object";
   setAddress(store.view, store.base + at, size, linked ? target.address : target);
   if (linked) Links.ensure(store).add(target, store.size);
@@ -121,7 +112,7 @@ export function voidPointerCodec(int: Codec, options: unknown): Codec {
     ...pointerSlot(rules, (_store, _at, address) => asInteger(int, address)),
     kind: "voidPointer",
     name: "voidPointer",
-    plain: rules.count === undefined ? int : undefined,
+    integer: rules.count === undefined ? int : undefined,
     heapWords,
     // In another byte order it is only a number, since foreign code could not follow it.
     remake: (change) => change(int),

@@ -1,11 +1,9 @@
 // Where a layout has pointers, worked out once so that a hand-over only follows it.
 import type { Codec, Part, PointerRules } from "../codec/codec.js";
 import { hasFields } from "../codec/fields.js";
-import { eachPaddingRun } from "../codec/padding.js";
 import { resolveValuePath } from "../codec/paths.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { MemoryError, show } from "../memory/errors.js";
-import type { Store } from "../memory/store.js";
 
 export interface PointerMap {
   readonly codec: Codec;
@@ -56,10 +54,4 @@ export function requireCounts(codec: Codec): void {
   const path = pointerMapOf(codec).wanted[0];
   if (path !== undefined)
     throw new MemoryError("invalid-layout", `a pointer counted by ${show(path)} needs a struct with that field`);
-}
-
-/** With `written` off, only what is padding in every variant. */
-export function zeroPadding(codec: Codec, store: Store, offset: number, written: boolean): void {
-  const { bytes, base } = store;
-  eachPaddingRun(codec, written ? store : undefined, offset, (from, to) => bytes.fill(0, base + from, base + to));
 }

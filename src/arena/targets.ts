@@ -3,6 +3,7 @@ import type { Codec } from "../codec/codec.js";
 import { regionsAt } from "../codec/slots.js";
 import { arrayCodec } from "../layouts/array.js";
 import { joinPath } from "../memory/errors.js";
+import type { Store } from "../memory/store.js";
 import type { Block } from "./block.js";
 import { cover, type Coverage } from "./coverage.js";
 
@@ -14,33 +15,38 @@ export type Demand = "value" | "room";
 
 /** How something was reached: through the pointer at `at` of a target, or as a root with this path. */
 export interface Reached {
-  readonly from: ListedTarget | string;
+  readonly from: Source | string;
   readonly at: number;
 }
 
-export interface ListedTarget extends Reached {
-  readonly block: Block;
+/** A value whose pointers are followed. */
+export interface Source extends Reached {
+  readonly store: Store;
   readonly offset: number;
   readonly codec: Codec;
-  /** The layout whose rules it is held to: an array's element, or a struct before its tail got a length. */
-  readonly unit: Codec;
-  readonly demand: Demand;
   /** Of a piece of an array: how many elements lie before it. */
   readonly skipped: number;
 }
 
+export interface ListedTarget extends Source {
+  readonly block: Block;
+  /** The layout whose rules it is held to: an array's element, or a struct before its tail got a length. */
+  readonly unit: Codec;
+  readonly demand: Demand;
+}
+
 /** A path within a target, with the index that the element has in the whole array. */
-export const pathWithin = ({ skipped }: ListedTarget, path: string): string =>
+export const pathWithin = ({ skipped }: Source, path: string): string =>
   skipped ? path.replace(/^\d+/, (index) => `${+index + skipped}`) : path;
 
 /** The path from a root to the pointer that something was reached through. */
 export function pathTo({ from, at }: Reached): string {
   let path = "";
   for (let hops = 0; typeof from !== "string"; { from, at } = from, hops++) {
-    const { codec, block, offset } = from;
+    const { codec, store, offset } = from;
     if (hops === MAX_HOPS_NAMED) path = joinPath("…", path);
     if (hops >= MAX_HOPS_NAMED) continue;
-    path = joinPath(pathWithin(from, regionsAt({ codec, store: block.store, offset, path: "" }, at)[0].path), path);
+    path = joinPath(pathWithin(from, regionsAt({ codec, store, offset, path: "" }, at)[0].path), path);
   }
   return joinPath(from, path);
 }

@@ -5,6 +5,7 @@ import { throwAll } from "../memory/discard.js";
 import { expected, MemoryError } from "../memory/errors.js";
 import { type Address, showAddress } from "../memory/provenance.js";
 import { MAX_MEMORY_BYTES, NO_BYTES, type Source, type Store } from "../memory/store.js";
+import { AddressSpace } from "./address-space.js";
 import { parseAddress } from "./addresses.js";
 import { type Allocation, clearedStore, footprint, type Backend } from "./backend.js";
 
@@ -13,12 +14,14 @@ const MALLOC_ALIGN = 8;
 const ALIGNING_ALLOC = "pass alloc: (size, align) => aligned_alloc(align, Math.ceil(size / align) * align)";
 
 /** The views of one memory, which every block of every arena in it shares. */
-class Views implements Source {
+export class Views implements Source {
   bytes = NO_BYTES.bytes;
   view = NO_BYTES.view;
   bits = NO_BYTES.bits;
+  readonly space: AddressSpace;
 
   constructor(readonly memory: unknown) {
+    this.space = new AddressSpace(memory);
     this.reach(1);
   }
 
@@ -42,15 +45,24 @@ class Views implements Source {
 
 const viewsOf = /* @__PURE__ */ new WeakMap<object, Views>();
 
+// These stand apart, since an engine inlines only so much into a call.
+const tooLarge = (bytes: number): MemoryError =>
+  new MemoryError("limit", `a block is below 4 GiB, and this has ${bytes} bytes`);
+
+const noAddress = (result: unknown, address: Address | undefined, bytes: number): MemoryError =>
+  address === undefined
+    ? new MemoryError("invalid-value", expected("alloc to return an address", result))
+    : new MemoryError("limit", `alloc returned 0: it could not allocate ${bytes} bytes`);
+
 /** A WebAssembly memory, with the module's own allocator. */
 export class WasmBackend implements Backend {
-  readonly identity: unknown;
+  readonly space: AddressSpace;
   /** A 64-bit module shows itself by the `bigint` that its allocator returns. */
   wide = false;
   #knowsWidth = false;
   /** The blocks that lie inside a larger allocation, to be aligned: by their address, where that starts and its size. */
   #padded: Map<Address, readonly [start: number, bytes: number]> | undefined;
-  readonly #views: Views;
+  readonly views: Views;
   readonly #alloc: (size: number, align: number) => unknown;
   readonly #free: (address: Address, bytes: number, align: number) => unknown;
 
@@ -60,76 +72,73 @@ export class WasmBackend implements Backend {
       views = new Views(memory);
       viewsOf.set(memory as object, views);
     }
-    this.identity = memory;
-    this.#views = views;
+    this.space = views.space;
+    this.views = views;
     this.#alloc = alloc;
     this.#free = free;
   }
 
   #request(bytes: number, align: number): Address {
     // A 32-bit allocator would see only the low bits of a larger size.
-    if (bytes >= MAX_MEMORY_BYTES)
-      throw new MemoryError("limit", `a block is below 4 GiB, and this has ${bytes} bytes`);
+    if (bytes >= MAX_MEMORY_BYTES) throw tooLarge(bytes);
     const alloc = this.#alloc;
     const result = alloc(bytes, align);
     const address = parseAddress(result);
-    if (address === undefined) throw new MemoryError("invalid-value", expected("alloc to return an address", result));
-    if (address === 0) throw new MemoryError("limit", `alloc returned 0: it could not allocate ${bytes} bytes`);
+    if (!address) throw noAddress(result, address, bytes);
     this.wide = typeof result === "bigint";
     this.#knowsWidth = true;
     return address;
   }
 
+  #suits(address: Address, bytes: number, align: number): address is number {
+    return typeof address === "number" && (address & (align - 1)) === 0 && this.views.reach(address + bytes);
+  }
+
+  /** The address of aligned bytes within the memory, as the allocator left them. */
+  reserve(bytes: number, align: number): number {
+    const address = this.#request(bytes, align);
+    return this.#suits(address, bytes, align) ? address : this.#reserveInstead(address, bytes, align);
+  }
+
   /** `malloc` ignores the alignment. Where it falls short, it is asked again for enough to hold an aligned block. */
-  #requestAligned(bytes: number, align: number): Address {
-    const first = this.#request(bytes, align);
-    if (align <= MALLOC_ALIGN || typeof first !== "number" || first % align === 0) return first;
-    this.#giveBack(first, bytes, align);
-    const start = Number(this.#request(bytes + align - 1, align));
-    const address = roundUp(start, align);
-    (this.#padded ??= new Map()).set(address, [start, bytes + align - 1]);
-    return address;
+  #reserveInstead(address: Address, bytes: number, align: number): number {
+    if (align > MALLOC_ALIGN && typeof address === "number" && address % align !== 0) {
+      this.giveBack(address, bytes, align);
+      const start = Number(this.#request(bytes + align - 1, align));
+      address = roundUp(start, align);
+      (this.#padded ??= new Map()).set(address, [start, bytes + align - 1]);
+      if (this.#suits(address, bytes, align)) return address;
+    }
+    const returned = `alloc returned ${showAddress(address)}`;
+    const error = this.#suits(address, bytes, 1)
+      ? new MemoryError("misaligned", `expected alignment ${align}, and ${returned}; ${ALIGNING_ALLOC}`)
+      : new MemoryError(
+          "out-of-bounds",
+          `${returned}, and the memory ends before ${bytes} bytes there; pass the memory that it allocates in`,
+        );
+    try {
+      this.giveBack(address, bytes, align);
+    } catch (second) {
+      throwAll([error, second]);
+    }
+    throw error;
+  }
+
+  giveBack(address: Address, bytes: number, align: number): void {
+    const padded = this.#padded?.get(address);
+    if (padded) this.#padded!.delete(address);
+    const start = padded ? padded[0] : address;
+    const free = this.#free;
+    free(this.wide ? BigInt(start) : start, padded ? padded[1] : bytes, align);
   }
 
   allocate(size: number, align: number): Allocation {
-    const address = this.#requestAligned(footprint(size), align);
-    try {
-      return { store: this.#storeAt(address, size, align), address };
-    } catch (error) {
-      try {
-        this.#giveBack(address, footprint(size), align);
-      } catch (second) {
-        throwAll([error, second]);
-      }
-      throw error;
-    }
+    const address = this.reserve(footprint(size, align), align);
+    return { store: clearedStore(this.views, address, size, align, this.views), address };
   }
 
-  #storeAt(address: Address, size: number, align: number): Store {
-    const views = this.#views;
-    if (typeof address !== "number" || !views.reach(address + footprint(size))) {
-      const detail = `alloc returned ${showAddress(address)}, and the memory ends before ${size} bytes there; pass the memory that it allocates in`;
-      throw new MemoryError("out-of-bounds", detail);
-    }
-    if (address & (align - 1)) {
-      const detail = `expected alignment ${align}, and alloc returned ${showAddress(address)}; ${ALIGNING_ALLOC}`;
-      throw new MemoryError("misaligned", detail);
-    }
-    return clearedStore(views, address, size, align, views);
-  }
-
-  #giveBack(address: Address, bytes: number, align: number): void {
-    const padded = this.#padded?.get(address);
-    if (padded) {
-      this.#padded!.delete(address);
-      [address, bytes] = padded;
-    }
-    const free = this.#free;
-    free(this.wide ? BigInt(address) : address, bytes, align);
-  }
-
-  free({ address, store }: Allocation): void {
-    this.#giveBack(address, footprint(store.size), store.align);
+  free({ address, store: { size, align } }: Allocation): void {
+    this.giveBack(address, footprint(size, align), align);
   }
 
   release({ address }: Allocation): void {
@@ -142,7 +151,7 @@ export class WasmBackend implements Backend {
     if (this.#knowsWidth) return;
     this.#knowsWidth = true;
     try {
-      this.#giveBack(this.#request(1, 1), 1, 1);
+      this.giveBack(this.#request(1, 1), 1, 1);
     } catch {
       // An allocator that gives nothing cannot change the type of an address later either.
     }
@@ -150,7 +159,7 @@ export class WasmBackend implements Backend {
 
   bytesAt(address: Address, length: number): Uint8Array {
     const start = Number(address);
-    this.#views.reach(start + length);
-    return this.#views.bytes.subarray(start, start + length);
+    this.views.reach(start + length);
+    return this.views.bytes.subarray(start, start + length);
   }
 }

@@ -1,6 +1,7 @@
 // What the fast paths keep for a layout. None of it changes a result.
 import type { Store } from "../memory/store.js";
 import type { Codec, Draft, PathEnd } from "./codec.js";
+import type { Peeled } from "./wrappers.js";
 
 /** What becomes of the state of padding when bytes are adopted. Another place may hold data there, and need it kept. */
 export type Padding = "kept" | "forgotten";
@@ -40,6 +41,11 @@ export class LayoutCache {
   set: ((whole: Codec, store: Store, offset: number, path: unknown, value: unknown) => void) | undefined;
   dataMask: Int32Array | undefined;
   draft: Draft | undefined;
+  /** Where each run of padding starts and ends. */
+  paddingRuns: number[] | undefined;
+  peeled: Peeled | undefined;
+  /** The same bytes, for the values that an argument of a call may have. */
+  asArgument: Codec | undefined;
   /** An arena's map of where the pointers are. */
   pointers: unknown;
 }

@@ -107,6 +107,10 @@ export interface TextRules {
   readonly sized: (length: number) => Codec;
   /** Counts the units of a text, and stores no more than `room` of them: all, if they fit. `undefined` if it cannot be stored. */
   readonly put: (text: string, view: DataView, at: number, room: number) => number | undefined;
+  /** The text of exactly `count` units, NULs too. `undefined` if they are malformed. */
+  readonly get: (view: DataView, at: number, count: number) => string | undefined;
+  /** Writes a long text to an open field of `size` bytes, or changes nothing, and says which. */
+  readonly copyLong: (store: Store, offset: number, size: number, text: string) => boolean;
 }
 
 /** The field that holds the length of a tail. */
@@ -148,6 +152,8 @@ export interface PointerRules {
   readonly pointee: () => Codec | undefined;
   /** Set on a `void *` whose target may be in any state. */
   readonly room?: boolean;
+  /** Set on a parameter through which C only reads. */
+  readonly readOnly?: boolean;
 }
 
 /** A slot with bit patterns that no value uses. */
@@ -222,7 +228,7 @@ export class Codec extends Facts {
   /** Present on plain integers, which other layouts build on. */
   readonly signed: boolean | undefined;
   /** Of an address that has no rule to check: the integer that it passes for, in `view` and under `nonZero`. */
-  readonly plain: Codec | undefined;
+  readonly integer: Codec | undefined;
   readonly validRange: ValidRange | undefined;
   readonly array: ArrayRules | undefined;
   readonly text: TextRules | undefined;

@@ -4,7 +4,7 @@ import type { Codec, Facts } from "./codec.js";
 
 type Parts = readonly { readonly codec: Codec }[];
 
-function slotFacts({ size, heapWords, holds, hasRule, bigEndian, scalar, plain }: Codec): Facts {
+function slotFacts({ size, heapWords, holds, hasRule, bigEndian, scalar, integer }: Codec): Facts {
   const alwaysValid = holds === "any bytes" && !hasRule;
   return {
     group: false,
@@ -19,7 +19,7 @@ function slotFacts({ size, heapWords, holds, hasRule, bigEndian, scalar, plain }
     uniform: alwaysValid || !!scalar,
     dense: true,
     alwaysValid,
-    numberType: bigEndian ? undefined : (plain?.scalar ?? scalar)?.type,
+    numberType: bigEndian ? undefined : (integer?.scalar ?? scalar)?.type,
   };
 }
 

@@ -1,6 +1,7 @@
 import { repeatBits } from "../memory/bit-patterns.js";
 import { createBits, eachRun, setBits } from "../memory/bits.js";
 import { memoized } from "../memory/memoized.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import type { Store } from "../memory/store.js";
 import type { Codec, Region } from "./codec.js";
 
@@ -55,6 +56,25 @@ export function eachPaddingRun(
 ): void {
   if (codec.dense) return;
   eachRun(maskOf(codec, store, offset), 0, codec.size, false, (start, end) => visit(offset + start, offset + end));
+}
+
+function paddingRunsOf(codec: Codec): number[] {
+  const runs: number[] = [];
+  eachPaddingRun(codec, undefined, 0, (start, end) => runs.push(start, end));
+  return runs;
+}
+
+/** With `written` off, only what is padding in every variant. */
+export function zeroPadding(codec: Codec, store: Store, offset: number, written: boolean): void {
+  const { bytes, base } = store;
+  if (codec.dense) return;
+  if (!takingShortcuts || !codec.uniform || codec.size > MAX_BYTES_OF_A_KEPT_MASK)
+    return eachPaddingRun(codec, written ? store : undefined, offset, (from, to) =>
+      bytes.fill(0, base + from, base + to),
+    );
+  const runs = (codec.cache.paddingRuns ??= paddingRunsOf(codec));
+  for (let run = 0; run < runs.length; run += 2)
+    for (let at = runs[run]!; at < runs[run + 1]!; at++) bytes[base + offset + at] = 0;
 }
 
 /** Makes padding unwritten, as a typed copy does. */

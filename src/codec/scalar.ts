@@ -88,7 +88,7 @@ export interface IntegerCodec extends Codec {
 
 export function integerCodecOf(layout: unknown): IntegerCodec {
   const given = codecOf(layout);
-  const codec = withAlignment(given.plain ?? given, given.align);
+  const codec = withAlignment(given.integer ?? given, given.align);
   if (codec.signed === undefined) throw invalidLayout("an integer layout such as u8", codec.name);
   return codec as IntegerCodec;
 }

@@ -147,6 +147,16 @@ export function putAscii(text: string, view: DataView, at: number): void {
   for (let index = 0; index < text.length; index++) view.setUint8(at + index, text.charCodeAt(index));
 }
 
+/** As `isAscii` and `putAscii` in one pass, for bytes that may be left half-written. */
+export function copyAscii(text: string, bytes: Uint8Array, at: number): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (!isAsciiCode(code)) return false;
+    bytes[at + index] = code;
+  }
+  return true;
+}
+
 /** The text in `length` bytes, up to a NUL, if it is short and all ASCII. */
 export function asciiAt(bytes: Uint8Array, at: number, length: number): string | undefined {
   let count = 0;
@@ -173,8 +183,27 @@ export function decodeByHost(bytes: Uint8Array): string | undefined {
   }
 }
 
-declare const TextEncoder: (new () => { encode(text: string): Uint8Array }) | undefined;
+interface Encoder {
+  encode(text: string): Uint8Array;
+  encodeInto(text: string, bytes: Uint8Array): { written: number };
+}
 
-/** The reverse. It leaves a NUL or a lone surrogate for `encodeText` to refuse. */
-export const encodeByHost = (text: string): Uint8Array | undefined =>
-  typeof TextEncoder === "undefined" || /[\0\p{Cs}]/u.test(text) ? undefined : new TextEncoder().encode(text);
+declare const TextEncoder: (new () => Encoder) | undefined;
+
+/** No UTF-16 unit takes more bytes than this in UTF-8, nor more units in any other encoding. */
+export const MAX_UNITS_PER_UNIT = 3;
+const REUSED_BYTES = 65_536;
+
+let host: { readonly encoder: Encoder; readonly bytes: Uint8Array } | undefined;
+
+const hasLoneSurrogate = (text: string & { isWellFormed?(): boolean }): boolean =>
+  text.isWellFormed ? !text.isWellFormed() : /\p{Cs}/u.test(text);
+
+/** The reverse, in bytes that last until the next use. It leaves a NUL or a lone surrogate for `encodeText` to refuse. */
+export function encodeByHost(text: string): Uint8Array | undefined {
+  if (typeof TextEncoder === "undefined" || text.includes("\0") || hasLoneSurrogate(text)) return undefined;
+  const { encoder, bytes } = (host ??= { encoder: new TextEncoder(), bytes: new Uint8Array(REUSED_BYTES) });
+  return text.length * MAX_UNITS_PER_UNIT > REUSED_BYTES
+    ? encoder.encode(text)
+    : bytes.subarray(0, encoder.encodeInto(text, bytes).written);
+}

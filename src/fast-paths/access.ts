@@ -19,6 +19,9 @@ export function tryWrite(codec: Codec, store: Store, offset: number, value: unkn
   // A typed array cannot be refused half-way, so it needs no draft.
   if (takingShortcuts && codec.array && ArrayBuffer.isView(value) && opens(store, offset + codec.size))
     return store.ledger === undefined && codec.array.copyTyped(store, offset, value);
+  // Nor can text, once it is encoded.
+  if (codec.text && typeof value === "string" && opens(store, offset + codec.size))
+    return store.ledger === undefined && codec.text.copyLong(store, offset, codec.size, value);
   return routine === null && writeByDraft(codec, store, offset, value);
 }
 

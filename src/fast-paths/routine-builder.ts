@@ -13,7 +13,7 @@ const MAX_ZEROING_STORES = 32;
 export const NO_ROUTINE = /* @__PURE__ */ new Error();
 
 /** One read or write of a value. Either step declines with `break attempt`. */
-export interface Steps {
+export interface Statements {
   readonly first: string;
   readonly second: string;
   /** What a read gives. */
@@ -46,7 +46,7 @@ export class RoutineBuilder implements Code {
   #maskName = "";
 
   /** The write of `value`. */
-  writing(codec: Codec): Steps {
+  writing(codec: Codec): Statements {
     return this.#gather(codec, () => {
       this.write(codec, "value", 0);
       this.#second.unshift(...this.#groundwork());
@@ -54,11 +54,11 @@ export class RoutineBuilder implements Code {
     });
   }
 
-  reading(codec: Codec): Steps {
+  reading(codec: Codec): Statements {
     return this.#gather(codec, () => this.read(codec, 0));
   }
 
-  #gather({ size }: Codec, emit: () => string): Steps {
+  #gather({ size }: Codec, emit: () => string): Statements {
     if (size > MAX_ROUTINE_BYTES) throw NO_ROUTINE;
     this.#size = size;
     [this.#first, this.#second, this.#covered, this.#stored, this.#joined] = [[], [], [], [], []];

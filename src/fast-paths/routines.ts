@@ -5,7 +5,7 @@ import type { Codec } from "../codec/codec.js";
 import { hasMask, putMask } from "../memory/bits.js";
 import type { Store } from "../memory/store.js";
 import { compile, generating } from "./compile.js";
-import type { RoutineBuilder, Steps } from "./routine-builder.js";
+import type { RoutineBuilder, Statements } from "./routine-builder.js";
 
 /** Values that a layout must have handled before compiling for it pays. */
 export const HOT_VALUES = 2000;
@@ -32,10 +32,10 @@ const open: Template = (builder, { size }) =>
 
 const LOCATE = "var { view, bytes, bits } = store, at = store.base + offset;";
 
-const isWritten = (builder: RoutineBuilder, { masks }: Steps): string =>
+const isWritten = (builder: RoutineBuilder, { masks }: Statements): string =>
   masks.map(([offset, , data]) => `${builder.constant(hasMask)}(bits, at + ${offset}, ${data})`).join(" && ");
 
-const mark = (builder: RoutineBuilder, { masks }: Steps, keepsPadding: string): string =>
+const mark = (builder: RoutineBuilder, { masks }: Statements, keepsPadding: string): string =>
   masks
     .map(
       ([offset, span, data]) =>

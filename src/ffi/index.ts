@@ -1,4 +1,4 @@
-export type { CallbackFunction } from "../../types/ffi/arguments.js";
+export type { CallbackFunction, WrittenPlace } from "../../types/ffi/arguments.js";
 export type { Argument, BoundFunction } from "../../types/ffi/calls.js";
 export type {
   Bound,
@@ -8,7 +8,7 @@ export type {
   NativeLibraryOptions,
   WasmLibraryOptions,
 } from "../../types/ffi/library.js";
-export type { Func, FuncOptions, InOut, Out, Ref, RefOptions, Signature } from "../../types/ffi/signature.js";
+export type { Func, FuncOptions, InOut, Out, Ref, RefOptions, Signature, ToFill } from "../../types/ffi/signature.js";
 export { nativeLibrary } from "./native/host.js";
 export { func, inOut, out, ref } from "./signature.js";
 export { wasmLibrary } from "./wasm/host.js";

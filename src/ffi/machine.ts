@@ -1,5 +1,5 @@
 // A signature as the machine sees it: numbers, and structs as bytes. This is all that a host knows of one.
-import { type Address, type Allocator, type Codec, MemoryError, type NumberType, type Backend } from "../internals.js";
+import { type Codec, MemoryError, type NumberType, peeled } from "../internals.js";
 
 /** A number in a struct that is passed by value. */
 export interface Leaf {
@@ -32,28 +32,6 @@ export interface MachineSignature {
 
 export type RawFunction = (...args: Raw[]) => Raw | undefined;
 
-/** All that differs between native code and WebAssembly. Each `path` is for errors. */
-export interface Host {
-  readonly pointerSize: number;
-  /** Whether a user sees its addresses as `bigint`. */
-  readonly wide: boolean;
-  /** The same for all hosts whose function pointers are interchangeable. */
-  codeSpace(): object;
-  createSpace(): Backend;
-  /** What allocates the temporaries of calls, which are freed newest first. */
-  temporaries(): Allocator;
-  /** Where a typed array's bytes are for foreign code, unless it needs a copy. */
-  addressOf(view: ArrayBufferView): Address | undefined;
-  /** Whether such an address outlives its array, as one in a WebAssembly memory does. */
-  readonly keepsAddresses: boolean;
-  /** The UTF-8 text at an address, if that is quick to be sure of. A view of foreign memory costs many times a call. */
-  quickTextAt(address: Address): string | undefined;
-  /** Looks a function up, and refuses a signature that it cannot pass. */
-  link(symbol: string, signature: MachineSignature, path: string): RawFunction;
-  /** A function pointer that lasts for good. Where `run` gives `undefined`, C gets zero. */
-  expose(signature: MachineSignature, run: RawFunction, path: string): Address;
-}
-
 /** No ABI passes more than four doubles in registers. */
 const MAX_IN_REGISTERS = 32;
 
@@ -65,16 +43,9 @@ export const unsignedWord = (size: number): NumberType =>
 export const cannotPass = (what: string, path: string): MemoryError =>
   new MemoryError("invalid-layout", `${what} cannot be passed by value here; pass a pointer to it`, path);
 
-/** The layout that holds the bytes of a wrapper, such as an enum, a `refine` or an `option` that adds no tag. */
-export function unwrapped(codec: Codec): Codec {
-  const payload = codec.kind === "option" ? codec.cases!.at(-1)!.at(-1)!.codec : undefined;
-  const inner = codec.base ?? codec.inner ?? (payload?.size === codec.size ? payload : undefined);
-  return inner ? unwrapped(inner) : codec;
-}
-
 /** The number that a layout is stored as, if it is one that a host knows. */
 export function wordOf(codec: Codec): NumberType | undefined {
-  const { kind, size, scalar, pointer } = unwrapped(codec);
+  const { kind, size, scalar, pointer } = peeled(codec).stored;
   return pointer || kind === "bool" || kind === "char" ? unsignedWord(size) : scalar?.type;
 }
 
@@ -103,7 +74,8 @@ export function machineTypeOf(codec: Codec, path: string): MachineType {
   const { size, align } = codec;
   const word = wordOf(codec);
   if (word) return word;
-  if (unwrapped(codec).scalar) throw cannotPass(unwrapped(codec).name, path);
+  const { stored } = peeled(codec);
+  if (stored.scalar) throw cannotPass(stored.name, path);
   if (size === 0) throw cannotPass("a struct of no bytes", path);
   return { size, align, leaves: size > MAX_IN_REGISTERS ? undefined : [...leavesOf(codec, 0, {})] };
 }

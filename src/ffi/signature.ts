@@ -5,7 +5,9 @@ import type {
   FuncOptions,
   InOut,
   IsCounted,
-  Out,
+  Passed,
+  OutArguments,
+  OutFor,
   Parameter,
   PlainParameter,
   Ref,
@@ -22,19 +24,21 @@ import {
   invalidLayout,
   layoutOptions,
   MemoryError,
+  peeled,
   pointeeOf,
   type PointerRules,
   refuseOptions,
   switchOption,
   unrestricted,
 } from "../internals.js";
-import { unwrapped, wordOf } from "./machine.js";
+import { countOf } from "./counts.js";
+import { wordOf } from "./machine.js";
 
 export interface FuncSpec {
   readonly how: "func";
   readonly parameters: readonly Spec[];
   /** `undefined` for `void`. */
-  readonly result: Spec | undefined;
+  readonly result: ResultSpec | undefined;
   readonly ok: ((result: unknown) => unknown) | undefined;
   readonly symbol: string | undefined;
   readonly variadicFrom: number | undefined;
@@ -55,9 +59,26 @@ export interface PointerSpec {
   readonly nullable: boolean;
 }
 
+export interface ValueSpec {
+  readonly how: "value";
+  readonly codec: Codec;
+}
+
+/** An `out` with a count: the elements that a callback is to fill. */
+export interface RoomSpec {
+  readonly how: "room";
+  readonly codec: Codec;
+  readonly count: string;
+}
+
+export type ResultSpec = FuncSpec | RefSpec | PointerSpec | ValueSpec;
+
 /** How one parameter or result is passed. */
 export type Spec =
-  FuncSpec | RefSpec | PointerSpec | { readonly how: "value" | "out" | "inOut"; readonly codec: Codec };
+  | ResultSpec
+  | RoomSpec
+  | { readonly how: "out"; readonly target: ValueSpec | RefSpec }
+  | { readonly how: "inOut"; readonly codec: Codec };
 
 /** The frozen value that a user holds. */
 class Declaration {
@@ -82,16 +103,17 @@ function plainData(codec: Codec, path = ""): Codec {
 }
 
 /** A layout as a parameter or a result. */
-function specOfLayout(layout: unknown, path: string): Spec {
+function specOfLayout(layout: unknown, path: string): PointerSpec | ValueSpec {
   const codec = plainData(anyCodecOf(layout, path), path);
-  const { kind } = unwrapped(codec);
+  const { stored, payload } = peeled(codec);
+  const { kind } = stored;
   if (kind === "array" || kind === "text" || kind === "blob") {
     const detail = `C passes ${codec.name} only by a pointer; wrap it in ref(…), out(…) or abi.pointer(…)`;
     throw new MemoryError("invalid-layout", detail, path);
   }
   if (kind === "unit" || kind === "never")
     throw invalidLayout("a layout with bytes; no parameters is []", codec.name, path);
-  const pointer = codec.kind === "option" ? codec.cases!.at(-1)!.at(-1)!.codec : codec;
+  const pointer = payload ?? codec;
   const rules = pointer.pointer;
   if (!rules) return { how: "value", codec: unrestricted(codec, path) };
   return {
@@ -105,11 +127,11 @@ function specOfLayout(layout: unknown, path: string): Spec {
 
 const specOf = (given: unknown, path: string): Spec => Declaration.specOf(given) ?? specOfLayout(given, path);
 
-function resultSpecOf(given: unknown): Spec | undefined {
+function resultSpecOf(given: unknown): ResultSpec | undefined {
   if (!Declaration.specOf(given) && anyCodecOf(given, "return").kind === "unit") return undefined;
   const spec = specOf(given, "return");
-  if (spec.how === "out" || spec.how === "inOut")
-    throw new MemoryError("invalid-layout", `${spec.how}(…) stands only as a parameter`, "return");
+  if (spec.how === "out" || spec.how === "inOut" || spec.how === "room")
+    throw new MemoryError("invalid-layout", "out(…) and inOut(…) stand only as a parameter", "return");
   return spec;
 }
 
@@ -119,17 +141,18 @@ export function funcSpecOf(given: unknown, path: string): FuncSpec {
   throw invalidLayout("a signature from func(…)", given, path);
 }
 
-/** The number of the parameter that counts this one's elements. */
-export const counterOf = (spec: Spec | undefined): number | undefined =>
-  spec && "count" in spec && spec.count !== undefined ? Number(spec.count) : undefined;
-
-function requireCounter(spec: Spec | undefined, parameters: readonly Spec[], path: string): void {
-  const index = counterOf(spec);
-  if (index === undefined) return;
-  const { count } = spec as RefSpec;
-  const counter = `${index}` === count ? parameters[index] : undefined;
-  if ((counter?.how === "value" || counter?.how === "inOut") && /int/i.test(wordOf(counter.codec) ?? "")) return;
-  throw invalidLayout("a count that is the number of an integer parameter or of an inOut of one, from 0", count, path);
+/** Only what C gives can be counted by an `out`. */
+function requireCounters(spec: Spec | undefined, isGiven: boolean, parameters: readonly Spec[], path: string): void {
+  const count = countOf(spec);
+  const counts = (factor: string): boolean => {
+    const parameter = `${Number(factor)}` === factor ? parameters[Number(factor)] : undefined;
+    const counter = isGiven && parameter?.how === "out" ? parameter.target : parameter;
+    return (counter?.how === "value" || counter?.how === "inOut") && /int/i.test(wordOf(counter.codec) ?? "");
+  };
+  const factors = count?.split("*") ?? [];
+  if (factors.length <= 2 && factors.every(counts)) return;
+  const wanted = `a count that is the number of an integer parameter or of an ${isGiven ? "out or inOut" : "inOut"} of one, from 0, or two as in "1*2"`;
+  throw invalidLayout(wanted, count, path);
 }
 
 /**
@@ -172,8 +195,8 @@ export function func(given: unknown, returned: unknown, options?: unknown): unkn
   const { ok, symbol, variadicFrom } = layoutOptions(options, ["ok", "symbol", "variadicFrom"]);
   const parameters = Array.from(given, (parameter, index) => specOf(parameter, `${index}`));
   const result = resultSpecOf(returned);
-  parameters.forEach((spec, index) => requireCounter(spec, parameters, `${index}`));
-  requireCounter(result, parameters, "return");
+  parameters.forEach((spec, index) => requireCounters(spec, spec.how === "out", parameters, `${index}`));
+  requireCounters(result, true, parameters, "return");
   if (ok !== undefined && typeof ok !== "function") throw invalidLayout("a function of the result", ok, "ok");
   if (symbol !== undefined && (typeof symbol !== "string" || !symbol)) throw invalidLayout("a name", symbol, "symbol");
   if (variadicFrom !== undefined && (typeof variadicFrom !== "number" || !(variadicFrom - 1 in parameters)))
@@ -202,7 +225,9 @@ export function ref(target: unknown, options?: unknown): unknown {
 
 /**
  * C's `T *` that C fills. The caller passes nothing: C gets zeroed bytes, and the call returns their value after its result.
- * A `flexible` tail gets no elements.
+ * A `flexible` tail gets no elements. `out(ref(T))` is C's `const T **`: it gives a copy of what C's pointer leads to.
+ *
+ * A callback can have `out(T, { count })`. It then gets an unwritten place over the elements that C wants it to fill.
  *
  * @throws A `MemoryError`: `invalid-layout` for `cstring()`, which needs a length here, and for a layout with a boxed
  * value.
@@ -210,11 +235,23 @@ export function ref(target: unknown, options?: unknown): unknown {
  * const math = nativeLibrary(koffi, null).bind({ frexp: func([f64, out(i32)], f64) });
  * math.frexp(48); // => [ 0.75, 6 ]
  */
-export function out<T extends SomeLayout = Layout>(target: T): Out<T>;
+export function out<T extends SomeLayout | Passed<"ref"> = Layout, Rest extends OutArguments = []>(
+  target: T,
+  ...options: Rest
+): OutFor<T, Rest>;
 export function out(target: unknown, extra?: unknown): unknown {
-  refuseOptions(extra);
-  const codec = anyCodecOf(target);
-  return declare({ how: "out", codec: plainData(codec.restriction?.tail?.sized(0) ?? unrestricted(codec, "")) });
+  // What `map` passes after an item is no option.
+  const count = countOption(
+    layoutOptions(typeof extra === "object" && !Array.isArray(extra) ? extra : undefined, ["count"]).count,
+  );
+  const declared = Declaration.specOf(target);
+  if (declared?.how === "ref" && count === undefined) return declare({ how: "out", target: declared });
+  const codec = plainData(anyCodecOf(target));
+  if (count !== undefined) return declare({ how: "room", codec: unrestricted(codec, ""), count });
+  return declare({
+    how: "out",
+    target: { how: "value", codec: codec.restriction?.tail?.sized(0) ?? unrestricted(codec, "") },
+  });
 }
 
 /**

@@ -14,7 +14,7 @@ function reversedScalar(codec: Codec, rules: ScalarRules): Codec {
     `bigEndian(${codec.name})`,
     codec.size,
     { ...rules, get: (view, at) => get(view, at, false), set: (view, at, value) => set(view, at, value, false) },
-    { ...codec, bigEndian: true, plain: codec.plain && reverse(codec.plain) },
+    { ...codec, bigEndian: true, integer: codec.integer && reverse(codec.integer) },
   );
 }
 

@@ -22,14 +22,15 @@ import {
 } from "../codec/text.js";
 import { Fault } from "../memory/fault.js";
 import { takingShortcuts } from "../memory/shortcuts.js";
+import type { Store } from "../memory/store.js";
 import { u8, u16, u32 } from "./numbers.js";
 
 /** The longest string that V8 makes. */
-const MAX_UNITS = 2 ** 29 - 24;
+export const MAX_UNITS = 2 ** 29 - 24;
 /** From this many bytes on, the host's own routines repay their cost to call. */
 const LONG_TEXT = 64;
-/** The same for encoding, which allocates. */
-const LONGER_TEXT = 256;
+/** The same for encoding. */
+export const LONGER_TEXT = 256;
 /** A routine has a statement for each word of a text, up to this many. */
 const MAX_WORDS = 8;
 
@@ -61,15 +62,23 @@ function notStorable({ label, max }: Encoding, value: unknown, offset: number, s
   return invalidValue(`a string with no NUL and no ${lacking}`, value, offset, size);
 }
 
-function putText(
-  { encoding, unit }: TextFormat,
-  text: string,
-  view: DataView,
-  at: number,
-  room: number,
-): number | undefined {
-  const encoded =
-    takingShortcuts && text.length >= LONGER_TEXT && encoding === ENCODINGS["utf-8"] && encodeByHost(text);
+const encodedIfLong = ({ encoding }: TextFormat, text: string): Uint8Array | undefined =>
+  takingShortcuts && text.length >= LONGER_TEXT && encoding === ENCODINGS["utf-8"] ? encodeByHost(text) : undefined;
+
+function copyLong(format: TextFormat, store: Store, offset: number, size: number, text: string): boolean {
+  const encoded = encodedIfLong(format, text);
+  if (!encoded || encoded.length > size) return false;
+  const at = store.base + offset;
+  store.provenance?.forget(offset, offset + size);
+  store.bytes.set(encoded, at);
+  store.bytes.fill(0, at + encoded.length, at + size);
+  store.mark(offset, offset + size);
+  return true;
+}
+
+function putText(format: TextFormat, text: string, view: DataView, at: number, room: number): number | undefined {
+  const { encoding, unit } = format;
+  const encoded = encodedIfLong(format, text);
   if (encoded) {
     if (encoded.length <= room) bytesAt(view, at, encoded.length).set(encoded);
     return encoded.length;
@@ -105,9 +114,11 @@ function countUnits(format: TextFormat, view: DataView, at: number, length: numb
 }
 
 /** The text in `length` units that are all written, unless it is malformed. */
-function textAt(format: TextFormat, view: DataView, at: number, length: number): string | undefined {
+const textAt = (format: TextFormat, view: DataView, at: number, length: number): string | undefined =>
+  decodeUnits(format, view, at, countUnits(format, view, at, length));
+
+function decodeUnits(format: TextFormat, view: DataView, at: number, count: number): string | undefined {
   const { encoding, lossy } = format;
-  const count = countUnits(format, view, at, length);
   const byHost = takingShortcuts && count >= LONG_TEXT && encoding === ENCODINGS["utf-8"];
   return (
     (byHost ? decodeByHost(bytesAt(view, at, count)) : undefined) ??
@@ -161,6 +172,8 @@ function rulesOf(format: TextFormat): TextRules {
     unitSize: format.encoding.unitSize,
     sized: keptByLength((length) => sizedCodec(format, length)),
     put: (text, view, at, room) => putText(format, text, view, at, room),
+    get: (view, at, count) => decodeUnits(format, view, at, count),
+    copyLong: (store, offset, size, text) => copyLong(format, store, offset, size, text),
   };
 }
 

@@ -14,7 +14,8 @@ export type MemoryErrorKind =
 
 type ByteRange = readonly [start: number, end: number];
 
-// Registered, so that `instanceof` also holds for an error from a second copy of the package.
+// Registered, so that `instanceof` also holds for an error from a second copy of the package. Its value is the
+// error's detail: the message without the kind, the path and the range.
 const BRAND = /* @__PURE__ */ Symbol.for("maybe-uninit.MemoryError");
 
 /**
@@ -40,7 +41,7 @@ export class MemoryError extends Error {
     this.kind = kind;
     this.path = path;
     this.range = range;
-    Object.defineProperty(this, BRAND, { value: true });
+    Object.defineProperty(this, BRAND, { value: detail });
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
@@ -61,6 +62,12 @@ export const expected = (wanted: string, found: unknown): string => `expected ${
 
 export const joinPath = (parent: string, child: string): string =>
   parent && child ? `${parent}.${child}` : parent + child;
+
+/** The same refusal, of something that lies at `path`. Any other error passes through. */
+export const below = (path: string, error: unknown): unknown =>
+  error instanceof MemoryError
+    ? new MemoryError(error.kind, Reflect.get(error, BRAND) as string, joinPath(path, error.path))
+    : error;
 
 /** Refuses a callback that is not one before anything has been changed. */
 export function requireFunction(value: unknown, path = ""): asserts value is (...args: unknown[]) => unknown {

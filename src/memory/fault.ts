@@ -21,6 +21,10 @@ export function within(error: unknown, key: string | number): unknown {
   return error;
 }
 
+/** The error for a refusal of an argument itself, which lies at no offset. Any other error passes through. */
+export const placed = (error: unknown, path: string): unknown =>
+  error instanceof Fault ? new MemoryError(error.kind, error.detail, joinPath(path, error.path)) : error;
+
 /** Turns a fault into the error that a user sees; `shift` moves its range into the user's memory. */
 export const surface = (error: unknown, path: string, shift = 0): unknown =>
   error instanceof Fault

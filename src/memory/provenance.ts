@@ -10,6 +10,8 @@ export type Address = number | bigint;
 export interface Provenance {
   /** Of the store's first byte. A store that only holds copies of pointers has none. */
   readonly address: Address | undefined;
+  /** Set on memory of foreign code, which may be read-only. */
+  readonly isForeign?: boolean;
   /** Its share of `copyRange`. */
   copy(source: Store, from: number, target: Store, to: number, count: number): void;
   /** Forgets the pointers in a range that is about to be overwritten. */
@@ -18,7 +20,10 @@ export interface Provenance {
   unwrite(start: number, end: number): void;
 }
 
-export const toAddress = (value: bigint): Address => (value > Number.MAX_SAFE_INTEGER ? value : Number(value));
+export function toAddress(value: bigint): Address {
+  const rounded = Number(value);
+  return rounded > Number.MAX_SAFE_INTEGER ? value : rounded;
+}
 
 export function addressPlus(address: Address, bytes: number): Address {
   const sum = typeof address === "number" ? address + bytes : NaN;

@@ -1,10 +1,12 @@
 // What lies behind a pointer may have no length of its own: text up to a NUL, or a struct with a flexible tail.
 import { strideOf } from "../codec/alignment.js";
+import { keptByLength } from "../codec/by-length.js";
 import type { Codec, Tail, TextRules } from "../codec/codec.js";
 import { anyCodecOf, unrestricted } from "../codec/layout-value.js";
 import { readCopy } from "../fast-paths/read-copy.js";
 import { arrayCodec } from "../layouts/array.js";
 import { MemoryError } from "../memory/errors.js";
+import { memoized } from "../memory/memoized.js";
 import { requireWithin, toInteger } from "./bounds.js";
 import { addressed, type Position } from "./addressed.js";
 
@@ -68,11 +70,16 @@ export function sizedAt(codec: Codec, position: Position): Codec {
   return tail ? tail.sized(tailLength(tail, position)) : unrestricted(codec, "");
 }
 
+/** An array of a length that is known only at run time. */
+export const arraysOf = /* @__PURE__ */ memoized((element: Codec) =>
+  keptByLength((length) => arrayCodec(element, length)),
+);
+
 /** The layout of `count` values, or of one that has `count` units or elements. */
 export function counted(codec: Codec, count: number, { bounds, offset }: Position): Codec {
   const text = unsizedText(codec);
   const tail = codec.restriction?.tail;
   // First, so that a wild count is out of bounds rather than too large for a layout.
   requireWithin(bounds, offset, count * (text?.unitSize ?? strideOf(tail?.element ?? codec)));
-  return text ? text.sized(count) : tail ? tail.sized(count) : arrayCodec(unrestricted(codec, ""), count);
+  return text ? text.sized(count) : tail ? tail.sized(count) : arraysOf(unrestricted(codec, ""))(count);
 }

@@ -19,6 +19,7 @@ import {
   uninit,
   union,
   unit,
+  variants,
   x86_64,
 } from "maybe-uninit";
 import type { HandleValue, Layout, Ptr, Scalar } from "maybe-uninit";
@@ -158,3 +159,41 @@ export const unchecked: Func<[Out<Scalar<"u8">>], Scalar<"i32">> = func([out(u8)
 export const labelled: Func<[value: Out<Scalar<"u8">>], Scalar<"i32">, true> = func([out(u8)], i32, {
   ok: (code) => code > 0,
 });
+
+const Slice = struct({ data: voidPointer({ count: "size" }), size: u64 });
+const Entry = struct({ name: pointer(cstring()), at: pointer(P), weights: option(pointer(f32)), ids: array(u64, 2) });
+const withFields = {
+  put: func([ref(Slice), Slice, inOut(Slice)], unit),
+  add: func([ref(Entry)], unit),
+  run: func([ref(pointer(cstring())), pointer(cstring())], unit),
+  pick: func([ref(union({ n: u64, text: pointer(cstring()) })), ref(variants(u8, { Text: pointer(cstring()) }))], unit),
+  make: func([func([], Slice)], unit),
+  parse: func([out(ref(cstring())), out(ref(P, { count: "2", nullable: true })), out(u32)], unit),
+  read: func([func([out(u8, { count: "1" }), u32], unit)], unit),
+};
+
+export function fields(c: Bound<typeof withFields>) {
+  const heap = arena();
+  const [bytes, at] = [new Uint8Array(2), heap.init(P, { x: 1, y: 2 })];
+  const slice = { data: bytes, size: bytes.length };
+  c.put(slice, { data: new DataView(bytes.buffer), size: 2n }, slice);
+  c.put([slice, slice], slice, slice);
+  c.put({ data: heap.uninit(P), size: 2 }, slice, slice); // compile error: unwritten: x
+  c.put({ data: "text", size: 2 }, slice, slice); // compile error: heap.string(text)
+  c.put({ data: bytes }, slice, slice); // compile error: size
+  c.add({ name: "a", at, weights: new Float32Array(1), ids: [1, 2n] });
+  c.add({ name: "a", at: heap.uninit(P), weights: null, ids: [1, 2] }); // compile error: unwritten: x
+  c.add({ name: "a", at, weights: new Float64Array(1), ids: [1, 2] }); // compile error: Float64Array
+  c.add({ name: "a", at, weights: null, ids: [1] }); // compile error: expected 2 elements, found 1
+  c.run(["a", "b"], bytes);
+  c.run(["a"], "b"); // compile error: heap.string(text)
+  c.pick({ n: 1 }, { tag: "Text", value: "a" });
+  c.pick({ text: "a" }, { tag: "Text", value: bytes });
+  c.pick({ text: "a", n: 1 }, { tag: "Text", value: "a" }); // compile error: not assignable
+  c.make(() => ({ data: at, size: 2n }));
+  c.make(() => ({ data: bytes, size: 2n })); // compile error: Uint8Array
+  heap.init(Slice, { data: bytes, size: 2n }); // compile error: a place in the arena
+  expectTypeOf(c.parse()).toEqualTypeOf<[string, { x: number; y: number }[] | null, number]>();
+  c.read((buffer, size) => void buffer.fill(0, size, () => 1));
+  c.read((buffer) => void buffer.read()); // compile error: unwritten
+}

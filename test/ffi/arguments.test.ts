@@ -2,19 +2,11 @@ import * as m from "maybe-uninit";
 import { func, inOut, out, ref } from "maybe-uninit/ffi";
 import { describe, expect, test } from "vitest";
 import { kindOf, refusal } from "../support/refusal.js";
-import { bound, fakeModule } from "./module.js";
+import { bound, fakeModule, refused } from "./module.js";
 
 const { array, cstring, i32, init, option, struct, u8, u16, u32, uninit, unit, wasm32 } = m;
 const Padded = struct({ x: u8, y: u16 });
 const Job = struct({ items: wasm32.pointer(u8, { count: "n" }), n: u32 });
-
-/** Expects a refusal from before C was entered. */
-function refused({ f, calls }, ...args) {
-  const before = calls.length;
-  const { kind, path } = refusal(() => f(...args));
-  expect(calls).toHaveLength(before);
-  return `${kind} at ${path}`;
-}
 
 describe("a scalar", () => {
   test.each([

@@ -129,3 +129,17 @@ test.each([
 ])("a callback cannot have %s", (_, signature) => {
   expect(kindOf(() => fakeModule().lib.callback(signature, () => {}))).toBe("invalid-layout");
 });
+
+test.each([
+  [func([ref(u8, { count: "2" }), i32, i32], i32), 'parameter 0: expected the count "1", found the count "2"'],
+  [func([ref(u8), i32, i32], i32), "found no count"],
+  [func([ref(u8, { count: "1", nullable: true }), i32, i32], i32), "parameter 0: expected it not to be nullable"],
+  [func([ref(m.u16, { count: "1" }), i32, i32], i32), "parameter 0: expected u8, found u16"],
+  [func([wasm32.pointer(u8, { count: "1" }), i32, i32], i32), "parameter 0: expected a ref, found a pointer"],
+  [func([ref(u8, { count: "1" }), i32], i32), "expected 3 parameters, found 2"],
+  [func([ref(u8, { count: "1" }), i32, i32], unit), "the result: expected a value, found unit"],
+])("a callback of another signature is told how it differs, case %#", (other, difference) => {
+  const { f, lib } = bound(func([func([ref(u8, { count: "1" }), i32, i32], i32)], unit));
+  using callback = lib.callback(other, () => 0);
+  expect(refusal(() => f(callback)).message).toContain(difference);
+});

@@ -50,7 +50,7 @@ describe.each([
     const sources = countCompilations();
     const made = everything();
     for (let call = 0; call < warmUp; call++) made.call();
-    expect(sources.some((source) => source.includes("call.leave()"))).toBe(codegen && warmUp > 0);
+    expect(sources.some((source) => source.includes("v0.isLeft"))).toBe(codegen && warmUp > 0);
     made.calls.length = 0;
     return made;
   }
@@ -146,3 +146,17 @@ test("a function's name stays text in generated code", () => {
   for (let call = 0; call <= HOT_VALUES; call++) f(call);
   expect(refusal(() => f(0.5)).path).toBe(`${name}.0`);
 });
+
+test.each([0, 1, 2, 3, 5, 8, 13, 21, 34])(
+  "a recursion without end throws and frees all, from %i frames deep",
+  (depth) => {
+    const { f, c } = bound(func([ref(cstring()), func([], i32), ref(Pair)], i32), (c, _, callback) =>
+      c.callPointer(callback),
+    );
+    const call = (callback) => f("text", callback, { a: 1, b: 2 });
+    const endless = () => call(endless) + 1;
+    const from = (frames) => (frames ? from(frames - 1) + 1 : endless());
+    expect(() => from(depth)).toThrow(RangeError);
+    expect([c.live.size, call(() => 7)]).toEqual([0, 7]);
+  },
+);

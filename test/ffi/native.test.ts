@@ -94,6 +94,33 @@ describe.runIf(process.platform === "linux" && process.arch === "x64")("natively
     expect(text.toString("utf8", 0, libc.snprintf(text, 32, "%d %.10f %s", -3, 0.1, "é"))).toBe("-3 0.1000000015 é");
   });
 
+  test("an out of a ref tells how far C read", () => {
+    const { strtol } = lib.bind({ strtol: func([ref(cstring()), out(ref(cstring())), i32], long) });
+    expect(strtol("42 größe", 10)).toEqual([42n, " größe"]);
+  });
+
+  test("a pointer into an arena that the library did not make has that block's bounds and life", () => {
+    const heap = m.arena({ addressOf: koffi.address, bytesAt: koffi.view });
+    const found = libc.memchr(heap.init(u8, 2), 2, 1);
+    expect(kindOf(() => found.unsafeLoad(64))).toBe("out-of-bounds");
+    heap.drop();
+    expect(kindOf(() => found.unsafeLoad())).toBe("use-after-free");
+  });
+
+  test("more parameters than koffi has room for are refused", () => {
+    const numbers = (length) => new Array(length).fill(i32);
+    const printing = (length) =>
+      lib.bind({
+        snprintf: func([pointer(cstring()), usize, ref(cstring()), ...numbers(length)], i32, { variadicFrom: 3 }),
+      });
+    const print = (length) =>
+      printing(length).snprintf(Buffer.alloc(99), 99, "%d".repeat(length), ...new Array(length).fill(1));
+    expect(print(30)).toBe(30);
+    for (const length of [31, 32, 40]) expect(kindOf(() => print(length))).toBe("invalid-layout");
+    lib.callback(func(numbers(64), unit), () => {}).drop();
+    expect(kindOf(() => lib.callback(func(numbers(65), unit), () => {}))).toBe("invalid-layout");
+  });
+
   test("errno is still the callee's", () => {
     const paths = ["/no/such/directory", `/${"long".repeat(5000)}`];
     expect(paths.map((path) => [libc.chdir(path), koffi.errno()])).toEqual([

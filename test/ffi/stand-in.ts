@@ -31,9 +31,10 @@ export function standIn(functions?) {
       top += (size + 7) & ~7;
       const lacking = Math.ceil((top - memory.buffer.byteLength) / 65_536);
       if (lacking > 0 || c.grows) memory.grow(Math.max(lacking, 1));
+      c.bytes.fill(DIRT, address, address + size);
+      // Last, since the stack may overflow before.
       live.set(address, size);
       c.allocations++;
-      c.bytes.fill(DIRT, address, address + size);
       return address;
     },
     free(address) {

@@ -14,7 +14,7 @@ export const hasLibc = process.platform === "linux" && process.arch === "x64";
 
 /** The first of the actions is a good call, and makes its function hot. */
 function observed(actions: (() => unknown)[], after: () => unknown = () => ""): string[][] {
-  if (generating) for (let round = 0; round <= HOT_VALUES; round++) actions[0]();
+  if (generating) for (let round = 0; round <= HOT_VALUES; round++) outcome(actions[0]);
   return actions.map((action) => [`${action}`, asText(outcome(action)), asText(after())]);
 }
 
@@ -61,6 +61,7 @@ export function calls(): string[][] {
       heap.drop();
     }
   };
+  const withWrittenPadding = () => m.init(m.union({ all: u64, record: Padded }), { all: 2n ** 64n - 1n }).at("record");
   const ofRecords = (f) => [
     () => f({ x: 1, y: 2 }, 8),
     () => f({ x: 256, y: 2 }, 8),
@@ -69,6 +70,7 @@ export function calls(): string[][] {
     () => f(m.uninit(Padded).write("x", 3), 8),
     () => f(m.init(u32, 1), 4),
     () => f(m.memoryOver(new Uint8Array(8).fill(5)).uninit(Padded, 0).write("x", 1).write("y", 2), 8),
+    () => f(withWrittenPadding(), 8),
     () => f([{ x: 5, y: 6 }], 8),
     () => f(null, 0),
   ];
@@ -89,6 +91,7 @@ export function calls(): string[][] {
       () => visit(() => 0, [4], 2),
     ],
     [() => touched(new Uint8Array(3), 2), () => touched(new Uint8Array(3), 4), () => touched(new Int8Array(1), 1)],
+    [2, 3].map((n) => () => follow({ items: Uint8Array.of(1, 2), n })),
     [2, 3].map((n) => () => inArena((heap) => follow({ items: heap.init(array(u8, 2), [1, 2]), n }))),
   ].flatMap((actions) => observed(actions, () => [seen, c.live.size, (seen = undefined)]));
 }
@@ -98,6 +101,7 @@ export function nativeCalls(): string[][] {
   const Compare = func([ref(i32), ref(i32)], i32);
   const libc = nativeLibrary(koffi, null).bind({
     addressOf: func([ref(cstring())], u64, { symbol: "labs" }),
+    strerror: func([i32], ref(array(u8, 8))),
     bsearch: func([ref(i32), ref(i32, { count: "2" }), usize, usize, Compare], ref(i32, { nullable: true })),
     sprintf: func([x86_64.pointer(cstring()), ref(cstring()), ref(m.aligned(u8, 32))], i32, { variadicFrom: 2 }),
   });
@@ -111,6 +115,7 @@ export function nativeCalls(): string[][] {
   return [
     [usesItsRoomAgain],
     [misalignment],
+    [() => libc.strerror(2)],
     [() => search(() => {}), () => search(() => libc.addressOf("x".repeat(100)))],
     [() => libc.addressOf("a") > 0, () => libc.addressOf("a\0")],
   ].flatMap((actions) => observed(actions));

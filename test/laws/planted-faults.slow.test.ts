@@ -39,20 +39,25 @@ const FAULTS: [shortcut: string, program: string, ...Edit][] = [
   ["ASCII by words", "texts", "codec/text", "word << 8", "word << 7"],
   ["an offset that plainly fits", RECORDS, "raw/memory", "isAlignedOffset(at, align) &&", ""],
   ["reading ASCII", "texts", "codec/text", "! > 0x7f", "! > 0xff"],
-  ["writing long text by the host", "texts", "codec/text", "\\p{Cs}]", "]"],
+  ["writing long text by the host", "texts", "codec/text", " || hasLoneSurrogate(text)", ""],
   ["long text by the host", "texts", "codec/text", "ignoreBOM: true", "ignoreBOM: false"],
   ["layouts kept by length", "packets", "codec/by-length", "[length] ??=", "[length >> 1] ??="],
   ["any routine, so that it does not compile", RECORDS, "fast-paths/routines", "const value = ${steps.result};", "const value = ;"],
-  ["a hot call, whose outputs need an ok", "calls", "ffi/run", "(value)` : true}", "(value)` : false}"],
-  ["a hot call, whose void result is an output", "calls", "ffi/run", 'result ? ["value"] : []', '["value"]'],
-  ["a hot call, whose result loses its count", "calls", "ffi/run", "(raw, ${countFrom(result.counter)})", "(raw)"],
+  ["long text without a draft", "texts", "layouts/cstring", "encoded.length > size", "encoded.length > size + 1"],
+  ["remembered padding", "calls", "codec/padding", "at < runs[run + 1]!", "at < runs[run + 1]! - 1"],
+  ["a call's text in one pass", "calls", "exchange/temporary", "bytes[start + text.length] = 0;", ""],
+  ["a hot call, which gives the outputs of a failure", "calls", "ffi/plan", "${onlyIf ? `v${onlyIf} ?", "${false ? `v${onlyIf} ?"],
+  ["a hot call, which gives no outputs", "calls", "ffi/plan", "`v${onlyIf} ? ${call}", "`false ? ${call}"],
+  ["a hot call, which has one value more", "calls", "ffi/plan", "(${operands.map(valueAt).join()})", "(${operands.map(valueAt).join()}${operands.length ? ', undefined' : ''})"],
+  ["a hot call, which loses a count", "calls", "ffi/plan", "operands.map(valueAt)", "operands.map((slot, at) => valueAt(run.length === 2 && at === 1 && operands[0] ? undefined : slot))"],
 ];
 
 // prettier-ignore
 if (hasLibc) FAULTS.push(
-  ["the scratch block, which ignores alignment", "native calls", "ffi/native/scratch", "(this.#used + align - 1) & -align", "this.#used"],
-  ["the scratch block, where an inner call frees all", "native calls", "ffi/native/scratch", "this.#used = start;", "this.#used = 0;"],
-  ["the scratch block, which takes nothing back", "native calls", "ffi/native/scratch", "this.#used = start;", "void start;"],
+  ["the scratch block, which ignores alignment", "native calls", "exchange/scratch", "(this.#used + align - 1) & -align", "this.#used"],
+  ["the scratch block, where an inner call frees all", "native calls", "exchange/scratch", "this.#used = temporary.at;", "this.#used = 0;"],
+  ["the scratch block, which takes nothing back", "native calls", "exchange/scratch", "this.#used = temporary.at;", "void 0;"],
+  ["views that are kept by page", "native calls", "exchange/paged-backend", "skipped, skipped + length", "0, length"],
 );
 
 let copies: Awaited<ReturnType<typeof editedCopies>>;

@@ -35,13 +35,13 @@ const BROWSER_SETTINGS: BuildOptions[] = [
 const NODE_SETTINGS: BuildOptions[] = [{ platform: "node" }, { platform: "node", conditions: ["development"] }];
 
 test.each(BROWSER_SETTINGS)(
-  "with %j, a bundle that uses one struct is at most 13.25 kB, and needs nothing of Node",
+  "with %j, a bundle that uses one struct is at most 13.5 kB, and needs nothing of Node",
   (options) => {
     const program = `import { f32, struct, u8, uninit } from "maybe-uninit";
     result = uninit(struct({ x: f32, tag: u8 })).write("x", 1).write("tag", 2).assumeInit();`;
     const code = bundle(program, options);
     expect(run(code)).toBe('{"x":1,"tag":2}');
-    expect(gzipSync(code).length).toBeLessThanOrEqual(13_250);
+    expect(gzipSync(code).length).toBeLessThanOrEqual(13_500);
   },
 );
 

@@ -15,11 +15,12 @@ const env = { ...process.env, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_T
 const run = ([command, ...args]: string[], cwd = project) =>
   execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
 
-// Node 22 and 24 are conda-forge's builds. It has no 20.0, the oldest that the package allows, so that one comes from npm.
+// Node 22, 24 and 26 are conda-forge's builds. It has no 20.0, the oldest that the package allows, so that one comes from npm.
 const RUNTIMES = {
   "node 20.0.": [here("node_modules/node-20/bin/node")],
   "node 22.": [here("node_modules/.node-22/bin/node")],
   "node 24.": [here("node_modules/.node-24/bin/node")],
+  "node 26.": [here("node_modules/.node-26/bin/node")],
   bun: [here("node_modules/.bin/bun"), "--no-install"],
   deno: [here("node_modules/.bin/deno"), "run", "--allow-read", "--allow-ffi"],
 };
@@ -60,6 +61,17 @@ test.each(Object.entries(RUNTIMES))("typed calls work on %s", (name, command) =>
     errno: 2,
     wasm: 42,
     oneCopy: true,
+  });
+});
+
+test.each(Object.entries(RUNTIMES))("callbacks nest on %s", (name, command) => {
+  const permissions = name === "deno" ? ["--allow-env", "--allow-sys"] : [];
+  expect(JSON.parse(run([...command, ...permissions, "nesting.js"]))).toEqual({
+    deep: "123",
+    afterwards: ["123", "123", "123", "123"],
+    fired: ["321"],
+    fromC: 2.5,
+    refused: "limit",
   });
 });
 

@@ -237,3 +237,34 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(errorsOf((await compileProject("typescript-7", declaration, { noEmit: true })).stdout)).toEqual([]);
   });
 });
+
+const BINDING = `import * as m from "maybe-uninit";
+import { func, inOut, type Library, out, ref } from "maybe-uninit/ffi";
+declare const lib: Library<bigint>;
+const { pointer, voidPointer, handle } = m.x86_64;
+const Point = m.struct({ x: m.u8, y: m.u64 }, { name: "point" });
+const Tail = m.struct({ n: m.u8, items: m.flexible(m.u8, "n") });
+const Either = m.union({ n: m.u64, at: pointer(Point) });
+const Job = m.struct({ name: pointer(m.cstring()), data: voidPointer(), either: Either, room: m.maybeUninit(Point) });
+const c = lib.bind({
+  a: func([ref(Point)], Point),
+  b: func([Point], m.option(pointer(Point))),
+  c: func([pointer(Point), out(Point)], m.i32, { ok: (code) => code === 0 }),
+  d: func([voidPointer(), inOut(Point)], handle("db")),
+  e: func([ref(Job)], ref(Job)),
+  f: func([func([ref(Point), out(m.u8, { count: "2" }), m.u32], Point)], m.unit),
+  g: func([ref(Tail), out(ref(m.cstring()))], Either),
+  h: func([Either], m.unit),
+});
+export const all = { ...c, extra: 1 };
+${[..."abcdefgh"].map((name) => `export const ${name}_ = (first: Parameters<typeof c.${name}>[0]) => [first];`).join("\n")}
+`;
+
+test.each(COMPILERS)("on %s, a binding and its wrappers can be declared", async (compiler) => {
+  const { stdout, declaration } = await compileProject(compiler, BINDING, {
+    declaration: true,
+    emitDeclarationOnly: true,
+  });
+  expect(errorsOf(stdout)).toEqual([]);
+  expect(errorsOf((await compileProject("typescript-7", declaration, { noEmit: true })).stdout)).toEqual([]);
+});

@@ -109,7 +109,7 @@ const MISTAKES = {
   "c.print(1)": "'string | ",
   "c.change(zeroed(Point))": "place.read()",
   "c.byRef({ x: 1 }, half)": "'y' is missing",
-  'c.run({ at: zeroed(Point), next: null, name: "text" })': "heap.string(text)",
+  'c.run({ at: zeroed(Point), next: "text", name: "text" })': "a place in the arena",
   "c.find()[1].x": "possibly 'undefined'",
   "func([{ x: u8 }], unit)": "wrap fields in struct",
   "struct({ onDone: func([], unit) })": "abi.ptr for a func",

@@ -3,6 +3,7 @@
 import type { Surely } from "../arithmetic/generic.js";
 import type { IsNever, OrElse } from "../arithmetic/sets.js";
 import type { Fields, Input, Layout, shape, Traits } from "../layouts/layout.js";
+import type { Named } from "../layouts/scalars.js";
 import type { IsPointer } from "../layouts/void-pointer.js";
 import type { Lacking } from "./lacking.js";
 import type { NotAPlace, NotNullable, OtherTarget, TextInPointer, Unwritten, WrongLength } from "./messages.js";
@@ -50,12 +51,15 @@ type Targets<In> = In extends Of<infer T> ? T : never;
 /** A `void *` also takes an address. For one of the wrong width, the compiler's own words are right. */
 type Addresses<In> = [Extract<In, number | bigint>] extends [never] ? never : number | bigint;
 
+/** What a call may lend a pointer. If it is of the wrong kind, the compiler's own words are right. */
+type Lendable<S> = ArrayBufferView | (S extends { readonly target: Named<"cstring"> } ? string : never);
+
 type ForPointer<S, V, In> = V extends In | Addresses<In>
   ? never
   : V extends null
     ? NotNullable
     : V extends string
-      ? string extends Input<Targets<In>>
+      ? S extends { readonly target: Named<"cstring"> } | { readonly name: "voidPointer" | "u32" | "u64" }
         ? TextInPointer
         : NotAPlace
       : V extends Of<Targets<In>>
@@ -80,8 +84,8 @@ type MarkedIn<S, V, In, Fits> = S extends {
       ? MarkedIn<Inner[typeof shape], V, In, Fits>
       : S extends { readonly cases: infer F }
         ? InVariants<F, V, In, Fits>
-        : [IsPointer<S>, Fits] extends [true, false]
-          ? ForPointer<S, V, In>
+        : [IsPointer<S>, Fits] extends [true, false | "lends"]
+          ? ForPointer<S, Exclude<V, Fits extends "lends" ? Lendable<S> : never>, In>
           : never;
 
 /** A name that is half typed has the error type, which would spread to any conditional that tested it bare. */
@@ -89,15 +93,16 @@ type Marked<T extends Layout, V, Fits> =
   "checked" extends Traits<T> ? ([unknown] extends [V] ? never : MarkedIn<T[typeof shape], V, Input<T>, Fits>) : never;
 
 /** Advice only rewords an error, so a value that fits gets none. */
-type Fitting<T extends Layout, V, In> = Surely<T, V, In> extends true ? true : false;
+type Fitting<T extends Layout, V, In, Otherwise> = Surely<T, V, In> extends true ? true : Otherwise;
 
 /**
  * The input `In` of the layout `T` with the mistakes of the value `V` marked, or `never` if it has none:
- * `Struct<{ rgb: ArrayOf<U8, 3> }>`, `{ rgb: [1, 2] }` → `{ rgb: "expected 3 elements, found 2" }`.
+ * `Struct<{ rgb: ArrayOf<U8, 3> }>`, `{ rgb: [1, 2] }` → `{ rgb: "expected 3 elements, found 2" }`. The mode `"lends"`
+ * is for an argument of a call.
  */
-export type Mistakes<T extends Layout, V, In> =
+export type Mistakes<T extends Layout, V, In, Mode extends false | "lends" = false> =
   "checked" extends Traits<T>
     ? [unknown] extends [V]
       ? never
-      : MarkedIn<T[typeof shape], V, In, Fitting<T, V, In>>
+      : MarkedIn<T[typeof shape], V, In, Fitting<T, V, In, Mode>>
     : never;

@@ -11,7 +11,8 @@ import type { Of } from "../calculus/phantoms.js";
 import type { ArrayOf } from "../layouts/array.js";
 import type { Input, Layout } from "../layouts/layout.js";
 import type { Named, ScalarName } from "../layouts/scalars.js";
-import type { OneValue } from "./arguments.js";
+import type { IsPointerParameter, OneValue } from "./arguments.js";
+import type { InArgument } from "./fields.js";
 import type { TheLayout, IsLayout, Passed, passing } from "./signature.js";
 
 /** `Then`, unless it waits for a type parameter or is `never`. */
@@ -66,7 +67,7 @@ type MeantAs<Now, P, Given, T extends Layout> =
 
 type Marks<Now, P, Given, T extends Layout = MeantAs<Now, P, Given, Subject<Now, P>>> = KnownOr<
   Now,
-  Mistakes<T, Given, Input<T>>,
+  IsPointerParameter<Now, P> extends true ? Mistakes<T, Given, Input<T>> : Mistakes<T, Given, InArgument<T>, "lends">,
   never
 >;
 
@@ -86,7 +87,15 @@ export type Refusal<Now, P, Given, Fit> =
 
 /** The one mistake that an argument can have though it fits, or else `never`. */
 export type WrongLengths<Now, P, Given> =
-  Surely<Now, Given, Input<Subject<Now, P>> | readonly unknown[]> extends true ? Marks<Now, P, Given> : never;
+  Surely<
+    Now,
+    Given,
+    | Input<Subject<Now, P>>
+    | (IsPointerParameter<Now, P> extends true ? never : InArgument<Subject<Now, P>>)
+    | readonly unknown[]
+  > extends true
+    ? Marks<Now, P, Given>
+    : never;
 
 /**
  * Whether `Given` is an unwritten place that only fits as a value. Any object is a value of some `convert`s, and passes for

@@ -1,7 +1,5 @@
 // What a caller may pass for one parameter. These types decide what compiles, and `advice.ts` words the errors.
 import type { Init } from "../api/place.js";
-import type { Ptr } from "../api/raw.js";
-import type { TypedArrayFor } from "../api/views.js";
 import type { IfGeneric, IfKnown, Surely } from "../arithmetic/generic.js";
 import type { IsUnion } from "../arithmetic/sets.js";
 import type { Accepted } from "../calculus/inputs.js";
@@ -10,23 +8,14 @@ import type { state } from "../calculus/phantoms.js";
 import type { IsBound } from "../layouts/anatomy.js";
 import type { Input, Layout, shape, Traits } from "../layouts/layout.js";
 import type { Pointer } from "../layouts/pointer.js";
-import type { IsVoidPointer } from "../layouts/void-pointer.js";
-import type { Scalar } from "../layouts/scalars.js";
+import type { Named, Scalar } from "../layouts/scalars.js";
+import type { ArrayFor, InArgument, Lent, SafeNumber } from "./fields.js";
 import type { Callback } from "./library.js";
 import type { Received } from "./results.js";
 import type { TheLayout, IsLayout, FuncParts, passing, Signature } from "./signature.js";
 
 /** What all the functions of a union take: `((a: A) => void) | ((b: B) => void)` → `A & B`. */
 type TakenByAll<Takers> = [Takers] extends [(argument: infer All) => void] ? All : never;
-
-/** Over a shape: `number` for a 64-bit integer or a wrapper of one, so that one program serves both pointer widths. */
-type SafeNumber<S> = S extends { readonly name: "u64" | "i64" }
-  ? number
-  : S extends
-        | { readonly name: "nonZero"; readonly of: infer Int extends Layout }
-        | { readonly name: "refine"; readonly inner: infer Int extends Layout }
-    ? SafeNumber<Int[typeof shape]>
-    : never;
 
 /** No place, and no list of places. */
 interface NoPlaceObject {
@@ -50,19 +39,22 @@ type GenericValue<T extends Layout> = Exactly<T, "input"> | Exactly<T, "value"> 
 /** Whether one of several layouts is or holds a `maybeUninit`. The others must not get the unwritten place that it takes. */
 type MayBeRoom<T extends Layout> = IsUnion<T> extends false ? false : "opaque" extends Traits<T> ? true : false;
 
-type KnownValue<T extends Layout> =
+/** With `Lasts`, it is used after the call, so that no field can be lent a typed array or a string. */
+type KnownValue<T extends Layout, Lasts = false> =
   IsBound<T> extends true
     ? Input<T> & (NoPlace | null)
     : MayBeRoom<T> extends true
       ? TakenByAll<T extends unknown ? (value: Input<T>) => void : never>
-      : Accepted<T>;
+      : Lasts extends true
+        ? Accepted<T>
+        : InArgument<T>;
 
 /** For a wrapper such as `BigEndian<T>`, which is no type parameter, though its shape waits for one. */
-type WrappedValue<T extends Layout> = IfKnown<T, IfGeneric<KnownValue<T>, Input<T>>>;
+type WrappedValue<T extends Layout> = IfKnown<T, IfGeneric<KnownValue<T, true>, Input<T>>>;
 
 /** What a write takes, without an unwritten place where the layout is not known to be room for one. */
-export type OneValue<T extends Layout> = [
-  KnownValue<T> | SafeNumber<T[typeof shape]> | IfGeneric<T, GenericValue<T>> | WrappedValue<T>,
+export type OneValue<T extends Layout, Lasts = false> = [
+  KnownValue<T, Lasts> | SafeNumber<T[typeof shape]> | IfGeneric<T, GenericValue<T>> | WrappedValue<T>,
 ][0];
 
 /** Text and a struct with a tail come one at a time. */
@@ -72,34 +64,17 @@ type Several<T extends Layout> = [
   | IfGeneric<T, readonly GenericValue<T>[]>,
 ][0];
 
-/** Over the shape of a pointee: that of `f32` gives `Float32Array`, and that of `cstring()` gives `Uint8Array` and its wider kin. */
-type ArrayFor<S> = S extends { readonly name: "cstring" }
-  ? Uint8Array | Uint16Array | Uint32Array
-  : S extends { readonly kind: "maybe"; readonly core: infer Core extends Layout }
-    ? ArrayFor<Core[typeof shape]>
-    : TypedArrayFor<S>;
-
-/** Over a shape: the typed arrays that a pointer may be lent, and nothing for any other layout. */
-type Lent<S> =
-  true extends IsVoidPointer<S>
-    ? ArrayBufferView
-    : S extends { readonly name: "pointer"; readonly value: Ptr<infer Target> }
-      ? ArrayFor<Target[typeof shape]>
-      : S extends { readonly name: "option"; readonly inner: infer Inner extends Layout }
-        ? Lent<Inner[typeof shape]>
-        : never;
-
 /** `Init<A | B>` would also take a `maybeUninit` among them, which is an `Init` with nothing written. */
 type UnlessMaybe<T extends Layout, Places> =
   IsUnion<T> extends false ? Places : "maybe" extends Kinds<T> ? never : Places;
 
 /** An `Init` without its methods, which the editor would offer among the fields of a value. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an interface keeps its name in a hover
-interface WrittenPlace<T extends Layout> extends Omit<Init<T>, string> {}
+export interface WrittenPlace<T extends Layout> extends Omit<Init<T>, string> {}
 
 /** A value, or the place of a struct or a union. */
-type ByValue<T extends Layout> = [
-  | OneValue<T>
+type ByValue<T extends Layout, Lasts = false> = [
+  | OneValue<T, Lasts>
   | ([Kinds<T> & ("struct" | "union")] extends [never] ? never : UnlessMaybe<T, WrittenPlace<T>>)
   | IfGeneric<Kinds<T>, Init<T>>,
 ][0];
@@ -129,13 +104,19 @@ type Declared<P, All> = P extends {
         ? ByValue<P>
         : never;
 
+/** A `char *` that is the parameter itself takes no string, since it is declared as one that C may write to. */
+export type IsPointerParameter<Guard, P> =
+  Surely<Guard, P, Named<"pointer"> | { readonly [shape]: { readonly inner: Named<"pointer"> } }> extends true
+    ? true
+    : false;
+
 /**
  * What the caller passes for the parameter `P`, or without `All` the usual part of that. A union of parameters takes only
  * what suits each.
  */
 export type Passable<Guard, P, All = true> =
   IsLayout<Guard, P> extends true
-    ? [ByValue<TheLayout<Guard, P>> | Lent<TheLayout<Guard, P>[typeof shape]>][0]
+    ? [ByValue<TheLayout<Guard, P>, IsPointerParameter<Guard, P>> | Lent<TheLayout<Guard, P>[typeof shape]>][0]
     : IsUnion<P> extends false
       ? Declared<P, All>
       : TakenByAll<P extends unknown ? (argument: Declared<P, All>) => void : never>;
@@ -145,7 +126,7 @@ type Answer<Guard, R> =
   Surely<Guard, R, Scalar<"unit">> extends true
     ? void
     : IsLayout<Guard, R> extends true
-      ? ByValue<TheLayout<Guard, R>>
+      ? ByValue<TheLayout<Guard, R>, true>
       : [R] extends [Signature]
         ? Callback<R> | number | bigint | null
         : never;

@@ -1,8 +1,10 @@
 // What comes back from C: a result, the outputs, and the arguments of a callback.
+import type { Uninit } from "../api/place.js";
 import type { Surely } from "../arithmetic/generic.js";
+import type { ArrayOf } from "../layouts/array.js";
 import type { Layout, Traits, Value } from "../layouts/layout.js";
 import type { Scalar } from "../layouts/scalars.js";
-import type { TheLayout, InOut, IsLayout, Out, Passed, Ref, Signature } from "./signature.js";
+import type { TheLayout, InOut, IsLayout, Out, Passed, Ref, Signature, ToFill } from "./signature.js";
 
 /** A counted `ref` gives an array, except for text and a struct with a tail, whose own length the count is. */
 type Copy<T extends Layout, Counted> = Counted extends true
@@ -21,7 +23,9 @@ export type Received<Guard, R> =
         ? Copy<T, Counted> | (true extends Nullable ? null : never)
         : R extends Signature
           ? number | bigint
-          : unknown;
+          : R extends ToFill<infer T>
+            ? Uninit<ArrayOf<T, number>>
+            : unknown;
 
 /** The values of the outputs, with their labels: `[n: I32, db: Out<Db>]` gives `[db: Value<Db>]`. */
 type Outputs<P, Kept extends unknown[] = []> = P extends readonly [infer First, ...infer Rest]
@@ -30,11 +34,13 @@ type Outputs<P, Kept extends unknown[] = []> = P extends readonly [infer First, 
     : never
   : Kept;
 
-type Output<P, Label> = P extends Out<infer T> | InOut<infer T>
+type Output<P, Label> = P extends Out<infer T extends Layout> | InOut<infer T extends Layout>
   ? { [K in keyof Label]: Value<T> }
-  : P extends Passed<"ref" | "func"> | Layout
-    ? []
-    : [unknown] | [];
+  : P extends Out<infer Given>
+    ? { [K in keyof Label]: Received<P, Given> }
+    : P extends Passed<"ref" | "fill" | "func"> | Layout
+      ? []
+      : [unknown] | [];
 
 /** A union of two tuples, so that a test of one output tells the compiler of all the others. */
 type OrFailed<Values, HasOk> = Values | (true extends HasOk ? { [K in keyof Values]: undefined } : never);

@@ -24,9 +24,21 @@ export interface Ref<
 }
 
 /** The type of `out(T)`. */
-export interface Out<in out T extends Layout> {
+export interface Out<in out T extends Layout | Passed<"ref">> {
   readonly [passing]: { readonly how: "out"; readonly target: T };
 }
+
+/** The type of `out(T, { count })`, which only a callback can have. */
+export interface ToFill<in out T extends Layout> {
+  readonly [passing]: { readonly how: "fill"; readonly element: T };
+}
+
+/** What may follow the target of `out`. The last is what `map` passes, which an overload with options would be taken for. */
+export type OutArguments = [] | [options: { readonly count: string }] | [index: number, list?: unknown];
+
+export type OutFor<T extends Layout | Passed<"ref">, Rest> = Rest extends [object]
+  ? ToFill<Extract<T, Layout>>
+  : Out<T>;
 
 /** The type of `inOut(T)`. */
 export interface InOut<in out T extends Layout> {
@@ -39,7 +51,7 @@ export interface Signature {
 }
 
 /** What `func` takes as a parameter. The `[…][0]` lets an error show the hint in `SomeLayout`. */
-export type Parameter = [SomeLayout | Passed<"ref" | "out" | "inOut" | "func">][0];
+export type Parameter = [SomeLayout | Passed<"ref" | "out" | "inOut" | "fill" | "func">][0];
 
 /** `Parameter` without the hint, for the editor to show until there is one. */
 export type PlainParameter = [Layout | Ref<Layout> | Out<Layout> | InOut<Layout> | Signature][0];
@@ -72,7 +84,7 @@ export type TheLayout<Guard, P> = [Guard, Box<P>] extends [unknown, Box<infer T 
 
 /** The options of `ref`. */
 export interface RefOptions<Nullable extends boolean = boolean, Count extends string = string> {
-  /** The number of the parameter that says how many elements C reads, such as `"2"`. Parameters count from 0. */
+  /** The number of the parameter that says how many elements C reads, such as `"2"`, or `"1*2"` for a product. Parameters count from 0. */
   readonly count?: Count;
   /** `null` may stand for C's NULL. */
   readonly nullable?: Nullable;

@@ -34,7 +34,8 @@ export interface OutPointer<in out T extends Layout> extends Layout {
 export interface PointerOptions {
   /**
    * What says how many elements the target has: the name of a field of the same struct, or the number of a parameter
-   * of the same function as a string, such as `"2"`. It is checked before C gets the pointer.
+   * of the same function as a string, such as `"2"`, or `"1*2"` for the product of two. It is checked before C gets
+   * the pointer.
    */
   readonly count?: string;
 }

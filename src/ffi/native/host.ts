@@ -1,59 +1,60 @@
 // Native code, through the user's koffi. It is only ever given numbers and bytes.
 import type { Koffi, Library, NativeLibraryOptions } from "../../../types/ffi/library.js";
-import { addressOfSize, expected, isRecord, knownOptions, MemoryError, NativeBackend, show } from "../../internals.js";
+import { addressOfSize, expected, isRecord, knownOptions, LibraryMemory, MemoryError, show } from "../../internals.js";
+import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
-import type { Host, MachineSignature, MachineType, Raw, RawFunction } from "../machine.js";
-import { type Carrier, carrierOf, KOFFI_WORDS } from "./by-value.js";
-import { Scratch } from "./scratch.js";
+import type { RawFunction } from "../machine.js";
+import { carriersOf, hasOnlyNumbers, messageOf } from "./carriers.js";
+import { NativeTrampolines } from "./trampolines.js";
 
 type Callable = (...args: unknown[]) => unknown;
+type Loaded = ReturnType<Koffi["load"]>;
 
 const UP_TO_NUL = -1;
 
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 /** Electron forbids views of foreign memory. There it is read as copies, and an arena refuses to write to it. */
-function readerOf(koffi: Koffi): Callable {
+function accessOf(koffi: Koffi): { view: Callable } | { copy: Callable } {
   try {
     koffi.view(koffi.address(new Uint8Array(new ArrayBuffer(1))), 1);
-    return (address, length) => koffi.view(address, length as number);
+    return { view: (address, length) => koffi.view(address, length as number) };
   } catch {
-    return (address, length) => koffi.decode(address, "uint8_t", length as number);
+    return { copy: (address, length) => koffi.decode(address, "uint8_t", length as number) };
   }
 }
 
 /** What all the libraries of one koffi share. */
-const accesses = /* @__PURE__ */ new WeakMap<Koffi, { bytesAt: Callable; scratch: Scratch }>();
+interface Process {
+  readonly memory: LibraryMemory;
+  readonly trampolines: NativeTrampolines;
+  /** koffi unloads a library that is collected, though a pointer into it may be left. */
+  readonly loaded: Loaded[];
+}
 
-function accessOf(koffi: Koffi): { bytesAt: Callable; scratch: Scratch } {
-  if (!accesses.has(koffi)) {
-    const bytesAt = readerOf(koffi);
+const processes = /* @__PURE__ */ new Map<Koffi, Process>();
+
+function processOf(koffi: Koffi): Process {
+  if (!processes.has(koffi)) {
     // eslint-disable-next-line @typescript-eslint/unbound-method -- arenas share memory by this very function
-    accesses.set(koffi, { bytesAt, scratch: new Scratch(new NativeBackend(koffi.address, bytesAt)) });
+    const memory = LibraryMemory.native(koffi.address, accessOf(koffi));
+    processes.set(koffi, { memory, trampolines: new NativeTrampolines(koffi), loaded: [] });
   }
-  return accesses.get(koffi)!;
+  return processes.get(koffi)!;
 }
 
-function carriersOf(koffi: Koffi, { parameters, result }: MachineSignature, path: string): [Carrier, Carrier[]] {
-  const carrying = (type: MachineType | undefined, path: string): Carrier =>
-    typeof type === "object"
-      ? carrierOf(koffi, type, path)
-      : { type: type ? KOFFI_WORDS[type] : "void", pack: (raw = 0) => raw, unpack: (value) => value as Raw };
-  return [carrying(result, `${path}.return`), parameters.map((type, index) => carrying(type, `${path}.${index}`))];
-}
-
-function nativeHost(koffi: Koffi, library: ReturnType<Koffi["load"]>): Host {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- arenas share memory by this very function
+function nativeHost(koffi: Koffi, library: Loaded): Host {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it uses no `this`
   const addressOf = koffi.address;
-  const { bytesAt, scratch } = accessOf(koffi);
+  const { memory, trampolines, loaded } = processOf(koffi);
+  loaded.push(library);
   return {
     pointerSize: koffi.sizeof("void *"),
     wide: true,
-    keepsAddresses: false,
+    widensNumbers: true,
+    hasOwnMemory: false,
     codeSpace: () => addressOf,
-    createSpace: () => new NativeBackend(addressOf, bytesAt),
-    temporaries: () => scratch,
+    memory: () => memory,
     addressOf: (view) => addressOfSize(addressOf(view), 8),
+    trampolines: (signature, path) => trampolines.of(signature, path),
 
     quickTextAt(address) {
       const text = koffi.decode(BigInt(address), "char", UP_TO_NUL) as string;
@@ -71,8 +72,7 @@ function nativeHost(koffi: Koffi, library: ReturnType<Koffi["load"]>): Host {
       } catch (error) {
         throw new MemoryError("invalid-layout", `could not link ${show(symbol)}: ${messageOf(error)}`, path);
       }
-      const takesNumbers = [signature.result, ...signature.parameters].every((type) => typeof type !== "object");
-      if (takesNumbers && !variadicFrom) return target as RawFunction;
+      if (hasOnlyNumbers(signature) && !variadicFrom) return target as RawFunction;
       // koffi takes each variable argument after its type.
       return (...raws) =>
         result.unpack(
@@ -82,23 +82,6 @@ function nativeHost(koffi: Koffi, library: ReturnType<Koffi["load"]>): Host {
             ),
           ),
         );
-    },
-
-    expose(signature, run, path) {
-      const [result, parameters] = carriersOf(koffi, signature, path);
-      const type = koffi.pointer(
-        koffi.proto(
-          result.type,
-          parameters.map(({ type }) => type),
-        ),
-      );
-      const callback: Callable = (...args) =>
-        result.pack(run(...parameters.map(({ unpack }, index) => unpack(args[index]))));
-      try {
-        return addressOfSize(koffi.register(callback, type), 8)!;
-      } catch (error) {
-        throw new MemoryError("limit", `${messageOf(error)}; drop the callbacks that C no longer needs`, path);
-      }
     },
   };
 }

@@ -1,6 +1,7 @@
 // The C ABI of wasm32. A struct of one scalar travels as that scalar. Any other is passed as the address of a copy, and is
 // returned through an address that comes first. Variable arguments lie in a buffer, whose address comes last.
-import { type Allocation, type NumberType, roundUp, type Backend } from "../../internals.js";
+import { type LibraryMemory, type NumberType, type Temporary } from "../../internals.js";
+import { runningFrame } from "../running.js";
 import {
   type Aggregate,
   cannotPass,
@@ -13,6 +14,7 @@ import {
   viewOf,
   widthOf,
 } from "../machine.js";
+import type { Frame } from "../frame.js";
 import type { FunctionType, ValueType } from "./modules.js";
 
 /** The number that a type travels as, or `undefined` if it travels in memory. */
@@ -34,16 +36,19 @@ interface Passed {
 }
 
 /** A signature, with how each of its types travels. */
-export interface Lowered {
+export interface WasmSignature {
   readonly type: FunctionType;
   readonly fixed: readonly Passed[];
   readonly variable: readonly Passed[] | undefined;
   readonly result: Passed | undefined;
   /** Whether the host's values are the function's own, with nothing to convert. */
-  readonly isPlain: boolean;
+  readonly isDirect: boolean;
 }
 
-export function lower({ parameters, result: returned, variadicFrom }: MachineSignature, path: string): Lowered {
+export function wasmSignatureOf(
+  { parameters, result: returned, variadicFrom }: MachineSignature,
+  path: string,
+): WasmSignature {
   const all = parameters.map((type, index) => ({ type, word: directWord(type, `${path}.${index}`) }));
   const result = returned && { type: returned, word: directWord(returned, `${path}.return`) };
   const fixed = all.slice(0, variadicFrom);
@@ -58,7 +63,7 @@ export function lower({ parameters, result: returned, variadicFrom }: MachineSig
     fixed,
     variable,
     result,
-    isPlain: !variable && [returned, ...parameters].every((type) => typeof type !== "object"),
+    isDirect: !variable && [returned, ...parameters].every((type) => typeof type !== "object"),
   };
 }
 
@@ -74,65 +79,60 @@ function fromWord({ type, word }: Passed, raw: Raw): Raw {
   return bytes;
 }
 
-const bytesAt = (space: Backend, address: Raw, passed: Passed): Uint8Array =>
-  space.bytesAt((address as number) >>> 0, sizeOf(passed));
+const bytesAt = (memory: LibraryMemory, address: Raw, passed: Passed): Uint8Array =>
+  memory.backend.bytesAt((address as number) >>> 0, sizeOf(passed));
 
-/** Calls a function whose signature is not plain. */
-export function calling(
-  { fixed, variable, result }: Lowered,
-  target: RawFunction,
-  spaceOf: () => Backend,
-): RawFunction {
+/** Calls a function whose signature is not direct. What it passes in memory are temporaries of the running call. */
+export function calling({ fixed, variable, result }: WasmSignature, target: RawFunction): RawFunction {
   let end = 0;
   const slots = (variable ?? []).map(({ word = "Uint32" }) => {
     const size = Math.max(widthOf(word), 4);
-    return { word, offset: (end = roundUp(end, size) + size) - size };
+    return { word, offset: (end = Math.ceil(end / size) * size + size) - size };
   });
 
-  function call(raws: Raw[], allocate: (size: number, align: number) => Allocation): Raw | undefined {
-    const roomFor = ({ type }: Passed): Allocation => allocate((type as Aggregate).size, (type as Aggregate).align);
+  function call(raws: Raw[], frame: Frame): Raw | undefined {
+    const roomFor = ({ type }: Passed): Temporary =>
+      frame.allocate((type as Aggregate).size, (type as Aggregate).align);
     const args = [...fixed, ...(variable ?? [])].map((passed, index): Raw => {
       if (passed.word) return toWord(passed, raws[index]!);
-      const { store, address } = roomFor(passed);
-      store.bytes.set(raws[index] as Uint8Array, store.base);
-      return address;
+      const copy = roomFor(passed);
+      copy.bytes().set(raws[index] as Uint8Array);
+      return copy.address;
     });
     if (variable) {
-      const { store, address } = allocate(end, 8);
+      const { view, start, address } = frame.allocate(end || 1, 8).clear();
       args
         .splice(fixed.length)
-        .forEach((raw, index) => putWord(slots[index]!.word, store.view, store.base + slots[index]!.offset, raw));
+        .forEach((raw, index) => putWord(slots[index]!.word, view, start + slots[index]!.offset, raw));
       args.push(address);
     }
     if (!result) return target(...args);
     if (result.word) return fromWord(result, target(...args)!);
-    const { address } = roomFor(result);
-    target(address, ...args);
-    return bytesAt(spaceOf(), address, result).slice();
+    const room = roomFor(result).clear();
+    target(room.address, ...args);
+    return room.bytes().slice();
   }
 
-  return (...raws) => {
-    const copies: Allocation[] = [];
-    try {
-      return call(raws, (size, align) => copies[copies.push(spaceOf().allocate(size, align)) - 1]!);
-    } finally {
-      for (const copy of copies) spaceOf().free(copy);
-    }
-  };
+  return (...raws) => call(raws, runningFrame());
 }
 
 /** The function that the module calls, for one that takes and gives the host's values. */
-export function answering({ fixed, result, type }: Lowered, run: RawFunction, spaceOf: () => Backend): RawFunction {
+export function answering(
+  { fixed, result, type, isDirect }: WasmSignature,
+  run: RawFunction,
+  memoryOf: () => LibraryMemory,
+): RawFunction {
   const zero = type.result === "i64" ? 0n : 0;
+  if (isDirect) return (...args) => run(...args) ?? zero;
   return (...args) => {
     const room = result && !result.word ? args.shift() : undefined;
     const raw = run(
       ...fixed.map((passed, index) =>
-        passed.word ? fromWord(passed, args[index]!) : bytesAt(spaceOf(), args[index]!, passed).slice(),
+        passed.word ? fromWord(passed, args[index]!) : bytesAt(memoryOf(), args[index]!, passed).slice(),
       ),
     );
     if (room === undefined) return raw === undefined ? zero : toWord(result!, raw);
-    bytesAt(spaceOf(), room, result!)
+    bytesAt(memoryOf(), room, result!)
       .fill(0)
       .set((raw as Uint8Array | undefined) ?? []);
     return undefined;

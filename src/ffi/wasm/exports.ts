@@ -110,9 +110,14 @@ export class ModuleExports {
       FunctionTable | undefined;
   }
 
-  /** Emscripten's own way into a table that it does not export. */
-  addFunction(): Callable | undefined {
-    const found = member(this.#module, "addFunction");
+  global(name: string): { value: unknown } | undefined {
+    const found = member(this.#inner, name);
+    return hasTag(found, "Global") ? (found as { value: unknown }) : undefined;
+  }
+
+  /** A function of Emscripten's own, such as `addFunction`, its way into a table that it does not export. */
+  runtimeMethod(name: string): Callable | undefined {
+    const found = member(this.#module, name);
     return this.isEmscripten && typeof found === "function" ? (found as Callable) : undefined;
   }
 }

@@ -1,11 +1,14 @@
 // A 32-bit WebAssembly module that follows the C ABI.
 import type { Library, WasmLibraryOptions } from "../../../types/ffi/library.js";
-import { asciiAt, MemoryError, show, type Backend, WasmBackend } from "../../internals.js";
+import { asciiAt, LibraryMemory, MemoryError, show } from "../../internals.js";
+import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
-import type { Host, RawFunction } from "../machine.js";
-import { answering, calling, lower } from "./abi.js";
+import type { RawFunction } from "../machine.js";
+import { Spares, Trampoline } from "../trampolines.js";
+import { answering, calling, wasmSignatureOf } from "./abi.js";
 import { ModuleExports } from "./exports.js";
 import { asWasmFunction, type FunctionType, mayHaveType, showType } from "./modules.js";
+import { restoringStack } from "./stack.js";
 
 const SHORT_TEXT = 1024;
 const BIGINT_ADVICE = "Emscripten passes 64-bit integers whole only with -sWASM_BIGINT";
@@ -32,31 +35,31 @@ function requiringBigInts(type: FunctionType, target: RawFunction, path: string)
   };
 }
 
-function wasmHost(exports: ModuleExports, module: object): Host {
-  let memory: { readonly buffer: ArrayBufferLike } | undefined;
-  const findMemory = (): typeof memory => (memory ??= exports.memory() as typeof memory);
-  let allocators: readonly [alloc: () => unknown, free: () => unknown] | undefined;
-  let codeSpace: object | undefined;
+/** By code space. */
+const spares = /* @__PURE__ */ new WeakMap<object, Spares>();
 
-  function createSpace(): Backend {
+function wasmHost(exports: ModuleExports, module: object): Host {
+  let exported: { readonly buffer: ArrayBufferLike } | undefined;
+  const findMemory = (): typeof exported => (exported ??= exports.memory() as typeof exported);
+  let memory: LibraryMemory | undefined;
+  let table: object | undefined;
+  const codeSpace = (): object => (table ??= exports.table() ?? module);
+
+  function createMemory(): LibraryMemory {
     if (!findMemory()) throw exports.missing("memory");
-    if (!allocators) {
-      const [alloc, free] = [exports.allocator("alloc"), exports.allocator("free")];
-      // Without both, addresses can still be followed.
-      const refuse = (): never => {
-        throw exports.missing(alloc ? "free" : "alloc");
-      };
-      allocators = alloc && free ? [alloc, free] : [refuse, refuse];
-    }
-    return new WasmBackend(memory, ...allocators);
+    const [alloc, free] = [exports.allocator("alloc"), exports.allocator("free")];
+    // Without both, addresses can still be followed.
+    const refuse = (): never => {
+      throw exports.missing(alloc ? "free" : "alloc");
+    };
+    return alloc && free ? LibraryMemory.wasm(exported, alloc, free) : LibraryMemory.wasm(exported, refuse, refuse);
   }
 
-  let space: Backend | undefined;
-  const spaceOf = (): Backend => (space ??= createSpace());
+  const memoryOf = (): LibraryMemory => (memory ??= createMemory());
 
   function addToTable(type: FunctionType, f: unknown): number {
     const table = exports.table();
-    const addFunction = exports.addFunction();
+    const addFunction = exports.runtimeMethod("addFunction");
     if (!table && !addFunction) throw exports.missing("table");
     try {
       const letters = [type.result, ...type.parameters].map((name) => (name ? EMSCRIPTEN_LETTERS[name] : "v"));
@@ -72,21 +75,21 @@ function wasmHost(exports: ModuleExports, module: object): Host {
   return {
     pointerSize: 4,
     wide: false,
-    keepsAddresses: true,
-    codeSpace: () => (codeSpace ??= exports.table() ?? module),
-    createSpace,
-    temporaries: spaceOf,
+    widensNumbers: false,
+    hasOwnMemory: true,
+    codeSpace,
+    memory: memoryOf,
     addressOf: ({ buffer, byteOffset }) => (buffer === findMemory()?.buffer ? byteOffset : undefined),
 
     quickTextAt(address) {
-      const bytes = spaceOf().bytesAt(address, SHORT_TEXT);
+      const bytes = memoryOf().backend.bytesAt(address, SHORT_TEXT);
       const text = asciiAt(bytes, 0, bytes.length);
       return text !== undefined && text.length < bytes.length ? text : undefined;
     },
 
     link(symbol, signature, path) {
-      const lowered = lower(signature, path);
-      const { type } = lowered;
+      const wasmSignature = wasmSignatureOf(signature, path);
+      const { type } = wasmSignature;
       let target = exports.function(symbol) as RawFunction | undefined;
       if (!target) {
         const flag = exports.isEmscripten ? `-sEXPORTED_FUNCTIONS=_${symbol}` : `-Wl,--export=${symbol}`;
@@ -98,12 +101,18 @@ function wasmHost(exports: ModuleExports, module: object): Host {
       }
       requireType(exports, type, target, path);
       if (exports.isEmscripten && showType(type).includes("i64")) target = requiringBigInts(type, target, path);
-      return lowered.isPlain ? target : calling(lowered, target, spaceOf);
+      target = restoringStack(exports, target);
+      return wasmSignature.isDirect ? target : calling(wasmSignature, target);
     },
 
-    expose(signature, run, path) {
-      const lowered = lower(signature, path);
-      return addToTable(lowered.type, asWasmFunction(lowered.type, answering(lowered, run, spaceOf)));
+    trampolines(signature, path) {
+      const wasmSignature = wasmSignatureOf(signature, path);
+      const { type } = wasmSignature;
+      if (!spares.has(codeSpace())) spares.set(codeSpace(), new Spares());
+      const unused = spares.get(codeSpace())!.of(signature);
+      const expose = (run: RawFunction): number =>
+        addToTable(type, asWasmFunction(type, answering(wasmSignature, run, memoryOf)));
+      return () => unused.shift() ?? new Trampoline(expose, (trampoline) => unused.push(trampoline));
     },
   };
 }

@@ -1,4 +1,4 @@
-// A module of a few bytes that imports one function and exports it again. That turns a JavaScript function into one that
+// Modules of a few bytes. One imports a function and exports it again. That turns a JavaScript function into one that
 // a table can hold, and it makes the engine compare the type of a function that is already WebAssembly.
 
 // ES2022's declarations lack it.
@@ -17,7 +17,7 @@ export interface FunctionType {
 
 const CODES = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c };
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const [TYPE_SECTION, IMPORT_SECTION, EXPORT_SECTION] = [1, 2, 7];
+const [TYPE_SECTION, IMPORT_SECTION, FUNCTION_SECTION, EXPORT_SECTION, CODE_SECTION] = [1, 2, 3, 7, 10];
 const FUNCTION_TYPE = 0x60;
 /** The name "f". */
 const F = [1, 0x66];
@@ -62,5 +62,29 @@ export function mayHaveType(type: FunctionType, f: unknown): boolean {
     return true;
   } catch (error) {
     return !(error instanceof WebAssembly.LinkError);
+  }
+}
+
+/** The kind "global", of a mutable i32. */
+const MUTABLE_I32 = [3, CODES.i32, 1];
+/** No locals, `global.get 0` and `end`. */
+const GET_FIRST_GLOBAL = [0, 0x23, 0, 0x0b];
+
+/** A function that gives the value of a global, many times quicker than its getter. */
+export function readerOf(global: { value: unknown }): () => unknown {
+  const bytes = [
+    ...HEADER,
+    ...sectionOfOne(TYPE_SECTION, [FUNCTION_TYPE, ...vector([]), ...vector([CODES.i32])]),
+    ...sectionOfOne(IMPORT_SECTION, [...F, ...F, ...MUTABLE_I32]),
+    ...sectionOfOne(FUNCTION_SECTION, [0]),
+    ...sectionOfOne(EXPORT_SECTION, [...F, ...FIRST_FUNCTION]),
+    ...sectionOfOne(CODE_SECTION, vector(GET_FIRST_GLOBAL)),
+  ];
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes)), { f: { f: global } }).exports
+      .f as () => unknown;
+  } catch {
+    // Compiling may be forbidden.
+    return () => global.value;
   }
 }

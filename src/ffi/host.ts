@@ -1,0 +1,26 @@
+import type { Address, LibraryMemory } from "../internals.js";
+import type { MachineSignature, RawFunction } from "./machine.js";
+import type { Trampoline } from "./trampolines.js";
+
+/** All that differs between native code and WebAssembly. Each `path` is for errors. */
+export interface Host {
+  readonly pointerSize: number;
+  /** Whether a user sees its addresses as `bigint`. */
+  readonly wide: boolean;
+  /** Whether it takes a safe `number` for a 64-bit integer. */
+  readonly widensNumbers: boolean;
+  /** Whether C has a memory apart. It then reaches only the typed arrays that view that memory, and those outlive their views. */
+  readonly hasOwnMemory: boolean;
+  /** The same for all hosts whose function pointers are interchangeable. */
+  codeSpace(): object;
+  /** Asked for at need, since a module that takes only numbers may have none. */
+  memory(): LibraryMemory;
+  /** Where a typed array's bytes are for C, unless it needs a copy. */
+  addressOf(view: ArrayBufferView): Address | undefined;
+  /** The UTF-8 text at an address, if that is quick to be sure of. */
+  quickTextAt(address: Address): string | undefined;
+  /** Looks a function up, and refuses a signature that it cannot pass. */
+  link(symbol: string, signature: MachineSignature, path: string): RawFunction;
+  /** Gives the way to get function pointers of a signature. One that is `lasting` may outlive the call that it is made for. */
+  trampolines(signature: MachineSignature, path: string): (lasting: boolean) => Trampoline;
+}

@@ -1,0 +1,90 @@
+// What comes from C: a result, an output, or an argument of a callback.
+import {
+  addressOfSize,
+  type Codec,
+  decodeCopy,
+  hasPointers,
+  MemoryError,
+  type NumberType,
+  type Temporary,
+} from "../internals.js";
+import type { Context } from "./context.js";
+import { putWord, type Raw, unsignedWord, viewOf, wordOf } from "./machine.js";
+import type { Frame } from "./frame.js";
+import { bareNumberOf } from "./send/numbers.js";
+import type { Count } from "./send/sender.js";
+import type { FuncSpec, PointerSpec, RefSpec, RoomSpec, ValueSpec } from "./signature.js";
+
+/** Turns what the host gives into a value. */
+export type Receive = (raw: Raw, count: Count) => unknown;
+
+/** A host may give a 64-bit integer as a number, and WebAssembly gives every integer with a sign. */
+const AS_IT_IS: Partial<Record<NumberType, Receive>> = {
+  Int32: (raw) => raw,
+  Uint32: (raw) => (raw as number) >>> 0,
+  Float32: (raw) => raw,
+  Float64: (raw) => raw,
+  BigInt64: (raw) => BigInt(raw as number | bigint),
+  BigUint64: (raw) => (typeof raw === "bigint" ? BigInt.asUintN(64, raw) : BigInt(raw as number)),
+};
+
+function receivingValue(context: Context, codec: Codec, path: string): Receive {
+  const [word, pointers] = [wordOf(codec), hasPointers(codec)];
+  const decode = (bytes: Raw): unknown =>
+    decodeCopy(codec, bytes as Uint8Array, path, pointers ? context.memory : undefined);
+  if (!word) return decode;
+  // It is copied before any user code runs.
+  const cell = new Uint8Array(codec.size);
+  const view = viewOf(cell);
+  return (bareNumberOf(codec) && AS_IT_IS[word]) ?? ((raw) => (putWord(word, view, 0, raw), decode(cell)));
+}
+
+function receivingRef(context: Context, { codec, count: name, nullable }: RefSpec, path: string): Receive {
+  const { host } = context;
+  const isUtf8 = name === undefined && !!codec.restriction && codec.text?.format === "cstring()";
+  return (raw, count) => {
+    const address = addressOfSize(raw, host.pointerSize)!;
+    if (address === 0) {
+      if (nullable) return null;
+      // C often gives no address for no elements.
+      if (count !== 0 && count !== 0n)
+        throw new MemoryError(
+          "invalid-value",
+          "expected a pointer, found NULL; declare it with { nullable: true }",
+          path,
+        );
+    }
+    const { memory } = context;
+    // A block of ours has bounds, which the checked way knows.
+    const text = isUtf8 && !memory.find(address) ? host.quickTextAt(address) : undefined;
+    return text ?? memory.copyAt(codec, address, name, count, path, memory);
+  };
+}
+
+export function receiving(context: Context, spec: FuncSpec | RefSpec | PointerSpec | ValueSpec, path: string): Receive {
+  if (spec.how === "ref") return receivingRef(context, spec, path);
+  if (spec.how === "func") return AS_IT_IS[unsignedWord(context.host.pointerSize)]!;
+  return receivingValue(context, spec.codec, path);
+}
+
+/** Reads what C left in a temporary. */
+export function receivingOutput(context: Context, codec: Codec, path: string): (source: Temporary) => unknown {
+  if (!hasPointers(codec)) return (source) => source.read(codec, path);
+  return (source) => decodeCopy(codec, source.bytes(), path, context.memory);
+}
+
+/** For a callback: a place over the elements that C wants it to fill, which ends with the callback. */
+export function receivingRoom(
+  { codec, count: name }: RoomSpec,
+  path: string,
+): (frame: Frame, raw: Raw, count: Count) => unknown {
+  return (frame, raw, count) => {
+    const { host, memory } = frame.context;
+    const address = addressOfSize(raw, host.pointerSize)!;
+    if (address === 0 && count !== 0 && count !== 0n)
+      throw new MemoryError("invalid-value", "expected a pointer to fill, found NULL", path);
+    const [place, block] = memory.roomAt(codec, address, name, count, path);
+    frame.atEnd(() => block.end("freed"));
+    return place;
+  };
+}

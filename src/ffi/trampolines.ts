@@ -1,0 +1,34 @@
+import { type Address, MemoryError } from "../internals.js";
+import { guarding } from "./running.js";
+import type { RawFunction } from "./machine.js";
+
+function ended(): never {
+  throw new MemoryError("use-after-free", "C called a callback that has ended; make one that lasts with lib.callback");
+}
+
+/** A function pointer. Making one is slow and a table cannot shrink, so each is given one function after another. */
+export class Trampoline {
+  /** Where it gives `undefined`, C gets zero. */
+  run: RawFunction = ended;
+  readonly address: Address;
+  readonly #giveBack: (trampoline: Trampoline) => void;
+
+  /** `expose` makes the pointer. */
+  constructor(expose: (run: RawFunction) => Address, giveBack: (trampoline: Trampoline) => void) {
+    this.#giveBack = giveBack;
+    this.address = expose(guarding(this));
+  }
+
+  giveBack(): void {
+    this.run = ended;
+    this.#giveBack(this);
+  }
+}
+
+/** The trampolines that are not in use, by signature. Take the oldest, so that a stale pointer stays recognisable for longest. */
+export class Spares extends Map<string, Trampoline[]> {
+  of(signature: unknown): Trampoline[] {
+    const key = JSON.stringify(signature);
+    return this.get(key) ?? this.set(key, []).get(key)!;
+  }
+}
