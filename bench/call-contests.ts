@@ -29,6 +29,7 @@ function sourceFor({ fields = [] }: Partial<Shape>): string {
     EXPORT(fill) void fill(int seed, struct record *to) { ${fields.map(({ name }) => `to->${name} = seed & 63;`).join(" ")} }
     EXPORT(scale) double scale(int count, double factor) { return count * factor; }
     EXPORT(sixth) int sixth(const char *text) { return text[5]; }
+    EXPORT(each) int each(int count, int (*visit)(int, int)) { int sum = 0; while (count--) sum += visit(count, 3); return sum; }
     EXPORT(touch) int touch(uint8_t *bytes, uint32_t size) { return bytes[size - 1] = bytes[0] + 1; }`;
 }
 
@@ -37,11 +38,12 @@ const signaturesFor = ({ layout }: Shape, abi: typeof m.x86_64 | typeof m.wasm32
   fill: func([m.i32, out(layout)], m.unit),
   scale: func([m.i32, m.f64], m.f64),
   sixth: func([ref(m.cstring())], m.i32),
+  each: func([m.i32, func([m.i32, m.i32], m.i32)], m.i32),
   touch: func([abi.pointer(m.u8, { count: "1" }), m.u32], m.i32),
 });
 
 /** Each contender is the body of a loop that adds to `sum`, and all must come to the same. */
-function contest(shape: Shape, scope: object, bodies: Record<string, string>, items = CALLS): Contest {
+export function contest(shape: Shape, scope: object, bodies: Record<string, string>, items = CALLS): Contest {
   const inputs = {
     values: Array.from({ length: CALLS }, (_, index) => shape.value(index)),
     names: Array.from({ length: CALLS }, (_, index) => `item ${index}`),
@@ -73,6 +75,7 @@ function native(shape: Shape) {
       fill: raw.func("fill", "void", ["int", koffi.out(pointer)]),
       scale: raw.func("scale", "double", ["int", "double"]),
       sixth: raw.func("sixth", "int", ["const char *"]),
+      each: raw.func("each", "int", ["int", koffi.pointer(koffi.proto("int", ["int", "int"]))]),
       touch: raw.func("touch", "int", ["uint8_t *", "uint32_t"]),
     },
   };
@@ -93,6 +96,31 @@ const bothWays = (call: string) => ({ koffi: `sum += theirs.${call};`, "maybe-un
 export const nativeRef = (shape: Shape): Contest => contest(shape, native(shape), bothWays("sum(value)"));
 export const nativeScalars = (shape: Shape): Contest => contest(shape, native(shape), bothWays("scale(i, 0.5)"));
 export const nativeString = (shape: Shape): Contest => contest(shape, native(shape), bothWays("sixth(names[i])"));
+
+export const nativeLongString = (shape: Shape): Contest =>
+  contest(shape, { ...native(shape), long: Buffer.alloc(4096, "select ").toString() }, bothWays("sixth(long)"));
+
+export function nativePlace(shape: Shape): Contest {
+  const scope = native(shape);
+  const placesBy = (init: typeof m.init): unknown[] =>
+    Array.from({ length: CALLS }, (_, index) => init(shape.layout, shape.value(index) as never));
+  const heap = scope.lib.arena();
+  return contest(
+    shape,
+    { ...scope, places: placesBy(m.init), blocks: placesBy(heap.init.bind(heap)) },
+    {
+      koffi: "sum += theirs.sum(value);",
+      "maybe-uninit": "sum += ours.sum(places[i]);",
+      "a place of an arena": "sum += ours.sum(blocks[i]);",
+    },
+  );
+}
+
+/** The time is that of one call back. */
+export const nativeCallback = (shape: Shape): Contest => ({
+  ...contest(shape, native(shape), bothWays(`each(${CALLS}, (a, b) => a + b)`), 1),
+  items: CALLS,
+});
 
 export const nativeOut = (shape: Shape): Contest =>
   contest(shape, native(shape), {

@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import * as calls from "./call-contests.js";
 import { compare, type Contest } from "./compare.js";
+import * as lmdb from "./lmdb-contests.js";
 import { type Shape, shapesOf } from "./shapes.js";
 
 const SHAPES = 8;
@@ -11,6 +12,11 @@ const TABLE: Record<string, [contest: (shape: Shape) => Contest, shapes: number]
   "native: a struct by out": [calls.nativeOut, SHAPES],
   "native: scalars": [calls.nativeScalars, SHAPES],
   "native: a string": [calls.nativeString, SHAPES],
+  "native: a string of 4 KiB": [calls.nativeLongString, SHAPES],
+  "native: a struct as an Init place": [calls.nativePlace, SHAPES],
+  "native: a callback of two integers": [calls.nativeCallback, SHAPES],
+  "native: LMDB's put": [lmdb.put, 1],
+  "native: LMDB's get": [lmdb.get, 1],
   "native: a new arena for each call": [calls.nativeArena, SHAPES],
   "native: 16 MiB": [calls.nativeLarge, 1],
   "wasm: a struct by ref": [calls.wasmRef, SHAPES],
