@@ -49,3 +49,18 @@ void fill_wide(wchar_t name[2]) { name[0] = name[1] = L'x'; }
 int sum_bounded(int n, const int values[static n]) { return sum(values, n); }
 void clear_rows(size_t n, int rows[n][2]) { memset(rows, 0, n * sizeof *rows); }
 void clear_text(size_t *size, char text[*size]) { memset(text, 0, *size); }
+
+void clear_items(void *items, size_t size, size_t nmemb) { memset(items, 0, size * nmemb); }
+int sum_grid(int rows, int columns, const int cells[rows * columns]) { return sum(cells, rows * columns); }
+const char *get_text(size_t *length) { return *length = 2, "Io!"; }
+const void *get_blob(int *size) { return *size = 3, "\1\0\2\3"; }
+int with_items(int (*visit)(char *, size_t, size_t)) { return visit("abcdefgh", 2, 3); }
+
+int pull(int (*read)(unsigned char *, size_t)) {
+  unsigned char buffer[2] = { 0 };
+  return read(buffer, 2), buffer[0] * 10 + buffer[1];
+}
+int pull_bytes(int (*read)(void *, size_t, size_t)) {
+  unsigned char buffer[2] = { 0 };
+  return read(buffer, 1, 2), buffer[0] * 10 + buffer[1];
+}

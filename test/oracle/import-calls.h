@@ -47,3 +47,11 @@ void fill_wide(wchar_t name[2]);
 int sum_bounded(int n, const int values[static n]);
 void clear_rows(size_t n, int rows[n][2]);
 void clear_text(size_t *size, char text[*size]);
+
+void clear_items(void *items, size_t size, size_t nmemb);
+int sum_grid(int rows, int columns, const int cells[rows * columns]);
+const char *get_text(size_t *length);
+const void *get_blob(int *size);
+int with_items(int (*visit)(char *items, size_t size, size_t nmemb));
+int pull(int (*read)(unsigned char *buffer, size_t size));
+int pull_bytes(int (*read)(void *buffer, size_t size, size_t nmemb));

@@ -49,6 +49,13 @@ const NOTES = {
   "latin.return": { lossy: true },
   "with_latin.visit.0": { lossy: true, nonNull: true },
   "clear_text.size": { inOut: true },
+
+  "clear_items.items": { room: true, count: "size*nmemb" },
+  "get_*.0": { out: true },
+  "get_*.return": { count: 0 },
+  "with_items.visit.0": { const: true, nonNull: true, count: "1 * 2" },
+  "pull.read.0": { room: true, nonNull: true, count: 1 },
+  "pull_bytes.read.0": { room: true, count: "1*2" },
 };
 
 const CALLS = `
@@ -107,7 +114,18 @@ const CALLS = `
   c.clear_rows(2, new Int32Array(4)); // => undefined
   c.clear_rows(3, new Int32Array(4)); // throws out-of-bounds
   c.clear_text(32, long); // => [ 32n ]
-  c.clear_text(33, long); // throws out-of-bounds`;
+  c.clear_text(33, long); // throws out-of-bounds
+
+  c.clear_items(new Uint8Array(6), 2, 3); // => undefined
+  c.clear_items(new Uint8Array(5), 2, 3); // throws out-of-bounds
+  c.sum_grid(2, 2, [1, 2, 3, 4]); // => 10
+  c.sum_grid(2, 2, [1, 2, 3]); // throws out-of-bounds
+  [c.get_text(), c.get_blob()]; // => [ [ 'Io', 2n ], [ [ 1, 0, 2 ], 3 ] ]
+  c.with_items((items) => Number(items === "abcdef")); // => 1
+  c.pull((buffer) => (buffer.write([4, 2]), 0)); // => 42
+  c.pull((buffer) => (buffer.write([4, 2, 1]), 0)); // throws invalid-value
+  c.pull_bytes((buffer) => (buffer.write([4, 2]), 0)); // => 42
+  c.pull((buffer) => buffer.read()[0]); // compile error: unwritten; throws uninit-read`;
 
 test("each note changes a call as it says", async () => {
   const file = join(scratchDirectory(), "libcalls.so");
@@ -150,6 +168,16 @@ test("a declared length that cannot be checked gets a warning", async () => {
   expect(stderr).toMatch(/f.sum: is declared as int ?\[n \+ 1\], and nothing checks that length/);
 });
 
+test("a callback that gets a copy of what it could write to gets a warning", async () => {
+  const notes = {
+    "pull*.read.0": { count: 1 },
+    "each_row.visit.1": { count: 2 },
+    "with_items.visit.0": { count: 1, const: true },
+  };
+  const { stderr } = await imported(...withNotes({ ...notes, "clear_text.size": { inOut: true } }));
+  expect(stderr.match(/\S+(?=: the callback gets a copy)/g)).toEqual(["pull.read.0", "pull_bytes.read.0"]);
+});
+
 test("LMDB's keys and values go by value, and their sizes are checked", async () => {
   const notes = notesWith({
     "MDB_val.mv_data": { count: "mv_size" },
@@ -180,6 +208,11 @@ describe("a note that does not suit", () => {
     [{ "sum.values": { length: "KEY_SIZE" } }, "length names KEY_SIZE, which is no constant of the headers"],
     [{ "sum.values": { length: "NULL" } }, "length takes an integer from 1, and NULL is 0"],
     [{ "sum.values": { lossy: true } }, "it holds no text"],
+    [{ "clear_items.items": { count: "size*count" } }, 'the function has no parameter "count"'],
+    [{ "clear_items.items": { count: "size*size*size" } }, "a count is one parameter, or the product of two"],
+    [{ "copy_name.name": { count: "size" }, "copy_name.size": { out: true } }, "needs the note inOut to be a count"],
+    [{ "get_text.return": { count: "length" } }, "needs the note out or inOut to be a count"],
+    [{ "pull.read.0": { room: true } }, "no count says where the room ends"],
     [{ divide: { ok: 0 } }, "its result is no integer"],
     [{ parse: { ok: 2 } }, "its result is never 2"],
     [{ sum: { out: true } }, "it is a function; name one of its parameters"],
@@ -195,6 +228,6 @@ describe("a note that does not suit", () => {
     const notes = { "divide.*": { out: true }, "divide.rest": { out: false } };
     const { text, stderr } = await imported(...withNotes(notes));
     expect(stderr).toContain("out does not suit, and is not applied to, divide.return, divide.a, divide.b\n");
-    expect(text).toContain("divide: func([i32, i32, out(i32), option(x86_64.pointer(i32))], unit)");
+    expect(text).toContain('quotient: Out<Scalar<"i32">>, rest: Option<Pointer<Scalar<"i32">>>]');
   });
 });

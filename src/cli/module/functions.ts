@@ -16,14 +16,14 @@ import {
 } from "../c/types.js";
 import type { Comparison } from "../notes/note.js";
 import { obstacleToPassing } from "./by-value.js";
-import { notedType } from "./noted-type.js";
+import { notedType, withBytesForVoid } from "./noted-type.js";
 import { block, code, type Code, joined, keyOf, type Part } from "./code.js";
 import { docComment } from "./doc-comment.js";
 import * as forms from "./forms.js";
 import { countOf, fixedLengthOf, uncheckedLength } from "./lengths.js";
 import { asIdentifier, type Names, parameterNames } from "./names.js";
 import { Repeats } from "./repeats.js";
-import { textOf } from "./scalars.js";
+import { codeUnitOf, textOf } from "./scalars.js";
 import * as signatures from "./signatures.js";
 import type { Translation } from "./translate.js";
 
@@ -50,6 +50,8 @@ function okSource({ operator, value }: Comparison, result: Parameter, pointerSiz
   if (basic?.encoding === "bool") return `+result ${sign} ${value}`;
   return `result ${sign} ${value}${(basic?.size ?? pointerSize) === 8 ? "n" : ""}`;
 }
+
+const ROOM_OR_CONST = "give it the notes room and count if the callback fills it, and otherwise const";
 
 class Signatures {
   constructor(
@@ -119,9 +121,18 @@ class Signatures {
   /** What C gives to JavaScript. It is copied if it is constant text, or if a note says where it ends. */
   #received(parameter: Parameter, call: Call, path: string): signatures.Passed {
     const [count, length] = [countOf(parameter, call), fixedLengthOf(parameter)];
-    const pointer = typedPointer(notedType(parameter));
+    const type = notedType(parameter);
+    const pointer = typedPointer(count === undefined ? type : withBytesForVoid(type));
+    if (pointer && count !== undefined && parameter.note?.room) {
+      const { target } = pointer;
+      return signatures.toFill(textOf(target) ? codeUnitOf(target) : this.translation.pointeeOf(target, path), count);
+    }
     const isNoted = count !== undefined || length !== undefined || parameter.note?.const;
     if (!pointer || !(isNoted || (pointer.isConst && textOf(pointer.target)))) return this.#plain(parameter, path);
+    if (parameter !== call.result && !pointer.isConst && !parameter.note?.const)
+      this.translation.warnings.add(
+        `${path}: the callback gets a copy, so C sees none of its writes; ${ROOM_OR_CONST}`,
+      );
     return this.#ref(parameter, arrayOf(pointer.target, length), path, count);
   }
 }

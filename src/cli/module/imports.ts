@@ -22,7 +22,7 @@ const IMPORTS = [
     names: [...TYPES, ...words("Handle NamedStruct NamedUnion OutPointer VoidPointer")],
   },
   { keyword: "import", from: "maybe-uninit/ffi", names: words("func inOut out ref") },
-  { keyword: "import type", from: "maybe-uninit/ffi", names: words("Func InOut Out Ref") },
+  { keyword: "import type", from: "maybe-uninit/ffi", names: words("Func InOut Out Ref ToFill") },
 ];
 
 const IMPORTABLE = new Set(IMPORTS.flatMap(({ names }) => names));

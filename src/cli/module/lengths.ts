@@ -1,6 +1,14 @@
 // How many elements a pointer in a signature leads to. A note says so, or else the brackets of its declaration.
 import { basicOf, type Call, hasSize, type Parameter, type Pointer, withoutTypedefs } from "../c/types.js";
-import { counterIndex } from "../notes/objections.js";
+
+export const MOST_FACTORS = 2;
+
+/** The parameters that a count multiplies, each by its name or its number. */
+export const factorsOf = (count: string): string[] => count.split("*").map((factor) => factor.trim());
+
+/** The number of the parameter that a factor names, or -1. */
+export const counterIndex = ({ parameters }: Call, factor: string): number =>
+  parameters.findIndex(({ name }, index) => name === factor || `${index}` === factor);
 
 const hasLengthNote = ({ note }: Parameter): boolean => note?.count !== undefined || note?.length !== undefined;
 
@@ -21,11 +29,14 @@ function canCount({ type, note }: Parameter): boolean {
 /** The option `count` of a parameter or a result. */
 export function countOf(parameter: Parameter, call: Call): string | undefined {
   const { type, length, note } = parameter;
-  if (note?.count !== undefined) return `${counterIndex(call, note.count)}`;
+  if (note?.count !== undefined)
+    return factorsOf(note.count)
+      .map((factor) => counterIndex(call, factor))
+      .join("*");
   if (hasLengthNote(parameter) || typeof length !== "object" || !hasSize((withoutTypedefs(type) as Pointer).target))
     return undefined;
   const { factors } = length;
-  return factors?.length === 1 && factors.every((index) => canCount(call.parameters[index]!))
+  return factors && factors.length <= MOST_FACTORS && factors.every((index) => canCount(call.parameters[index]!))
     ? factors.join("*")
     : undefined;
 }

@@ -12,10 +12,15 @@ function madeOf(type: CType, unit: Basic): CType {
   return actual.kind === "array" ? { ...actual, element: madeOf(actual.element, unit) } : unit;
 }
 
-function withUnits(type: CType, { bytes, text, length }: Note): CType {
+/** A `void *` as a pointer to bytes, and any other type as it is. */
+export function withBytesForVoid(type: CType): CType {
   const actual = withoutTypedefs(type);
-  const countsBytes = length !== undefined && actual.kind === "pointer" && isVoid(actual.target);
-  return bytes || countsBytes ? madeOf(type, BYTE) : text ? madeOf(type, CHARACTER) : type;
+  return actual.kind === "pointer" && isVoid(actual.target) ? madeOf(type, BYTE) : type;
+}
+
+function withUnits(type: CType, { bytes, text, length }: Note): CType {
+  const sized = length === undefined ? type : withBytesForVoid(type);
+  return bytes ? madeOf(type, BYTE) : text ? madeOf(type, CHARACTER) : sized;
 }
 
 export function notedType({ type, note = {} }: { readonly type: CType; readonly note?: Note }): CType {

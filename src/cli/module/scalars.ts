@@ -23,3 +23,7 @@ export function textOf(unit: CType): TextOptions | undefined {
   const size = basicOf(unit)?.size;
   return size === 2 ? { encoding: "utf-16" } : size === 4 ? { encoding: "utf-32" } : undefined;
 }
+
+/** The numbers that text is made of, as a typed array holds them. */
+export const codeUnitOf = (character: CType): forms.Form =>
+  forms.scalar(`u${basicOf(character)!.size * 8}` as forms.IntegerName);

@@ -19,6 +19,12 @@ export function ref(target: Form, options: { readonly count: string | undefined;
 
 export const out = (target: Form): Passed => ({ value: code`out(${target.value})`, type: code`Out<${target.type!}>` });
 
+/** A buffer of C's that a callback fills. */
+export const toFill = (element: Form, count: string): Passed => ({
+  value: code`out(${element.value}, ${literal({ count })})`,
+  type: code`ToFill<${element.type!}>`,
+});
+
 export const inOut = (target: Form): Passed => ({
   value: code`inOut(${target.value})`,
   type: code`InOut<${target.type!}>`,

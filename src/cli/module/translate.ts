@@ -3,7 +3,6 @@ import type { CommentOf } from "../c/comments.js";
 import type { Declarations } from "../c/read-headers.js";
 import {
   type Basic,
-  basicOf,
   type CArray,
   type CRecord,
   type CType,
@@ -22,7 +21,7 @@ import { Mismatch } from "./check.js";
 import * as forms from "./forms.js";
 import { type Extent, roundUp } from "./placement.js";
 import { type RecordContext, recordForm, type RecordShape } from "./records.js";
-import { scalarForm, textOf } from "./scalars.js";
+import { codeUnitOf, scalarForm, textOf } from "./scalars.js";
 import { tailViews } from "./tails.js";
 
 export interface Export {
@@ -187,8 +186,7 @@ export class Translation implements RecordContext {
   #elementsOf(element: CType, length: number, path: string, options: forms.PointerOptions): forms.Pointee {
     const text = textOf(element);
     // Sized text takes no typed array, and room holds no text yet.
-    if (text && (options.isInSignature || options.room))
-      return forms.array(forms.scalar(`u${basicOf(element)!.size * 8}` as forms.IntegerName), length);
+    if (text && (options.isInSignature || options.room)) return forms.array(codeUnitOf(element), length);
     if (text || !isNamed(element) || this.#references.has(element))
       return this.#array({ kind: "array", element, length }, path);
     return forms.arrayDeclaredLater(this.naming.nameOf(element), () => this.#whole(element, path).layout, length);

@@ -17,7 +17,7 @@ export interface Note {
   readonly room?: boolean;
   readonly lossy?: boolean;
   readonly nonNull?: boolean;
-  /** A sibling's name, or a parameter's number. */
+  /** A sibling's name, or a parameter's number. For parameters, also a product such as `size*nmemb`. */
   readonly count?: string;
   readonly ok?: Comparison;
 }
@@ -31,10 +31,10 @@ export const NOTE_NAMES = [
   "length",
   "out",
   "inOut",
+  "count",
   "room",
   "lossy",
   "nonNull",
-  "count",
   "ok",
 ] as const;
 

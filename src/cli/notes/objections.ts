@@ -14,6 +14,7 @@ import {
   type Pointer,
   withoutTypedefs,
 } from "../c/types.js";
+import { counterIndex, factorsOf, fixedLengthOf, MOST_FACTORS } from "../module/lengths.js";
 import { notedType } from "../module/noted-type.js";
 import { textOf } from "../module/scalars.js";
 import { tailViews } from "../module/tails.js";
@@ -32,9 +33,7 @@ function pointerIn(type: CType): Pointer | undefined {
 
 const isInteger = (type: CType): boolean => /signed$/.test(basicOf(type)?.encoding ?? "");
 
-/** The number of the parameter that a count names, or -1. */
-export const counterIndex = ({ parameters }: Call, count: string): number =>
-  parameters.findIndex(({ name }, index) => name === count || `${index}` === count);
+const isResult = (subject: Typed): boolean => subject.kind === "result" && subject.holder.result === subject.target;
 
 function toCharacters(subject: Typed, name: "bytes" | "text"): Objection {
   const { type, note } = subject.target;
@@ -92,7 +91,9 @@ function toOutput(subject: Typed): Objection {
 }
 
 function toRoom(subject: Typed): Objection {
-  if (subject.kind === "result") return "C gives this pointer";
+  if (isResult(subject)) return "C gives this pointer";
+  if (subject.kind === "result" && subject.target.note?.count === undefined)
+    return "C gives this pointer, and no count says where the room ends";
   return toWriting(subject) ?? toFlexibleTarget(subject);
 }
 
@@ -102,13 +103,21 @@ function toFieldCount(siblings: readonly Member[], count: string): Objection {
     return `"${count}" is not among the integers of the same struct (${integers.join(", ") || "none"})`;
 }
 
-function toParameterCount(call: Call, count: string): Objection {
-  const counter = call.parameters[counterIndex(call, count)];
-  if (!counter) return `the function has no parameter "${count}"`;
-  const pointer = pointerIn(counter.type);
-  if (!isInteger(pointer?.target ?? counter.type)) return `the parameter ${count} is no integer`;
-  if (pointer && !counter.note?.inOut)
-    return `the parameter ${count} is a pointer, and needs the note inOut to be a count`;
+function toFactor(call: Call, factor: string, countsResult: boolean): Objection {
+  const counter = call.parameters[counterIndex(call, factor)];
+  if (!counter) return `the function has no parameter "${factor}"`;
+  const [pointer, note] = [pointerIn(counter.type), counter.note];
+  if (!isInteger(pointer?.target ?? counter.type) || fixedLengthOf(counter))
+    return `the parameter ${factor} is no integer`;
+  // An `out` has its value only after the call.
+  if (pointer && !note?.inOut && !(countsResult && note?.out))
+    return `the parameter ${factor} is a pointer, and needs the note ${countsResult ? "out or " : ""}inOut to be a count`;
+}
+
+function toParameterCount(subject: Exclude<Typed, { kind: "field" }>, count: string): Objection {
+  const factors = factorsOf(count);
+  if (factors.length > MOST_FACTORS) return "a count is one parameter, or the product of two";
+  return factors.map((factor) => toFactor(subject.holder, factor, isResult(subject))).find(Boolean);
 }
 
 function toCount(subject: Typed, count: string): Objection {
@@ -120,11 +129,10 @@ function toCount(subject: Typed, count: string): Objection {
   }
   const pointer = pointerIn(type);
   if (!pointer) return subject.kind === "field" ? "it is no pointer and no flexible last member" : NO_POINTER;
-  const countsBytes = isVoid(pointer.target) && subject.kind !== "result";
-  if (!hasSize(pointer.target) && !countsBytes) return "its target has no size";
+  if (!hasSize(pointer.target) && !isVoid(pointer.target)) return "its target has no size";
   if (note?.length) return "it also has the note length";
   if (note?.out || note?.inOut) return "out and inOut stand for one value; use room for an array";
-  if (subject.kind !== "field") return toParameterCount(subject.holder, count);
+  if (subject.kind !== "field") return toParameterCount(subject, count);
   return subject.holder.kind === "union" ? "it lies in a union" : toFieldCount(subject.holder.members, count);
 }
 
