@@ -116,7 +116,7 @@ const { divide } = lib.bind({ divide: func([${parameters}], i32) });\n`;
 );
 
 visit("WebAssembly calls back, and what it writes is drawn", "#sandbox", async (page) => {
-  const program = `${LIBRARY}const items = heap.init(array(i32, 2), [1, 2]), lent = Int32Array.of(5);
+  const program = `${LIBRARY}const items = heap.init(array(i32, 2), [1, 2]), lent = Int32Array.of(5, 9);
 map(items, 2, (n) => n * 16);
 using next = lib.callback(Step, (n) => n + 1);
 map(items, 1, next);
@@ -124,7 +124,7 @@ map(lent, 1, next);
 console.log(items.read().join(), lent.join());`;
   await runProgram(page, program, "Finished");
   await compilerSays(page, "No errors");
-  assert.equal(await textOf(page, ".log"), "17,32 6");
+  assert.equal(await textOf(page, ".log"), "17,32 6,9");
   assert.deepEqual(
     [await bytes(page, ".written"), await bytes(page, ".ended")],
     ["11 00 00 00 20 00 00 00", "06 00 00 00"],
@@ -136,6 +136,29 @@ console.log(items.read().join(), lent.join());`;
     "Threw",
   );
   assert.match(await region(page, "Run time").innerText(), /RangeError: from inside/);
+});
+
+visit("each kind of copy is drawn with its own layout, as far as its count goes", "#sandbox", async (page) => {
+  const imports = `import { cstring } from "maybe-uninit";\nimport { inOut, ref } from "maybe-uninit/ffi";\n`;
+  for (const [parameter, args, drawn, labels] of [
+    ['ref(u16, { count: "1" })', "[1, 2, 3], 2", "01 00 02 00", "[0] [1]"],
+    ["ref(array(u16, 2))", "[1, 2], 0", "01 00 02 00", "[0] [1]"],
+    ['wasm32.voidPointer({ count: "1" })', "Uint16Array.of(1, 2, 3), 4", "01 00 02 00", "[0] [1]"],
+    ['ref(cstring({ encoding: "utf-16" }))', '"hi", 0', "68 00 69 00 00 00", "value"],
+    ["inOut(struct({ a: u8, b: u8 }))", "{ a: 1, b: 2 }, 0", "01 02", "a b"],
+    ["struct({ a: u8, b: u8 })", "{ a: 1, b: 2 }, 0", "01 02", "a b"],
+    ["out(ref(cstring(), { nullable: true }))", "0", "00 00 00 00", "value"],
+  ] as const) {
+    const call = `lib.bind({ map: func([${parameter}, i32, Step], unit) }).map(${args}, (n) => n);`;
+    await runProgram(page, imports + LIBRARY + call, "Finished");
+    await stepTo(page, "C gets");
+    assert.deepEqual([await bytes(page), await textOf(page, ".slot-name")], [drawn, labels.replaceAll(" ", "\n")]);
+  }
+
+  const half = 'uninit(struct({ a: u8, b: u8 })).write("a", 1)';
+  const bound = "lib.bind({ map: func([ref(struct({ a: u8, b: u8 })), i32, Step], unit) })";
+  await runProgram(page, `${imports}${LIBRARY}${bound}.map(${half}, 0, null);`, "Threw");
+  assert.equal(await textOf(page, ".slot:has(.faulty) .slot-name"), "b");
 });
 
 visit("an error marks the argument that it is about, also after an output", "#sandbox", async (page) => {

@@ -45,6 +45,10 @@ export const goToStep = (page: Page, step: number) => page.getByRole("slider", {
 export async function runProgram(page: Page, body: string, outcome: string) {
   await enter(page, IMPORTS + body);
   await page.keyboard.press("ControlOrMeta+Enter");
+  // On a busy machine, the usual time limit may be too short for a large program.
+  await runTimeSays(page, new RegExp(`${outcome}|Stopped`));
+  const waitLonger = button(page, "Give it 30 seconds");
+  if (!outcome.startsWith("Stopped") && (await waitLonger.count())) await waitLonger.click();
   await runTimeSays(page, outcome);
 }
 

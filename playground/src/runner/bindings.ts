@@ -1,4 +1,5 @@
 // Learns signatures from the calls that make them, since a signature shows nothing of itself.
+import { alignOf, type Layout, sizeOf } from "maybe-uninit";
 import { func, out } from "maybe-uninit/ffi";
 import type { Call } from "./call.js";
 
@@ -14,6 +15,8 @@ export interface BoundParameter {
   readonly layers: readonly Declared[];
   /** What the caller passed. An output has nothing. */
   readonly argument: unknown;
+  /** How many bytes its `count` lets C use. */
+  readonly limit: number;
 }
 
 export interface BoundCall {
@@ -22,6 +25,19 @@ export interface BoundCall {
   /** How many of them are not variadic. */
   readonly fixed: number;
   readonly result: unknown;
+}
+
+/** A count names a parameter, or a product of two. Text counts its code units, and a `void *` its bytes. */
+function limitOf(layers: readonly Declared[], values: readonly unknown[]): number {
+  const countIn = (options: unknown) => (options as { count?: unknown } | undefined)?.count;
+  const [first, second] = layers.find(({ args }) => args?.some((arg) => typeof countIn(arg) === "string"))?.args ?? [];
+  if (!first) return Infinity;
+  const count = (countIn(second ?? first) as string).split("*").reduce((all, at) => all * Number(values[+at]), 1);
+  try {
+    return count * (second ? sizeOf(first as Layout) : 1);
+  } catch {
+    return count * (typeof first === "function" ? 1 : alignOf(first as Layout));
+  }
 }
 
 export class Bindings {
@@ -53,10 +69,9 @@ export class Bindings {
     if (maker?.callee !== func) return undefined;
     const [declared, result, options] = maker.args as [unknown[], unknown, { symbol?: string; variadicFrom?: number }?];
     let inputs = 0;
-    const parameters = declared.map((parameter) => {
-      const layers = this.#layersOf(parameter);
-      return { layers, argument: layers[0]?.callee === out ? undefined : args[inputs++] };
-    });
+    const layers = declared.map((parameter) => this.#layersOf(parameter));
+    const values = layers.map(([outermost]) => (outermost?.callee === out ? undefined : args[inputs++]));
+    const parameters = layers.map((each, at) => ({ layers: each, argument: values[at], limit: limitOf(each, values) }));
     return {
       symbol: options?.symbol ?? bound!.key,
       parameters,

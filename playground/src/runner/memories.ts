@@ -77,10 +77,10 @@ export class Memories {
 
   #blamedByHandOver(place: unknown, error: MemoryError, path = error.path): Watch[] {
     const root = this.#watches.find((watch) => watch.place === place);
-    const id = root?.info.block && root.arena?.blamedBlock(root.info.block.id, error, path);
-    return this.#watches.filter(
-      ({ arena, info }) => id !== undefined && arena === root!.arena && info.block?.id === id,
-    );
+    // C gets a copy of any other place, and a range in that matches the original only where that starts its memory.
+    if (!root?.arena) return isPlace(place) && startOf(place) === 0 ? (this.of(place) ?? []) : [];
+    const id = root.info.block && root.arena.blamedBlock(root.info.block.id, error, path);
+    return this.#watches.filter(({ arena, info }) => id !== undefined && arena === root.arena && info.block?.id === id);
   }
 
   /** Starts a map, if there is room for one. */

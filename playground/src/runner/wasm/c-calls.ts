@@ -101,8 +101,14 @@ export class CCalls implements Observer {
     const temporaries: Mirror[] = [];
     this.#temporaries.set(call, temporaries);
     function temporaryAt(index: number, bytes: Uint8Array): Temporary | undefined {
-      if (index >= first) return temporaryFor(bound.parameters[index - first]!, bytes);
-      return isPassedByAddress(bound.result) ? { layout: bound.result, contents: "preset" } : undefined;
+      if (index < first)
+        return isPassedByAddress(bound.result) ? { layout: bound.result, contents: "preset" } : undefined;
+      try {
+        return temporaryFor(bound.parameters[index - first]!, bytes);
+      } catch {
+        // A layout that cannot be worked out is no reason to fail the program's call.
+        return undefined;
+      }
     }
     return args.map((address, index) => {
       const known = this.#regionAt(instance, address);

@@ -39,12 +39,14 @@ function textLayout({ value, args = [] }: Declared, bytes: Uint8Array): Layout {
   return cstring(length, args[0] as Record<string, never>);
 }
 
-function copyLayout(target: Declared, argument: unknown, bytes: Uint8Array): Layout {
+const arrayIn = (element: Layout, size: number): Layout => array(element, Math.floor(size / sizeOf(element)));
+
+function copyLayout(target: Declared, { argument, limit }: BoundParameter, bytes: Uint8Array): Layout {
   if (target.callee === cstring && typeof target.args![0] !== "number") return textLayout(target, bytes);
   const layout = target.value as Layout;
-  if (Array.isArray(argument) && !LISTS.has(target.callee)) return array(layout, argument.length);
-  const size = isPlace(argument) ? sizeOfPlace(argument) : ArrayBuffer.isView(argument) ? argument.byteLength : 0;
-  return size > sizeOf(layout) ? array(layout, Math.floor(size / sizeOf(layout))) : layout;
+  const listed = Array.isArray(argument) && !LISTS.has(target.callee) ? argument.length * sizeOf(layout) : 0;
+  const size = isPlace(argument) ? sizeOfPlace(argument) : ArrayBuffer.isView(argument) ? argument.byteLength : listed;
+  return size > sizeOf(layout) || !limit ? arrayIn(layout, Math.min(size, limit)) : layout;
 }
 
 function elementOf(view: ArrayBufferView): Layout {
@@ -53,18 +55,17 @@ function elementOf(view: ArrayBufferView): Layout {
 }
 
 /** `bytes` is the memory from that address on. Gives nothing if the call made no copy. */
-export function temporaryFor({ layers, argument }: BoundParameter, bytes: Uint8Array): Temporary | undefined {
+export function temporaryFor(parameter: BoundParameter, bytes: Uint8Array): Temporary | undefined {
+  const { layers, argument, limit } = parameter;
   const isView = ArrayBuffer.isView(argument);
   if (isPointer(argument) || (isView && argument.buffer === bytes.buffer)) return undefined;
   const target = layers.find(({ value }) => isLayout(value));
   const wrappers = layers.slice(0, target ? layers.indexOf(target) : 0).map(({ callee }) => callee);
+  if (wrappers.includes(out) && wrappers.includes(ref)) return { layout: library.wasm32.ptr, contents: "preset" };
   if (wrappers.includes(out)) return { layout: target!.value as Layout, contents: "preset" };
   if (wrappers.includes(inOut)) return { layout: target!.value as Layout, contents: "value" };
-  if (wrappers.includes(ref)) return { layout: copyLayout(target!, argument, bytes), contents: "value" };
-  if (isView) {
-    const element = elementOf(argument);
-    return { layout: array(element, argument.byteLength / sizeOf(element)), contents: "value" };
-  }
+  if (wrappers.includes(ref)) return { layout: copyLayout(target!, parameter, bytes), contents: "value" };
+  if (isView) return { layout: arrayIn(elementOf(argument), Math.min(argument.byteLength, limit)), contents: "value" };
   const declared = layers[0]?.value;
   return isPassedByAddress(declared) ? { layout: declared, contents: "value" } : undefined;
 }
