@@ -11,12 +11,19 @@ export interface Leaf {
   readonly reserved?: boolean;
 }
 
+/** An array of no elements. It has no bytes, and yet compilers let it decide how its struct travels. */
+export interface EmptyArray {
+  readonly offset: number;
+  readonly element: Pick<Leaf, "size" | "word"> & { readonly align: number };
+}
+
 /** A struct or a union that is passed by value. */
 export interface Aggregate {
   readonly size: number;
   readonly align: number;
   /** Absent in a large one, which every host passes in memory. */
   readonly leaves: readonly Leaf[] | undefined;
+  readonly emptyArrays?: readonly EmptyArray[];
 }
 
 export type MachineType = NumberType | Aggregate;
@@ -49,23 +56,26 @@ export function wordOf(codec: Codec): NumberType | undefined {
   return pointer || kind === "bool" || kind === "char" ? unsignedWord(size) : scalar?.type;
 }
 
-function* leavesOf(codec: Codec, offset: number, traits: Partial<Leaf>): Generator<Leaf> {
-  const { kind, size, base, fields, parts, text } = codec;
+function* contentsOf(codec: Codec, offset: number, traits: Partial<Leaf>): Generator<Leaf | EmptyArray> {
+  const { kind, size, array, base, fields, parts, text } = codec;
   const word = wordOf(codec);
-  if (size === 0) return;
-  if (kind === "bitfields") {
+  if (array && size === 0) {
+    const { element } = array;
+    if (array.length > 0) yield* contentsOf(element, offset, traits);
+    else yield { offset, element: { size: element.size, align: element.align, word: wordOf(element) } };
+  } else if (kind === "bitfields") {
     // Its terms are its integer and its fields. C counts each field as a member.
     for (let field = 1; field < codec.meaning!().length; field++)
       yield { ...traits, offset, size, word: word ?? "Uint8" };
   } else if (base) {
-    yield* leavesOf(base, offset, kind === "reserved" ? { ...traits, reserved: true } : traits);
+    yield* contentsOf(base, offset, kind === "reserved" ? { ...traits, reserved: true } : traits);
   } else if (text || (kind === "blob" && codec.align === 1)) {
     const unit = text?.unitSize ?? 1;
     for (let at = 0; at < size; at += unit)
       yield { ...traits, offset: offset + at, size: unit, word: unsignedWord(unit) };
   } else if (parts) {
-    for (const part of fields ?? parts(undefined, 0, 0)) yield* leavesOf(part.codec, offset + part.offset, traits);
-  } else {
+    for (const part of fields ?? parts(undefined, 0, 0)) yield* contentsOf(part.codec, offset + part.offset, traits);
+  } else if (size > 0) {
     yield { ...traits, offset, size, word };
   }
 }
@@ -77,7 +87,10 @@ export function machineTypeOf(codec: Codec, path: string): MachineType {
   const { stored } = peeled(codec);
   if (stored.scalar) throw cannotPass(stored.name, path);
   if (size === 0) throw cannotPass("a struct of no bytes", path);
-  return { size, align, leaves: size > MAX_IN_REGISTERS ? undefined : [...leavesOf(codec, 0, {})] };
+  if (size > MAX_IN_REGISTERS) return { size, align, leaves: undefined };
+  const contents = [...contentsOf(codec, 0, {})];
+  const leaves = contents.filter((part) => "word" in part);
+  return { size, align, leaves, emptyArrays: contents.filter((part) => "element" in part) };
 }
 
 export const getWord = (word: NumberType, view: DataView, at: number): number | bigint => view[`get${word}`](at, true);

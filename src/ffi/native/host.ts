@@ -4,7 +4,7 @@ import { addressOfSize, expected, isRecord, knownOptions, LibraryMemory, MemoryE
 import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
 import type { RawFunction } from "../machine.js";
-import { carriersOf, hasOnlyNumbers, messageOf } from "./carriers.js";
+import { carryingCall, messageOf } from "./carriers.js";
 import { NativeTrampolines } from "./trampolines.js";
 
 type Callable = (...args: unknown[]) => unknown;
@@ -63,25 +63,14 @@ function nativeHost(koffi: Koffi, library: Loaded): Host {
     },
 
     link(symbol, signature, path) {
-      const { variadicFrom } = signature;
-      const [result, parameters] = carriersOf(koffi, signature, path);
-      const fixed = parameters.slice(0, variadicFrom).map(({ type }) => type);
+      const { result, types, pack } = carryingCall(koffi, signature, path);
       let target: Callable;
       try {
-        target = library.func(symbol, result.type, variadicFrom ? [...fixed, "..."] : fixed) as Callable;
+        target = library.func(symbol, result.type, types) as Callable;
       } catch (error) {
         throw new MemoryError("invalid-layout", `could not link ${show(symbol)}: ${messageOf(error)}`, path);
       }
-      if (hasOnlyNumbers(signature) && !variadicFrom) return target as RawFunction;
-      // koffi takes each variable argument after its type.
-      return (...raws) =>
-        result.unpack(
-          target(
-            ...parameters.flatMap(({ type, pack }, index) =>
-              index < fixed.length ? [pack(raws[index])] : [type, pack(raws[index])],
-            ),
-          ),
-        );
+      return pack ? (...raws) => result.unpack(target(...pack(raws))) : (target as RawFunction);
     },
   };
 }

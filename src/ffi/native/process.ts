@@ -1,3 +1,5 @@
+import type { Machine } from "./conventions.js";
+
 // ES2022's declarations lack it.
 declare const process: {
   readonly arch: string;
@@ -7,6 +9,8 @@ declare const process: {
   on(event: string, listener: (event: string, listener: unknown) => void): void;
   off(event: string, listener: () => void): void;
 };
+
+export const thisMachine = (): Machine => ({ arch: process.arch, platform: process.platform });
 
 export const isWindows = (): boolean => process.platform === "win32";
 

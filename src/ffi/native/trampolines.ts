@@ -6,7 +6,7 @@ import { type Address, addressOfSize, MemoryError } from "../../internals.js";
 import { afterAllCalls } from "../running.js";
 import type { MachineSignature, RawFunction } from "../machine.js";
 import { Spares, Trampoline } from "../trampolines.js";
-import { carriersOf, hasOnlyNumbers, messageOf } from "./carriers.js";
+import { carryingCallback, hasOnlyNumbers, messageOf } from "./carriers.js";
 import { isWorker, lastAtExit } from "./process.js";
 import { allRegisters, pickingRegisters, registerResultFor } from "./registers.js";
 
@@ -40,7 +40,7 @@ export class NativeTrampolines {
 
   #exposing(signature: MachineSignature, path: string): Expose {
     const koffi = this.#koffi;
-    const [result, parameters] = carriersOf(koffi, signature, path);
+    const [result, parameters] = carryingCallback(koffi, signature, path);
     const type = koffi.pointer(
       koffi.proto(
         result.type,
