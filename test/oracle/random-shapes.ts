@@ -26,7 +26,11 @@ const pointerOf = (abi: AbiName): Int => ({
 
 export function cDialect(abi: AbiName, compiler: "gcc" | "clang"): Dialect {
   const pointer = pointerOf(abi);
-  const words = ["usize", "isize", "long", "ulong"].map((name) => ({ ...pointer, name, signed: name[0] !== "u" }));
+  const words = ["usize", "isize", "long", "ulong"].map((name) => ({
+    ...(abi === "win64" && name.endsWith("long") ? int("u32") : pointer),
+    name,
+    signed: name[0] !== "u",
+  }));
   const composites: Kind[] = ["struct", "struct", "struct", "tuple", "array", "union", "variants"];
   return {
     ints: [...SMALL, ...ints(abi === "i686" ? "u64 i64" : "u64 i64 u128 i128"), ...words],

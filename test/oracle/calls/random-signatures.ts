@@ -112,7 +112,19 @@ export function randomCases(random: Random, abi: AbiName, count: number): Case[]
     fields,
     packed,
   });
+  /** One to four floats of a type, which 64-bit ARM passes in registers of their own until those run out. */
+  function vector(): Shape {
+    const float: Shape = { kind: random.pick(["f32", "f64"] as const) };
+    return { kind: "struct", fields: random.list(1, 4, () => float) };
+  }
+  /** A struct with a member that holds no value, and may yet change how it travels. */
+  function withBlank(): Shape {
+    const inner = leafOf(floats);
+    const blank: Shape = random.oneIn(2) ? { kind: "reserved", inner } : { kind: "array", inner, length: 0 };
+    return { kind: "struct", fields: [...random.list(blank.kind === "array" ? 1 : 0, 2, () => leafOf(floats)), blank] };
+  }
   const shapes: (() => Shape)[] = [
+    () => (random.oneIn(4) ? withBlank() : vector()),
     () => record([random.oneIn(3) ? record([leafOf(scalar)]) : leafOf(scalar)]),
     () => record([{ kind: "array", inner: leafOf(floats), length: random.between(1, 4) }]),
     () => record(random.list(2, 4, () => leafOf(floats))),
@@ -127,7 +139,8 @@ export function randomCases(random: Random, abi: AbiName, count: number): Case[]
     () => record([randomShape(random, random.oneIn(3) ? any : usual, 1)]),
   ];
   const sampleOf = (shape: Shape): Sample => ({ shape, value: randomValue(random, shape) });
-  const sample = () => sampleOf(random.chance(60) ? leafOf(scalar) : random.pick(shapes)());
+  // 32-bit x86 refuses every struct.
+  const sample = () => sampleOf(random.chance(abi === "i686" ? 99 : 60) ? leafOf(scalar) : random.pick(shapes)());
   const maybe = () => (random.oneIn(5) ? undefined : sample());
 
   function parameter(): Parameter {
@@ -139,7 +152,10 @@ export function randomCases(random: Random, abi: AbiName, count: number): Case[]
 
   return random.list(count, count, (index) => {
     // Long lists run out of registers.
-    const parameters = random.list(0, random.oneIn(4) ? 16 : 5, parameter);
+    const isOfVectors = abi !== "i686" && random.oneIn(10);
+    const parameters = random.list(0, random.oneIn(4) ? 16 : isOfVectors ? 8 : 5, (): Parameter =>
+      isOfVectors && random.chance(70) ? { how: "value", sent: sampleOf(vector()) } : parameter(),
+    );
     const variadicFrom = parameters.length && random.oneIn(5) ? random.between(1, parameters.length) : undefined;
     return { name: `call${index}`, parameters, result: maybe(), variadicFrom };
   });
@@ -160,6 +176,8 @@ const PRELUDE = `
 static unsigned long long seen[8192];
 static int count;
 static void see(unsigned long long bits) { seen[count++] = bits; }
+// gcc would extend a 32-bit pointer by its sign.
+#define SEE(number) see(_Generic(number, void *: (__UINTPTR_TYPE__)(number), default: number))
 static void see_float(double value) { see((union { double value; unsigned long long bits; }){ value }.bits); }
 unsigned long long seen_at(int index) { return seen[index]; }
 int take_count(void) { int taken = count; count = 0; return taken; }
@@ -174,7 +192,7 @@ export function sourceOf(cases: Case[]): string {
     `(${typeOf(sample)})${cValue(sample.shape, sample.value).replace(/^[^{].*/, "($&)")}`;
   const see = (sample: Sample, whole: string) =>
     leavesOf(sample)
-      .map(({ member, isFloat }) => `${isFloat ? "see_float(" : "see((unsigned long long)"}${whole}${member});`)
+      .map(({ member, isFloat }) => `${isFloat ? "see_float" : "SEE"}(${whole}${member});`)
       .join(" ");
 
   function declared(parameter: Parameter): string {
