@@ -3,10 +3,12 @@
 
 // Memory, and values on their way to it and back.
 export { addressOfSize } from "./arena/addresses.js";
+export type { Allocation } from "./arena/backend.js";
 export type { Block, BlockOwner } from "./arena/block.js";
 export { HandOver, type Reach } from "./arena/hand-over.js";
 export { takesNumbers } from "./exchange/as-argument.js";
 export { decodeCopy, LibraryMemory } from "./exchange/library-memory.js";
+export { ObjectMemory } from "./exchange/object-memory.js";
 export { argumentCodec, placeFor, Pointee } from "./exchange/pointee.js";
 export { hasPointers, Staged } from "./exchange/staged.js";
 export { Temporary } from "./exchange/temporary.js";
@@ -36,4 +38,5 @@ export { asciiAt } from "./codec/text.js";
 export { throwAll } from "./memory/discard.js";
 export { below, expected, MemoryError, requireFunction, show } from "./memory/errors.js";
 export { knownOptions } from "./memory/options.js";
+export { isPlace } from "./place/snapshots.js";
 export { DISPOSE } from "./place/host-symbols.js";

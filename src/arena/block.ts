@@ -4,7 +4,7 @@ import { MemoryError } from "../memory/errors.js";
 import { freeStore } from "../memory/free.js";
 import type { Holdable } from "../memory/holding.js";
 import { type Address, addressPlus, lowBits, type Provenance } from "../memory/provenance.js";
-import { type Ending, NO_BYTES, type Store } from "../memory/store.js";
+import { type Ending, MAX_MEMORY_BYTES, NO_BYTES, type Store } from "../memory/store.js";
 import type { Addressed, Position } from "../raw/addressed.js";
 import type { AddressSpace } from "./address-space.js";
 import { SlotTable } from "./slot-table.js";
@@ -24,6 +24,8 @@ export interface BlockOwner {
   admits(target: Block): boolean;
   /** Which places those are, for an error. */
   readonly admitted: string;
+  /** Whether a pointer in any arena of the address space may take a place in its blocks. */
+  readonly isShared?: boolean;
   handOverInputs(block: Block, region: Region): void;
   /** What must be held for one of its blocks to stay valid, if anything can see to that. */
   keeperOf(block: Block): Holdable | undefined;
@@ -153,7 +155,8 @@ export class Block extends Links implements Addressed, Holdable {
 
   refresh(): void {
     const { store } = this;
-    if (!this.owned && this.heap.backend.givesCopies?.()) store.attach({ ...NO_BYTES, bits: store.bits });
+    if (store.size === MAX_MEMORY_BYTES && this.heap.backend.givesCopies?.())
+      store.attach({ ...NO_BYTES, bits: store.bits });
   }
 
   /** Zeroes what was dropped or taken, which a hand-over cannot do: foreign code may have written there since. */

@@ -238,8 +238,8 @@ export class HandOver implements SlotVisitor {
     const offset = addressMinus(address, block.address);
     const pointee = rules.pointee();
     if (count !== undefined) requireCount(rules.count, count, lengthIn(block.size - offset, pointee));
-    if (offset === 0 && pointee && isTarget(block.codec!, pointee))
-      this.#reachPlace(block, offset, block.codec!, pointee, "room");
+    if (offset === 0 && pointee && block.codec && isTarget(block.codec, pointee))
+      this.#reachPlace(block, offset, block.codec, pointee, "room");
   }
 }
 

@@ -117,7 +117,8 @@ export class Heap implements BlockOwner {
   }
 
   admits(target: Block): boolean {
-    return target.heap === this || !!this.#visited?.has(target);
+    const { heap } = target;
+    return heap === this || (heap.isShared ? heap.backend.space === this.backend.space : !!this.#visited?.has(target));
   }
 
   handOverInputs(block: Block, { offset, codec }: Region): void {

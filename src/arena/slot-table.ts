@@ -9,6 +9,11 @@ export class SlotTable<Entry extends { readonly at: number; readonly rules: { re
   /** By offset, which makes one block of a million pointers as quick as a million blocks of one. */
   #slots: (Entry | undefined)[] | undefined;
 
+  /** Whether it may have any entry. */
+  get isUsed(): boolean {
+    return this.#slots !== undefined;
+  }
+
   at(offset: number): Entry | undefined {
     const entry = this.#slots?.[offset >>> 2];
     return entry?.at === offset ? entry : undefined;

@@ -7,8 +7,9 @@ import { Heap } from "../arena/heap.js";
 import { NativeBackend } from "../arena/native-backend.js";
 import { WasmBackend } from "../arena/wasm-backend.js";
 import type { Codec, TextRules } from "../codec/codec.js";
+import { anyCodecOf } from "../codec/layout-value.js";
 import { read } from "../fast-paths/access.js";
-import { MAX_UNITS } from "../layouts/cstring.js";
+import { cstring, MAX_UNITS } from "../layouts/cstring.js";
 import { borrowStore } from "../memory/borrowed.js";
 import { below, MemoryError } from "../memory/errors.js";
 import { placed } from "../memory/fault.js";
@@ -126,6 +127,11 @@ export class LibraryMemory extends Heap {
     return text
       ? countedText(text, source, path)
       : decodeCopy(whole, source, path, hasPointers(whole) ? heap : undefined);
+  }
+
+  /** The text of a message, which is better garbled than lost. */
+  textAt(address: Address): string {
+    return this.copyAt(anyCodecOf(cstring({ lossy: true })), address, undefined, undefined, "", this) as string;
   }
 
   /** An unwritten place over `count` elements that C wants filled, and the block that its user must end. */

@@ -8,7 +8,7 @@ import type { Raw } from "./machine.js";
 import { Runnable, type Runner } from "./plan.js";
 import type { Frame } from "./frame.js";
 import type { Sender } from "./send/sender.js";
-import type { FuncSpec } from "./signature.js";
+import type { FuncSpec } from "./specs.js";
 import type { Trampoline } from "./trampolines.js";
 
 /** A function that C can call for as long as anything holds this. */

@@ -26,7 +26,6 @@ interface Extras {
   handOver: HandOver | undefined;
   readonly reached: Reach[];
   arrays: LentArrays | undefined;
-  readonly held: Holdable[];
 }
 
 /** A frame is used for one call after another, and so are its temporaries: making them would double the cost of a call. */
@@ -41,6 +40,9 @@ export class Frame {
   /** The first `used` of these are this call's. */
   readonly temporaries: Temporary[] = [];
   used = 0;
+  readonly held: Holdable[] = [];
+  /** What holds the frame itself, if it outlasts its call. */
+  holding: Holdable | undefined = undefined;
 
   /** Frames that are not `lasting` end in the reverse order of their start, and so can share one stack of bytes. */
   constructor(
@@ -49,7 +51,7 @@ export class Frame {
   ) {}
 
   get more(): Extras {
-    return (this.extras ??= { handOver: undefined, reached: [], arrays: undefined, held: [] });
+    return (this.extras ??= { handOver: undefined, reached: [], arrays: undefined });
   }
 
   /** The check of all places and pointers, which `verify` runs. */
@@ -78,7 +80,7 @@ export class Frame {
 
   /** Takes over the hold of the one that made a thing. */
   adopt(thing: Holdable): void {
-    this.more.held.push(thing);
+    this.held.push(thing);
   }
 
   atEnd(free: () => void): void {
@@ -143,9 +145,8 @@ function skipUnlessOverflow(frame: Frame, error: unknown): void {
   (frame.errors ??= []).push(error);
 }
 
-export function letGoOfAll(frame: Frame, { held }: Extras): void {
-  frame.extras = undefined;
-  for (let thing; (thing = held.pop());) {
+export function letGoOfAll(frame: Frame): void {
+  for (let thing; (thing = frame.held.pop()) !== undefined;) {
     try {
       letGo(thing);
     } catch (error) {

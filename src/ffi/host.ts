@@ -13,6 +13,10 @@ export interface Host {
   readonly hasOwnMemory: boolean;
   /** The same for all hosts whose function pointers are interchangeable. */
   codeSpace(): object;
+  /** The same for all hosts in which an address means the same object. */
+  objectSpace(): object;
+  /** What C left in `errno`, where that can be told. */
+  readonly errno: () => number | undefined;
   /** Asked for at need, since a module that takes only numbers may have none. */
   memory(): LibraryMemory;
   /** Where a typed array's bytes are for C, unless it needs a copy. */

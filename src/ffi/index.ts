@@ -8,7 +8,28 @@ export type {
   NativeLibraryOptions,
   WasmLibraryOptions,
 } from "../../types/ffi/library.js";
-export type { Func, FuncOptions, InOut, Out, Ref, RefOptions, Signature, ToFill } from "../../types/ffi/signature.js";
+export type {
+  Func,
+  FuncOptions,
+  InOut,
+  Out,
+  Ref,
+  RefOptions,
+  Signature,
+  ThrowingOptions,
+  ToFill,
+} from "../../types/ffi/signature.js";
+export type {
+  Borrowed,
+  DropOptions,
+  Kept,
+  Owned,
+  Ownership,
+  Resource,
+  ResourceOptions,
+} from "../../types/ffi/objects.js";
+export { CallError } from "./call-error.js";
 export { nativeLibrary } from "./native/host.js";
+export { borrowed, kept, owned, resource } from "./objects/declare.js";
 export { func, inOut, out, ref } from "./signature.js";
 export { wasmLibrary } from "./wasm/host.js";

@@ -3,11 +3,13 @@ import { invalidLayout, isRecord, requireFunction } from "../internals.js";
 import { planCall } from "./call-plan.js";
 import { LastingCallback, type Opener, opening } from "./callbacks.js";
 import { Context } from "./context.js";
+import { funcSpecOf } from "./declaration.js";
 import type { Host } from "./host.js";
 import { Runnable, type Runner } from "./plan.js";
-import { type FuncSpec, funcSpecOf } from "./signature.js";
+import type { FuncSpec } from "./specs.js";
 
 function bound(context: Context, name: string, spec: FuncSpec): Runner {
+  context.noteMaker(name, spec);
   const runnable = new Runnable(() => planCall(context, name, spec));
   return (...args) => runnable.run(...args);
 }

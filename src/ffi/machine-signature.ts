@@ -1,7 +1,7 @@
 import { type Codec, MemoryError } from "../internals.js";
 import type { Host } from "./host.js";
 import { type MachineSignature, type MachineType, machineTypeOf, unsignedWord } from "./machine.js";
-import type { FuncSpec, Spec } from "./signature.js";
+import { type FuncSpec, type Spec, subjectOf } from "./specs.js";
 
 /** Refuses an address of another width anywhere in a layout, or in what it points to. */
 function requireWidth(root: Codec, pointerSize: number, path: string): void {
@@ -23,7 +23,7 @@ const promoted = (type: MachineType): MachineType =>
 export function machineSignatureOf({ pointerSize }: Host, spec: FuncSpec, path: string): MachineSignature {
   const { parameters, result, variadicFrom } = spec;
   function typeOf(spec: Spec, path: string): MachineType {
-    const subject = spec.how === "out" ? spec.target : spec;
+    const subject = subjectOf(spec);
     if (subject.how !== "func") requireWidth(subject.codec, pointerSize, path);
     return spec.how === "value" ? machineTypeOf(spec.codec, path) : unsignedWord(pointerSize);
   }

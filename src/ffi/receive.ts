@@ -1,6 +1,7 @@
 // What comes from C: a result, an output, or an argument of a callback.
 import {
   addressOfSize,
+  type BlockOwner,
   type Codec,
   decodeCopy,
   hasPointers,
@@ -11,12 +12,17 @@ import {
 import type { Context } from "./context.js";
 import { putWord, type Raw, unsignedWord, viewOf, wordOf } from "./machine.js";
 import type { Frame } from "./frame.js";
+import { linkDestructor } from "./objects/destructor.js";
+import { lifeOf } from "./objects/receive.js";
 import { bareNumberOf } from "./send/numbers.js";
 import type { Count } from "./send/sender.js";
-import type { FuncSpec, PointerSpec, RefSpec, RoomSpec, ValueSpec } from "./signature.js";
+import type { FuncSpec, PointerSpec, RefSpec, RoomSpec, ValueSpec } from "./specs.js";
 
-/** Turns what the host gives into a value. */
-export type Receive = (raw: Raw, count: Count) => unknown;
+/** Turns what the host gives into a value. `holder` is the object that it lives inside, if the signature names one. */
+export type Receive = (raw: Raw, count: Count, holder?: unknown) => unknown;
+
+/** What the pointers in a value lead into. */
+const heapFor = (context: Context, holder: unknown): BlockOwner => lifeOf(holder)?.reach ?? context.memory;
 
 /** A host may give a 64-bit integer as a number, and WebAssembly gives every integer with a sign. */
 const AS_IT_IS: Partial<Record<NumberType, Receive>> = {
@@ -30,19 +36,23 @@ const AS_IT_IS: Partial<Record<NumberType, Receive>> = {
 
 function receivingValue(context: Context, codec: Codec, path: string): Receive {
   const [word, pointers] = [wordOf(codec), hasPointers(codec)];
-  const decode = (bytes: Raw): unknown =>
-    decodeCopy(codec, bytes as Uint8Array, path, pointers ? context.memory : undefined);
+  const decode: Receive = (bytes, _count, holder) =>
+    decodeCopy(codec, bytes as Uint8Array, path, pointers ? heapFor(context, holder) : undefined);
   if (!word) return decode;
   // It is copied before any user code runs.
   const cell = new Uint8Array(codec.size);
   const view = viewOf(cell);
-  return (bareNumberOf(codec) && AS_IT_IS[word]) ?? ((raw) => (putWord(word, view, 0, raw), decode(cell)));
+  return (
+    (bareNumberOf(codec) && AS_IT_IS[word]) ??
+    ((raw, count, holder) => (putWord(word, view, 0, raw), decode(cell, count, holder)))
+  );
 }
 
-function receivingRef(context: Context, { codec, count: name, nullable }: RefSpec, path: string): Receive {
+function receivingRef(context: Context, { codec, count: name, nullable, drop }: RefSpec, path: string): Receive {
   const { host } = context;
   const isUtf8 = name === undefined && !!codec.restriction && codec.text?.format === "cstring()";
-  return (raw, count) => {
+  const destructor = drop && linkDestructor(context, drop, `${path}.drop`);
+  return (raw, count, holder) => {
     const address = addressOfSize(raw, host.pointerSize)!;
     if (address === 0) {
       if (nullable) return null;
@@ -55,9 +65,13 @@ function receivingRef(context: Context, { codec, count: name, nullable }: RefSpe
         );
     }
     const { memory } = context;
-    // A block of ours has bounds, which the checked way knows.
-    const text = isUtf8 && !memory.find(address) ? host.quickTextAt(address) : undefined;
-    return text ?? memory.copyAt(codec, address, name, count, path, memory);
+    try {
+      // A block of ours has bounds, which the checked way knows.
+      const text = isUtf8 && !memory.find(address) ? host.quickTextAt(address) : undefined;
+      return text ?? memory.copyAt(codec, address, name, count, path, heapFor(context, holder));
+    } finally {
+      if (address !== 0) destructor?.(address);
+    }
   };
 }
 
@@ -68,9 +82,13 @@ export function receiving(context: Context, spec: FuncSpec | RefSpec | PointerSp
 }
 
 /** Reads what C left in a temporary. */
-export function receivingOutput(context: Context, codec: Codec, path: string): (source: Temporary) => unknown {
+export function receivingOutput(
+  context: Context,
+  codec: Codec,
+  path: string,
+): (source: Temporary, holder: unknown) => unknown {
   if (!hasPointers(codec)) return (source) => source.read(codec, path);
-  return (source) => decodeCopy(codec, source.bytes(), path, context.memory);
+  return (source, holder) => decodeCopy(codec, source.bytes(), path, heapFor(context, holder));
 }
 
 /** For a callback: a place over the elements that C wants it to fill, which ends with the callback. */

@@ -20,6 +20,7 @@ export function leave(frame: Frame): void {
   else {
     freeTemporaries(frame);
     innermost = frame.outer;
+    if (frame.held.length > 0) letGoOfAll(frame);
   }
   const { context, errors } = frame;
   frame.errors = undefined;
@@ -34,7 +35,8 @@ function endAllThatAreLeft(): void {
     frame.extras?.arrays?.end();
     freeTemporaries(frame);
     innermost = frame.outer;
-    if (frame.extras) letGoOfAll(frame, frame.extras);
+    frame.extras = undefined;
+    letGoOfAll(frame);
   }
 }
 

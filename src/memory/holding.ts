@@ -5,6 +5,8 @@ export interface Holdable {
   holders: number;
   /** Runs once, when no holder is left. */
   free(): void;
+  /** Runs when one holder has let go, and others are left. Things that hold each other look for that here. */
+  stillHeld?(): void;
 }
 
 export function hold(thing: Holdable): void {
@@ -13,4 +15,5 @@ export function hold(thing: Holdable): void {
 
 export function letGo(thing: Holdable): void {
   if (--thing.holders === 0) thing.free();
+  else thing.stillHeld?.();
 }

@@ -46,7 +46,7 @@ export type Ending = "freed" | "released";
 
 /** Where a borrowed or an arena's store gets its bytes, which may grow, move or be detached. */
 export interface Source {
-  /** Gives the store its bytes up to `end`, or throws. */
+  /** Gives the store its bytes up to `end`, or throws. A store that has ended has a source only to say why. */
   follow(store: Store, end: number, path: string): void;
 }
 
@@ -117,8 +117,8 @@ export class Store {
 
   #prepare(end: number, path: string): void {
     this.pending?.();
-    if (this.hasEnded) throw ended(this.state, path);
     if (this.source) this.source.follow(this, end, path);
+    else if (this.hasEnded) throw ended(this.state, path);
     else if (end === 0 || this.isOpenTo(this.base + end)) return;
     else if (this.state === "own") throw detached(path);
     else this.#moveToOwnBuffer();

@@ -162,7 +162,7 @@ export const labelled: Func<[value: Out<Scalar<"u8">>], Scalar<"i32">, true> = f
 
 const Slice = struct({ data: voidPointer({ count: "size" }), size: u64 });
 const Entry = struct({ name: pointer(cstring()), at: pointer(P), weights: option(pointer(f32)), ids: array(u64, 2) });
-const withFields = {
+export const withFields = {
   put: func([ref(Slice), Slice, inOut(Slice)], unit),
   add: func([ref(Entry)], unit),
   run: func([ref(pointer(cstring())), pointer(cstring())], unit),

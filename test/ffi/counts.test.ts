@@ -24,6 +24,14 @@ describe.each(COLD_AND_HOT)("%s", (_, warm) => {
       expect(refused(made, bytes, ...factors)).toBe("out-of-bounds at f.0");
   });
 
+  test("a count may be a fixed number", () => {
+    const made = bound(func([pointer(cstring(), { count: "=20" }), ref(u8, { count: "2*=2" }), u8], unit));
+    warm(() => made.f(new Uint8Array(256), [1, 2], 1));
+    made.f(new Uint8Array(20), [1, 2], 1);
+    expect(refused(made, new Uint8Array(19), [1, 2], 1)).toBe("out-of-bounds at f.0");
+    expect(refused(made, new Uint8Array(20), [1, 2, 3], 2)).toBe("out-of-bounds at f.1");
+  });
+
   test("an out counts a result, and text that is counted keeps its NULs", () => {
     const { f, c } = bound(
       func([out(u32)], ref(cstring(), { count: "0" })),

@@ -28,7 +28,34 @@ describe.runIf(hasLibc)("natively", () => {
     expect(printedBy(program)).toBe("0");
   });
 
+  test("an object that is collected while live gets one warning, and is not destroyed", () => {
+    const program = `
+      const Block = ffi.resource(x86_64.handle("block"), { drop: "abort" });
+      const Freed = ffi.resource(x86_64.handle("freed"), { drop: "free" });
+      const c = lib.bind({ malloc: func([usize], ffi.owned(Block)), valloc: func([usize], ffi.owned(Freed)) });
+      process.removeAllListeners("warning").on("warning", ({ message }) => console.log(message));
+      c.malloc(8);
+      c.valloc(8).drop();
+      let [later, rounds] = [c.valloc(8), 0];
+      const timer = setInterval(() => {
+        later = later?.drop();
+        gc();
+        if (++rounds === 5) clearInterval(timer);
+      });`;
+    expect(printedBy(program)).toMatch(/^a block from malloc\(\) was collected before it was dropped[^\n]*$/);
+  });
+
   test.each([
+    [
+      "an object",
+      `malloc: func([usize], ffi.owned(ffi.resource(pointer(u8), { drop: "free" })))`,
+      `{ const block = c.malloc(8); block.place.write(1); block.drop(); }`,
+    ],
+    [
+      "a constructor that keeps text",
+      `strcpy: func([out(ffi.owned(ffi.resource(struct({ text: cstring(8) })))), ffi.kept(ref(cstring()), { by: "0" })], unit)`,
+      `c.strcpy("text")[0].drop()`,
+    ],
     ["a string", `strlen: func([ref(cstring())], usize)`, `c.strlen("item " + i)`],
     ["text as the result", `strerror: func([i32], ref(cstring()))`, `c.strerror(i & 7)`],
     ["a struct in C's memory", `gmtime: func([ref(m.i64)], ref(struct({ s: i32, m: i32, h: i32 })))`, `c.gmtime(i)`],

@@ -42,9 +42,9 @@ test.each([
   ['c.send({ tag: "Quit" }, { ^ })', ["bits", "float"]],
   ['c.mode("^")', ["Read", "Write"]],
   ["c.sort(null, (a, b) => a.^", ["x", "y"]],
-  ["func([], i32, { o^ })", ["ok", "symbol", "variadicFrom"]],
+  ["func([], i32, { o^ })", ["ok", "symbol", "throws", "variadicFrom"]],
   ["func([], Point, { ok: (point) => point.^ })", ["x", "y"]],
-  ["ref(u8, { nullable: true, ^ })", ["count"]],
+  ["ref(u8, { nullable: true, ^ })", ["count", "drop", "indirect"]],
 ])("completes %s", (code, names) => expect(completions(code)).toEqual(names));
 
 test.each([

@@ -4,15 +4,29 @@ import type { Init } from "../api/place.js";
 import type { Box, IsKnown, Surely } from "../arithmetic/generic.js";
 import type { IsNever, OrElse } from "../arithmetic/sets.js";
 import type { Lacking } from "../calculus/lacking.js";
-import type { GenericArgument, NullRef, OtherLayout, PlaceForValue, Unwritten } from "../calculus/messages.js";
+import type {
+  GenericArgument,
+  KeptArray,
+  KeptCopy,
+  KeptFunction,
+  NotAnObject,
+  NullObject,
+  NullRef,
+  OnlyBorrowed,
+  OtherLayout,
+  OtherObject,
+  PlaceForValue,
+  Unwritten,
+} from "../calculus/messages.js";
 import type { Mistakes } from "../calculus/mistakes.js";
 import type { Kinds } from "../calculus/parts.js";
 import type { Of } from "../calculus/phantoms.js";
 import type { ArrayOf } from "../layouts/array.js";
 import type { Input, Layout } from "../layouts/layout.js";
 import type { Named, ScalarName } from "../layouts/scalars.js";
-import type { IsPointerParameter, OneValue } from "./arguments.js";
+import type { IsPointerParameter, OneValue, Passable } from "./arguments.js";
 import type { InArgument } from "./fields.js";
+import type { Borrowed, NameOfResource, ResourceIn, SomeObject } from "./objects.js";
 import type { TheLayout, IsLayout, Passed, passing } from "./signature.js";
 
 /** `Then`, unless it waits for a type parameter or is `never`. */
@@ -109,3 +123,34 @@ export type IsDisguised<Now, P, Given> =
         ? false
         : Surely<Now, object, Input<Subject<Now, P>>>
     : false;
+
+type ForObject<Now, P, Given, Name extends string = NameOfResource<ResourceIn<P>>> =
+  Surely<Now, Given, null> extends true
+    ? NullObject<Name>
+    : Surely<Now, Given, Borrowed<ResourceIn<P>>> extends true
+      ? OnlyBorrowed<Name>
+      : Surely<Now, Given, SomeObject> extends true
+        ? OtherObject<Name>
+        : Surely<Now, Given, SomeObject | null | undefined> extends true
+          ? never
+          : NotAnObject<Name>;
+
+/** What is wrong with an argument for an object, or for what C keeps. `never` leaves that to the compiler. */
+export type ObjectRefusal<Now, P, Given, Fit> =
+  P extends Passed<"object">
+    ? KnownOr<Now, ForObject<Now, P, Given>, never>
+    : P extends { readonly [passing]: { how: "inOut"; target: infer X } }
+      ? ObjectRefusal<Now, X, Given, Fit>
+      : P extends { readonly [passing]: { what: infer X; hasHolder: infer HasHolder } }
+        ? X extends Passed<"object">
+          ? ObjectRefusal<Now, X, Given, Fit>
+          : Surely<Now, Given, Passable<Now, X>> extends true
+            ? X extends Passed<"func">
+              ? KeptFunction
+              : HasHolder extends true
+                ? KeptArray
+                : KeptCopy
+            : X extends Passed<"func">
+              ? never
+              : Refusal<Now, X, Given, Fit>
+        : never;

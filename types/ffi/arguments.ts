@@ -11,8 +11,9 @@ import type { Pointer } from "../layouts/pointer.js";
 import type { Named, Scalar } from "../layouts/scalars.js";
 import type { ArrayFor, InArgument, Lent, SafeNumber } from "./fields.js";
 import type { Callback } from "./library.js";
+import type { ObjectTaken } from "./objects.js";
 import type { Received } from "./results.js";
-import type { TheLayout, IsLayout, FuncParts, passing, Signature } from "./signature.js";
+import type { TheLayout, IsLayout, FuncParts, Passed, passing, Signature } from "./signature.js";
 
 /** What all the functions of a union take: `((a: A) => void) | ((b: B) => void)` → `A & B`. */
 type TakenByAll<Takers> = [Takers] extends [(argument: infer All) => void] ? All : never;
@@ -102,7 +103,27 @@ type Declared<P, All> = P extends {
       ? CallbackFunction<P> | Callback<P> | number | bigint | null
       : P extends Layout
         ? ByValue<P>
-        : never;
+        : P extends Passed<"object">
+          ? ObjectTaken<P>
+          : P extends { readonly [passing]: { how: "inOut"; target: infer X } }
+            ? Declared<X, All>
+            : P extends { readonly [passing]: { what: infer X; hasHolder: infer HasHolder } }
+              ? false extends HasHolder
+                ? Lasting<X>
+                : Held<X, All>
+              : never;
+
+/** For `kept(X, { by })`. A pointer takes no typed array, since C would write to a copy. */
+type Held<X, All> = [X] extends [Layout]
+  ? ByValue<X, X[typeof shape] extends { readonly kind: "struct" } ? false : true>
+  : Declared<X, All>;
+
+/** For `kept(X)`: only what lasts by itself. */
+type Lasting<X> = [X] extends [
+  { readonly [passing]: { how: "ref"; target: infer T extends Layout; nullable: infer Nullable } },
+]
+  ? UnlessMaybe<T, Input<Pointer<T>>> | (false extends Nullable ? never : null)
+  : Answer<X, X>;
 
 /** A `char *` that is the parameter itself takes no string, since it is declared as one that C may write to. */
 export type IsPointerParameter<Guard, P> =
@@ -129,7 +150,9 @@ type Answer<Guard, R> =
       ? ByValue<TheLayout<Guard, R>, true>
       : [R] extends [Signature]
         ? Callback<R> | number | bigint | null
-        : never;
+        : [R] extends [Passed<"object">]
+          ? ObjectTaken<R>
+          : never;
 
 /**
  * The JavaScript function that C may call as one of a signature.

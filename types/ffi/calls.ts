@@ -3,10 +3,10 @@ import type { Reporting } from "../api/place.js";
 import type { Box, IsKnown, Once, Surely } from "../arithmetic/generic.js";
 import type { OrElse } from "../arithmetic/sets.js";
 import type { Layout } from "../layouts/layout.js";
-import type { IsDisguised, Refusal, Scalars, WrongLengths } from "./advice.js";
+import type { IsDisguised, ObjectRefusal, Refusal, Scalars, WrongLengths } from "./advice.js";
 import type { Passable } from "./arguments.js";
 import type { Returned } from "./results.js";
-import type { FuncParts, Passed, Signature } from "./signature.js";
+import type { FuncParts, Passed, passing, Signature } from "./signature.js";
 
 /**
  * The parameters without the outputs. `Head` is cut off as a tuple, which keeps its label:
@@ -27,7 +27,20 @@ type Plain = Signature | Scalars;
 type IsUnknown<Now, Given> = IsKnown<Now, Given> extends true ? Surely<Now, unknown, Given> : false;
 
 /** The usual arguments, unless `Given` is one of the others. A mistake puts its advice in their place. */
-type ParameterFor<Now, P, Given, Usual = Passable<Now, P, false>> =
+type ParameterFor<Now, P, Given> =
+  Surely<Now, P, WithHolderOrObject> extends true ? ForObjectOrKept<Now, P, Given> : ForData<Now, P, Given>;
+
+type WithHolderOrObject =
+  Passed<"object" | "kept"> | { readonly [passing]: { how: "inOut"; target: Passed<"object" | "kept"> } };
+
+type ForObjectOrKept<Now, P, Given, Fit = Passable<Now, P>> =
+  IsUnknown<Now, Given> extends true
+    ? Fit
+    : Surely<Now, Given, Fit> extends true
+      ? Fit
+      : OrElse<ObjectRefusal<Now, P, Given, Fit>, Fit>;
+
+type ForData<Now, P, Given, Usual = Passable<Now, P, false>> =
   IsUnknown<Now, Given> extends true
     ? Passable<Now, P>
     : Surely<Now, Given, Usual> extends true
@@ -78,17 +91,17 @@ export type BoundFunction<S extends Signature> =
   // A type parameter for each argument, and few more, since a hover shows them all. Each is `never` while its argument is
   // still to be typed. One for the whole list would not do: on a union of two such functions, the compiler would check
   // every argument against the first parameter. The lint rules know a call by this alias, so the signatures stand here.
-  S extends FuncParts<infer P, infer R, infer HasOk>
+  S extends FuncParts<infer P, infer R, infer HasOk, infer Throws>
     ? Advised<Inputs<P>> extends 0
-      ? (...args: Arguments<Inputs<P>, [], never>) => Returned<P, R, HasOk>
+      ? (...args: Arguments<Inputs<P>, [], never>) => Returned<P, R, HasOk, Throws>
       : Advised<Inputs<P>> extends 1
         ? <const A = never, Now extends string = never>(
             ...args: Arguments<Inputs<P>, [A], Now>
-          ) => Returned<P, R, HasOk>
+          ) => Returned<P, R, HasOk, Throws>
         : Advised<Inputs<P>> extends 2 | 3
           ? <const A = never, const B = never, const C = never, Now extends string = never>(
               ...args: Arguments<Inputs<P>, [A, B, C], Now>
-            ) => Returned<P, R, HasOk>
+            ) => Returned<P, R, HasOk, Throws>
           : <
               const A = never,
               const B = never,
@@ -99,6 +112,6 @@ export type BoundFunction<S extends Signature> =
               Now extends string = never,
             >(
               ...args: Arguments<Inputs<P>, [A, B, C, D, E, F], Now>
-            ) => Returned<P, R, HasOk>
+            ) => Returned<P, R, HasOk, Throws>
     : // Not `never`, which would pass for any function.
       (...args: never) => unknown;

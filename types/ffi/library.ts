@@ -81,6 +81,7 @@ export interface Koffi {
   proto(result: unknown, parameters: unknown[]): unknown;
   pointer(target: unknown): unknown;
   register(callback: unknown, type: unknown): bigint;
+  errno?(): number;
   unregister?(callback: bigint): void;
 }
 

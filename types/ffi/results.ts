@@ -4,7 +4,8 @@ import type { Surely } from "../arithmetic/generic.js";
 import type { ArrayOf } from "../layouts/array.js";
 import type { Layout, Traits, Value } from "../layouts/layout.js";
 import type { Scalar } from "../layouts/scalars.js";
-import type { TheLayout, InOut, IsLayout, Out, Passed, Ref, Signature, ToFill } from "./signature.js";
+import type { ObjectGiven } from "./objects.js";
+import type { TheLayout, InOut, IsLayout, Out, Passed, passing, Ref, Signature, ToFill } from "./signature.js";
 
 /** A counted `ref` gives an array, except for text and a struct with a tail, whose own length the count is. */
 type Copy<T extends Layout, Counted> = Counted extends true
@@ -25,7 +26,11 @@ export type Received<Guard, R> =
           ? number | bigint
           : R extends ToFill<infer T>
             ? Uninit<ArrayOf<T, number>>
-            : unknown;
+            : R extends Passed<"object">
+              ? ObjectGiven<R>
+              : R extends { readonly [passing]: { what: infer X } }
+                ? Received<Guard, X>
+                : unknown;
 
 /** The values of the outputs, with their labels: `[n: I32, db: Out<Db>]` gives `[db: Value<Db>]`. */
 type Outputs<P, Kept extends unknown[] = []> = P extends readonly [infer First, ...infer Rest]
@@ -36,9 +41,9 @@ type Outputs<P, Kept extends unknown[] = []> = P extends readonly [infer First, 
 
 type Output<P, Label> = P extends Out<infer T extends Layout> | InOut<infer T extends Layout>
   ? { [K in keyof Label]: Value<T> }
-  : P extends Out<infer Given>
+  : P extends { readonly [passing]: { how: "out" | "inOut"; target: infer Given } }
     ? { [K in keyof Label]: Received<P, Given> }
-    : P extends Passed<"ref" | "fill" | "func"> | Layout
+    : P extends Passed<"ref" | "fill" | "func" | "object" | "kept"> | Layout
       ? []
       : [unknown] | [];
 
@@ -52,7 +57,18 @@ type Prefixed<Guard, R, Values> = Values extends unknown[]
     : [result: Received<Guard, R>, ...Values] | (Scalar<"unit"> extends R ? Values : never)
   : never;
 
+/** What a call that throws gives when it does not. With no `ok`, that is never for a NULL. */
+type Succeeded<P, R, HasOk, Values> = Values extends []
+  ? true extends HasOk
+    ? Received<P, R>
+    : Exclude<Received<P, R>, null>
+  : Values extends [infer Only]
+    ? Only
+    : Values;
+
 /** What a call gives: the result alone, or with outputs `[result, ...outputs]`. */
-export type Returned<P, R, HasOk, Values = Outputs<P>> = Values extends []
-  ? Received<P, R>
-  : Prefixed<P, R, OrFailed<Values, HasOk>>;
+export type Returned<P, R, HasOk, Throws, Values = Outputs<P>> = Throws extends true
+  ? Succeeded<P, R, HasOk, Values>
+  : Values extends []
+    ? Received<P, R>
+    : Prefixed<P, R, OrFailed<Values, HasOk>>;

@@ -1,5 +1,6 @@
 // The types of a signature. Each is invariant: a wider one would take arguments that C must not get.
 import type { Box, Surely } from "../arithmetic/generic.js";
+import type { Sized } from "../layouts/flexible.js";
 import type { Layout, SomeLayout } from "../layouts/layout.js";
 
 export declare const passing: unique symbol;
@@ -24,7 +25,7 @@ export interface Ref<
 }
 
 /** The type of `out(T)`. */
-export interface Out<in out T extends Layout | Passed<"ref">> {
+export interface Out<in out T extends Layout | Passed<"ref" | "object" | "kept">> {
   readonly [passing]: { readonly how: "out"; readonly target: T };
 }
 
@@ -36,14 +37,17 @@ export interface ToFill<in out T extends Layout> {
 /** What may follow the target of `out`. The last is what `map` passes, which an overload with options would be taken for. */
 export type OutArguments = [] | [options: { readonly count: string }] | [index: number, list?: unknown];
 
-export type OutFor<T extends Layout | Passed<"ref">, Rest> = Rest extends [object]
+export type OutFor<T extends Layout | Passed<"ref" | "object" | "kept">, Rest> = Rest extends [object]
   ? ToFill<Extract<T, Layout>>
   : Out<T>;
 
 /** The type of `inOut(T)`. */
-export interface InOut<in out T extends Layout> {
+export interface InOut<in out T extends Layout | Passed<"object" | "kept">> {
   readonly [passing]: { readonly how: "inOut"; readonly target: T };
 }
+
+/** To intersect with the target of an `inOut`. What is no layout gets the bound's traits, which `Sized` lets pass. */
+export type SizedIfLayout<T> = Sized<T & Layout>;
 
 /** Any signature. The bound for generic code. */
 export interface Signature {
@@ -51,30 +55,34 @@ export interface Signature {
 }
 
 /** What `func` takes as a parameter. The `[…][0]` lets an error show the hint in `SomeLayout`. */
-export type Parameter = [SomeLayout | Passed<"ref" | "out" | "inOut" | "fill" | "func">][0];
+export type Parameter = [SomeLayout | Passed<"ref" | "out" | "inOut" | "fill" | "func" | "object" | "kept">][0];
 
 /** `Parameter` without the hint, for the editor to show until there is one. */
 export type PlainParameter = [Layout | Ref<Layout> | Out<Layout> | InOut<Layout> | Signature][0];
 
 /** What `func` takes as a result. */
-export type Result = [SomeLayout | Passed<"ref" | "func">][0];
+export type Result = [SomeLayout | Passed<"ref" | "func" | "object" | "kept">][0];
 
-/** The type of `func(Parameters, Returns)`. `HasOk` says that it has the option `ok`. */
+/** The type of `func(Parameters, Returns)`. `HasOk` says that it has the option `ok`, and `Throws` that it has `throws`. */
 export interface Func<
   in out Parameters extends readonly Parameter[],
   in out Returns extends Result,
   in out HasOk extends boolean = false,
+  in out Throws extends boolean = false,
 > {
   readonly [passing]: {
     readonly how: "func";
     readonly parameters: Parameters;
     readonly returns: Returns;
     readonly hasOk: HasOk;
+    readonly throws: Throws;
   };
 }
 
 /** To take a signature apart. */
-export type FuncParts<P, R, HasOk> = { readonly [passing]: { parameters: P; returns: R; hasOk: HasOk } };
+export type FuncParts<P, R, HasOk, Throws = unknown> = {
+  readonly [passing]: { parameters: P; returns: R; hasOk: HasOk; throws: Throws };
+};
 
 /** Whether a parameter or a result is a layout. It answers for a type parameter too, once `Guard` is known. */
 export type IsLayout<Guard, P> = Surely<Guard, P, Layout>;
@@ -88,6 +96,10 @@ export interface RefOptions<Nullable extends boolean = boolean, Count extends st
   readonly count?: Count;
   /** `null` may stand for C's NULL. */
   readonly nullable?: Nullable;
+  /** For a `ref` that C gives: the symbol of the function that frees the original, once it is copied. */
+  readonly drop?: string;
+  /** That function takes a pointer to the pointer. */
+  readonly indirect?: boolean;
 }
 
 /** `"2"` gives `true`, no count gives `false`, and a `string`, which may be absent, gives `boolean`. */
@@ -123,8 +135,29 @@ export type WithKeys<Keys extends string> = [Keys] extends [unknown]
 export interface FuncOptions<Returned = never> {
   /** Says from the result whether the call succeeded. If it did not, the outputs are `undefined`. */
   readonly ok?: (result: Returned) => boolean;
+  /**
+   * `true`, or the symbol of a function that gives the text for a result. A call that fails then throws a `CallError`.
+   * Options that have it are `ThrowingOptions`, since the function then gives another type.
+   */
+  readonly throws?: undefined;
   /** The name to look up, where that is not the function's key. */
   readonly symbol?: string;
   /** Makes this one use of a variadic function. The parameters from this number on are the variable ones. */
   readonly variadicFrom?: number;
 }
+
+/** The options of a `func` that throws when it fails. */
+export interface ThrowingOptions<Returned = never> extends Omit<FuncOptions<Returned>, "throws"> {
+  /**
+   * `true`, or the symbol of a function that gives the text for a result. A call that is not `ok` throws a `CallError`.
+   * With no `ok`, a NULL result is the failure.
+   */
+  readonly throws: true | string;
+}
+
+/** Infers `Throws` through a branch that is never taken. */
+export type OptionsFor<Returned, Throws> = [Throws] extends [unknown]
+  ? [Throws] extends [undefined]
+    ? FuncOptions<Returned>
+    : ThrowingOptions<Returned>
+  : { readonly throws?: Throws };

@@ -3,7 +3,7 @@ import type { Union } from "./place-layouts.js";
 import type { Struct, StructFields } from "./struct.js";
 
 // The brand is optional, so that a layout without a name passes for one with any, and the other way round.
-declare const cName: unique symbol;
+export declare const cName: unique symbol;
 
 /** The type of `struct(F, { name: Name })`. */
 export interface NamedStruct<Name extends string, in out F extends StructFields<F>> extends Struct<F> {

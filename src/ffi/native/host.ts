@@ -5,6 +5,7 @@ import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
 import type { RawFunction } from "../machine.js";
 import { carryingCall, messageOf } from "./carriers.js";
+import { isWindows } from "./process.js";
 import { NativeTrampolines } from "./trampolines.js";
 
 type Callable = (...args: unknown[]) => unknown;
@@ -52,6 +53,9 @@ function nativeHost(koffi: Koffi, library: Loaded): Host {
     widensNumbers: true,
     hasOwnMemory: false,
     codeSpace: () => addressOf,
+    objectSpace: () => memory.backend.space,
+    // On Windows, koffi reads the `errno` of another C library than the one that was called.
+    errno: isWindows() ? () => undefined : () => koffi.errno?.(),
     memory: () => memory,
     addressOf: (view) => addressOfSize(addressOf(view), 8),
     trampolines: (signature, path) => trampolines.of(signature, path),

@@ -1,7 +1,7 @@
 // The arguments that C gets as the address of something that the caller owns: a place, a `Ptr` or a typed array.
 import { type Address, addressOfSize, Pointee, type PointerRules } from "../../internals.js";
 import type { Frame } from "../frame.js";
-import type { PointerSpec } from "../signature.js";
+import type { PointerSpec } from "../specs.js";
 import type { Accepted, Sender } from "./sender.js";
 
 /** Takes what a pointer field takes, and adds it to the hand-over. */
@@ -14,7 +14,11 @@ export function lending(frame: Frame, pointee: Pointee, view: ArrayBufferView, c
 }
 
 /** With `lends` off, as for a callback's result, a typed array is refused like any other value. */
-export function sendingPointer({ rules, nullable }: PointerSpec, lends: boolean, path: string): Sender<Address> {
+export function sendingPointer(
+  { rules, nullable }: Pick<PointerSpec, "rules" | "nullable">,
+  lends: boolean,
+  path: string,
+): Sender<Address> {
   const pointee = new Pointee(rules);
   const takesAddresses = pointee.codec === undefined;
 

@@ -1,7 +1,15 @@
 // `const T *`: the address of a copy, unless C can reach the original.
-import { type Address, argumentCodec, hasPointers, isRecord, Pointee, Staged } from "../../internals.js";
+import {
+  type Address,
+  argumentCodec,
+  hasPointers,
+  isRecord,
+  Pointee,
+  type PointerRules,
+  Staged,
+} from "../../internals.js";
 import type { Frame } from "../frame.js";
-import type { RefSpec } from "../signature.js";
+import type { RefSpec } from "../specs.js";
 import { handingOver, lending } from "./pointers.js";
 import type { Accepted, Count, Sender } from "./sender.js";
 import { sendText } from "./text.js";
@@ -77,7 +85,7 @@ function sendingValueRef(spec: RefSpec, pointee: Pointee, path: string): Sender<
   };
 }
 
-export function sendingRef(spec: RefSpec, pointerSize: number, path: string): Sender<Address> {
-  const pointee = new Pointee({ size: pointerSize, count: spec.count, pointee: () => spec.codec, readOnly: true });
+export function sendingRef(spec: RefSpec, rules: PointerRules, path: string): Sender<Address> {
+  const pointee = new Pointee(rules);
   return (pointee.text ? sendingTextRef : sendingValueRef)(spec, pointee, path);
 }

@@ -3,7 +3,7 @@ import type { Library, WasmLibraryOptions } from "../../../types/ffi/library.js"
 import { asciiAt, LibraryMemory, MemoryError, show } from "../../internals.js";
 import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
-import type { RawFunction } from "../machine.js";
+import { type RawFunction, viewOf } from "../machine.js";
 import { Spares, Trampoline } from "../trampolines.js";
 import { answering, calling, wasmSignatureOf } from "./abi.js";
 import { ModuleExports } from "./exports.js";
@@ -42,6 +42,7 @@ function wasmHost(exports: ModuleExports, module: object): Host {
   let exported: { readonly buffer: ArrayBufferLike } | undefined;
   const findMemory = (): typeof exported => (exported ??= exports.memory() as typeof exported);
   let memory: LibraryMemory | undefined;
+  let errnoLocation: (() => unknown) | undefined;
   let table: object | undefined;
   const codeSpace = (): object => (table ??= exports.table() ?? module);
 
@@ -78,6 +79,13 @@ function wasmHost(exports: ModuleExports, module: object): Host {
     widensNumbers: false,
     hasOwnMemory: true,
     codeSpace,
+    objectSpace: () => findMemory() ?? module,
+    errno() {
+      const address = (errnoLocation ??= exports.function("__errno_location") ?? (() => undefined))();
+      return typeof address === "number"
+        ? viewOf(memoryOf().backend.bytesAt(address >>> 0, 4)).getInt32(0, true)
+        : undefined;
+    },
     memory: memoryOf,
     addressOf: ({ buffer, byteOffset }) => (buffer === findMemory()?.buffer ? byteOffset : undefined),
 

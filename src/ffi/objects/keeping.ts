@@ -1,0 +1,36 @@
+// An argument that C keeps is sent in a frame of its own. The call holds that frame, and then the holder does.
+import { hold, type Holdable, throwAll } from "../../internals.js";
+import { Frame, freeTemporaries, letGoOfAll } from "../frame.js";
+import { lifeOf } from "./receive.js";
+
+export function openKeeping(call: Frame): Frame {
+  const frame = new Frame(call.context, true);
+  frame.holding = {
+    holders: 1,
+    free() {
+      frame.extras?.arrays?.end();
+      freeTemporaries(frame);
+      letGoOfAll(frame);
+      throwAll(frame.errors ?? []);
+    },
+  };
+  call.adopt(frame.holding);
+  return frame;
+}
+
+/** Has an object hold all that was sent in a frame. A holder that is `null` never ends. One that is `undefined` was not made. */
+export function keepIn(call: Frame, frame: Frame, holder: unknown): void {
+  if (holder === undefined) return;
+  const life = lifeOf(holder);
+  const keep = (thing: Holdable): void => (life ? life.keep(thing) : hold(thing));
+  // The object holds each itself, so that it can tell when objects hold each other.
+  for (const thing of frame.held.splice(0)) {
+    keep(thing);
+    call.adopt(thing);
+  }
+  if (frame.used > 0) keep(frame.holding!);
+}
+
+/** A result or an output that is NULL holds nothing. */
+export const keepInMade = (call: Frame, frame: Frame, holder: unknown): void =>
+  keepIn(call, frame, holder ?? undefined);

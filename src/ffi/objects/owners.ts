@@ -1,0 +1,31 @@
+import type { Address } from "../../internals.js";
+import type { Life } from "./life.js";
+
+/** The owned objects of one address space that are not yet destroyed. Several share an address where C counts references. */
+export class Owners {
+  readonly #byAddress = new Map<Address, Life[]>();
+
+  add(life: Life): void {
+    if (!this.#byAddress.get(life.address)?.push(life)) this.#byAddress.set(life.address, [life]);
+  }
+
+  remove(life: Life): void {
+    const lives = this.#byAddress.get(life.address);
+    const index = lives?.lastIndexOf(life) ?? -1;
+    if (index >= 0 && lives!.length === 1) this.#byAddress.delete(life.address);
+    else if (index >= 0) lives!.splice(index, 1);
+  }
+
+  /** The oldest that is live, or else one that has ended and is still held. */
+  at(address: Address): Life | undefined {
+    const lives = this.#byAddress.get(address);
+    return lives?.find(({ ending }) => !ending) ?? lives?.[0];
+  }
+}
+
+const bySpace = /* @__PURE__ */ new WeakMap<object, Owners>();
+
+export function ownersIn(space: object): Owners {
+  if (!bySpace.has(space)) bySpace.set(space, new Owners());
+  return bySpace.get(space)!;
+}
