@@ -49,7 +49,7 @@ function nativeHost(koffi: Koffi, library: Loaded): Host {
   loaded.push(library);
   return {
     pointerSize: koffi.sizeof("void *"),
-    wide: true,
+    wide: koffi.sizeof("void *") === 8,
     widensNumbers: true,
     hasOwnMemory: false,
     codeSpace: () => addressOf,
@@ -81,7 +81,7 @@ function nativeHost(koffi: Koffi, library: Loaded): Host {
 
 /**
  * A shared library, called through koffi 3, which you install and pass in. `path` and `options` are those of `koffi.load`,
- * and a `path` of `null` is the running process, which holds the C library.
+ * and a `path` of `null` is the running process. That holds the C library, except on Windows, where it is "ucrtbase.dll".
  *
  * @throws A `MemoryError`: `invalid-value` if `koffi` is not koffi 3, or if the library cannot be loaded.
  * @example
