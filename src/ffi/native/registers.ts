@@ -2,28 +2,28 @@
 // picks those that the signature uses.
 import type { NumberType } from "../../internals.js";
 import { type MachineSignature, type MachineType, type Raw, type RawFunction, widthOf } from "../machine.js";
-import { isWindows } from "./process.js";
+import { isWindows, thisMachine } from "./process.js";
 
 const INTEGERS = 8;
 const DOUBLES = 8;
 
 const isInteger = (type: MachineType | undefined): type is NumberType => typeof type === "string" && /int/i.test(type);
 
-/** Windows gives a double the register of its position, so that no one signature takes both kinds there. */
-const doubles = (): number => (isWindows() ? 0 : DOUBLES);
+/** A 32-bit machine has slots of that width, and gives a wider integer two. */
+const slot = (): NumberType => (["ia32", "arm"].includes(thisMachine().arch) ? "Uint32" : "BigUint64");
+
+/** Elsewhere a double may take the place of an integer, as on Windows, so that no one signature takes both kinds. */
+const doubles = (): number => (["x64", "arm64"].includes(thisMachine().arch) && !isWindows() ? DOUBLES : 0);
 
 export const allRegisters = (result: "BigUint64" | "Float64"): MachineSignature => ({
-  parameters: [
-    ...new Array<MachineType>(INTEGERS).fill("BigUint64"),
-    ...new Array<MachineType>(doubles()).fill("Float64"),
-  ],
+  parameters: [...new Array<MachineType>(INTEGERS).fill(slot()), ...new Array<MachineType>(doubles()).fill("Float64")],
   result,
   variadicFrom: undefined,
 });
 
 /** The result that a pointer of all registers must have to stand for a signature, if one can. */
 export function registerResultFor({ parameters, result }: MachineSignature): "BigUint64" | "Float64" | undefined {
-  const integers = parameters.filter(isInteger).length;
+  const integers = parameters.filter((type) => isInteger(type) && widthOf(type) <= widthOf(slot())).length;
   const floats = parameters.filter((type) => type === "Float64").length;
   if (integers > INTEGERS || floats > doubles() || integers + floats < parameters.length) return undefined;
   return result === "Float64" ? result : result === undefined || isInteger(result) ? "BigUint64" : undefined;
