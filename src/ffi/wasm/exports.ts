@@ -7,7 +7,7 @@ type Callable = (...args: unknown[]) => unknown;
 type Need = "memory" | "alloc" | "free" | "table";
 
 const FLAGS: Readonly<Record<Need, readonly [clang: string, emscripten: string]>> = {
-  memory: ["-Wl,--export-memory, or without -Wl,--import-memory", "-sEXPORTED_RUNTIME_METHODS=HEAPU8"],
+  memory: ["-Wl,--export-memory, or without -Wl,--import-memory", "-sEXPORTED_RUNTIME_METHODS=wasmMemory"],
   alloc: ["-Wl,--export=malloc,--export=free", "-sEXPORTED_FUNCTIONS=_malloc,_free"],
   free: ["-Wl,--export=malloc,--export=free", "-sEXPORTED_FUNCTIONS=_malloc,_free"],
   table: ["-Wl,--export-table,--growable-table", "-sEXPORTED_RUNTIME_METHODS=addFunction -sALLOW_TABLE_GROWTH"],
@@ -16,16 +16,25 @@ const FLAGS: Readonly<Record<Need, readonly [clang: string, emscripten: string]>
 const hasTag = (value: unknown, tag: string): boolean =>
   Object.prototype.toString.call(value) === `[object WebAssembly.${tag}]`;
 
+const isShared = (buffer: unknown): boolean => Object.prototype.toString.call(buffer) === "[object SharedArrayBuffer]";
+
 /** A debug build of Emscripten has hidden getters that abort, in place of what it does not export. */
 function member(exports: Exports, name: string): unknown {
   const own = Object.getOwnPropertyDescriptor(exports, name) ?? {};
   return ("get" in own && !own.enumerable) || name in Object.prototype ? undefined : exports[name];
 }
 
+/** Only a `Module` has these, though one of a late release may have none. */
+const MARKS = ["HEAPU8", "calledRun", "_malloc"];
+
+/** A `Module` has `_add` for C's `add`. An instance's exports have no prototype, and a copy of them may have WASI's two names. */
+const hasPrefixedNames = (module: Exports): boolean =>
+  Object.getPrototypeOf(module) !== null && Object.keys(module).some((name) => /^_(?!_|initialize$|start$)/.test(name));
+
 /** One for each `Module`, since it names the address space. */
 const heapMemories = /* @__PURE__ */ new WeakMap<object, object>();
 
-/** Stands for a memory that Emscripten keeps to itself. It replaces `HEAPU8` whenever that memory grows. */
+/** Stands for a memory that Emscripten keeps to itself. It replaces `HEAPU8` whenever this thread grows that memory. */
 function memoryBehind(module: Exports): object | undefined {
   if (!heapMemories.has(module) && ArrayBuffer.isView(member(module, "HEAPU8"))) {
     heapMemories.set(module, {
@@ -41,6 +50,7 @@ function memoryBehind(module: Exports): object | undefined {
 export class ModuleExports {
   readonly #module: Exports;
   readonly #options: { readonly [K in Need]?: unknown };
+  readonly #hasMarks: boolean;
   readonly isEmscripten: boolean;
 
   constructor(module: unknown, options: unknown) {
@@ -62,23 +72,26 @@ export class ModuleExports {
     }
     if (alloc !== undefined) requireFunction(alloc, "alloc");
     if (free !== undefined) requireFunction(free, "free");
-    this.isEmscripten = ["HEAPU8", "calledRun", "_malloc"].some((name) => name in module);
+    this.#hasMarks = MARKS.some((name) => name in module);
+    this.isEmscripten = this.#hasMarks || hasPrefixedNames(module);
   }
 
   /** The instance's own exports. Emscripten may hide them, or shorten their names. */
   get #inner(): Exports {
-    const inner = this.isEmscripten
-      ? (member(this.#module, "wasmExports") ?? member(this.#module, "asm"))
-      : this.#module;
-    return isRecord(inner) ? inner : {};
+    const inner = this.isEmscripten && (member(this.#module, "wasmExports") ?? member(this.#module, "asm"));
+    if (isRecord(inner)) return inner;
+    return this.#hasMarks ? {} : this.#module;
   }
 
   function(name: string): Callable | undefined {
     const inner = this.#inner;
-    // Emscripten's own wrappers hide a function's type, and cost a call.
-    const found = !this.isEmscripten || "__wasm_call_ctors" in inner ? member(inner, name) : undefined;
-    const wrapper = this.isEmscripten ? member(this.#module, `_${name}`) : undefined;
-    return [found, wrapper].find((value) => typeof value === "function") as Callable | undefined;
+    const found = [
+      // Emscripten's own wrappers hide a function's type, and cost a call.
+      "__wasm_call_ctors" in inner && member(inner, name),
+      this.isEmscripten && member(this.#module, `_${name}`),
+      inner === this.#module && member(inner, name),
+    ];
+    return found.find((value) => typeof value === "function") as Callable | undefined;
   }
 
   #tagged(tag: string, ...names: string[]): unknown {
@@ -100,9 +113,28 @@ export class ModuleExports {
     return this.#options.memory ?? this.#tagged("Memory", "memory", "wasmMemory") ?? memoryBehind(this.#module);
   }
 
+  /** It is called with a size and an alignment, or with an address and those two. */
   allocator(need: "alloc" | "free"): Callable | undefined {
     const name = need === "alloc" ? "malloc" : "free";
-    return (this.#options[need] as Callable | undefined) ?? this.function(name);
+    const chosen = (this.#options[need] as Callable | undefined) ?? this.function(name);
+    if (!chosen || !this.isEmscripten) return chosen;
+    // A debug build aborts where a function gets more arguments than it has.
+    const allocator: Callable = chosen === member(this.#module, `_${name}`) ? (first) => chosen(first) : chosen;
+    return need === "alloc" && this.#mayLagBehind() ? this.#requiringReach(allocator) : allocator;
+  }
+
+  #mayLagBehind(): boolean {
+    const memory = this.memory() as { buffer: unknown } | undefined;
+    return !!memory && memory === heapMemories.get(this.#module) && isShared(memory.buffer);
+  }
+
+  #requiringReach(alloc: Callable): Callable {
+    return (size, align) => {
+      const address = alloc(size, align) as number;
+      if ((address >>> 0) + (size as number) <= (this.#module.HEAPU8 as Uint8Array).length || !address) return address;
+      this.allocator("free")?.(address, size, align);
+      throw this.missing("memory", "has a HEAPU8 that is out of date, since another thread grew its memory");
+    };
   }
 
   table(): FunctionTable | undefined {
