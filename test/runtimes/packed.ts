@@ -15,9 +15,9 @@ const env = { ...process.env, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_T
 const run = ([command, ...args]: string[], cwd = project) =>
   execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
 
-// Node 22, 24 and 26 are conda-forge's builds. It has no 20.0, the oldest that the package allows, so that one comes from npm.
+// Each Node is conda-forge's build. It has no 20.0, so 20.1 is the oldest that runs here.
 const RUNTIMES = {
-  "node 20.0.": [here("node_modules/node-20/bin/node")],
+  "node 20.1.": [here("node_modules/.node-20/bin/node")],
   "node 22.": [here("node_modules/.node-22/bin/node")],
   "node 24.": [here("node_modules/.node-24/bin/node")],
   "node 26.": [here("node_modules/.node-26/bin/node")],
@@ -76,7 +76,7 @@ test.each(Object.entries(RUNTIMES))("callbacks nest on %s", (name, command) => {
 });
 
 test("its command starts on the oldest Node", () => {
-  expect(run([...RUNTIMES["node 20.0."], "node_modules/.bin/maybe-uninit", "--help"])).toContain("--target");
+  expect(run([...RUNTIMES["node 20.1."], "node_modules/.bin/maybe-uninit", "--help"])).toContain("--target");
 });
 
 test.each(["bun", "deno"])("%s calls libc with the set-up that the manual shows", (name) => {
