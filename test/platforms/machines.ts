@@ -17,7 +17,9 @@ export function installed(name: string, folder = name): string {
 export interface Machine {
   readonly name: string;
   readonly abi: AbiName;
-  /** Builds C source as a shared library. */
+  /** Of a library's file. */
+  readonly extension: string;
+  /** Builds C source as a library. */
   compile(source: string, file: string): void;
   /** Runs Node in a project, and gives what it printed. If the project has koffi, it gets this machine's binary. */
   node(project: string, args: string[]): string;
@@ -63,6 +65,7 @@ function underQemu(name: string, abi: AbiName, emulator: string[], binary: strin
   return {
     name,
     abi,
+    extension: ".so",
     compile: compiling(`${abi}-linux-gnu-gcc`),
     node(project, args) {
       const root = installed(name);
@@ -80,6 +83,7 @@ export const x86 = underQemu("x86", "i686", ["qemu-i386"], "linux-ia32");
 export const windows: Machine = {
   name: "windows",
   abi: "win64",
+  extension: ".dll",
   // `bitfields` follows System V's rules.
   compile: compiling("x86_64-w64-mingw32-gcc", "-mno-ms-bitfields"),
   node(project, args) {
@@ -96,10 +100,11 @@ export const windows: Machine = {
   },
 };
 
-/** This machine, for comparison. */
+/** This machine itself. */
 export const x64: Machine = {
   name: "x64",
   abi: "x86_64",
+  extension: ".so",
   compile: compiling("gcc"),
   node: (project, args) => printed([process.execPath, ...args], project),
 };

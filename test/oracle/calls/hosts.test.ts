@@ -6,43 +6,19 @@ import { fileURLToPath } from "node:url";
 import * as m from "maybe-uninit";
 import { func, out, ref, wasmLibrary } from "maybe-uninit/ffi";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { kindOf, refusal } from "../../support/refusal.js";
+import { refusal } from "../../support/refusal.js";
 import { run } from "../compilers.js";
 import { buildNative, CLANG_FLAGS, compileEmscripten, compileWasm } from "./build.js";
+import { CHECKS, Point, signaturesFor } from "./library-checks.js";
 
-const { cstring, f64, i32, struct, u8, unit, wasm32, x86_64 } = m;
+const { cstring, f64, i32, unit, wasm32, x86_64 } = m;
 const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 const SOURCE = readFileSync(here("library.c"), "utf8");
 const MANUAL = readFileSync(here("../../../docs/calling-c.md"), "utf8").replace(/ \\\n\s*/g, " ");
 const directory = mkdtempSync(join(tmpdir(), "maybe-uninit-"));
 afterAll(() => rmSync(directory, { recursive: true }));
 
-const Point = struct({ x: f64, y: f64 });
-const Change = func([i32], i32);
-
-function signaturesFor(abi) {
-  const Shape = struct({
-    name: abi.pointer(cstring()),
-    points: abi.pointer(Point, { count: "count" }),
-    count: abi.usize,
-  });
-  const functions = {
-    live_blocks: func([], i32),
-    middle: func([Point, ref(Point)], Point),
-    negate: func([m.i64], m.i64),
-    skip: func([ref(cstring(), { count: "1" }), abi.usize], ref(cstring())),
-    measure: func([ref(Shape), out(f64)], i32, { ok: (length) => length >= 0 }),
-    map: func([abi.pointer(i32, { count: "1" }), abi.usize, Change], unit),
-    keep: func([Change], unit),
-    fire: func([i32], i32),
-    total: func([i32, m.i8, m.f32, i32, f64], f64, { variadicFrom: 1 }),
-    grow: func([abi.usize, ref(cstring()), abi.pointer(u8), out(abi.usize)], unit),
-    trap: func([ref(cstring()), abi.pointer(i32), out(i32)], unit),
-  };
-  return { Shape, functions };
-}
-
-const NAMES = [...Object.keys(signaturesFor(wasm32).functions), "counted_malloc", "counted_free", "malloc", "free"];
+const NAMES = [...Object.keys(signaturesFor(wasm32)), "counted_malloc", "counted_free", "malloc", "free"];
 const EXPORTS = `-sEXPORTED_FUNCTIONS=${NAMES.map((name) => `_${name}`).join()}`;
 const EMCC_FLAGS = ["-sWASM_BIGINT", "-sALLOW_MEMORY_GROWTH", "-sALLOW_TABLE_GROWTH"];
 
@@ -65,68 +41,30 @@ const counting = (module, prefix = "") =>
   wasmLibrary(module, { alloc: module[`${prefix}counted_malloc`], free: module[`${prefix}counted_free`] });
 
 describe.each([
-  ["gcc", x86_64, () => buildNative(directory, SOURCE)],
-  ["clang", wasm32, () => wasmLibrary(compileWasm(directory, SOURCE))],
-  ["clang, counting blocks", wasm32, () => counting(compileWasm(directory, SOURCE))],
-  ["emcc -O0", wasm32, async () => wasmLibrary(await emscripten("debug", EMCC_FLAGS))],
-  ["emcc -O3", wasm32, async () => counting(await optimized(), "_")],
-  ["emcc, with only HEAPU8 and addFunction", wasm32, async () => wasmLibrary(withOnlyHeap(await optimized()))],
-])("%s", (_, abi, load) => {
-  const { Shape, functions } = signaturesFor(abi);
+  ["gcc", "x86_64", () => buildNative(directory, SOURCE)],
+  ["clang", "wasm32", () => wasmLibrary(compileWasm(directory, SOURCE))],
+  ["clang, counting blocks", "wasm32", () => counting(compileWasm(directory, SOURCE))],
+  ["emcc -O0", "wasm32", async () => wasmLibrary(await emscripten("debug", EMCC_FLAGS))],
+  ["emcc -O3", "wasm32", async () => counting(await optimized(), "_")],
+  ["emcc, with only HEAPU8 and addFunction", "wasm32", async () => wasmLibrary(withOnlyHeap(await optimized()))],
+] as const)("%s", (_, abi, load) => {
   let lib, c;
   beforeAll(async () => {
     lib = await load();
-    c = lib.bind(functions);
+    c = lib.bind(signaturesFor(m[abi]));
   });
   afterEach(() => expect(c.live_blocks()).toBe(0));
 
-  test("numbers, text and structs go both ways", () => {
-    expect(c.middle({ x: 1, y: 2 }, m.init(Point, { x: 3, y: 6 }))).toEqual({ x: 2, y: 4 });
-    expect(c.negate(2n ** 63n - 1n)).toBe(1n - 2n ** 63n);
-    expect(c.skip("größe", 4)).toBe("ße");
-    expect(kindOf(() => c.skip("ab", 4))).toBe("out-of-bounds");
-    expect(c.total(2, -2, 0.5, 3, 4)).toBe(11);
-  });
+  test.each(Object.entries(CHECKS))("%s", (_, check) => check(lib, c, abi));
 
-  test("a graph is handed over, and an output depends on success", () => {
-    using heap = lib.arena();
-    const points = heap.init(m.array(Point, 2), [
-      { x: 1, y: 0 },
-      { x: 4, y: 0 },
-    ]);
-    const shape = (count) => ({ name: heap.string("line"), points, count: abi === wasm32 ? count : BigInt(count) });
-    expect(c.measure(shape(2))).toEqual([4, 3]);
-    expect(c.measure(heap.init(Shape, shape(0)))).toEqual([-1, undefined]);
-    expect(refusal(() => c.measure(shape(3)))).toMatchObject({ kind: "out-of-bounds", path: "measure.0.points" });
-  });
-
-  test("callbacks run, call again and throw", () => {
-    const items = Int32Array.of(1, 2);
-    c.map(items, 2, (n) => n + c.skip("abc", n).length * 10);
-    expect([...items]).toEqual([21, 12]);
-    expect(() => c.map(items, 2, (n) => (n === 21 ? JSON.parse("{") : 5))).toThrow(SyntaxError);
-    expect([...items]).toEqual([0, 5]);
-    using lasting = lib.callback(Change, (n) => -n);
-    c.keep(lasting);
-    expect(c.fire(3)).toBe(-3);
-  });
-
-  test("the memory may grow in the middle of a call", () => {
-    using heap = lib.arena();
-    const older = heap.init(Point, { x: 1, y: 2 });
-    const first = new Uint8Array(1);
-    expect(Number(c.grow(40 * 2 ** 20, "hello", first)[0])).toBe(5);
-    expect([first[0], older.read()]).toEqual([104, { x: 1, y: 2 }]);
-  });
-
-  test.runIf(abi === wasm32)("a trap passes through", () => {
+  test.runIf(abi === "wasm32")("a trap passes through", () => {
     expect(() => c.trap("text", new Int32Array(4))).toThrow(WebAssembly.RuntimeError);
   });
 });
 
 test("a million calls leave no block, no memory and no table slot behind", () => {
   const exports = compileWasm(directory, SOURCE);
-  const c = counting(exports).bind(signaturesFor(wasm32).functions);
+  const c = counting(exports).bind(signaturesFor(wasm32));
   const items = new Int32Array(1);
   const sizes = () => [c.live_blocks(), exports.memory.buffer.byteLength, exports.__indirect_function_table.length];
   c.map(items, 1, (n) => n + 1);
@@ -149,7 +87,7 @@ test("a signature that is not the function's is refused", () => {
 });
 
 test("without its flags, Emscripten's errors name them", async () => {
-  const c = wasmLibrary(await emscripten("bare", ["-O3"])).bind(signaturesFor(wasm32).functions);
+  const c = wasmLibrary(await emscripten("bare", ["-O3"])).bind(signaturesFor(wasm32));
   expect(c.skip("abc", 1)).toBe("bc");
   expect(refusal(() => c.negate(1)).message).toContain("-sWASM_BIGINT");
   expect(refusal(() => c.keep((n) => n)).message).toContain("-sALLOW_TABLE_GROWTH");
@@ -166,7 +104,7 @@ test("Rust takes the same signatures, on its own allocator", () => {
   const rust = wasmLibrary(exports, { alloc: exports.allocate, free: exports.deallocate }).bind({
     flip: func([ref(Point), out(Point)], unit),
     length: func([Point], f64),
-    map: signaturesFor(wasm32).functions.map,
+    map: signaturesFor(wasm32).map,
   });
   const items = Int32Array.of(1, 2);
   rust.map(items, 2, (n) => n * 3);

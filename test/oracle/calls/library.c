@@ -49,3 +49,22 @@ void grow(size_t size, const char *text, uint8_t *first, size_t *length) {
 }
 
 void trap(const char *text, int32_t *items, int *output) { __builtin_trap(); }
+
+// Shapes that one machine or another passes in a way of its own. Each digit of a result comes from another argument.
+struct rect { double x, y, width, height; };
+struct color { float red, green, blue; };
+struct blank { float unused; };
+struct tailed { float x; int tail[0]; };
+
+double rects(struct rect a, struct rect b, struct rect c, double last) { return a.x * 1000 + b.y * 100 + c.y * 10 + c.height + last; }
+double colors(struct color a, struct color b, struct color c, float last) { return a.red * 1000 + b.green * 100 + c.green * 10 + c.blue + last; }
+double after_blank(struct blank a, double number, int digit) { return number * 10 + digit; }
+double after_tailed(struct tailed a, double number, int digit) { return a.x * 100 + number * 10 + digit; }
+
+int eight(int (*f)(int, int, int, int, int, int, int, int)) { return f(1, 2, 3, 4, 5, 6, 7, -8); }
+int nine(int (*f)(int, int, int, int, int, int, int, int, int)) { return f(1, 2, 3, 4, 5, 6, 7, 8, 9); }
+double mixed(double (*f)(int8_t, double, int)) { return f(-2, 0.25, 3); }
+double halved(double (*f)(int64_t)) { return f(-5); }
+
+struct hook { int (*run)(int); };
+int run_hook(const struct hook *hook, int value) { return hook->run(value); }

@@ -1,0 +1,7 @@
+import { testPlatform } from "./every-platform.js";
+import { projectWith } from "./project.js";
+import { clang } from "./toolchains.js";
+
+const project = projectWith("random", "calls");
+
+testPlatform(clang, project);
