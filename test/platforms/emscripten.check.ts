@@ -12,7 +12,7 @@ import { x64 } from "./machines.js";
 import { projectWith } from "./project.js";
 import { emcc, EMCC_FLAGS, emscripten, exportsOf, withEmscripten } from "./toolchains.js";
 
-const project = projectWith("random", "calls", "threads");
+const project = projectWith("random", "suite", "threads");
 
 testPlatform(emscripten("-O0"), project);
 testPlatform(emscripten("-O3"), project);

@@ -8,7 +8,7 @@ import { testPlatform } from "./every-platform.js";
 import { windows } from "./machines.js";
 import { projectWith } from "./project.js";
 
-const project = projectWith("random", "calls", "windows-errors");
+const project = projectWith("random", "suite", "windows-errors");
 
 testPlatform(windows, project);
 

@@ -56,7 +56,9 @@ function inside(c, action: () => unknown) {
 }
 
 /** Each gets the library, its functions and the name of its ABI. */
-export const CHECKS: Record<string, (lib, c, on: AbiName) => void> = {
+export type Checks = Record<string, (lib, c, on: AbiName) => void | Promise<void>>;
+
+export const CHECKS: Checks = {
   "numbers, text and structs go both ways"(_, c, on) {
     gives(() => c.middle({ x: 1, y: 2 }, m.init(Point, { x: 3, y: 6 })), { x: 2, y: 4 }, on, ["i686"]);
     same(c.negate(2n ** 63n - 1n), 1n - 2n ** 63n);

@@ -1,10 +1,11 @@
-// node calls.js ABI LIBRARY
+// node suite.js ABI LIBRARY SUITE
 import * as m from "maybe-uninit";
-import { CHECKS, signaturesFor } from "../../oracle/calls/library-checks.js";
 import type { AbiName } from "../../oracle/shapes.js";
+import { SUITES } from "../suites/index.js";
 import { load } from "./load.js";
 
-const [abi, file] = process.argv.slice(2) as [AbiName, string];
+const [abi, file, suite] = process.argv.slice(2) as [AbiName, string, string];
+const { CHECKS, signaturesFor } = SUITES[suite];
 const lib = await load(file);
 const c = lib.bind(signaturesFor(m[abi]));
 for (const [name, check] of Object.entries(CHECKS)) {
