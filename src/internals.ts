@@ -20,9 +20,11 @@ export { type Address, addressMinus, addressPlus, lowBits } from "./memory/prove
 // Layouts.
 export type { NumberType } from "./codec/code.js";
 export type { Codec, PointerRules } from "./codec/codec.js";
-export { anyCodecOf, unrestricted } from "./codec/layout-value.js";
+export { anyCodecOf, toLayout, unrestricted } from "./codec/layout-value.js";
 export { differenceOf } from "./codec/meaning.js";
+export { withAssumptions } from "./codec/remake.js";
 export { peeled } from "./codec/wrappers.js";
+export { widenedCodec } from "./exchange/widened.js";
 export { pointeeOf } from "./raw/unsized.js";
 
 // Generated code.

@@ -6,6 +6,7 @@ import type { NonZero, Scalar, ScalarName } from "../../types/layouts/scalars.js
 import type { VoidPointer, VoidPointerArguments } from "../../types/layouts/void-pointer.js";
 import { defineCodec } from "../codec/define.js";
 import { codecOf, toLayout } from "../codec/layout-value.js";
+import { withAssumptions } from "../codec/remake.js";
 import { nonZero } from "../layouts/non-zero.js";
 import { f64, i32, i64, u32, u64 } from "../layouts/numbers.js";
 import { handleCodec } from "./handle-layout.js";
@@ -81,15 +82,20 @@ function abi<PointerBits extends 32 | 64, LongBits extends 32 | 64>(
 ): Abi<PointerBits, LongBits> {
   const wide = <Name extends ScalarName>(layout: Scalar<Name>): Scalar<Name> =>
     toLayout(defineCodec({ ...codecOf(layout), align: wideAlign }));
-  const [usize, isize] = pointerBits === 32 ? [u32, i32] : [u64, i64];
-  const [ulong, long] = longBits === 32 ? [u32, i32] : [u64, i64];
+  // Each is marked with the C type that it stands for, so that a library of another width can refuse it.
+  const integers = (cType: string, bits: number) =>
+    (bits === 32 ? [u32, i32] : [u64, i64]).map((int) =>
+      toLayout<typeof int>(withAssumptions(codecOf(int), { [cType]: bits / 8 })),
+    );
+  const [usize, isize] = integers("size_t", pointerBits);
+  const [ulong, long] = integers("long", longBits);
   const layouts = {
     usize,
     isize,
     long,
     ulong,
     ptr: usize,
-    nonNull: nonZero(usize),
+    nonNull: nonZero(usize!),
     pointer: (target: unknown, options: unknown) => toLayout(pointerCodec(pointerBits === 32 ? 4 : 8, target, options)),
     handle: (name: unknown) => toLayout(handleCodec(codecOf(usize), name)),
     voidPointer: (options: unknown) => toLayout(voidPointerCodec(codecOf(usize), options)),

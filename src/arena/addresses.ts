@@ -11,9 +11,13 @@ export function parseAddress(value: unknown): Address | undefined {
   return value > 0 ? value : value >>> 0;
 }
 
-/** A plain address for a pointer of `size` bytes. `null` is 0, and a negative one counts from the top, as C's casts do. */
-export function addressOfSize(value: unknown, size: number): Address | undefined {
+/**
+ * A plain address for a pointer of `size` bytes. `null` is 0, and a negative one counts from the top, as C's casts do.
+ * One of 4 bytes is a `number`, unless it `isWidened`.
+ */
+export function addressOfSize(value: unknown, size: number, isWidened = false): Address | undefined {
   if (value === null) return 0;
+  if (isWidened && size === 4 && typeof value === "bigint") return addressOfSize(Number(value), size);
   if (size === 8)
     return parseAddress(Number.isSafeInteger(value) && (value as number) < 0 ? BigInt(value as number) : value);
   return typeof value === "number" && value < 2 ** 32 ? parseAddress(value) : undefined;

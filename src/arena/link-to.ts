@@ -69,7 +69,7 @@ function adviceFor(value: unknown): string {
 }
 
 function plainAddress(rules: PointerRules, at: number, value: unknown): Address {
-  const address = addressOfSize(value, rules.size);
+  const address = addressOfSize(value, rules.size, rules.isWidened);
   if (address !== undefined) return address;
   const advice = typeof value === "string" || typeof value === "object" ? adviceFor(value) : "";
   const wanted = `a place, a Ptr, an address of ${rules.size * 8} bits or null`;

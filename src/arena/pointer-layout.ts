@@ -107,7 +107,13 @@ export function pointerCodec(size: number, target: unknown, options: unknown): C
 export function voidPointerCodec(int: Codec, options: unknown): Codec {
   const { count, room } = layoutOptions(options, ["count", "room"]);
   const { size, heapWords } = int;
-  const rules = { size, count: countOption(count), room: switchOption(room, "room"), pointee: () => undefined };
+  const rules = {
+    size,
+    count: countOption(count),
+    room: switchOption(room, "room"),
+    isWidened: int.kind === "widened",
+    pointee: () => undefined,
+  };
   return defineCodec({
     ...pointerSlot(rules, (_store, _at, address) => asInteger(int, address)),
     kind: "voidPointer",

@@ -6,7 +6,7 @@ import type { FastPart, NumberType } from "./code.js";
 
 /** What a layout is. `aligned` and `bigEndian` keep the kind of what they wrap. */
 export type Kind =
-  | ("number" | "bool" | "char" | "nonZero" | "enum" | "bitfields" | "bit-field" | "count")
+  | ("number" | "bool" | "char" | "nonZero" | "enum" | "bitfields" | "bit-field" | "count" | "widened")
   | ("unit" | "never" | "reserved" | "blob" | "text" | "boxed")
   | ("struct" | "tuple" | "array" | "union" | "maybeUninit" | "option" | "variants" | "refine" | "convert")
   | ("pointer" | "voidPointer" | "handle");
@@ -152,6 +152,8 @@ export interface PointerRules {
   readonly pointee: () => Codec | undefined;
   /** Set on a `void *` whose target may be in any state. */
   readonly room?: boolean;
+  /** Set on a `void *` that takes a `bigint` whatever its size. */
+  readonly isWidened?: boolean;
   /** Set on a parameter through which C only reads. */
   readonly readOnly?: boolean;
 }
@@ -166,6 +168,8 @@ export interface Niche {
 
 /** One thing that decides what a layout's bytes mean. Its label is a path segment, or words for a message. */
 export type Term = readonly [label: string, value: Codec | string | number | bigint | boolean];
+
+export type Assumptions = Readonly<Record<string, unknown>>;
 
 /** What follows from a layout's parts. `factsOf` derives these, and no kind states them. */
 export class Facts {
@@ -216,6 +220,8 @@ export class Codec extends Facts {
   readonly name!: string;
   /** The name of the C type. Layouts of two names never mean the same. */
   readonly cName: string | undefined;
+  /** What must be true of a library's target, such as the size of its `long`. It is no part of the meaning. */
+  readonly assumes: Assumptions | undefined;
   /** Two layouts of one kind mean the same if these are equal. Without it, `base` decides, or else the parts. */
   readonly meaning: (() => readonly Term[]) | undefined;
   /** The layout whose bytes this one narrows or renames, as an enum does an integer's. */

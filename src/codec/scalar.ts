@@ -95,7 +95,7 @@ export function integerCodecOf(layout: unknown): IntegerCodec {
 
 /** A whole number as the type that this integer layout reads and writes. */
 export const asInteger = (int: Codec, value: number | bigint): number | bigint =>
-  int.size > 4 ? BigInt(value) : Number(value);
+  int.size > 4 || int.kind === "widened" ? BigInt(value) : Number(value);
 
 /** What a scalar that narrows or renames an integer keeps of it. */
 export const storageOf = (base: Codec): Partial<CodecSpec> => ({ base, align: base.align, bigEndian: base.bigEndian });

@@ -104,7 +104,7 @@ export function sendingFunction(
     }
     const open = typeof value === "object" && value !== null && LastingCallback.openFor(value, context, spec, path);
     if (open) frame.hold(open);
-    const address = open ? open.trampoline.address : addressOfSize(value, context.host.pointerSize);
+    const address = open ? open.trampoline.address : addressOfSize(value, context.host.pointerSize, true);
     if (address !== undefined) return address;
     const wanted = `${takesFunctions ? "a function, " : ""}a lib.callback, an address or null`;
     throw new MemoryError("invalid-value", expected(wanted, value), path);

@@ -4,6 +4,8 @@ import type { Trampoline } from "./trampolines.js";
 
 /** All that differs between native code and WebAssembly. Each `path` is for errors. */
 export interface Host {
+  /** Its triple. */
+  readonly target: string;
   readonly pointerSize: number;
   /** Whether a user sees its addresses as `bigint`. */
   readonly wide: boolean;

@@ -28,8 +28,10 @@ export type {
   Resource,
   ResourceOptions,
 } from "../../types/ffi/objects.js";
+export type { TargetFacts, Widened } from "../../types/ffi/targets.js";
 export { CallError } from "./call-error.js";
 export { nativeLibrary } from "./native/host.js";
 export { borrowed, kept, owned, resource } from "./objects/declare.js";
 export { func, inOut, out, ref } from "./signature.js";
+export { assuming, byTarget, widened } from "./targets/declare.js";
 export { wasmLibrary } from "./wasm/host.js";

@@ -18,6 +18,7 @@ export function libraryOver<Address extends number | bigint>(host: Host): Librar
   const context = new Context(host);
   const openers = new WeakMap<FuncSpec, Opener>();
   const library = {
+    target: host.target,
     bind(functions: unknown): unknown {
       if (!isRecord(functions)) throw invalidLayout("an object of signatures", functions);
       return Object.fromEntries(

@@ -33,6 +33,8 @@ export interface Callback<
 
 /** Foreign code that can be called: a shared library or a WebAssembly module. */
 export interface Library<out Address extends number | bigint = number | bigint> {
+  /** The platform that it runs on, as a triple such as `x86_64-linux-gnu`, or `wasm32`. A module's `forTarget` takes it. */
+  readonly target: string;
   /**
    * Makes a typed function of each signature. Its key is the symbol, which is looked up at the first call.
    *

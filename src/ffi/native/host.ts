@@ -6,6 +6,7 @@ import { libraryOver } from "../library.js";
 import type { RawFunction } from "../machine.js";
 import { carryingCall, messageOf } from "./carriers.js";
 import { isWindows } from "./process.js";
+import { nativeTarget } from "./target.js";
 import { NativeTrampolines } from "./trampolines.js";
 
 type Callable = (...args: unknown[]) => unknown;
@@ -25,6 +26,7 @@ function accessOf(koffi: Koffi): { view: Callable } | { copy: Callable } {
 
 /** What all the libraries of one koffi share. */
 interface Process {
+  readonly target: string;
   readonly memory: LibraryMemory;
   readonly trampolines: NativeTrampolines;
   /** koffi unloads a library that is collected, though a pointer into it may be left. */
@@ -37,7 +39,12 @@ function processOf(koffi: Koffi): Process {
   if (!processes.has(koffi)) {
     // eslint-disable-next-line @typescript-eslint/unbound-method -- arenas share memory by this very function
     const memory = LibraryMemory.native(koffi.address, accessOf(koffi));
-    processes.set(koffi, { memory, trampolines: new NativeTrampolines(koffi), loaded: [] });
+    processes.set(koffi, {
+      target: nativeTarget(koffi),
+      memory,
+      trampolines: new NativeTrampolines(koffi),
+      loaded: [],
+    });
   }
   return processes.get(koffi)!;
 }
@@ -45,9 +52,10 @@ function processOf(koffi: Koffi): Process {
 function nativeHost(koffi: Koffi, library: Loaded): Host {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it uses no `this`
   const addressOf = koffi.address;
-  const { memory, trampolines, loaded } = processOf(koffi);
+  const { target, memory, trampolines, loaded } = processOf(koffi);
   loaded.push(library);
   return {
+    target,
     pointerSize: koffi.sizeof("void *"),
     wide: koffi.sizeof("void *") === 8,
     widensNumbers: true,

@@ -1,5 +1,14 @@
 // Arguments that travel as one number, and need no memory.
-import { argumentCodec, type Codec, hasPointers, type NumberType, Staged, takesNumbers } from "../../internals.js";
+import {
+  argumentCodec,
+  type Codec,
+  expected,
+  hasPointers,
+  MemoryError,
+  type NumberType,
+  Staged,
+  takesNumbers,
+} from "../../internals.js";
 import type { Host } from "../host.js";
 import { getWord, wordOf } from "../machine.js";
 
@@ -9,7 +18,20 @@ export const loneWordOf = (codec: Codec): NumberType | undefined => (hasPointers
 /** The integer or float whose values a layout takes and gives as they are, so that they need no encoding. */
 export function bareNumberOf(codec: Codec): Codec | undefined {
   if (codec.bigEndian) return undefined;
-  return codec.kind === "number" ? codec : codec.kind === "handle" ? codec.base : undefined;
+  const number = codec.kind === "handle" ? codec.base! : codec;
+  return number.kind === "number" ? number : undefined;
+}
+
+/** C converts a constant to the type of a parameter by itself, and JavaScript does not. */
+function remedyFor(word: NumberType, value: unknown): string | undefined {
+  if (word.startsWith("Big") || (typeof value !== "bigint" && !Number.isInteger(value))) return undefined;
+  const given = value as number | bigint;
+  if (word === "Uint32" && given < 0 && given >= -(2 ** 31))
+    return `JavaScript's | and ~ give signed results, so write ${typeof value === "bigint" ? "Number(flags)" : "(flags)"} >>> 0`;
+  if (word === "Int32" && given >= 2 ** 31 && given < 2 ** 32) return "for the same 32 bits, write Number(flags) | 0";
+  return typeof value === "bigint" && given >= -(2 ** 31) && given < 2 ** 32
+    ? "for a constant of 64 bits, write Number(FLAG)"
+    : undefined;
 }
 
 export function sendingNumber(host: Host, declared: Codec, path: string): (value: unknown) => number | bigint {
@@ -20,7 +42,13 @@ export function sendingNumber(host: Host, declared: Codec, path: string): (value
   };
   const accepts = bareNumberOf(declared)?.scalar!.accepts;
   if (!accepts) return encode;
-  if (!takesNumbers(declared)) return (value) => (accepts(value) ? (value as number | bigint) : encode(value));
+  const refuse = (value: unknown): number | bigint => {
+    const remedy = declared.kind === "number" && remedyFor(word, value);
+    if (!remedy) return encode(value);
+    const wanted = `${declared.name} (${declared.scalar!.wanted})`;
+    throw new MemoryError("invalid-value", `${expected(wanted, value)}; ${remedy}`, path);
+  };
+  if (!takesNumbers(declared)) return (value) => (accepts(value) ? (value as number | bigint) : refuse(value));
   const least = declared.signed ? -Infinity : 0;
   const { widensNumbers } = host;
   return (value) => {

@@ -27,7 +27,10 @@ export function sendingPointer(
     if (value === null && nullable) return 0;
     // With nothing to check or to hold, it needs no memory, which a module may not have.
     const isBare = takesAddresses && count === undefined && !frame.lasting;
-    return (isBare ? addressOfSize(value, rules.size) : undefined) ?? handingOver(frame, rules, value, count, path);
+    return (
+      (isBare ? addressOfSize(value, rules.size, rules.isWidened) : undefined) ??
+      handingOver(frame, rules, value, count, path)
+    );
   }
 
   return {

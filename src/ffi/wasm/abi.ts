@@ -1,6 +1,6 @@
 // The C ABI of wasm32. A struct of one scalar travels as that scalar. Any other is passed as the address of a copy, and is
 // returned through an address that comes first. Variable arguments lie in a buffer, whose address comes last.
-import { type LibraryMemory, type NumberType, type Temporary } from "../../internals.js";
+import type { LibraryMemory, NumberType, Temporary } from "../../internals.js";
 import { runningFrame } from "../running.js";
 import {
   type Aggregate,

@@ -74,6 +74,7 @@ function wasmHost(exports: ModuleExports, module: object): Host {
   }
 
   return {
+    target: "wasm32",
     pointerSize: 4,
     wide: false,
     widensNumbers: false,

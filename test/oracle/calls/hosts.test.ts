@@ -11,7 +11,7 @@ import { run } from "../compilers.js";
 import { buildNative, CLANG_FLAGS, compileEmscripten, compileWasm } from "./build.js";
 import { CHECKS, Point, signaturesFor } from "./library-checks.js";
 
-const { cstring, f64, i32, unit, wasm32, x86_64 } = m;
+const { cstring, f64, i32, unit, wasm32 } = m;
 const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 const SOURCE = readFileSync(here("library.c"), "utf8");
 const MANUAL = readFileSync(here("../../../docs/calling-c.md"), "utf8").replace(/ \\\n\s*/g, " ");
@@ -82,7 +82,7 @@ test("a plain arena works on a module's malloc", () => {
 });
 
 test("a signature that is not the function's is refused", () => {
-  const { fire } = wasmLibrary(compileWasm(directory, SOURCE)).bind({ fire: func([x86_64.usize], i32) });
+  const { fire } = wasmLibrary(compileWasm(directory, SOURCE)).bind({ fire: func([m.u64], i32) });
   expect(refusal(() => fire(1)).message).toContain("(i64) -> i32");
 });
 
