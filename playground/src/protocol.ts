@@ -130,7 +130,7 @@ export interface MapInfo {
 export type Ending = "freed" | "released" | "freed by C";
 
 /** The life of an object of C. */
-export type ObjectState = "being made" | "live" | "dropped" | "given to C";
+export type ObjectState = "being made" | "live" | "ending" | "dropped" | "given to C";
 
 export interface MapUpdate {
   readonly info: MapInfo;

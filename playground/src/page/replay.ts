@@ -77,7 +77,7 @@ export function replay(steps: readonly Step[], index: number): MapState[] {
       ending,
       object,
       justEnded: !!ending && at === index,
-      blamed: !!object && !!thrown?.maps.includes(info.id),
+      blamed: !!thrown?.maps.includes(info.id) && !thrown.range && !!object,
       crossing: part && { ...crossing!, ...part },
     };
   });
@@ -90,8 +90,9 @@ export function lastStepWithValues(steps: readonly Step[]): number {
   let last = steps.length - 1;
   steps.forEach((step, at) => {
     apply(maps, step, at);
-    for (const { info, ending } of step.updates) {
-      const hasValue = !ending && [...maps.get(info.id)!.cells.values()].some(({ value }) => value !== null);
+    for (const { info, ending, object } of step.updates) {
+      const hasValue =
+        !ending && object !== "ending" && [...maps.get(info.id)!.cells.values()].some(({ value }) => value !== null);
       if (hasValue) filled.add(info.id);
       else filled.delete(info.id);
     }

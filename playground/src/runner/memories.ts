@@ -57,6 +57,11 @@ export class Memories {
     return this.#shared.get(value as object);
   }
 
+  /** Makes a map the one that an object of C is drawn in. */
+  share(object: object, watch: Watch): void {
+    this.#shared.set(object, [watch]);
+  }
+
   /** Whether a call is to a method of a place, a pointer, a memory, an arena, a vector or a loan. */
   owns({ receiver }: Call): boolean {
     return this.of(receiver) !== undefined || isArena(receiver);
@@ -77,8 +82,11 @@ export class Memories {
 
   #blamedByHandOver(place: unknown, error: MemoryError, path = error.path): Watch[] {
     const root = this.#watches.find((watch) => watch.place === place);
-    // C gets a copy of any other place, and a range in that matches the original only where that starts its memory.
-    if (!root?.arena) return isPlace(place) && startOf(place) === 0 ? (this.of(place) ?? []) : [];
+    if (!root?.arena) {
+      // C gets a copy of any other place, and a range in that matches the original only where that starts its memory.
+      const watches = this.of(place) ?? [];
+      return isPlace(place) && startOf(place) === 0 ? watches : watches.filter(({ object }) => object);
+    }
     const id = root.info.block && root.arena.blamedBlock(root.info.block.id, error, path);
     return this.#watches.filter(({ arena, info }) => id !== undefined && arena === root.arena && info.block?.id === id);
   }

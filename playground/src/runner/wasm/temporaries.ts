@@ -1,7 +1,7 @@
 // Works out what lies at an address that C is given for a parameter.
 import * as library from "maybe-uninit";
 import { alignOf, array, cstring, fieldsOf, type Layout, sizeOf } from "maybe-uninit";
-import { inOut, out, ref } from "maybe-uninit/ffi";
+import { inOut, kept, out, ref, resource } from "maybe-uninit/ffi";
 import type { BoundParameter, Declared } from "../bindings.js";
 import { isPlace, isPointer } from "../kinds.js";
 import { sizeOfPlace } from "../parts.js";
@@ -10,6 +10,8 @@ import type { Contents } from "./regions.js";
 export interface Temporary {
   readonly layout: Layout;
   readonly contents: Contents;
+  /** It outlasts the call: as an object that C is to construct, or as a copy that an object holds. */
+  readonly role?: "object" | "kept";
 }
 
 /** The layouts whose one value may be a list. */
@@ -23,14 +25,16 @@ function isLayout(value: unknown): value is Layout {
   }
 }
 
-/** WebAssembly passes such a struct, and returns one, by its address. */
-export function isPassedByAddress(layout: unknown): layout is Layout {
+function fieldCount(layout: unknown): number {
   try {
-    return fieldsOf(layout as Layout).filter((field) => sizeOf(field.layout) > 0).length > 1;
+    return fieldsOf(layout as Layout).filter((field) => sizeOf(field.layout) > 0).length;
   } catch {
-    return false;
+    return 0;
   }
 }
+
+/** WebAssembly passes such a struct, and returns one, by its address. */
+export const isPassedByAddress = (layout: unknown): layout is Layout => fieldCount(layout) > 1;
 
 function textLayout({ value, args = [] }: Declared, bytes: Uint8Array): Layout {
   const unit = alignOf(value as Layout);
@@ -61,10 +65,15 @@ export function temporaryFor(parameter: BoundParameter, bytes: Uint8Array): Temp
   if (isPointer(argument) || (isView && argument.buffer === bytes.buffer)) return undefined;
   const target = layers.find(({ value }) => isLayout(value));
   const wrappers = layers.slice(0, target ? layers.indexOf(target) : 0).map(({ callee }) => callee);
-  if (wrappers.includes(out) && wrappers.includes(ref)) return { layout: library.wasm32.ptr, contents: "preset" };
-  if (wrappers.includes(out)) return { layout: target!.value as Layout, contents: "preset" };
+  if (wrappers.includes(out)) {
+    if (wrappers.includes(ref)) return { layout: library.wasm32.ptr, contents: "preset" };
+    const isObject = wrappers.includes(resource) && fieldCount(target!.value) > 0;
+    return { layout: target!.value as Layout, contents: "preset", role: isObject ? "object" : undefined };
+  }
+  if (wrappers.includes(resource)) return undefined;
   if (wrappers.includes(inOut)) return { layout: target!.value as Layout, contents: "value" };
-  if (wrappers.includes(ref)) return { layout: copyLayout(target!, parameter, bytes), contents: "value" };
+  const role = wrappers.includes(kept) ? "kept" : undefined;
+  if (wrappers.includes(ref)) return { layout: copyLayout(target!, parameter, bytes), contents: "value", role };
   if (isView) return { layout: arrayIn(elementOf(argument), Math.min(argument.byteLength, limit)), contents: "value" };
   const declared = layers[0]?.value;
   return isPassedByAddress(declared) ? { layout: declared, contents: "value" } : undefined;
