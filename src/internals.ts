@@ -8,6 +8,8 @@ export type { Block, BlockOwner } from "./arena/block.js";
 export { HandOver, type Reach } from "./arena/hand-over.js";
 export { takesNumbers } from "./exchange/as-argument.js";
 export { decodeCopy, LibraryMemory } from "./exchange/library-memory.js";
+export { codeAt, functionPointerLayout } from "./exchange/function-pointers.js";
+export { firstInTheWay, Lock, type Locker } from "./exchange/locks.js";
 export { ObjectMemory } from "./exchange/object-memory.js";
 export { argumentCodec, placeFor, Pointee } from "./exchange/pointee.js";
 export { hasPointers, Staged } from "./exchange/staged.js";

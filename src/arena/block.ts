@@ -95,6 +95,8 @@ export class Block extends Links implements Addressed, Holdable {
   /** Its position among the recent blocks of its address space. */
   recent = 0;
   holders = 1;
+  /** Present while a pending call uses it. */
+  lock: { require(readOnly: boolean, runsBeside?: boolean): void; lift(): void } | undefined;
   /** After its end, the bytes that a holder still needs. */
   retained: Uint8Array | undefined;
 
@@ -162,6 +164,7 @@ export class Block extends Links implements Addressed, Holdable {
   /** Zeroes what was dropped or taken, which a hand-over cannot do: foreign code may have written there since. */
   override unwrite(start: number, end: number): void {
     const { store } = this;
+    this.lock?.require(false);
     this.forget(start, end);
     if (!this.owned || store.state !== "arena") return;
     try {
@@ -179,6 +182,7 @@ export class Block extends Links implements Addressed, Holdable {
 
   /** Ends every place and pointer, and then drops the boxed values. */
   end(ending: Ending): void {
+    this.lock?.lift();
     if (this.holders > 1) this.retained = this.store.bytes;
     this.forgetAll();
     freeStore(this.store, ending);

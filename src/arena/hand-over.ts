@@ -25,7 +25,7 @@ import type { Store } from "../memory/store.js";
 import { counted, sizedAt, unsizedText } from "../raw/unsized.js";
 import { getAddress } from "./addresses.js";
 import { type Block, type BlockOwner, type Link, Links } from "./block.js";
-import { currentLink, storable } from "./link-to.js";
+import { currentLink, DROPPED_CALLBACK, storable } from "./link-to.js";
 import { asDeclared, isTarget } from "./pointees.js";
 import { pointerMapOf } from "./pointer-map.js";
 import { eachPointerSlot, type SlotVisitor } from "./pointer-slots.js";
@@ -156,7 +156,7 @@ export class HandOver implements SlotVisitor {
     if (!store.isWritten(at, at + declared.size)) return;
     const address = getAddress(store.view, store.base + at, declared.size);
     const link = currentLink(store, at, address);
-    if (address === 0 || (overlaid && !link)) return;
+    if (address === 0 || ((overlaid || declared.code) && !link)) return;
     const rules = overlaid ? rulesInUnion(codec, declared, link!.rules) : declared;
     const count = field && rules === declared ? countIn(field, store, holder) : undefined;
     this.#at = at;
@@ -176,7 +176,10 @@ export class HandOver implements SlotVisitor {
   #follow(link: Link, rules: PointerRules, given: unknown): void {
     const { block, start, end, codec } = link;
     if (block.store.hasEnded)
-      throw refusal("use-after-free", "this pointer's target was freed; write the pointer again");
+      throw refusal(
+        "use-after-free",
+        link.rules.code ? DROPPED_CALLBACK : "this pointer's target was freed; write the pointer again",
+      );
     const pointee = rules.pointee();
     this.#reached?.push({ block, readOnly: rules.readOnly === true });
     // A raw copy may have brought the link from a pointer to something else.

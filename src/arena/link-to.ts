@@ -1,5 +1,7 @@
 // What a pointer slot accepts, and what it then remembers.
 import type { PointerRules, Region } from "../codec/codec.js";
+import { codecOf } from "../codec/layout-value.js";
+import { u8 } from "../layouts/numbers.js";
 import { ownerOf } from "../memory/borrowed.js";
 import { expected } from "../memory/errors.js";
 import { Fault } from "../memory/fault.js";
@@ -76,8 +78,28 @@ function plainAddress(rules: PointerRules, at: number, value: unknown): Address 
   throw refusal("invalid-value", expected(wanted, value) + advice, at, rules);
 }
 
+export const DROPPED_CALLBACK = "this callback was dropped; use it before its scope ends";
+
+function toCode(rules: PointerRules, at: number, value: unknown): Link | Address {
+  const store = rules.code!(value);
+  if (typeof store === "string") throw refusal("invalid-value", store, at, rules);
+  if (store?.hasEnded) throw refusal("use-after-free", DROPPED_CALLBACK, at, rules);
+  const block = store && Block.of(store);
+  if (block) return { at, rules, address: block.address, block, start: 0, end: 0, codec: codecOf(u8), toPlace: false };
+  const address = addressOfSize(value, rules.size);
+  if (address !== undefined) return address;
+  const advice = typeof value === "function" ? "; wrap it in lib.callback(signature, f)" : "";
+  throw refusal(
+    "invalid-value",
+    expected(`a lib.callback, an address of ${rules.size * 8} bits or null`, value) + advice,
+    at,
+    rules,
+  );
+}
+
 /** The link for a place or a `Ptr` that is written to the slot `at`, or a bare address where it has no block. */
 function linkTo(rules: PointerRules, at: number, holder: Holder, value: unknown): Link | Address {
+  if (rules.code) return toCode(rules, at, value);
   const region = Place.regionOf(value);
   if (!region) {
     const cursor = cursorOf(value);

@@ -34,7 +34,7 @@ export function putAddress(store: Store, at: number, size: number, target: Link 
 }
 
 /** What both kinds of pointer do alike. `valueAt` gives what a read of an address does. */
-function pointerSlot(
+export function pointerSlot(
   rules: PointerRules,
   valueAt: (store: Store, at: number, address: Address) => unknown,
 ): Omit<CodecSpec, "kind" | "name"> {

@@ -9,7 +9,7 @@ export type Kind =
   | ("number" | "bool" | "char" | "nonZero" | "enum" | "bitfields" | "bit-field" | "count" | "widened")
   | ("unit" | "never" | "reserved" | "blob" | "text" | "boxed")
   | ("struct" | "tuple" | "array" | "union" | "maybeUninit" | "option" | "variants" | "refine" | "convert")
-  | ("pointer" | "voidPointer" | "handle");
+  | ("pointer" | "voidPointer" | "functionPointer" | "handle");
 
 /** A layout inside another. `key` is its path segment; a part without one adds nothing to a path. */
 export interface Part {
@@ -154,6 +154,11 @@ export interface PointerRules {
   readonly room?: boolean;
   /** Set on a `void *` that takes a `bigint` whatever its size. */
   readonly isWidened?: boolean;
+  /**
+   * Set on a function pointer. For a callback it gives the store that stands for its code, or says why it does not fit. It
+   * gives `undefined` for any other value.
+   */
+  readonly code?: (value: unknown) => Store | string | undefined;
   /** Set on a parameter through which C only reads. */
   readonly readOnly?: boolean;
 }

@@ -16,7 +16,8 @@ const termsOf = (codec: Codec): Map<string, Term[1]> =>
 const shown = (term: Term[1] | undefined): string => (typeof term === "object" ? term.name : `${term ?? "nothing"}`);
 
 /** A layout that reads as an address, with or without a count. */
-export const isAddress = ({ kind }: Codec): boolean => kind === "handle" || kind === "voidPointer";
+export const isAddress = ({ kind }: Codec): boolean =>
+  kind === "handle" || kind === "voidPointer" || kind === "functionPointer";
 
 /** A plain address passes for a handle or a `void *`, and the other way round. */
 const areAddressAndInteger = (a: Codec, b: Codec): boolean =>

@@ -88,7 +88,7 @@ function takingArrays(codec: Codec, rules: PointerRules): Codec {
 }
 
 function loosened(codec: Codec): Codec {
-  if (codec.pointer) return takingArrays(codec, codec.pointer);
+  if (codec.pointer) return codec.pointer.code ? codec : takingArrays(codec, codec.pointer);
   if (takesNumbers(codec)) return takingNumbers(codec);
   // A layout that builds on another has values of its own, or a test that would see a pointer with no address.
   if (codec.base || !codec.parts || !codec.remake || codec.kind === "bitfields") return codec;

@@ -12,6 +12,7 @@ import { Place } from "../place/place.js";
 import type { Position } from "../raw/addressed.js";
 import { sizedAt } from "../raw/unsized.js";
 import type { LibraryMemory } from "./library-memory.js";
+import { Lock, type Locker } from "./locks.js";
 
 /** Makes all the bytes that a store of foreign memory comes to view count as written. */
 function takeAsWritten(store: Store): void {
@@ -39,6 +40,7 @@ export class ObjectMemory extends Heap {
   readonly #pages = new Map<Address, Block>();
   /** The object's own bytes, where the caller allocates them. */
   #own: Block | undefined;
+  readonly #lockers = new Set<Locker>();
   #ending: Source | undefined;
 
   constructor(library: LibraryMemory, keeper: Holdable) {
@@ -59,7 +61,7 @@ export class ObjectMemory extends Heap {
     return this.#keeper;
   }
 
-  get reached(): Block[] {
+  get #blocks(): Block[] {
     return [...(this.#own ? [this.#own] : []), ...this.#pages.values()];
   }
 
@@ -81,6 +83,7 @@ export class ObjectMemory extends Heap {
     if (this.backend.givesCopies?.()) store.pending = () => store.attach({ ...NO_BYTES, bits: store.bits });
     this.#pages.set(start, block);
     if (this.#ending) this.#endBlock(block);
+    for (const locker of this.#lockers) Lock.add(block, locker, false);
     return block;
   }
 
@@ -104,6 +107,17 @@ export class ObjectMemory extends Heap {
     handOver().addPlace(path, block, position.offset, whole, whole, "room");
   }
 
+  /** C may write to any of it while a call with the object is pending. */
+  lock(locker: Locker): void {
+    this.#lockers.add(locker);
+    for (const block of this.#blocks) Lock.add(block, locker, false);
+  }
+
+  unlock(locker: Locker): void {
+    this.#lockers.delete(locker);
+    for (const block of this.#blocks) Lock.remove(block, locker);
+  }
+
   #endBlock(block: Block): void {
     block.end("freed");
     block.store.source = this.#ending;
@@ -116,7 +130,7 @@ export class ObjectMemory extends Heap {
         throw refusal(path);
       },
     };
-    for (const block of this.reached) this.#endBlock(block);
+    for (const block of this.#blocks) this.#endBlock(block);
     this.#pages.clear();
   }
 }

@@ -63,7 +63,7 @@ function storeElements(cells: Region, run: Run, end: number, job: Job): void {
   if (!overlaid && codec.uniform && codec.size && count >= MIN_RUN) {
     storeNext(produce(run.next));
     store.open(offset + end * codec.size, path);
-    const loop = !store.ledger && loopOver(cells, count, job);
+    const loop = !store.ledger && !store.pending && loopOver(cells, count, job);
     if (loop) runUnmarked(cells, loop, update ?? produce, run, end);
     if (run.held !== DECLINED) storeNext(run.held);
   }

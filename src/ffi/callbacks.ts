@@ -1,47 +1,30 @@
 // JavaScript functions that C calls.
-import { type Address, addressOfSize, DISPOSE, expected, type Holdable, letGo, MemoryError } from "../internals.js";
-import { planCallback } from "./callback-plan.js";
+import {
+  type Address,
+  addressOfSize,
+  type Block,
+  codeAt,
+  DISPOSE,
+  expected,
+  isRecord,
+  letGo,
+  MemoryError,
+} from "../internals.js";
 import { differenceOfSpecs } from "./compare.js";
 import type { Context } from "./context.js";
-import { machineSignatureOf } from "./machine-signature.js";
-import type { Raw } from "./machine.js";
-import { Runnable, type Runner } from "./plan.js";
 import type { Frame } from "./frame.js";
+import { type OpenCallback, type Opener, opening } from "./open-callback.js";
+import type { Runner } from "./plan.js";
 import type { Sender } from "./send/sender.js";
 import type { FuncSpec } from "./specs.js";
-import type { Trampoline } from "./trampolines.js";
-
-/** A function that C can call for as long as anything holds this. */
-export class OpenCallback implements Holdable {
-  holders = 1;
-
-  constructor(readonly trampoline: Trampoline) {}
-
-  free(): void {
-    this.trampoline.giveBack();
-  }
-}
-
-export type Opener = (run: Runner, lasting: boolean) => OpenCallback;
-
-/** Works out once what all the callbacks of a signature share. */
-export function opening(context: Context, spec: FuncSpec, path: string): Opener {
-  const machine = machineSignatureOf(context.host, spec, path);
-  const plan = planCallback(context, spec, path);
-  const runnable = new Runnable(() => plan);
-  const take = context.host.trampolines(machine, path);
-  return (run, lasting) => {
-    const trampoline = take(lasting);
-    trampoline.run = (...raws) => runnable.run(run, ...raws) as Raw | undefined;
-    return new OpenCallback(trampoline);
-  };
-}
 
 /** What `lib.callback` gives. */
 export class LastingCallback {
   readonly #context: Context;
   readonly #spec: FuncSpec;
   #open: OpenCallback | undefined;
+  /** What a function pointer in a struct leads to, once there is one. */
+  #code: Block | undefined;
 
   constructor(context: Context, spec: FuncSpec, open: OpenCallback) {
     this.#context = context;
@@ -58,9 +41,25 @@ export class LastingCallback {
         "expected a callback of this library, found one of another address space",
         path,
       );
-    const difference = differenceOfSpecs(spec, value.#spec);
-    if (difference) throw new MemoryError("invalid-value", `this callback has another signature; ${difference}`, path);
+    const mismatch = value.#mismatchWith(spec);
+    if (mismatch) throw new MemoryError("invalid-value", mismatch, path);
     return value.#requireOpen(path);
+  }
+
+  /** The same for a field: the store of its code, or why it does not fit. */
+  static codeOf(value: unknown, specOf: () => FuncSpec): Block["store"] | string | undefined {
+    if (!isRecord(value) || !(#spec in value)) return undefined;
+    const open = value.#open;
+    if (!value.#code) {
+      value.#code = codeAt(value.#context.memory, open?.trampoline.address ?? 0, open!);
+      if (!open) value.#code.end("freed");
+    }
+    return value.#mismatchWith(specOf()) ?? value.#code.store;
+  }
+
+  #mismatchWith(spec: FuncSpec): string | undefined {
+    const difference = differenceOfSpecs(spec, this.#spec);
+    return difference && `this callback has another signature; ${difference}`;
   }
 
   #requireOpen(path: string): OpenCallback {
@@ -76,6 +75,7 @@ export class LastingCallback {
   drop(): void {
     const open = this.#open;
     this.#open = undefined;
+    this.#code?.end("freed");
     if (open) letGo(open);
   }
 
@@ -98,11 +98,16 @@ export function sendingFunction(
 
   function send(frame: Frame, value: unknown): Address {
     if (typeof value === "function" && takesFunctions) {
-      const open = (opener ??= opening(context, spec, path))(value as Runner, frame.lasting);
-      frame.adopt(open);
-      return open.trampoline.address;
+      const open = (opener ??= opening(context, spec, path));
+      const make = (): Address => {
+        const made = open(value as Runner, frame.lasting);
+        frame.adopt(made);
+        return made.trampoline.address;
+      };
+      return frame.pending ? frame.pending.later(make) : make();
     }
-    const open = typeof value === "object" && value !== null && LastingCallback.openFor(value, context, spec, path);
+    const open = isRecord(value) && LastingCallback.openFor(value, context, spec, path);
+    if (open && frame.pending && takesFunctions) return frame.pending.pointerTo(open);
     if (open) frame.hold(open);
     const address = open ? open.trampoline.address : addressOfSize(value, context.host.pointerSize, true);
     if (address !== undefined) return address;

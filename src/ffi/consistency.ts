@@ -51,7 +51,9 @@ function requireHolder(func: FuncSpec, spec: Spec, isGiven: boolean, path: strin
 }
 
 const canBeNull = (result: ResultSpec | undefined): boolean =>
-  result?.how === "value" ? ["handle", "pointer", "voidPointer"].includes(peeled(result.codec).given.kind) : !!result;
+  result?.how === "value"
+    ? ["handle", "pointer", "voidPointer", "functionPointer"].includes(peeled(result.codec).given.kind)
+    : !!result;
 
 function requireFailure({ parameters, result, ok, throws }: FuncSpec): void {
   if (!throws) return;

@@ -45,7 +45,7 @@ function specOfLayout(layout: unknown, path: string): PointerSpec | ValueSpec {
     throw invalidLayout("a layout with bytes; no parameters is []", codec.name, path);
   const pointer = payload ?? codec;
   const rules = pointer.pointer;
-  if (!rules) return { how: "value", codec: unrestricted(codec, path) };
+  if (!rules || rules.code) return { how: "value", codec: unrestricted(codec, path) };
   return {
     how: "pointer",
     codec,

@@ -14,6 +14,7 @@ import {
 } from "../internals.js";
 import type { Context } from "./context.js";
 import { LentArrays } from "./lent-arrays.js";
+import type { PendingCall } from "./pending.js";
 
 export const isWithin = (address: Address, start: Address, size: number): boolean =>
   start <= address && addressMinus(address, start) < size;
@@ -43,6 +44,10 @@ export class Frame {
   readonly held: Holdable[] = [];
   /** What holds the frame itself, if it outlasts its call. */
   holding: Holdable | undefined = undefined;
+  /** Set in the frame of an asynchronous call. */
+  pending: PendingCall | undefined = undefined;
+  /** Of an argument that an object will keep: the frame of its call. */
+  call: Frame = this;
 
   /** Frames that are not `lasting` end in the reverse order of their start, and so can share one stack of bytes. */
   constructor(
@@ -110,7 +115,8 @@ export function verify(frame: Frame): void {
 
 function verifyExtras(frame: Frame, { handOver, reached, arrays }: Extras): void {
   handOver?.run();
-  for (const { block } of reached) {
+  for (const { block, readOnly } of reached) {
+    block.lock?.require(readOnly, frame.call.pending !== undefined);
     const keeper = block.heap.keeperOf(block);
     if (keeper) frame.hold(keeper);
     else if (frame.lasting && block.owned)

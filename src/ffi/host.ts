@@ -1,6 +1,10 @@
 import type { Address, LibraryMemory } from "../internals.js";
 import type { MachineSignature, RawFunction } from "./machine.js";
+import type { PendingCall } from "./pending.js";
 import type { Trampoline } from "./trampolines.js";
+
+/** A symbol, or what `functionAt` gave. */
+export type Callee = string | Address | RawFunction;
 
 /** All that differs between native code and WebAssembly. Each `path` is for errors. */
 export interface Host {
@@ -26,7 +30,13 @@ export interface Host {
   /** The UTF-8 text at an address, if that is quick to be sure of. */
   quickTextAt(address: Address): string | undefined;
   /** Looks a function up, and refuses a signature that it cannot pass. */
-  link(symbol: string, signature: MachineSignature, path: string): RawFunction;
+  link(callee: Callee, signature: MachineSignature, path: string): RawFunction;
+  /** The same for a call that waits. What it gives must take the call's `arguments`, and see that it finishes or fails. */
+  linkAsync(symbol: string, signature: MachineSignature, path: string): (call: PendingCall) => void;
+  /** The function that a pointer leads to. It is the same value for as long as that is the same function. */
+  functionAt(address: Address, path: string): Callee;
+  /** The address of a variable or a function. */
+  symbol(name: string): Address | undefined;
   /** Gives the way to get function pointers of a signature. One that is `lasting` may outlive the call that it is made for. */
   trampolines(signature: MachineSignature, path: string): (lasting: boolean) => Trampoline;
 }

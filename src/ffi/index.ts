@@ -1,7 +1,9 @@
 export type { CallbackFunction, WrittenPlace } from "../../types/ffi/arguments.js";
 export type { Argument, BoundFunction } from "../../types/ffi/calls.js";
+export type { FunctionPointer } from "../../types/ffi/function-pointer.js";
 export type {
   Bound,
+  BoundAsync,
   Callback,
   Koffi,
   Library,
@@ -30,6 +32,7 @@ export type {
 } from "../../types/ffi/objects.js";
 export type { TargetFacts, Widened } from "../../types/ffi/targets.js";
 export { CallError } from "./call-error.js";
+export { functionPointer } from "./function-pointer.js";
 export { nativeLibrary } from "./native/host.js";
 export { borrowed, kept, owned, resource } from "./objects/declare.js";
 export { func, inOut, out, ref } from "./signature.js";

@@ -1,8 +1,9 @@
 // The calls that JavaScript is running, of any library. They nest, since C may call back.
-import { type Address, type Block, throwAll } from "../internals.js";
+import { type Address, type Block, type Holdable, throwAll } from "../internals.js";
 import type { Context } from "./context.js";
 import { Frame, freeTemporaries, letGoOfAll } from "./frame.js";
 import type { Raw, RawFunction } from "./machine.js";
+import type { PendingCall } from "./pending.js";
 
 let innermost: Frame | undefined;
 
@@ -40,6 +41,25 @@ function endAllThatAreLeft(): void {
   }
 }
 
+/** Runs a part of a pending call, whose frame then is the innermost. */
+export function within<Result>(frame: Frame, run: () => Result): Result {
+  const outer = (frame.outer = innermost);
+  innermost = frame;
+  try {
+    return run();
+  } finally {
+    innermost = outer;
+    frame.outer = undefined;
+  }
+}
+
+/** Whether a call that is waiting for JavaScript to return holds a thing. */
+export function isHeldAround(frame: Frame, thing: Holdable): boolean {
+  for (let outer = innermost; outer; outer = outer.outer)
+    if (outer !== frame && outer.held.includes(thing)) return true;
+  return false;
+}
+
 /** For a step that is not given its frame. */
 export const runningFrame = (): Frame => innermost!;
 
@@ -55,21 +75,43 @@ export function findInFrames(space: unknown, address: Address): Block | undefine
 export function afterAllCalls(action: () => void): void {
   let frame = innermost;
   while (frame?.outer) frame = frame.outer;
-  if (frame) frame.atEnd(action);
+  // A pending call may run for good, and the stack is empty between its callbacks.
+  if (frame && !frame.pending) frame.atEnd(action);
   else void Promise.resolve().then(action);
 }
 
-/** What C calls. An error must not unwind through C, so the running call throws it. With none, it is an unhandled rejection. */
+interface Callee {
+  readonly run: RawFunction;
+  readonly calls: ReadonlySet<PendingCall>;
+}
+
+/** A callback that no running call has led to. It belongs to a pending call, if only one can reach it. */
+function runForPending(callee: Callee, args: Raw[]): Raw | undefined {
+  const calls = [...callee.calls];
+  const only = calls.length === 1 ? calls[0]!.frame : undefined;
+  for (const call of calls) call.callbacks++;
+  try {
+    return only ? within(only, () => callee.run(...args)) : callee.run(...args);
+  } catch (error) {
+    if (only) only.errors ??= [error];
+    // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is whatever the callback threw
+    else void Promise.reject(error);
+    return undefined;
+  } finally {
+    for (const call of calls) call.callbacks--;
+  }
+}
+
+/** What C calls. An error must not unwind through C, so its call throws it. With none, it is an unhandled rejection. */
 export const guarding =
-  (target: { readonly run: RawFunction }): RawFunction =>
+  (callee: Callee): RawFunction =>
   (...args): Raw | undefined => {
     const frame = innermost;
+    if (frame === undefined) return runForPending(callee, args);
     try {
-      return target.run(...args);
+      return callee.run(...args);
     } catch (error) {
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is whatever the callback threw
-      if (frame === undefined) void Promise.reject(error);
-      else frame.errors ??= [error];
+      frame.errors ??= [error];
       return undefined;
     }
   };

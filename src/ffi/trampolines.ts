@@ -1,4 +1,5 @@
 import { type Address, MemoryError } from "../internals.js";
+import type { PendingCall } from "./pending.js";
 import { guarding } from "./running.js";
 import type { RawFunction } from "./machine.js";
 
@@ -11,6 +12,8 @@ export class Trampoline {
   /** Where it gives `undefined`, C gets zero. */
   run: RawFunction = ended;
   readonly address: Address;
+  /** The pending calls through which C can reach it. */
+  readonly calls = new Set<PendingCall>();
   readonly #giveBack: (trampoline: Trampoline) => void;
 
   /** `expose` makes the pointer. */

@@ -34,7 +34,8 @@ const tagMarker = (): Codec =>
 
 /** An address has no bit pattern to spare, but C gives it a `null` of its own. */
 function nullOf(codec: Codec): Niche | undefined {
-  if (!isAddress(codec)) return undefined;
+  // A function pointer has the bytes of a plain address.
+  if (!isAddress(codec) || codec.kind === "functionPointer") return undefined;
   const { size, bigEndian } = codec;
   return { offset: 0, size, bigEndian, range: { start: 1n, end: BigInt.asUintN(size * 8, -1n) } };
 }

@@ -75,6 +75,17 @@ test.each(Object.entries(RUNTIMES))("callbacks nest on %s", (name, command) => {
   });
 });
 
+test.each(Object.entries(RUNTIMES))("calls wait on %s", (name, command) => {
+  const permissions = name === "deno" ? ["--allow-env", "--allow-sys"] : [];
+  expect(JSON.parse(run([...command, ...permissions, "waiting.js"]))).toEqual({
+    ticked: true,
+    sorted: 599,
+    rejected: [7],
+    read: 0,
+    errno: 2,
+  });
+});
+
 test("its command starts on the oldest Node", () => {
   expect(run([...RUNTIMES["node 20.1."], "node_modules/.bin/maybe-uninit", "--help"])).toContain("--target");
 });

@@ -80,28 +80,30 @@ type Advised<P, Found extends unknown[] = []> = P extends [infer First, ...infer
   ? Advised<Rest, Surely<P, First, Plain> extends true ? Found : [...Found, First]>
   : Found["length"];
 
+type Settled<Waits, Result> = Waits extends true ? Promise<Result> : Result;
+
 /**
- * The function that `bind` makes of a signature. Any type parameters that it has only word its errors: do not state them.
+ * The function that `bind` makes of a signature, or with `Waits` the one that `bindAsync` does. Any type parameters that it has only word its errors: do not state them.
  *
  * @example
  * const Abs = func([i32], i32);
  * const abs: BoundFunction<typeof Abs> = Math.abs;
  */
-export type BoundFunction<S extends Signature> =
+export type BoundFunction<S extends Signature, Waits extends boolean = false> =
   // A type parameter for each argument, and few more, since a hover shows them all. Each is `never` while its argument is
   // still to be typed. One for the whole list would not do: on a union of two such functions, the compiler would check
   // every argument against the first parameter. The lint rules know a call by this alias, so the signatures stand here.
   S extends FuncParts<infer P, infer R, infer HasOk, infer Throws>
     ? Advised<Inputs<P>> extends 0
-      ? (...args: Arguments<Inputs<P>, [], never>) => Returned<P, R, HasOk, Throws>
+      ? (...args: Arguments<Inputs<P>, [], never>) => Settled<Waits, Returned<P, R, HasOk, Throws>>
       : Advised<Inputs<P>> extends 1
         ? <const A = never, Now extends string = never>(
             ...args: Arguments<Inputs<P>, [A], Now>
-          ) => Returned<P, R, HasOk, Throws>
+          ) => Settled<Waits, Returned<P, R, HasOk, Throws>>
         : Advised<Inputs<P>> extends 2 | 3
           ? <const A = never, const B = never, const C = never, Now extends string = never>(
               ...args: Arguments<Inputs<P>, [A, B, C], Now>
-            ) => Returned<P, R, HasOk, Throws>
+            ) => Settled<Waits, Returned<P, R, HasOk, Throws>>
           : <
               const A = never,
               const B = never,
@@ -112,6 +114,6 @@ export type BoundFunction<S extends Signature> =
               Now extends string = never,
             >(
               ...args: Arguments<Inputs<P>, [A, B, C, D, E, F], Now>
-            ) => Returned<P, R, HasOk, Throws>
+            ) => Settled<Waits, Returned<P, R, HasOk, Throws>>
     : // Not `never`, which would pass for any function.
       (...args: never) => unknown;

@@ -9,6 +9,11 @@ export type Bound<Functions> = {
   readonly [K in keyof Functions]: Functions[K] extends infer F extends Signature ? BoundFunction<F> : never;
 };
 
+/** What `bindAsync` gives: the same functions, each of which gives a promise. */
+export type BoundAsync<Functions> = {
+  readonly [K in keyof Functions]: Functions[K] extends infer F extends Signature ? BoundFunction<F, true> : never;
+};
+
 declare const calls: unique symbol;
 
 /** A C function pointer that lasts until it is dropped. */
@@ -48,6 +53,35 @@ export interface Library<out Address extends number | bigint = number | bigint> 
     functions: Functions,
   ): Bound<Functions>;
   /**
+   * As `bind`, but each function gives a promise. Native C runs on another thread. A call holds all that it was given until it
+   * settles, and a refusal is a rejection.
+   *
+   * @throws A `MemoryError`: `invalid-layout` for anything but signatures.
+   * @example
+   * const libc = nativeLibrary(koffi, null).bindAsync({ usleep: func([u32], i32) });
+   * await libc.usleep(1000); // => 0
+   */
+  bindAsync<Functions extends { readonly [K in keyof Functions]: Signature } = Record<string, Signature>>(
+    functions: Functions,
+  ): BoundAsync<Functions>;
+  /**
+   * The address of a variable or a function, or `null` if the library has none. An arena's `ptr` follows a variable's.
+   *
+   * @throws A `MemoryError`: `invalid-value` if the name is no string.
+   * @example
+   * nativeLibrary(koffi, null).symbol("no_such_thing"); // => null
+   */
+  symbol(name: string): Address | null;
+  /**
+   * A bound function for a function pointer that C gave. Nothing can check that the signature is that function's.
+   *
+   * @throws A `MemoryError`: `invalid-value` for NULL or anything but an address, and `invalid-layout` as for `bind`.
+   * @example
+   * const lib = nativeLibrary(koffi, null);
+   * lib.functionAt(func([i32], i32), lib.symbol("abs") ?? 0)(-3); // => 3
+   */
+  functionAt<F extends Signature>(signature: F, address: number | bigint): BoundFunction<F>;
+  /**
    * A new arena in this library's memory, for places that C keeps or changes.
    *
    * @throws A `MemoryError`: `invalid-layout` if a WebAssembly module's memory cannot be found.
@@ -73,16 +107,17 @@ export interface Koffi {
   load(
     path: string | null,
     options?: NativeLibraryOptions,
-  ): { func(name: string, result: unknown, parameters: unknown[]): unknown };
+  ): { func(name: string, result: unknown, parameters: unknown[]): unknown; symbol?(name: string): unknown };
   address(bytes: unknown): bigint;
   view(address: unknown, length: number): ArrayBufferLike;
-  decode(address: unknown, type: string, length: number): unknown;
+  decode(address: unknown, type: unknown, length?: number): unknown;
   sizeof(type: string): number;
   array(element: string, length: number, hint: "Typed"): unknown;
   struct(members: Record<string, unknown>): unknown;
   proto(result: unknown, parameters: unknown[]): unknown;
   pointer(target: unknown): unknown;
   register(callback: unknown, type: unknown): bigint;
+  config?(): { readonly max_async_calls?: number };
   errno?(): number;
   unregister?(callback: bigint): void;
 }
@@ -100,6 +135,8 @@ export interface NativeLibraryOptions {
 /** A `WebAssembly.Table` of functions. */
 export interface FunctionTable {
   grow(delta: number): number;
+  get?(index: number): unknown;
+  readonly length?: number;
   set(index: number, value: unknown): void;
 }
 

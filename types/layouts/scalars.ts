@@ -30,7 +30,7 @@ export interface Named<Name> extends Layout {
 }
 
 /** The layouts that read as an address. Each also has the name of its plain integer, and passes for that. */
-export type AddressName = "handle" | "voidPointer";
+export type AddressName = "handle" | "voidPointer" | "functionPointer";
 
 type IntegerName = SmallInteger | BigInteger | AddressName;
 

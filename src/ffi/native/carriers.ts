@@ -8,7 +8,7 @@ import { type Members, passingOf } from "./conventions.js";
 import { thisMachine } from "./process.js";
 
 /** koffi takes no more values in a call, and beyond that it may crash. */
-const MAX_VALUES = 64;
+export const MAX_VALUES = 64;
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 

@@ -1,13 +1,23 @@
 // Native code, through the user's koffi. It is only ever given numbers and bytes.
 import type { Koffi, Library, NativeLibraryOptions } from "../../../types/ffi/library.js";
-import { addressOfSize, expected, isRecord, knownOptions, LibraryMemory, MemoryError, show } from "../../internals.js";
+import {
+  type Address,
+  addressOfSize,
+  expected,
+  isRecord,
+  knownOptions,
+  LibraryMemory,
+  MemoryError,
+  show,
+} from "../../internals.js";
 import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
 import type { RawFunction } from "../machine.js";
-import { carryingCall, messageOf } from "./carriers.js";
+import { type CarriedCall, carryingCall, MAX_VALUES, messageOf } from "./carriers.js";
 import { isWindows } from "./process.js";
 import { nativeTarget } from "./target.js";
 import { NativeTrampolines } from "./trampolines.js";
+import { Turns } from "./turns.js";
 
 type Callable = (...args: unknown[]) => unknown;
 type Loaded = ReturnType<Koffi["load"]>;
@@ -29,6 +39,7 @@ interface Process {
   readonly target: string;
   readonly memory: LibraryMemory;
   readonly trampolines: NativeTrampolines;
+  readonly turns: Turns;
   /** koffi unloads a library that is collected, though a pointer into it may be left. */
   readonly loaded: Loaded[];
 }
@@ -43,6 +54,7 @@ function processOf(koffi: Koffi): Process {
       target: nativeTarget(koffi),
       memory,
       trampolines: new NativeTrampolines(koffi),
+      turns: new Turns(koffi),
       loaded: [],
     });
   }
@@ -52,8 +64,20 @@ function processOf(koffi: Koffi): Process {
 function nativeHost(koffi: Koffi, library: Loaded): Host {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it uses no `this`
   const addressOf = koffi.address;
-  const { target, memory, trampolines, loaded } = processOf(koffi);
+  const { target, memory, trampolines, turns, loaded } = processOf(koffi);
   loaded.push(library);
+  // On Windows, koffi reads the `errno` of another C library than the one that was called.
+  const errno = isWindows() ? () => undefined : () => koffi.errno?.();
+
+  function lookUp(callee: string | Address, { result, types }: CarriedCall, path: string): Callable {
+    try {
+      if (typeof callee === "string") return library.func(callee, result.type, types) as Callable;
+      return koffi.decode(BigInt(callee), koffi.proto(result.type, types)) as Callable;
+    } catch (error) {
+      throw new MemoryError("invalid-layout", `could not link ${show(callee)}: ${messageOf(error)}`, path);
+    }
+  }
+
   return {
     target,
     pointerSize: koffi.sizeof("void *"),
@@ -62,8 +86,7 @@ function nativeHost(koffi: Koffi, library: Loaded): Host {
     hasOwnMemory: false,
     codeSpace: () => addressOf,
     objectSpace: () => memory.backend.space,
-    // On Windows, koffi reads the `errno` of another C library than the one that was called.
-    errno: isWindows() ? () => undefined : () => koffi.errno?.(),
+    errno,
     memory: () => memory,
     addressOf: (view) => addressOfSize(addressOf(view), 8),
     trampolines: (signature, path) => trampolines.of(signature, path),
@@ -74,15 +97,55 @@ function nativeHost(koffi: Koffi, library: Loaded): Host {
       return text.includes("\ufffd") ? undefined : text;
     },
 
-    link(symbol, signature, path) {
-      const { result, types, pack } = carryingCall(koffi, signature, path);
-      let target: Callable;
-      try {
-        target = library.func(symbol, result.type, types) as Callable;
-      } catch (error) {
-        throw new MemoryError("invalid-layout", `could not link ${show(symbol)}: ${messageOf(error)}`, path);
-      }
+    link(callee, signature, path) {
+      const carried = carryingCall(koffi, signature, path);
+      const { result, pack } = carried;
+      const target = lookUp(callee as string | Address, carried, path);
       return pack ? (...raws) => result.unpack(target(...pack(raws))) : (target as RawFunction);
+    },
+
+    linkAsync(symbol, signature, path) {
+      if (signature.variadicFrom !== undefined)
+        throw new MemoryError(
+          "invalid-layout",
+          "koffi cannot call a variadic function on another thread; use lib.bind",
+          path,
+        );
+      const carried = carryingCall(koffi, signature, path);
+      const { result, types, pack } = carried;
+      if (types.length >= MAX_VALUES)
+        throw new MemoryError(
+          "invalid-layout",
+          `on another thread, koffi passes at most ${MAX_VALUES - 1} parameters`,
+          path,
+        );
+      const target = lookUp(symbol, carried, path) as Callable & { async: Callable };
+      return (call) =>
+        turns.take(() => {
+          const complete = (error: unknown, value?: unknown): void => {
+            // First, since only here is it that of the other thread.
+            const left = errno();
+            turns.done();
+            if (error) call.fail(error);
+            else call.finish(result.unpack(value), left);
+          };
+          try {
+            const raws = call.arguments();
+            target.async(...(pack ? pack(raws) : raws), complete);
+          } catch (error) {
+            complete(error);
+          }
+        });
+    },
+
+    functionAt: (address) => address,
+
+    symbol(name) {
+      try {
+        return addressOfSize(addressOf(library.symbol!(name)), 8);
+      } catch {
+        return undefined;
+      }
     },
   };
 }

@@ -5,6 +5,8 @@ import { lifeOf } from "./receive.js";
 
 export function openKeeping(call: Frame): Frame {
   const frame = new Frame(call.context, true);
+  frame.call = call;
+  call.pending?.keepings.push(frame);
   frame.holding = {
     holders: 1,
     free() {

@@ -2,7 +2,16 @@
 //
 // An object that lives inside another holds that one, and ends with it. So a statement is always destroyed before its
 // database. No walk here recurs, since objects may form a chain of any length.
-import { type Address, hold, type Holdable, letGo, MemoryError, ObjectMemory, throwAll } from "../../internals.js";
+import {
+  type Address,
+  hold,
+  type Holdable,
+  letGo,
+  type Locker,
+  MemoryError,
+  ObjectMemory,
+  throwAll,
+} from "../../internals.js";
 import type { Context } from "../context.js";
 
 let born = 0;
@@ -23,6 +32,8 @@ export class Life implements Holdable {
   /** The objects that hold it, each once. */
   keepers: Set<Life> | undefined = undefined;
   outer: Life | undefined = undefined;
+  /** The pending calls that use it, while there are any. */
+  users: Set<Locker> | undefined = undefined;
   /** A live object that was found to hold it, through objects that have ended. */
   anchor: Life | undefined = undefined;
 
@@ -44,7 +55,18 @@ export class Life implements Holdable {
     if (this.memory) return this.memory;
     this.memory = new ObjectMemory(this.context.memory, this);
     if (this.ending) this.endMemory();
+    for (const user of this.users ?? []) this.memory.lock(user);
     return this.memory;
+  }
+
+  lock(user: Locker): void {
+    (this.users ??= new Set()).add(user);
+    this.memory?.lock(user);
+  }
+
+  unlock(user: Locker): void {
+    if (this.users?.delete(user) && this.users.size === 0) this.users = undefined;
+    this.memory?.unlock(user);
   }
 
   endMemory(): void {

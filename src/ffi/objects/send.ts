@@ -1,7 +1,8 @@
 // Objects as arguments.
-import { type Address, differenceOf, hasPointers, isPlace, MemoryError, show } from "../../internals.js";
+import { type Address, differenceOf, firstInTheWay, hasPointers, isPlace, MemoryError, show } from "../../internals.js";
 import type { Context } from "../context.js";
 import type { Frame } from "../frame.js";
+import { isHeldAround } from "../running.js";
 import { contentOf, nameOf, type ObjectSpec } from "../specs.js";
 import type { Life } from "./life.js";
 import { Borrowed, type ObjectState, requireLive } from "./object.js";
@@ -25,6 +26,17 @@ function notAnObject(context: Context, { resource }: ObjectSpec, value: unknown,
     `expected a live ${nameOf(resource)}, found ${found}; get one from ${source}${orNull}`,
     path,
   );
+}
+
+/** Refuses an object that C would then use on two threads at once. */
+function requireAvailable({ call }: Frame, life: Life, path: string): void {
+  const isPending = call.pending !== undefined;
+  const user = firstInTheWay(life.users ?? [], isPending);
+  if (!user && !(isPending && isHeldAround(call, life))) return;
+  const other = user
+    ? `a pending call of ${user.name}() uses this ${life.name}; await that call first`
+    : `a running call uses this ${life.name}; let it return first`;
+  throw new MemoryError("overlap", `${other}, or declare the resource with { threadSafe: true }`, path);
 }
 
 /** Checks an argument, holds its object in `frame`, and gives its address. With `takesOver`, it must be owned. */
@@ -59,7 +71,10 @@ export function usingObject(
         `C takes this ${nameOf(resource)} over, and it is only borrowed; pass the one that you own`,
         path,
       );
-    if (withPointers) life.memory?.addStoredPointers(() => frame.handOver, path, withPointers, state.address);
+    if (!resource.threadSafe) requireAvailable(frame, life, path);
+    // While another call has it, its place is locked, and so is as that call found it.
+    if (withPointers && !(resource.threadSafe && life.users))
+      life.memory?.addStoredPointers(() => frame.handOver, path, withPointers, state.address);
   }
 
   return (frame, value) => {
@@ -70,7 +85,8 @@ export function usingObject(
     }
     const { life } = state;
     const isUsual = state.resource === resource && life.context === context && life.ending === undefined;
-    if (!isUsual || takesOver || life.memory !== undefined) examine(frame, state, value);
+    if (!isUsual || takesOver || life.memory !== undefined || life.users !== undefined || frame.lasting)
+      examine(frame, state, value);
     frame.hold(life);
     return state.address;
   };

@@ -82,15 +82,25 @@ function fromWord({ type, word }: Passed, raw: Raw): Raw {
 const bytesAt = (memory: LibraryMemory, address: Raw, passed: Passed): Uint8Array =>
   memory.backend.bytesAt((address as number) >>> 0, sizeOf(passed));
 
-/** Calls a function whose signature is not direct. What it passes in memory are temporaries of the running call. */
-export function calling({ fixed, variable, result }: WasmSignature, target: RawFunction): RawFunction {
+/** A call that has been made. */
+interface Entered {
+  readonly returned: unknown;
+  /** The host's value, from what the function returned in the end. */
+  readonly resultOf: (returned: Raw | undefined) => Raw | undefined;
+}
+
+/** Gives what enters a function. What it passes in memory are temporaries of the frame. */
+export function entering(
+  { fixed, variable, result }: WasmSignature,
+  target: RawFunction,
+): (raws: Raw[], frame: Frame) => Entered {
   let end = 0;
   const slots = (variable ?? []).map(({ word = "Uint32" }) => {
     const size = Math.max(widthOf(word), 4);
     return { word, offset: (end = Math.ceil(end / size) * size + size) - size };
   });
 
-  function call(raws: Raw[], frame: Frame): Raw | undefined {
+  return (raws, frame) => {
     const roomFor = ({ type }: Passed): Temporary =>
       frame.allocate((type as Aggregate).size, (type as Aggregate).align);
     const args = [...fixed, ...(variable ?? [])].map((passed, index): Raw => {
@@ -106,14 +116,20 @@ export function calling({ fixed, variable, result }: WasmSignature, target: RawF
         .forEach((raw, index) => putWord(slots[index]!.word, view, start + slots[index]!.offset, raw));
       args.push(address);
     }
-    if (!result) return target(...args);
-    if (result.word) return fromWord(result, target(...args)!);
+    if (!result || result.word)
+      return { returned: target(...args), resultOf: (raw) => result && fromWord(result, raw!) };
     const room = roomFor(result).clear();
-    target(room.address, ...args);
-    return room.bytes().slice();
-  }
+    return { returned: target(room.address, ...args), resultOf: () => room.bytes().slice() };
+  };
+}
 
-  return (...raws) => call(raws, runningFrame());
+/** Calls a function whose signature is not direct. */
+export function calling(signature: WasmSignature, target: RawFunction): RawFunction {
+  const enter = entering(signature, target);
+  return (...raws) => {
+    const { returned, resultOf } = enter(raws, runningFrame());
+    return resultOf(returned as Raw | undefined);
+  };
 }
 
 /** The function that the module calls, for one that takes and gives the host's values. */

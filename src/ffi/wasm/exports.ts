@@ -142,6 +142,12 @@ export class ModuleExports {
       FunctionTable | undefined;
   }
 
+  /** The address of an exported variable. Emscripten gives it as a number, and an instance as a global. */
+  variable(name: string): number | undefined {
+    const found = this.global(name)?.value ?? (this.isEmscripten ? member(this.#module, `_${name}`) : undefined);
+    return typeof found === "number" ? found >>> 0 : undefined;
+  }
+
   global(name: string): { value: unknown } | undefined {
     const found = member(this.#inner, name);
     return hasTag(found, "Global") ? (found as { value: unknown }) : undefined;

@@ -3,9 +3,9 @@ import type { Library, WasmLibraryOptions } from "../../../types/ffi/library.js"
 import { asciiAt, LibraryMemory, MemoryError, show } from "../../internals.js";
 import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
-import { type RawFunction, viewOf } from "../machine.js";
+import { type Raw, type RawFunction, viewOf } from "../machine.js";
 import { Spares, Trampoline } from "../trampolines.js";
-import { answering, calling, wasmSignatureOf } from "./abi.js";
+import { answering, calling, entering, wasmSignatureOf } from "./abi.js";
 import { ModuleExports } from "./exports.js";
 import { asWasmFunction, type FunctionType, mayHaveType, showType } from "./modules.js";
 import { restoringStack } from "./stack.js";
@@ -73,6 +73,43 @@ function wasmHost(exports: ModuleExports, module: object): Host {
     }
   }
 
+  function errno(): number | undefined {
+    const address = (errnoLocation ??= exports.function("__errno_location") ?? (() => undefined))();
+    return typeof address === "number"
+      ? viewOf(memoryOf().backend.bytesAt(address >>> 0, 4)).getInt32(0, true)
+      : undefined;
+  }
+
+  function lookUp(callee: string | RawFunction, type: FunctionType, path: string): RawFunction {
+    let target = typeof callee === "string" ? (exports.function(callee) as RawFunction | undefined) : callee;
+    if (!target) {
+      const symbol = callee as string;
+      const flag = exports.isEmscripten ? `-sEXPORTED_FUNCTIONS=_${symbol}` : `-Wl,--export=${symbol}`;
+      throw new MemoryError(
+        "invalid-layout",
+        `the module exports no function ${show(symbol)}; build it with ${flag}`,
+        path,
+      );
+    }
+    requireType(exports, type, target, path);
+    if (exports.isEmscripten && showType(type).includes("i64")) target = requiringBigInts(type, target, path);
+    return restoringStack(exports, target);
+  }
+
+  /** A function has an address only as an entry of the table. It gets one if C never took its address. */
+  function pointerTo(target: unknown, name: string): number {
+    const table = exports.table();
+    if (!table) throw exports.missing("table");
+    for (let index = 1; index < table.length!; index++) if (table.get!(index) === target) return index;
+    // Only a function of WebAssembly's own can be an entry, and such a one has just one type.
+    if (
+      mayHaveType({ parameters: [], result: "i32" }, target) &&
+      mayHaveType({ parameters: [], result: "f32" }, target)
+    )
+      throw new MemoryError("invalid-layout", "this function is hidden behind a wrapper; get its address from C", name);
+    return addToTable({ parameters: [], result: undefined }, target);
+  }
+
   return {
     target: "wasm32",
     pointerSize: 4,
@@ -81,12 +118,7 @@ function wasmHost(exports: ModuleExports, module: object): Host {
     hasOwnMemory: true,
     codeSpace,
     objectSpace: () => findMemory() ?? module,
-    errno() {
-      const address = (errnoLocation ??= exports.function("__errno_location") ?? (() => undefined))();
-      return typeof address === "number"
-        ? viewOf(memoryOf().backend.bytesAt(address >>> 0, 4)).getInt32(0, true)
-        : undefined;
-    },
+    errno,
     memory: memoryOf,
     addressOf: ({ buffer, byteOffset }) => (buffer === findMemory()?.buffer ? byteOffset : undefined),
 
@@ -96,22 +128,43 @@ function wasmHost(exports: ModuleExports, module: object): Host {
       return text !== undefined && text.length < bytes.length ? text : undefined;
     },
 
-    link(symbol, signature, path) {
+    link(callee, signature, path) {
       const wasmSignature = wasmSignatureOf(signature, path);
-      const { type } = wasmSignature;
-      let target = exports.function(symbol) as RawFunction | undefined;
-      if (!target) {
-        const flag = exports.isEmscripten ? `-sEXPORTED_FUNCTIONS=_${symbol}` : `-Wl,--export=${symbol}`;
-        throw new MemoryError(
-          "invalid-layout",
-          `the module exports no function ${show(symbol)}; build it with ${flag}`,
-          path,
-        );
-      }
-      requireType(exports, type, target, path);
-      if (exports.isEmscripten && showType(type).includes("i64")) target = requiringBigInts(type, target, path);
-      target = restoringStack(exports, target);
+      const target = lookUp(callee as string | RawFunction, wasmSignature.type, path);
       return wasmSignature.isDirect ? target : calling(wasmSignature, target);
+    },
+
+    linkAsync(symbol, signature, path) {
+      const wasmSignature = wasmSignatureOf(signature, path);
+      const target = lookUp(symbol, wasmSignature.type, path);
+      const enter = entering(wasmSignature, target);
+      return (call) => {
+        try {
+          const { returned, resultOf } = call.running(() => enter(call.arguments(), call.frame));
+          const finish = (raw: unknown): void => call.finish(resultOf(raw as Raw | undefined), errno());
+          if (returned instanceof Promise) returned.then(finish, (error) => call.fail(error));
+          else finish(returned);
+        } catch (error) {
+          call.fail(error);
+        }
+      };
+    },
+
+    functionAt(address, path) {
+      const table = exports.table();
+      if (!table) throw exports.missing("table");
+      const found = address < table.length! ? table.get!(Number(address)) : null;
+      if (typeof found === "function") return found as RawFunction;
+      throw new MemoryError(
+        "invalid-value",
+        `expected a function pointer, found ${address}, where the table has none`,
+        path,
+      );
+    },
+
+    symbol(name) {
+      const target = exports.function(name);
+      return target ? pointerTo(target, name) : exports.variable(name);
     },
 
     trampolines(signature, path) {
