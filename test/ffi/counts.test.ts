@@ -32,6 +32,12 @@ describe.each(COLD_AND_HOT)("%s", (_, warm) => {
     expect(refused(made, new Uint8Array(20), [1, 2, 3], 2)).toBe("out-of-bounds at f.1");
   });
 
+  test("zeros fill a short string up to a fixed count", () => {
+    const { f } = bound(func([ref(cstring(), { count: "=6" })], ref(u8, { count: "=6" })), (_, text) => text);
+    warm(() => f("x".repeat(20)));
+    expect([f("x".repeat(20)), f("a")]).toEqual([Array(6).fill(120), [97, 0, 0, 0, 0, 0]]);
+  });
+
   test("an out counts a result, and text that is counted keeps its NULs", () => {
     const { f, c } = bound(
       func([out(u32)], ref(cstring(), { count: "0" })),

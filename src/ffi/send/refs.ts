@@ -8,11 +8,12 @@ import {
   type PointerRules,
   Staged,
 } from "../../internals.js";
+import { fixedFactor } from "../counts.js";
 import type { Frame } from "../frame.js";
 import type { RefSpec } from "../specs.js";
 import { handingOver, lending } from "./pointers.js";
 import type { Accepted, Count, Sender } from "./sender.js";
-import { sendText } from "./text.js";
+import { sendPaddedText, sendText } from "./text.js";
 import { acceptStaged } from "./values.js";
 
 /** An object literal is no place, no `Ptr` and no list, and this is many times quicker to find out. */
@@ -41,6 +42,7 @@ function acceptPointer(
 }
 
 function sendingTextRef(spec: RefSpec, pointee: Pointee, path: string): Sender<Address> {
+  const sendString = fixedFactor(spec.count ?? "") ? sendPaddedText : sendText;
   function acceptOther(frame: Frame, value: unknown, count: Count): Accepted {
     if (ArrayBuffer.isView(value) && pointee.takes(value))
       return frame.arrays.lend(value, pointee, count, "text", path);
@@ -51,7 +53,7 @@ function sendingTextRef(spec: RefSpec, pointee: Pointee, path: string): Sender<A
   return {
     accept: (frame, value, count) => (typeof value === "string" ? value : acceptOther(frame, value, count)),
     send: (frame, value, count) =>
-      typeof value === "string" ? sendText(frame, pointee, value, count, path) : (value as Accepted)(),
+      typeof value === "string" ? sendString(frame, pointee, value, count, path) : (value as Accepted)(),
   };
 }
 

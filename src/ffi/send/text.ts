@@ -9,3 +9,12 @@ export function sendText(frame: Frame, pointee: Pointee, text: string, count: un
   if (count !== undefined) pointee.counted(count, length + 1, path);
   return temporary.address;
 }
+
+/** For a fixed count, as of `const char name[32]`. A string may end sooner, and zeros then fill the rest. */
+export const sendPaddedText: typeof sendText = (frame, pointee, text, count, path) => {
+  const least = Number(count) * pointee.stride;
+  const temporary = frame.allocate(Math.max(pointee.roomFor(text, path), least), pointee.align).clear();
+  if (temporary.writeText(pointee.text!, text) === undefined) throw pointee.wrongText(text, path);
+  temporary.size = Math.max(temporary.size, least);
+  return temporary.address;
+};
