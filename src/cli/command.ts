@@ -6,8 +6,8 @@ import { Failure, UsageFailure } from "./failure.js";
 import { canonicalPath } from "./files.js";
 import { generateModule } from "./module/generate.js";
 import { annotate } from "./notes/annotate.js";
-import { constantsNamedIn, withLengths } from "./notes/lengths.js";
 import { readNotes } from "./notes/read.js";
+import { namedIn, resolved } from "./notes/resolve.js";
 import { isUpToDate, replaceFile } from "./output-file.js";
 import { leftOutLines, neighbourLines, patternWarnings } from "./report.js";
 
@@ -44,9 +44,9 @@ async function importHeaders(options: ImportOptions, { stdout, stderr }: Streams
 
   const { text, warnings, leftOut, neighbours } = await withProgress(stderr, async (report) => {
     report("Starting clang");
-    const declarations = await readHeaders(await findClang(options), options, constantsNamedIn(notes), report);
+    const declarations = await readHeaders(await findClang(options), options, namedIn(notes), report);
     report("Building and checking the layouts");
-    const noteWarnings = annotate(declarations, withLengths(notes, declarations.namedConstants));
+    const noteWarnings = annotate(declarations, resolved(notes, declarations));
     const module = generateModule(declarations, options.reserved);
     const idlePatterns = patternWarnings(declarations, module.leftOut, options);
     return {

@@ -45,6 +45,8 @@ const char *latin(void) { return "caf\xe9"; }
 int with_latin(int (*visit)(const char *)) { return visit(latin()); }
 
 void fill_name(char name[32]) { memset(name, 'x', 32); }
+int name_last(const char name[32]) { return name[31]; }
+void clear_quads(int n, int cells[n * 4]) { memset(cells, 0, n * 4 * sizeof *cells); }
 void fill_wide(wchar_t name[2]) { name[0] = name[1] = L'x'; }
 int sum_bounded(int n, const int values[static n]) { return sum(values, n); }
 void clear_rows(size_t n, int rows[n][2]) { memset(rows, 0, n * sizeof *rows); }

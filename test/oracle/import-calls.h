@@ -43,6 +43,8 @@ const char *latin(void);
 int with_latin(int (*visit)(const char *));
 
 void fill_name(char name[32]);
+int name_last(const char name[32]);
+void clear_quads(int n, int cells[n * 4]);
 void fill_wide(wchar_t name[2]);
 int sum_bounded(int n, const int values[static n]);
 void clear_rows(size_t n, int rows[n][2]);

@@ -108,6 +108,12 @@ const CALLS = `
   const [long, wide] = [Buffer.alloc(32), new Uint32Array(2)];
   [c.fill_name(long), c.fill_wide(wide), long[31], wide[1]]; // => [ undefined, undefined, 120, 120 ]
   c.fill_name(Buffer.alloc(31)); // throws out-of-bounds
+  [c.fill_name(Buffer.alloc(33)), c.fill_name(heap.init(m.cstring(40), ""))]; // => [ undefined, undefined ]
+  c.fill_name(heap.init(m.cstring(31), "")); // throws out-of-bounds
+  [c.name_last("x".repeat(40)), c.name_last("moon"), c.name_last(long)]; // => [ 120, 0, 120 ]
+  c.name_last(Buffer.alloc(8)); // throws out-of-bounds
+  c.clear_quads(2, new Int32Array(8)); // => undefined
+  c.clear_quads(2, new Int32Array(7)); // throws out-of-bounds
   c.fill_wide(new Uint32Array(1)); // throws out-of-bounds
   c.sum_bounded(2, [1, 2]); // => 3
   c.sum_bounded(3, [1, 2]); // throws out-of-bounds

@@ -25,5 +25,5 @@ test("the commands work, and the programs compile and print what they say", asyn
       writeFiles({ [/`(\S+)`:\s*$/.exec(page.slice(0, index))[1]]: code }, project);
     }
   }
-  expect(programs).toBe(3);
+  expect(programs).toBe(4);
 });

@@ -7,14 +7,15 @@ import type { DeclaredLength } from "./types.js";
 const beneath = (node: Node | undefined, test: RegExp): Node | undefined =>
   !node || test.test(node.kind) ? node : beneath(node.inner.at(-1), test);
 
-/** The parameters that an expression multiplies, each by its value or by what it points to. */
-function factorsIn({ kind, text, inner }: Node, prototype: Prototype): (number | undefined)[] {
+/** The numbers and the parameters that an expression multiplies, each by its value or by what it points to. */
+function factorsIn({ kind, text, inner }: Node, prototype: Prototype): (string | undefined)[] {
   const isProduct = kind === "BinaryOperator" && text.endsWith(" '*'");
   const isPointee = kind === "UnaryOperator" && text.includes(" prefix '*'");
   if (isProduct || isPointee || kind === "ImplicitCastExpr" || kind === "ParenExpr")
     return inner.flatMap((operand) => factorsIn(operand, prototype));
+  if (kind === "IntegerLiteral") return [/' ([1-9]\d{0,8})$/.exec(text)?.[1]?.replace(/^/, "=")];
   const name = kind === "DeclRefExpr" ? / ParmVar 0x\w+ '([^']+)'/.exec(text)?.[1] : undefined;
-  return [name === undefined ? name : prototype.numberOf(name)];
+  return [name === undefined ? name : prototype.numberOf(name)?.toString()];
 }
 
 function lengthOf(parameter: Node, prototype: Prototype): DeclaredLength | undefined {

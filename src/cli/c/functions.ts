@@ -55,13 +55,14 @@ function callbackOf(type: CType): Call | undefined {
 export interface FunctionReader {
   /** Source that puts each function's type in the metadata. */
   readonly probes: string;
-  read(unit: Unit): { functions: CFunction[]; leftOut: LeftOut[] };
+  read(unit: Unit): { functions: CFunction[]; leftOut: LeftOut[]; named?: Map<string, CFunction | string> };
 }
 
 export async function prepareFunctions(
   compile: Compile,
   preprocessed: Preprocessed,
   wanted: Wanted,
+  namedInNotes: readonly string[],
   { labelPrefix }: Target,
 ): Promise<FunctionReader> {
   const prototypes = await readPrototypes(compile);
@@ -71,8 +72,10 @@ export async function prepareFunctions(
     const symbol = symbols.get(name) ?? preprocessed.firstUseOf(name);
     if (symbol) symbols.set(name, symbol);
   }
-  const callables = callablesIn({ ...preprocessed, symbols }, wanted, (name) => prototypes.has(name));
-  const probed = [...new Set(callables.map(({ declared }) => declared))].filter(
+  const callablesFor = (test: Wanted) =>
+    callablesIn({ ...preprocessed, symbols }, test, (name) => prototypes.has(name));
+  const [callables, named] = [callablesFor(wanted), callablesFor((name) => namedInNotes.includes(name))];
+  const probed = [...new Set([...callables, ...named].map(({ declared }) => declared))].filter(
     (name) => !prototypes.get(name)!.obstacle,
   );
   const lengths = await readArrayLengths(compile, probed, prototypes);
@@ -110,7 +113,10 @@ export async function prepareFunctions(
         if (typeof read === "string") leftOut.push({ kind: "function", name: callable.name, reason: read });
         else functions.push(read);
       }
-      return { functions, leftOut };
+      const readNamed = named.map(
+        (each) => [each.name, functionOf(each, prototypes.get(each.declared)!, unit)] as const,
+      );
+      return { functions, leftOut, named: new Map(readNamed) };
     },
   };
 }

@@ -30,11 +30,18 @@ export interface Declarations {
   readonly constants: readonly Constant[];
   /** Those that the notes name, which the module may lack. */
   readonly namedConstants: readonly Constant[];
+  /** The same for functions, each with the reason if it cannot be called. */
+  readonly namedFunctions: ReadonlyMap<string, CFunction | string> | undefined;
   readonly commentOf: CommentOf;
   readonly leftOut: readonly LeftOut[];
   /** None with `--only`, which searches every header. */
   readonly neighbours: Neighbours | undefined;
   readonly warnings: readonly string[];
+}
+
+export interface NamedInNotes {
+  readonly constants: readonly string[];
+  readonly functions: readonly string[];
 }
 
 function includeLine(header: string): string {
@@ -129,7 +136,7 @@ const guessedSizes = ({ macros }: Preprocessed, types: ReadonlySet<CType>): stri
 export async function readHeaders(
   clang: Clang,
   options: ImportOptions,
-  constantNames: readonly string[],
+  inNotes: NamedInNotes,
   report: (step: string) => void,
 ): Promise<Declarations> {
   report("Reading the headers");
@@ -143,7 +150,7 @@ export async function readHeaders(
 
   if (options.functions) report("Reading the functions");
   const reader = options.functions
-    ? await prepareFunctions(compile, preprocessed, wanted, target)
+    ? await prepareFunctions(compile, preprocessed, wanted, inNotes.functions, target)
     : withoutFunctions(preprocessed, wanted);
 
   report("Reading the types");
@@ -155,7 +162,7 @@ export async function readHeaders(
   report(`Measuring the types, and trying ${candidates.length} constants`);
   const ask = askingThrough(compile, preprocessed.macros);
   const answers = await probe(ask, candidates, types, target.pointerSize);
-  const named = constantNames.filter((name) => isSafeToExpand(name, preprocessed.macros));
+  const named = inNotes.constants.filter((name) => isSafeToExpand(name, preprocessed.macros));
   const { constants: namedConstants } = await probe(ask, named, new Set(), target.pointerSize);
   const constants = mergeConstants(enumerators, answers.constants).map((constant) => ({
     ...constant,
@@ -175,6 +182,7 @@ export async function readHeaders(
     measures: answers.measures,
     constants,
     namedConstants,
+    namedFunctions: calls.named,
     commentOf: options.keepsComments ? commentsIn(includedPath) : () => undefined,
     leftOut: [...leftOut, ...unread].filter(({ name }) => !imported.has(name)),
     neighbours: options.only.length > 0 ? undefined : countNeighbours(clang, namedFiles, preprocessed, otherTypes),

@@ -113,12 +113,26 @@ export type Named = (Typedef | Enum | CRecord) & { readonly name: string };
 export interface VariableLength {
   /** The parameter's type as C writes it. */
   readonly spelling: string;
-  /** The numbers of the parameters whose product it is. None for any other expression. */
-  readonly factors: readonly number[] | undefined;
+  /** What it is the product of: a parameter's number, or a fixed number such as "=4". None for any other expression. */
+  readonly factors: readonly string[] | undefined;
 }
 
 /** What stands between the brackets of an array parameter. `int fds[]` has an "unknown" length. */
 export type DeclaredLength = number | VariableLength | "unknown";
+
+/** A type that notes may make a resource. */
+export interface Resource {
+  /** Of all its names, the one that the notes use. */
+  name: string;
+  readonly type: CType;
+  note?: Note;
+}
+
+export interface ObjectUse {
+  readonly resource: Resource;
+  /** Whether the type is a pointer to the object's pointer. */
+  readonly isIndirect: boolean;
+}
 
 /** A parameter, or a result. */
 export interface Parameter {
@@ -130,6 +144,8 @@ export interface Parameter {
   readonly callback?: Call | undefined;
   /** Whether the headers have constants of this pointer type, which it must take as plain addresses. */
   readonly takesAddresses?: boolean;
+  /** Of a pointer to a resource, or to such a pointer. */
+  use?: ObjectUse;
   note?: Note;
 }
 

@@ -7,31 +7,25 @@ import {
   type CFunction,
   type CType,
   hasOutputs,
-  hasSize,
   isVoid,
   type LeftOut,
   type Parameter,
   type Pointer,
-  withoutTypedefs,
 } from "../c/types.js";
 import type { Comparison } from "../notes/note.js";
+import { objectIn, pointeeIn } from "../notes/objects.js";
 import { obstacleToPassing } from "./by-value.js";
-import { notedType, withBytesForVoid } from "./noted-type.js";
+import { copiedPointer, givenPointer, notedType, typedPointer } from "./noted-type.js";
 import { block, code, type Code, joined, keyOf, type Part } from "./code.js";
 import { docComment } from "./doc-comment.js";
 import * as forms from "./forms.js";
-import { countOf, fixedLengthOf, uncheckedLength } from "./lengths.js";
+import { counterIndex, countOf, fixedLengthOf, uncheckedLength } from "./lengths.js";
 import { asIdentifier, type Names, parameterNames } from "./names.js";
 import { Repeats } from "./repeats.js";
+import { Resources } from "./resources.js";
 import { codeUnitOf, textOf } from "./scalars.js";
 import * as signatures from "./signatures.js";
 import type { Translation } from "./translate.js";
-
-/** A pointer to something that has a layout, and so is no handle, `void *` or function. */
-function typedPointer(type: CType): Pointer | undefined {
-  const actual = withoutTypedefs(type);
-  return actual.kind === "pointer" && hasSize(actual.target) ? actual : undefined;
-}
 
 const arrayOf = (element: CType, length: number | undefined): CType =>
   length === undefined ? element : { kind: "array", element, length };
@@ -45,10 +39,22 @@ function obstacleIn({ parameters, result }: Call): string | undefined {
 /** The note `ok` as an expression about `result`, which has the value that its layout reads as. */
 function okSource({ operator, value }: Comparison, result: Parameter, pointerSize: number): string {
   const sign = operator.length === 2 && /^[=!]/.test(operator) ? `${operator}=` : operator;
-  if (typedPointer(result.type)) return `result ${sign} null`;
+  if (givenPointer(result) || objectIn(result)) return `result ${sign} null`;
   const basic = basicOf(result.type);
   if (basic?.encoding === "bool") return `+result ${sign} ${value}`;
   return `result ${sign} ${value}${(basic?.size ?? pointerSize) === 8 ? "n" : ""}`;
+}
+
+function keptIfNoted(passed: signatures.Passed, { note }: Parameter, call: Call): signatures.Passed {
+  const by = note?.kept;
+  if (!by) return passed;
+  return signatures.kept(passed, by === true ? undefined : by === "return" ? by : `${counterIndex(call, by)}`);
+}
+
+/** Whether the function that frees a copy's original takes a pointer to its pointer. */
+function freesIndirectly({ parameters }: CFunction, { target }: Pointer): boolean {
+  const depthOf = (type: CType | undefined): number => (type ? 1 + depthOf(pointeeIn(type)) : 0);
+  return depthOf(pointeeIn(parameters[0]!.type)) > depthOf(target);
 }
 
 const ROOM_OR_CONST = "give it the notes room and count if the callback fills it, and otherwise const";
@@ -57,20 +63,30 @@ class Signatures {
   constructor(
     private readonly translation: Translation,
     private readonly target: Target,
+    private readonly resources: Resources,
   ) {}
 
   partsOf(declared: CFunction) {
     const { name, symbol, note, result } = declared;
-    const parameters = this.#labelled(declared, name, (parameter, path) => this.#given(parameter, declared, path));
+    const parameters = this.#labelled(declared, name, (parameter, path) => this.#parameter(parameter, declared, path));
+    const throws = typeof note?.throws === "object" ? note.throws.symbol : note?.throws || undefined;
+    // A call that throws takes NULL for its failure by itself, and its result's type then has no `null`.
+    const isImplied = throws && pointeeIn(result.type) && note?.ok?.operator === "!=";
+    const ok = (throws || hasOutputs(declared)) && !isImplied ? note?.ok : undefined;
     const options = {
       symbol: symbol === name ? undefined : symbol,
-      ok: note?.ok && hasOutputs(declared) ? okSource(note.ok, result, this.target.pointerSize) : undefined,
+      ok: ok && okSource(ok, result, this.target.pointerSize),
+      throws,
     };
-    return { declared, parameters, result: this.#received(result, declared, `${name}.return`), options };
+    // `ok` has to see a NULL.
+    const returned = (ok && this.resources.formOf(result, true)) ?? this.#received(result, declared, `${name}.return`);
+    return { declared, parameters, result: keptIfNoted(returned, result, declared), options };
   }
 
   #ofCallback(call: Call, path: string): signatures.Passed {
-    const parameters = this.#labelled(call, path, (parameter, inner) => this.#received(parameter, call, inner));
+    const parameters = this.#labelled(call, path, (parameter, inner) =>
+      keptIfNoted(this.#received(parameter, call, inner), parameter, call),
+    );
     return signatures.func(parameters, this.#plain(call.result, `${path}.return`), {});
   }
 
@@ -90,8 +106,40 @@ class Signatures {
     return this.translation.formOf(type, path, { room, nonNull, ...extent, isInSignature: true });
   }
 
-  #ref({ note }: Parameter, target: CType, path: string, count: string | undefined): signatures.Passed {
-    return signatures.ref(this.translation.pointeeOf(target, path), { count, nullable: !note?.nonNull });
+  #ref(
+    { note }: Parameter,
+    pointer: Pointer,
+    path: string,
+    count: string | undefined,
+    length?: number,
+  ): signatures.Passed {
+    return signatures.ref(this.translation.pointeeOf(arrayOf(pointer.target, length), path), {
+      count,
+      nullable: !note?.nonNull,
+      drop: note?.drop?.symbol,
+      indirect: (note?.drop && freesIndirectly(note.drop, pointer)) || undefined,
+    });
+  }
+
+  #parameter(parameter: Parameter, call: Call, path: string): signatures.Passed {
+    const { out, inOut } = parameter.note ?? {};
+    const passed =
+      this.resources.formOf(parameter) ??
+      (out || inOut ? this.#output(parameter, call, path) : this.#given(parameter, call, path));
+    const kept = keptIfNoted(passed, parameter, call);
+    return out ? signatures.out(kept) : inOut ? signatures.inOut(kept) : kept;
+  }
+
+  /** The value that C leaves behind an `out` or an `inOut`. */
+  #output(parameter: Parameter, call: Call, path: string): signatures.Passed {
+    const copied = copiedPointer(parameter, true);
+    if (copied) return this.#ref(parameter, copied, path, countOf(parameter, call));
+    const { target } = typedPointer(notedType(parameter))!;
+    // Only `char text[1]` comes this far with no length.
+    return this.translation.pointeeOf(
+      arrayOf(target, fixedLengthOf(parameter) ?? (textOf(target) ? 1 : undefined)),
+      path,
+    );
   }
 
   /** What JavaScript gives to C. */
@@ -103,37 +151,29 @@ class Signatures {
       return forms.voidPointer(this.target.abi, {});
     const warning = uncheckedLength(parameter, call, path);
     if (warning) this.translation.warnings.add(warning);
-    const [count, length] = [countOf(parameter, call), fixedLengthOf(parameter)];
     const pointer = typedPointer(notedType(parameter));
-    if (!pointer) return this.#plain(parameter, path, { count });
+    if (!pointer) return this.#plain(parameter, path, { count: countOf(parameter, call) });
 
-    const isText = !!textOf(pointer.target);
-    if (note?.out || note?.inOut) {
-      // Only `char text[1]` comes this far with no length.
-      const value = this.translation.pointeeOf(arrayOf(pointer.target, length ?? (isText ? 1 : undefined)), path);
-      return note.out ? signatures.out(value) : signatures.inOut(value);
-    }
+    const fixed = fixedLengthOf(parameter);
+    // The brackets of `char name[32]` give the least that will do, where an array would take no more and no text.
+    const isLeast = fixed && textOf(pointer.target) && !note?.length;
+    const [count, length] = isLeast ? [`=${fixed}`] : [countOf(parameter, call), fixed];
     if (!pointer.isConst && !note?.const) return this.#plain(parameter, path, { count, length });
-    // Text that the caller gives says by itself where it ends.
-    return this.#ref(parameter, arrayOf(pointer.target, isText ? note?.length : length), path, count);
+    return this.#ref(parameter, pointer, path, count, length);
   }
 
-  /** What C gives to JavaScript. It is copied if it is constant text, or if a note says where it ends. */
+  /** What C gives to JavaScript. */
   #received(parameter: Parameter, call: Call, path: string): signatures.Passed {
-    const [count, length] = [countOf(parameter, call), fixedLengthOf(parameter)];
-    const type = notedType(parameter);
-    const pointer = typedPointer(count === undefined ? type : withBytesForVoid(type));
-    if (pointer && count !== undefined && parameter.note?.room) {
-      const { target } = pointer;
+    const [object, pointer] = [this.resources.formOf(parameter), copiedPointer(parameter, false)];
+    if (object || !pointer) return object ?? this.#plain(parameter, path);
+    const [count, { target }] = [countOf(parameter, call), pointer];
+    if (count !== undefined && parameter.note?.room)
       return signatures.toFill(textOf(target) ? codeUnitOf(target) : this.translation.pointeeOf(target, path), count);
-    }
-    const isNoted = count !== undefined || length !== undefined || parameter.note?.const;
-    if (!pointer || !(isNoted || (pointer.isConst && textOf(pointer.target)))) return this.#plain(parameter, path);
-    if (parameter !== call.result && !pointer.isConst && !parameter.note?.const)
+    if (parameter !== call.result && !pointer.isConst && !parameter.note?.const && !parameter.note?.drop)
       this.translation.warnings.add(
         `${path}: the callback gets a copy, so C sees none of its writes; ${ROOM_OR_CONST}`,
       );
-    return this.#ref(parameter, arrayOf(pointer.target, length), path, count);
+    return this.#ref(parameter, pointer, path, count, fixedLengthOf(parameter));
   }
 }
 
@@ -149,7 +189,8 @@ export function printFunctions(
     if (reason) leftOut.push({ kind: "function", name: declared.name, reason });
     else callable.push(declared);
   }
-  const maker = new Signatures(translation, target);
+  const resources = new Resources(callable, translation, target, names);
+  const maker = new Signatures(translation, target, resources);
   const calls = callable.map((declared) => maker.partsOf(declared));
   const repeats = new Repeats(
     calls.flatMap(({ parameters, result }) => [...parameters, result]),
@@ -169,6 +210,7 @@ export function printFunctions(
   // In a function, tsc neither infers from the annotation into each call, nor walks back over the module for each name.
   const builder = names.claim("signatures");
   const lines = [
+    ...resources.print(),
     code`export type functions = ${block(types)};`,
     ...repeats.declarations,
     code`function ${builder}() ${block([code`return ${block(values)};`])}`,

@@ -21,8 +21,12 @@ const IMPORTS = [
     from: "maybe-uninit",
     names: [...TYPES, ...words("Handle NamedStruct NamedUnion OutPointer VoidPointer")],
   },
-  { keyword: "import", from: "maybe-uninit/ffi", names: words("func inOut out ref") },
-  { keyword: "import type", from: "maybe-uninit/ffi", names: words("Func InOut Out Ref ToFill") },
+  { keyword: "import", from: "maybe-uninit/ffi", names: words("borrowed func inOut kept out owned ref resource") },
+  {
+    keyword: "import type",
+    from: "maybe-uninit/ffi",
+    names: words("Func InOut Kept Out Ownership Ref Resource ToFill"),
+  },
 ];
 
 const IMPORTABLE = new Set(IMPORTS.flatMap(({ names }) => names));

@@ -6,6 +6,9 @@ export const MOST_FACTORS = 2;
 /** The parameters that a count multiplies, each by its name or its number. */
 export const factorsOf = (count: string): string[] => count.split("*").map((factor) => factor.trim());
 
+/** A factor such as `=4` is that number, and names no parameter. */
+export const isFixed = (factor: string): boolean => /^=[1-9]\d{0,9}$/.test(factor);
+
 /** The number of the parameter that a factor names, or -1. */
 export const counterIndex = ({ parameters }: Call, factor: string): number =>
   parameters.findIndex(({ name }, index) => name === factor || `${index}` === factor);
@@ -31,12 +34,14 @@ export function countOf(parameter: Parameter, call: Call): string | undefined {
   const { type, length, note } = parameter;
   if (note?.count !== undefined)
     return factorsOf(note.count)
-      .map((factor) => counterIndex(call, factor))
+      .map((factor) => (isFixed(factor) ? factor : counterIndex(call, factor)))
       .join("*");
   if (hasLengthNote(parameter) || typeof length !== "object" || !hasSize((withoutTypedefs(type) as Pointer).target))
     return undefined;
   const { factors } = length;
-  return factors && factors.length <= MOST_FACTORS && factors.every((index) => canCount(call.parameters[index]!))
+  return factors &&
+    factors.length <= MOST_FACTORS &&
+    factors.every((factor) => isFixed(factor) || canCount(call.parameters[Number(factor)]!))
     ? factors.join("*")
     : undefined;
 }

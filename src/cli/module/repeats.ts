@@ -22,7 +22,7 @@ export class Repeats {
       const source = sourceOf(passed);
       uses.set(source, (uses.get(source) ?? 0) + 1);
       // A callback's name would be as long as its signature.
-      if (uses.get(source) !== LEAST_USES || !source.includes("(") || source.startsWith("func(")) continue;
+      if (uses.get(source) !== LEAST_USES || !source.includes("(") || source.includes("func(")) continue;
       const name = names.claim(nameFor(source));
       this.#constants.set(source, name);
       this.declarations.push(code`const ${name} = ${passed.value};`);

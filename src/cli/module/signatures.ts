@@ -8,8 +8,16 @@ export interface Passed {
   readonly type: Code | undefined;
 }
 
-export function ref(target: Form, options: { readonly count: string | undefined; readonly nullable: boolean }): Passed {
-  const given = { count: options.count, nullable: options.nullable || undefined };
+export interface DropOptions {
+  readonly drop?: string | undefined;
+  readonly indirect?: true | undefined;
+}
+
+export function ref(
+  target: Form,
+  options: { readonly count: string | undefined; readonly nullable: boolean } & DropOptions,
+): Passed {
+  const given = { ...options, nullable: options.nullable || undefined };
   const flags = options.count !== undefined ? `, ${options.nullable}, true` : options.nullable ? ", true" : "";
   return {
     value: code`ref(${target.value}${literal(given, ", ")})`,
@@ -17,7 +25,10 @@ export function ref(target: Form, options: { readonly count: string | undefined;
   };
 }
 
-export const out = (target: Form): Passed => ({ value: code`out(${target.value})`, type: code`Out<${target.type!}>` });
+export const out = (target: Passed): Passed => ({
+  value: code`out(${target.value})`,
+  type: code`Out<${target.type!}>`,
+});
 
 /** A buffer of C's that a callback fills. */
 export const toFill = (element: Form, count: string): Passed => ({
@@ -25,12 +36,28 @@ export const toFill = (element: Form, count: string): Passed => ({
   type: code`ToFill<${element.type!}>`,
 });
 
-export const inOut = (target: Form): Passed => ({
+export const inOut = (target: Passed): Passed => ({
   value: code`inOut(${target.value})`,
   type: code`InOut<${target.type!}>`,
 });
 
+export const owned = (resource: Passed, nullable: boolean, options: DropOptions): Passed => ({
+  value: code`owned(${resource.value}${literal({ nullable: nullable || undefined, ...options }, ", ")})`,
+  type: code`Ownership<${resource.type!}, true${nullable ? ", true" : ""}>`,
+});
+
+export const borrowedOrNull = (resource: Passed): Passed => ({
+  value: code`borrowed(${resource.value}, { nullable: true })`,
+  type: code`Ownership<${resource.type!}, false, true>`,
+});
+
+export const kept = (what: Passed, by: string | undefined): Passed => ({
+  value: code`kept(${what.value}${literal({ by }, ", ")})`,
+  type: code`Kept<${what.type!}${by === undefined ? ", false" : ""}>`,
+});
+
 export interface FuncOptions {
+  readonly throws?: string | true | undefined;
   readonly symbol?: string | undefined;
   /** An expression about `result`. */
   readonly ok?: string | undefined;
@@ -39,9 +66,9 @@ export interface FuncOptions {
 export function func(
   parameters: readonly (Passed & { readonly label: string })[],
   result: Passed,
-  { symbol, ok }: FuncOptions,
+  { symbol, ok, throws }: FuncOptions,
 ): Passed {
-  const options = [...propertiesOf({ symbol }), ...(ok ? [`ok: (result) => ${ok}`] : [])];
+  const options = [...propertiesOf({ symbol }), ...(ok ? [`ok: (result) => ${ok}`] : []), ...propertiesOf({ throws })];
   const values = joined(
     parameters.map(({ value }) => value),
     ", ",
@@ -52,6 +79,6 @@ export function func(
   );
   return {
     value: code`func([${values}], ${result.value}${options.length > 0 ? `, { ${options.join(", ")} }` : ""})`,
-    type: code`Func<[${types}], ${result.type!}${ok ? ", true" : ""}>`,
+    type: code`Func<[${types}], ${result.type!}${throws ? `, ${!!ok}, true` : ok ? ", true" : ""}>`,
   };
 }

@@ -1,9 +1,10 @@
-// Puts each note on the fields, parameters and functions that its key names.
+// Puts each note on the types, fields, parameters and functions that its key names.
 import type { Declarations } from "../c/read-headers.js";
 import { hasOutputs } from "../c/types.js";
 import { Failure } from "../failure.js";
-import { type Entry, NOTE_NAMES, type NoteName } from "./note.js";
+import { type Entry, type Note, NOTE_NAMES, type NoteName } from "./note.js";
 import { objectionTo } from "./objections.js";
+import { isResource, markDestructors, markObjects, parametersIn } from "./objects.js";
 import { type Subject, subjectsIn } from "./subjects.js";
 
 const NAMES_SHOWN = 12;
@@ -11,6 +12,8 @@ const NAMES_SHOWN = 12;
 const listed = (names: readonly string[]): string =>
   names.slice(0, NAMES_SHOWN).join(", ") +
   (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "");
+
+const nameOf = ({ kind, keys, target }: Subject): string => (kind === "type" ? target.name : keys[0]!);
 
 const isPattern = ({ key }: Entry): boolean => key.includes("*");
 
@@ -30,18 +33,28 @@ const ALTERNATIVES: readonly (readonly NoteName[])[] = [
 const settles = ({ note }: Entry, name: NoteName): boolean =>
   name in note || !!ALTERNATIVES.find((names) => names.includes(name))?.some((other) => note[other]);
 
-const shown = (value: unknown): string =>
-  JSON.stringify(value, (_, part: unknown) => (typeof part === "bigint" ? `${part}` : part));
+function shown(value: Note[NoteName]): unknown {
+  if (typeof value !== "object") return value;
+  return "symbol" in value ? value.symbol : `${value.operator}${value.value}`;
+}
+
+const TYPE_NOTES: readonly NoteName[] = ["resource", "drop", "threadSafe"];
+
+/** A key such as `git_*` names types and functions alike, and each note is meant for one of the two. */
+function meantFor(name: NoteName, subjects: readonly Subject[]): readonly Subject[] {
+  const meant = subjects.filter(({ kind }) => kind !== (TYPE_NOTES.includes(name) ? "function" : "type"));
+  return meant.length > 0 ? meant : subjects;
+}
 
 function whyUnmatched({ key }: Entry, subjects: readonly Subject[], { functions, leftOut }: Declarations): string {
   const owner = matcherOf(key.includes(".") ? key.slice(0, key.lastIndexOf(".")) : key);
   const parts = subjects.flatMap(
-    ({ keys }) => keys.find((each) => owner.test(each.slice(0, each.lastIndexOf(".")))) ?? [],
+    ({ keys }) => keys.find((each) => each.includes(".") && owner.test(each.slice(0, each.lastIndexOf(".")))) ?? [],
   );
   if (parts.length > 0 && !key.includes("*")) return `; there are ${listed(parts)}`;
   const missing = leftOut.find(({ kind, name }) => kind === "function" && matcherOf(key.split(".")[0]!).test(name));
   if (missing) return `; ${missing.name} is left out, since ${missing.reason}`;
-  return ` that is imported; a key is type.field${functions ? ", function.parameter, function.return or function" : ""}`;
+  return ` that is imported; a key is type.field${functions ? ", function.parameter, function.return, function or type" : ""}`;
 }
 
 /** Gives the warnings. A key without a star must suit all that it names, and one with a star at least one. */
@@ -70,24 +83,45 @@ export function annotate(declarations: Declarations, entries: readonly Entry[]):
   }
 
   function apply(entry: Entry, name: NoteName): string[] {
+    const meant = meantFor(name, matches.get(entry)!);
+    const matcher = matcherOf(entry.key);
     const unsuited: { subject: Subject; text: string }[] = [];
-    for (const subject of matches.get(entry)!.filter((each) => !isOverruled(entry, each, name))) {
+    for (const subject of meant.filter((each) => !isOverruled(entry, each, name))) {
+      if (subject.kind === "type" && !declarations.functions && TYPE_NOTES.includes(name))
+        throw new Failure(`${entry.where}: ${name} needs --functions`);
+      if (subject.kind === "type" && !subject.target.note)
+        subject.target.name = subject.keys.find((key) => matcher.test(key))!;
       const objection = objectionTo(subject, name, entry.note);
-      if (objection) unsuited.push({ subject, text: `${subject.keys[0]}, since ${objection}` });
+      if (objection) unsuited.push({ subject, text: `${nameOf(subject)}, since ${objection}` });
       else subject.target.note = { ...subject.target.note, [name]: entry.note[name] };
     }
     // A struct and a function may share a name, as `stat` does, so an exact key too can name two things.
-    if (unsuited.length === matches.get(entry)!.length)
+    if (unsuited.length === meant.length)
       throw new Failure(`${entry.where}: ${name} does not suit ${unsuited[0]!.text}`);
     const skipped = unsuited
       .filter(({ subject }) => name !== "ok" || (subject.kind === "function" && hasOutputs(subject.target)))
-      .map(({ subject }) => subject.keys[0]!);
+      .map(({ subject }) => nameOf(subject));
     return skipped.length > 0
       ? [`${entry.where}: ${name} does not suit, and is not applied to, ${listed(skipped)}`]
       : [];
   }
 
-  return NOTE_NAMES.flatMap((name) =>
-    strongestFirst.flatMap((entry) => (name in entry.note ? apply(entry, name) : [])),
-  );
+  // A key with no dot names a type or a function. The notes on types come first, since they say what is an object.
+  const isOnType = ({ key }: Entry, name: NoteName) => TYPE_NOTES.includes(name) && !key.includes(".");
+  const applyAll = (onTypes: boolean) =>
+    NOTE_NAMES.flatMap((name) =>
+      strongestFirst.flatMap((entry) =>
+        name in entry.note && isOnType(entry, name) === onTypes ? apply(entry, name) : [],
+      ),
+    );
+
+  const warnings = applyAll(true);
+  const resources = subjects.flatMap(({ kind, target }) => (kind === "type" && isResource(target) ? target : []));
+  markObjects(functions, resources);
+  warnings.push(...applyAll(false));
+  markDestructors(functions);
+  const used = new Set(parametersIn(functions).map(({ use }) => use?.resource));
+  const unused = resources.filter((resource) => !used.has(resource)).map(({ name }) => name);
+  if (unused.length > 0) warnings.push(`no function that is imported takes or gives an object of ${listed(unused)}`);
+  return warnings;
 }

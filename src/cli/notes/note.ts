@@ -1,10 +1,12 @@
+import type { CFunction } from "../c/types.js";
+
 /** The results that mean success: those for which `result <operator> value` holds. */
 export interface Comparison {
   readonly operator: "==" | "!=" | "<" | "<=" | ">" | ">=";
   readonly value: bigint;
 }
 
-/** What a header cannot say about a field, a parameter, a result or a function. */
+/** What a header cannot say about a type, a field, a parameter, a result or a function. */
 export interface Note {
   readonly bytes?: boolean;
   readonly text?: boolean;
@@ -20,6 +22,15 @@ export interface Note {
   /** A sibling's name, or a parameter's number. For parameters, also a product such as `size*nmemb`. */
   readonly count?: string;
   readonly ok?: Comparison;
+  readonly resource?: boolean;
+  readonly drop?: CFunction;
+  readonly threadSafe?: boolean;
+  readonly owned?: boolean;
+  readonly nullable?: boolean;
+  /** The holder: a parameter's name or number, or `return`. */
+  readonly kept?: boolean | string;
+  /** A function gives the text for a result. */
+  readonly throws?: boolean | CFunction;
 }
 
 /** In the order in which they are applied, since whether a note suits may depend on those before it. */
@@ -36,12 +47,23 @@ export const NOTE_NAMES = [
   "lossy",
   "nonNull",
   "ok",
+  "resource",
+  "owned",
+  "drop",
+  "threadSafe",
+  "nullable",
+  "kept",
+  "throws",
 ] as const;
 
 export type NoteName = (typeof NOTE_NAMES)[number];
 
-/** A note as its file has it, where a length may be the name of a constant. */
-export type WrittenNote = Omit<Note, "length"> & { readonly length?: number | string };
+/** A note as its file has it, with the names of constants and functions. */
+export type WrittenNote = Omit<Note, "length" | "drop" | "throws"> & {
+  readonly length?: number | string;
+  readonly drop?: string;
+  readonly throws?: boolean | string;
+};
 
 /** One key of a notes file. */
 export interface Entry<N = Note> {

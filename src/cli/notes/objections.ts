@@ -14,17 +14,19 @@ import {
   type Pointer,
   withoutTypedefs,
 } from "../c/types.js";
-import { counterIndex, factorsOf, fixedLengthOf, MOST_FACTORS } from "../module/lengths.js";
+import { counterIndex, factorsOf, fixedLengthOf, isFixed, MOST_FACTORS } from "../module/lengths.js";
 import { notedType } from "../module/noted-type.js";
 import { textOf } from "../module/scalars.js";
 import { tailViews } from "../module/tails.js";
 import type { Comparison, Note, NoteName } from "./note.js";
+import { toDrop, toKept, toNoObject, toNullable, toOwned, toThrows, toType } from "./object-objections.js";
 import type { Subject } from "./subjects.js";
 
 type Objection = string | undefined;
-type Typed = Exclude<Subject, { kind: "function" }>;
+type Typed = Exclude<Subject, { kind: "function" | "type" }>;
 
 const NO_POINTER = "it is no pointer";
+const IN_NO_CALL = "it is no parameter and no result";
 
 function pointerIn(type: CType): Pointer | undefined {
   const actual = withoutTypedefs(type);
@@ -38,8 +40,8 @@ const isResult = (subject: Typed): boolean => subject.kind === "result" && subje
 function toCharacters(subject: Typed, name: "bytes" | "text"): Objection {
   const { type, note } = subject.target;
   const unit = innermostOf(type);
-  if (unit === type || !isInteger(unit) || basicOf(unit)!.size !== 1)
-    return "it is no array of char, and no pointer to char";
+  if (unit === type || !(isVoid(unit) || (isInteger(unit) && basicOf(unit)!.size === 1)))
+    return "it is no array of char, and no pointer to char or void";
   if (name === "text" && note?.bytes) return "it also has the note bytes";
   if (name === "text" && isOpenArray(subject.target)) return "a flexible member holds numbers";
 }
@@ -78,8 +80,22 @@ function toWriting(subject: Typed): Objection {
   return other ? `it also has the note ${other}` : toElements(subject);
 }
 
-function toOutput(subject: Typed): Objection {
+/** With `const`, an `out` gives a copy of what the pointer that C fills leads to. */
+function toCopiedOutput({ target }: Extract<Typed, { kind: "parameter" }>): Objection {
+  const outer = pointerIn(notedType(target))!;
+  const inner = pointerIn(outer.target);
+  if (!inner) return "it also has the note const, and is no pointer to a pointer";
+  if (outer.isConst) return "it points to const";
+  if (target.use) return `it also has the note const, and gives an object of the resource ${target.use.resource.name}`;
+  if (fixedLengthOf(target)) return "it also has the note const, and leads to several pointers";
+  return hasSize(inner.target)
+    ? undefined
+    : "it also has the note const, and what C gives has no size; for void, add bytes or text";
+}
+
+function toOutput(subject: Typed, name: "out" | "inOut"): Objection {
   if (subject.kind !== "parameter") return "it is no parameter of a function";
+  if (name === "out" && subject.target.note?.const) return toCopiedOutput(subject);
   const objection = toWriting(subject);
   if (objection) return objection;
   const { type, length, note } = subject.target;
@@ -104,6 +120,7 @@ function toFieldCount(siblings: readonly Member[], count: string): Objection {
 }
 
 function toFactor(call: Call, factor: string, countsResult: boolean): Objection {
+  if (isFixed(factor)) return undefined;
   const counter = call.parameters[counterIndex(call, factor)];
   if (!counter) return `the function has no parameter "${factor}"`;
   const [pointer, note] = [pointerIn(counter.type), counter.note];
@@ -117,7 +134,8 @@ function toFactor(call: Call, factor: string, countsResult: boolean): Objection 
 function toParameterCount(subject: Exclude<Typed, { kind: "field" }>, count: string): Objection {
   const factors = factorsOf(count);
   if (factors.length > MOST_FACTORS) return "a count is one parameter, or the product of two";
-  return factors.map((factor) => toFactor(subject.holder, factor, isResult(subject))).find(Boolean);
+  const isGiven = isResult(subject) || !!subject.target.note?.out;
+  return factors.map((factor) => toFactor(subject.holder, factor, isGiven)).find(Boolean);
 }
 
 function toCount(subject: Typed, count: string): Objection {
@@ -131,7 +149,7 @@ function toCount(subject: Typed, count: string): Objection {
   if (!pointer) return subject.kind === "field" ? "it is no pointer and no flexible last member" : NO_POINTER;
   if (!hasSize(pointer.target) && !isVoid(pointer.target)) return "its target has no size";
   if (note?.length) return "it also has the note length";
-  if (note?.out || note?.inOut) return "out and inOut stand for one value; use room for an array";
+  if ((note?.out && !note.const) || note?.inOut) return "out and inOut stand for one value; use room for an array";
   if (subject.kind !== "field") return toParameterCount(subject, count);
   return subject.holder.kind === "union" ? "it lies in a union" : toFieldCount(subject.holder.members, count);
 }
@@ -148,11 +166,34 @@ function toOk(result: CType, { operator, value }: Comparison): Objection {
 }
 
 export function objectionTo(subject: Subject, name: NoteName, note: Note): Objection {
-  if (subject.kind === "function")
+  if (subject.kind === "function") {
+    if (name === "throws") return note.throws ? toThrows(subject.target, note.throws) : undefined;
     return name === "ok"
       ? toOk(subject.target.result.type, note.ok!)
       : "it is a function; name one of its parameters, or return";
+  }
   if (note[name] === false) return undefined;
+  if (subject.kind === "type") return toType(subject.target, name, note);
+  switch (name) {
+    case "ok":
+    case "throws":
+      return "it is no function";
+    case "resource":
+    case "threadSafe":
+      return "it is no type";
+    case "owned":
+      return subject.kind === "field" ? IN_NO_CALL : toOwned(subject);
+    case "nullable":
+      return subject.kind === "field" ? IN_NO_CALL : toNullable(subject);
+    case "drop":
+      return subject.kind === "field" ? IN_NO_CALL : toDrop(subject, note.drop!);
+    case "kept":
+      return subject.kind === "field" ? IN_NO_CALL : toKept(subject, note.kept || true);
+    case "nonNull":
+      return pointerIn(subject.target.type) ? undefined : NO_POINTER;
+  }
+  const objection = subject.kind !== "field" && toNoObject(subject.target, name);
+  if (objection) return objection;
   switch (name) {
     case "bytes":
     case "text":
@@ -167,14 +208,10 @@ export function objectionTo(subject: Subject, name: NoteName, note: Note): Objec
       return toLossy(subject);
     case "out":
     case "inOut":
-      return toOutput(subject);
+      return toOutput(subject, name);
     case "room":
       return toRoom(subject);
-    case "nonNull":
-      return pointerIn(subject.target.type) ? undefined : NO_POINTER;
     case "count":
       return toCount(subject, note.count!);
-    case "ok":
-      return "it is no function";
   }
 }

@@ -110,6 +110,11 @@ class NotesFile {
       if (/^[1-9]\d*$/.test(text)) return Number(text);
       return C_NAME.test(text) ? text : refuse("an integer from 1, or the name of a constant");
     }
+    if (name === "drop") return C_NAME.test(text) ? text : refuse("the name of a function");
+    if (name === "throws" && typeof value !== "boolean")
+      return C_NAME.test(text) ? text : refuse("true, false or the name of a function");
+    if (name === "kept" && typeof value !== "boolean")
+      return /^[^-]/.test(text) ? text : refuse('true, false, the name or number of a parameter, or "return"');
     if (name !== "ok") return typeof value === "boolean" ? value : refuse("true or false");
     const [, operator = "==", digits] = COMPARISON.exec(text) ?? [];
     return digits

@@ -8,8 +8,10 @@ import {
   isRecord,
   type Member,
   type Parameter,
+  type Resource,
   withoutTypedefs,
 } from "../c/types.js";
+import { type Identity, identityOf } from "./objects.js";
 
 export type Subject = { readonly keys: string[] } & (
   | { readonly kind: "field"; readonly target: Member; readonly holder: CRecord; readonly outermost: CRecord }
@@ -17,6 +19,7 @@ export type Subject = { readonly keys: string[] } & (
   /** What C gives to JavaScript: a result, or a parameter of a callback. */
   | { readonly kind: "result"; readonly target: Parameter; readonly holder: Call }
   | { readonly kind: "function"; readonly target: CFunction }
+  | { readonly kind: "type"; readonly target: Resource }
 );
 
 const under = (prefixes: readonly string[], ...names: (string | number | undefined)[]): string[] =>
@@ -52,6 +55,19 @@ function fieldSubjects(types: readonly CType[]): Subject[] {
   return [...subjects.values()];
 }
 
+/** A struct is one subject with its typedefs, and with those of a pointer to it. */
+function typeSubjects(types: readonly CType[]): Subject[] {
+  const subjects = new Map<Identity, Subject>();
+  for (const type of types) {
+    const keys = ["name" in type && type.name, "tag" in type && type.tag].filter((key) => typeof key === "string");
+    const identity = identityOf(type) ?? type;
+    if (keys.length === 0) continue;
+    if (!subjects.has(identity)) subjects.set(identity, { kind: "type", keys: [], target: { name: keys[0]!, type } });
+    subjects.get(identity)!.keys.push(...keys);
+  }
+  return [...subjects.values()];
+}
+
 const callbackSubjects = (holder: Call | undefined, prefixes: readonly string[]): Subject[] =>
   holder?.parameters.map((target, index) => ({ kind: "result", keys: under(prefixes, index), target, holder })) ?? [];
 
@@ -70,4 +86,5 @@ function functionSubjects(holder: CFunction): Subject[] {
 export const subjectsIn = (types: readonly CType[], functions: readonly CFunction[]): Subject[] => [
   ...fieldSubjects(types),
   ...functions.flatMap(functionSubjects),
+  ...typeSubjects(types),
 ];
