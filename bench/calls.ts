@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import * as calls from "./call-contests.js";
 import { compare, type Contest } from "./compare.js";
 import * as lmdb from "./lmdb-contests.js";
+import * as objects from "./object-contests.js";
 import { type Shape, shapesOf } from "./shapes.js";
 
 const SHAPES = 8;
@@ -19,6 +20,10 @@ const TABLE: Record<string, [contest: (shape: Shape) => Contest, shapes: number]
   "native: LMDB's get": [lmdb.get, 1],
   "native: a new arena for each call": [calls.nativeArena, SHAPES],
   "native: 16 MiB": [calls.nativeLarge, 1],
+  "native: a call with an object": [objects.objectCall, 1],
+  "native: prepare and drop a statement": [objects.statement, 1],
+  "native: through a function pointer": [objects.throughPointer, 1],
+  "native: a call that waits": [objects.waiting, 1],
   "wasm: a struct by ref": [calls.wasmRef, SHAPES],
   "wasm: a struct by out": [calls.wasmOut, SHAPES],
   "wasm: 16 MiB": [calls.wasmLarge, 1],

@@ -18,16 +18,19 @@ export const median = (values: readonly number[]): number => {
   return (sorted[values.length >> 1]! + sorted[(values.length - 1) >> 1]!) / 2;
 };
 
+/** A promise is given back, so that it is waited for. */
+const kept = (result: unknown): unknown => (result instanceof Promise ? result : do_not_optimize(result));
+
 /** Nanoseconds for each record. Contenders take turns, so that a slow moment on the machine hits them alike. */
 async function times({ items, contenders }: Contest): Promise<Map<string, number>> {
   const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, medians: [] as number[] }));
   // Long enough for a layout to get hot, and for the engine to finish compiling what that brings.
   for (const { run } of entries)
-    for (const until = performance.now() + WARM_UP_MILLISECONDS; performance.now() < until;) run();
+    for (const until = performance.now() + WARM_UP_MILLISECONDS; performance.now() < until;) await run();
   for (let round = 0; round < ROUNDS; round++) {
     for (const { run, medians } of entries) {
       const options = { min_cpu_time: NANOSECONDS_PER_ROUND, min_samples: 7, batch_threshold: 0, gc: false };
-      medians.push((await measure(() => do_not_optimize(run()), options)).p50);
+      medians.push((await measure(() => kept(run()), options)).p50);
     }
   }
   return new Map(entries.map(({ name, medians }) => [name, median(medians) / items]));
