@@ -25,9 +25,14 @@ function sqlite() {
   const ours = lib.bind({
     sqlite3_open: func([Text, out(owned(Db))], m.i32),
     sqlite3_changes: func([Db], m.i32),
-    sqlite3_prepare_v2: func([Db, Text, m.i32, out(kept(owned(Statement), { by: "0" })), ptr], m.i32, { ok, throws: "sqlite3_errstr" }),
+    sqlite3_prepare_v2: func([Db, Text, m.i32, out(kept(owned(Statement), { by: "0" })), ptr], m.i32, {
+      ok,
+      throws: "sqlite3_errstr",
+    }),
   });
-  return { bare, ours, address: bare.sqlite3_open(":memory:")[1], db: ours.sqlite3_open(":memory:")[1] };
+  const [, db] = ours.sqlite3_open(":memory:");
+  process.on("exit", () => db.drop());
+  return { bare, ours, db, address: bare.sqlite3_open(":memory:")[1] };
 }
 
 export const objectCall = (shape: Shape): Contest =>
@@ -57,6 +62,11 @@ export function waiting(): Contest {
   const repeating = (call: (text: string) => Promise<number>) => async (): Promise<void> => {
     for (let index = 0; index < items; index++) assert.equal(await call(`${index}`), index);
   };
-  const byKoffi = (text: string) => new Promise<number>((resolve) => theirs.async(text, (_: unknown, value: number) => resolve(value)));
-  return { items, contenders: { koffi: repeating(byKoffi), "maybe-uninit": repeating(ours) }, verify: (run) => void run() };
+  const byKoffi = (text: string) =>
+    new Promise<number>((resolve) => theirs.async(text, (_: unknown, value: number) => resolve(value)));
+  return {
+    items,
+    contenders: { koffi: repeating(byKoffi), "maybe-uninit": repeating(ours) },
+    verify: (run) => void run(),
+  };
 }

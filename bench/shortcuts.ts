@@ -67,6 +67,7 @@ const SHORTCUTS: [name: string, row: Row, ...without: Edit[]][] = [
   ["short copies by a loop", interpreted(WRITE), ["memory/store", "!takingShortcuts || count", "true || count"]],
   ["ASCII by words", RICH_FILL, never("layouts/cstring", "unitSize === 1 && writeWords")],
   ["writing long text by the host", { title: "4 KiB of text: write" }, never("layouts/cstring", "takingShortcuts && text.length")],
+  ["long text without a draft", { title: "4 KiB of text: write" }, never("fast-paths/access", "codec.text &&")],
   ["writing ASCII", { title: "100 bytes of text: write" }, ["codec/text", "isAscii(text: string): boolean {", "isAscii(text: string): boolean { return false;"]],
   ["reading ASCII", RICH_READ, ["codec/text", "let count = 0;\n  for (; count", "return; let count = 0;\n  for (; count"]],
   ["long text by the host", TEXT, never("layouts/cstring", "takingShortcuts && count"), never("layouts/cstring", "format.unit.size === 1")],

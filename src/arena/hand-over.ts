@@ -14,13 +14,13 @@ import { sameMeaning } from "../codec/meaning.js";
 import { zeroPadding } from "../codec/padding.js";
 import { regionsAt } from "../codec/slots.js";
 import { peeled } from "../codec/wrappers.js";
-import { check, tryRead } from "../fast-paths/access.js";
-import { DECLINED } from "../fast-paths/routines.js";
+import { check } from "../fast-paths/access.js";
 import { arrayCodec } from "../layouts/array.js";
 import { u8 } from "../layouts/numbers.js";
 import { show } from "../memory/errors.js";
 import { Fault, placed, surface } from "../memory/fault.js";
 import { type Address, addressMinus } from "../memory/provenance.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import type { Store } from "../memory/store.js";
 import { counted, sizedAt, unsizedText } from "../raw/unsized.js";
 import { getAddress } from "./addresses.js";
@@ -49,8 +49,10 @@ export const NO_ELEMENT = "expected at least one element, since no count says th
 
 /** The value of the field that counts a pointer's target, unless it holds none. */
 export function countIn({ codec, offset }: Part, store: Store, holder: number): unknown {
-  const count = tryRead(codec, store, holder + offset);
-  if (count !== DECLINED) return count ?? 0;
+  const isLength = codec.kind === "number" && codec.signed === false && codec.size >= 4 && !codec.bigEndian;
+  // The usual `size_t` is read as an address is, which makes no `bigint`.
+  if (takingShortcuts && isLength && codec.size <= 8 && store.isWritten(holder + offset, holder + offset + codec.size))
+    return getAddress(store.view, store.base + holder + offset, codec.size);
   return check(codec, store, holder + offset) ? undefined : (codec.decode(store, holder + offset, BORROW, false) ?? 0);
 }
 
@@ -64,7 +66,7 @@ export function requireCount(name: string | undefined, count: unknown, length: n
   if (elements >= 0 && elements <= length) return elements;
   throw refusal(
     "out-of-bounds",
-    `expected ${show(name)} to be from 0 to the target's length, ${length}, found ${show(count)}`,
+    `expected ${show(name)} to be from 0 to the target's length, ${length}, found ${typeof count === "bigint" ? count : show(count)}`,
   );
 }
 

@@ -2,7 +2,7 @@
 import { Links } from "../arena/block.js";
 import { storable } from "../arena/link-to.js";
 import { putAddress } from "../arena/pointer-layout.js";
-import { SlotTable } from "../arena/slot-table.js";
+import type { Code } from "../codec/code.js";
 import type { Codec, PointerRules } from "../codec/codec.js";
 import { defineCodec } from "../codec/define.js";
 import { remade } from "../codec/remake.js";
@@ -10,12 +10,15 @@ import { peeled } from "../codec/wrappers.js";
 import { Fault } from "../memory/fault.js";
 import type { Store } from "../memory/store.js";
 import { unsizedText } from "../raw/unsized.js";
+import { Pointee } from "./pointee.js";
 
 /** A typed array or a string in a pointer field. It has no address until the call gives it one. */
 export interface Unplaced {
   readonly at: number;
-  readonly rules: PointerRules;
+  readonly pointee: Pointee;
   readonly value: ArrayBufferView | string;
+  /** The value of the field that counts it, once the whole argument is written. */
+  count: unknown;
 }
 
 /** What stands in its slot until then. Zero would be taken for `null`. */
@@ -23,7 +26,8 @@ const NO_ADDRESS_YET = 1;
 
 /** The pointers of a store that holds one argument. */
 export class ArgumentLinks extends Links {
-  unplaced: SlotTable<Unplaced> | undefined;
+  /** Ascending. */
+  readonly unplaced: Unplaced[] = [];
 }
 
 /** Whether a layout's values are those of a 64-bit integer, which a safe `number` then stands for too. */
@@ -34,18 +38,27 @@ export function takesNumbers(codec: Codec): boolean {
 
 export const widened = (value: unknown): unknown => (Number.isSafeInteger(value) ? BigInt(value as number) : value);
 
+/** A `number` of 32 bits is stored as that, above zeros, since making a `bigint` takes as long as a call. */
+function writeWide(code: Code, codec: Codec, value: string, offset: number): void {
+  const isBare = codec.kind === "number" && !codec.bigEndian;
+  const isSmall = code.now(isBare ? `typeof ${value} === "number" && ${value} >>> 0 === ${value}` : "false");
+  code.when(isSmall, () => {
+    code.store("Int32", offset, value, true);
+    code.cover(offset, codec.size);
+  });
+  code.when(`!${isSmall}`, () => code.write(codec, code.now(`${code.constant(widened)}(${value})`), offset));
+}
+
 const takingNumbers = (codec: Codec): Codec =>
   defineCodec({
     ...codec,
-    fast: {
-      ...codec.fast,
-      write: (code, value, offset) => code.write(codec, code.now(`${code.constant(widened)}(${value})`), offset),
-    },
+    fast: { ...codec.fast, write: (code, value, offset) => writeWide(code, codec, value, offset) },
     encode: (draft, offset, value) => codec.encode(draft, offset, widened(value)),
   });
 
 function takingArrays(codec: Codec, rules: PointerRules): Codec {
   const { size } = rules;
+  let pointee: Pointee | undefined;
   const isUnplaced = (value: unknown): value is Unplaced["value"] =>
     typeof value === "string" ? !!unsizedText(rules.pointee() ?? codec) : ArrayBuffer.isView(value);
 
@@ -61,7 +74,8 @@ function takingArrays(codec: Codec, rules: PointerRules): Codec {
   }
 
   function note(argument: Store, at: number, value: Unplaced["value"]): number {
-    ((argument.provenance as ArgumentLinks).unplaced ??= new SlotTable()).add({ at, rules, value }, argument.size);
+    pointee ??= new Pointee(rules);
+    (argument.provenance as ArgumentLinks).unplaced.push({ at, pointee, value, count: undefined });
     return NO_ADDRESS_YET;
   }
 

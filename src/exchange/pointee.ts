@@ -13,6 +13,7 @@ import { peeled } from "../codec/wrappers.js";
 import { check } from "../fast-paths/access.js";
 import { below, expected, MemoryError } from "../memory/errors.js";
 import { placed } from "../memory/fault.js";
+import { takingShortcuts } from "../memory/shortcuts.js";
 import { NO_BYTES, storeOfBytes } from "../memory/store.js";
 import { Place } from "../place/place.js";
 import { cursorOf } from "../raw/pointer.js";
@@ -116,15 +117,24 @@ export class Pointee {
     return new MemoryError("invalid-value", expected(wanted, value), path);
   }
 
-  /** Says if a value is a `Ptr` or a place that C can reach, and gives a copy of any other place. */
-  examine(value: unknown, count: unknown, path: string, memory: LibraryMemory): "reachable" | Staged | undefined {
+  /**
+   * Says if a value is a `Ptr` or a place that C can reach, and gives a copy of any other place. One that has the very
+   * layout and no pointers needs no copy on the way, and is given as it is.
+   */
+  examine(
+    value: unknown,
+    count: unknown,
+    path: string,
+    memory: LibraryMemory,
+  ): "reachable" | Staged | Region | undefined {
     const codec = this.codec!;
     const place = Place.regionOf(value);
     const found = (place ?? cursorOf(value))?.codec;
     // A place or a `Ptr` is also a value, of a layout that is itself a pointer.
-    if (!found || (peeled(codec).stored.pointer && !isTarget(found, codec))) return undefined;
+    if (!found || (found !== codec && peeled(codec).stored.pointer && !isTarget(found, codec))) return undefined;
     const block = place && Block.of(place.store);
     if (!place || (block && memory.admits(block))) return "reachable";
+    if (takingShortcuts && found === codec && codec.uniform && codec.size > 0 && count === undefined) return place;
     if (!isTarget(place.codec, codec)) throw otherLayout(mismatchOf(place.codec, codec), path);
     if (this.counted(count, lengthIn(place.codec.size, codec), path) === 0) this.#requireElement(count, path);
     return Staged.copyOf(place, codec, path, hasPointers(place.codec) || hasPointers(codec) ? memory : undefined);

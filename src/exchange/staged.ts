@@ -14,10 +14,7 @@ import type { Address } from "../memory/provenance.js";
 import { copyRange, openStore, type Store } from "../memory/store.js";
 import { ArgumentLinks, type Unplaced } from "./as-argument.js";
 
-export interface UnplacedField extends Unplaced {
-  /** The value of the field that counts it. */
-  readonly count: unknown;
-}
+const NONE: readonly Unplaced[] = [];
 
 export const hasPointers = (codec: Codec): boolean => holdsPointers(pointerMapOf(codec));
 
@@ -28,7 +25,9 @@ export const hasPointers = (codec: Codec): boolean => holdsPointers(pointerMapOf
 export class Staged implements SlotVisitor {
   readonly store: Store;
   /** The fields that are still to get an address. */
-  readonly unplaced: UnplacedField[] = [];
+  readonly unplaced: readonly Unplaced[];
+  /** How many of those have got their count. */
+  #counted = 0;
   /** Whether any other pointer in it must be handed over. */
   leadsOn = false;
   /** The layout that the parameter declares, if that is another object than a place's own. */
@@ -41,14 +40,14 @@ export class Staged implements SlotVisitor {
     heap: BlockOwner | undefined,
   ) {
     this.store = openStore(codec.size, codec.align, path);
-    if (heap) this.store.provenance = new ArgumentLinks(heap, undefined);
+    this.unplaced = heap ? (this.store.provenance = new ArgumentLinks(heap, undefined)).unplaced : NONE;
   }
 
   static value(codec: Codec, value: unknown, path: string, heap: BlockOwner | undefined): Staged {
     const staged = new Staged(codec, path, heap);
     write(codec, staged.store, 0, value, path, false);
     if (!heap) return staged;
-    staged.#leadInto(heap);
+    leadInto(staged, heap);
     eachPointerSlot(staged, pointerMapOf(codec), staged.store, 0);
     return staged;
   }
@@ -67,23 +66,17 @@ export class Staged implements SlotVisitor {
     const fault = !isRoom && (check(codec, store, 0) ?? (declared !== codec && check(declared, store, 0)));
     if (fault) throw surface(fault, path);
     zeroPadding(codec, store, 0, !isRoom);
-    if (heap) staged.#leadInto(heap);
+    if (heap) leadInto(staged, heap);
     staged.leadsOn = heap !== undefined;
     return staged;
   }
 
-  /** A copy of a whole place takes over that place's heap, and its pointers must still lead into the call's. */
-  #leadInto(heap: BlockOwner): void {
-    (this.store.provenance as ArgumentLinks).heap = heap;
-  }
-
-  pointerAt(rules: PointerRules, at: number, overlaid: boolean, field: Part | undefined, holder: number): void {
-    const { store } = this;
-    const found = (store.provenance as ArgumentLinks).unplaced?.at(at);
-    if (!found) this.leadsOn = true;
-    // Each field of a union visits the slot.
-    else if (!overlaid || (found.rules === rules && this.unplaced.at(-1)?.at !== at))
-      this.unplaced.push({ at, rules, value: found.value, count: field && countIn(field, store, holder) });
+  pointerAt(rules: PointerRules, at: number, _overlaid: boolean, field: Part | undefined, holder: number): void {
+    const next = this.unplaced[this.#counted];
+    // Each field of a union visits its slots, so the rules must match too.
+    if (next?.at !== at || next.pointee.rules !== rules) return void (this.leadsOn = true);
+    next.count = field && countIn(field, this.store, holder);
+    this.#counted++;
   }
 
   addPointersTo(handOver: HandOver): void {
@@ -95,12 +88,17 @@ export class Staged implements SlotVisitor {
     return joinPath(this.path, regionsAt({ codec: this.codec, store: this.store, offset: 0, path: "" }, at)[0].path);
   }
 
-  place({ at, rules }: Unplaced, address: Address): void {
-    setAddress(this.store.view, this.store.base + at, rules.size, address);
+  place({ at, pointee }: Unplaced, address: Address): void {
+    setAddress(this.store.view, this.store.base + at, pointee.rules.size, address);
   }
 
   get bytes(): Uint8Array {
     const { bytes, base, size } = this.store;
     return bytes.subarray(base, base + size);
   }
+}
+
+/** A copy of a whole place takes over that place's heap, and its pointers must still lead into the call's. */
+function leadInto({ store }: Staged, heap: BlockOwner): void {
+  (store.provenance as ArgumentLinks).heap = heap;
 }

@@ -1,13 +1,15 @@
 import { zeroBytes } from "../arena/backend.js";
 import { Block, type BlockOwner } from "../arena/block.js";
-import type { Codec, TextRules } from "../codec/codec.js";
+import type { Codec, Region, TextRules } from "../codec/codec.js";
 import { codecOf } from "../codec/layout-value.js";
+import { zeroPadding } from "../codec/padding.js";
 import { copyAscii } from "../codec/text.js";
 import { readValue, writeValue } from "../codec/transfer.js";
-import { tryRead, tryWrite } from "../fast-paths/access.js";
+import { check, tryRead, tryWrite } from "../fast-paths/access.js";
 import { DECLINED } from "../fast-paths/routines.js";
 import { LONGER_TEXT } from "../layouts/cstring.js";
 import { u8 } from "../layouts/numbers.js";
+import { surface } from "../memory/fault.js";
 import type { Address } from "../memory/provenance.js";
 import { takingShortcuts } from "../memory/shortcuts.js";
 import { copyBytes, NO_BYTES, Store } from "../memory/store.js";
@@ -81,6 +83,17 @@ export class Temporary {
     const shared = this.open();
     copyBytes(source, source.base, shared, shared.base + this.at, source.size);
     return source.size < this.reserved ? this.clear(source.size) : this;
+  }
+
+  /** For a uniform layout, whose check runs no user code. */
+  copyPlace({ codec, store, offset }: Region, path: string): this {
+    store.open(offset + codec.size, path);
+    const fault = check(codec, store, offset);
+    if (fault) throw surface(fault, path, -offset);
+    const shared = this.open();
+    copyBytes(store, store.base + offset, shared, shared.base + this.at, codec.size);
+    zeroPadding(codec, shared, this.at, true);
+    return this;
   }
 
   /** For a layout with no pointers. */

@@ -52,6 +52,11 @@ export function calls(): string[][] {
   const visit = as("visit", [func([ref(u16, { count: "1" }), u32], u8), ref(u16), u32], i32);
   const touch = as("touch", [option(wasm32.pointer(u8, { count: "1" })), u32], unit);
   const follow = as("follow", [ref(Job)], unit);
+  const wideField = as(
+    "look",
+    [ref(struct({ data: wasm32.pointer(u8, { count: "n" }), n: u64, z: m.i64 })), u32],
+    unit,
+  );
   const touched = (bytes, count) => (touch(bytes, count), [...bytes]);
   const inArena = (use) => {
     const heap = lib.arena();
@@ -91,6 +96,17 @@ export function calls(): string[][] {
       () => visit(() => 0, [4], 2),
     ],
     [() => touched(new Uint8Array(3), 2), () => touched(new Uint8Array(3), 4), () => touched(new Int8Array(1), 1)],
+    [
+      [1, 5],
+      [1, -5],
+      [1, 2 ** 40],
+      [2 ** 32 + 1, 0],
+      [-1, 0],
+    ].map(
+      ([n, z]) =>
+        () =>
+          wideField({ data: Uint8Array.of(1), n, z }, 24),
+    ),
     [2, 3].map((n) => () => follow({ items: Uint8Array.of(1, 2), n })),
     [2, 3].map((n) => () => inArena((heap) => follow({ items: heap.init(array(u8, 2), [1, 2]), n }))),
   ].flatMap((actions) => observed(actions, () => [seen, c.live.size, (seen = undefined)]));

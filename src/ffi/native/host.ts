@@ -9,6 +9,7 @@ import {
   LibraryMemory,
   MemoryError,
   show,
+  toAddress,
 } from "../../internals.js";
 import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
@@ -88,7 +89,7 @@ function nativeHost(koffi: Koffi, library: Loaded): Host {
     objectSpace: () => memory.backend.space,
     errno,
     memory: () => memory,
-    addressOf: (view) => addressOfSize(addressOf(view), 8),
+    addressOf: (view) => toAddress(addressOf(view)),
     trampolines: (signature, path) => trampolines.of(signature, path),
 
     quickTextAt(address) {

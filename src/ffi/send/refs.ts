@@ -19,6 +19,8 @@ import { acceptStaged } from "./values.js";
 /** An object literal is no place, no `Ptr` and no list, and this is many times quicker to find out. */
 const isLiteral = (value: unknown): boolean => isRecord(value) && Object.getPrototypeOf(value) === Object.prototype;
 
+const sendAccepted = (_frame: Frame, accepted: unknown): Address => (accepted as Accepted)();
+
 function acceptCopy(frame: Frame, staged: Staged, { stride, align, text }: Pointee): Accepted {
   // Text that fills its field has no NUL there, and gets one.
   const copy = acceptStaged(frame, staged, stride + (text ? staged.codec.size : 0), align);
@@ -36,7 +38,9 @@ function acceptPointer(
 ): Accepted | undefined {
   if (!isRecord(value)) return value === null && spec.nullable ? () => 0 : undefined;
   const found = pointee.examine(value, count, path, frame.context.memory);
-  if (found !== "reachable") return found && acceptCopy(frame, found, pointee);
+  if (found instanceof Staged) return acceptCopy(frame, found, pointee);
+  if (found !== "reachable")
+    return found && (() => frame.allocate(found.codec.size, pointee.align).copyPlace(found, path).address);
   const address = handingOver(frame, pointee.rules, value, count, path);
   return () => address;
 }
@@ -75,8 +79,16 @@ function sendingValueRef(spec: RefSpec, pointee: Pointee, path: string): Sender<
     return () => frame.allocate(whole.size, align).write(whole, value, path).address;
   }
 
-  if (!one?.size || hasPointers(one) || spec.count !== undefined)
-    return { accept: acceptAny, send: (_frame, accepted) => (accepted as Accepted)() };
+  if (!one?.size || spec.count !== undefined) return { accept: acceptAny, send: sendAccepted };
+  if (hasPointers(one)) {
+    return {
+      accept: (frame, value) =>
+        isLiteral(value)
+          ? acceptCopy(frame, Staged.value(one, value, path, frame.context.memory), pointee)
+          : acceptAny(frame, value, undefined),
+      send: sendAccepted,
+    };
+  }
   // One value with no pointers has nothing to accept, and is written as it is sent.
   const { size } = one;
   return {

@@ -1,66 +1,45 @@
 // Values and places of which C gets a copy: by value, behind a `ref`, or as an `inOut`.
-import {
-  argumentCodec,
-  below,
-  type Codec,
-  hasPointers,
-  placeFor,
-  Pointee,
-  type PointerRules,
-  Staged,
-  type Temporary,
-} from "../../internals.js";
+import { argumentCodec, below, type Codec, hasPointers, placeFor, Staged, type Temporary } from "../../internals.js";
 import { getWord, wordOf } from "../machine.js";
 import type { Frame } from "../frame.js";
 import { lending } from "./pointers.js";
 import type { Accepted, Sender } from "./sender.js";
 import { sendText } from "./text.js";
 
-const pointees = /* @__PURE__ */ new WeakMap<PointerRules, Pointee>();
-
-function pointeeFor(rules: PointerRules): Pointee {
-  let pointee = pointees.get(rules);
-  if (!pointee) pointees.set(rules, (pointee = new Pointee(rules)));
-  return pointee;
+function acceptField(frame: Frame, { pointee, value, count }: Staged["unplaced"][number]): Accepted {
+  return typeof value === "string"
+    ? () => sendText(frame, pointee, value, count, "")
+    : lending(frame, pointee, value, count, "");
 }
 
-function acceptField(frame: Frame, staged: Staged, field: Staged["unplaced"][number]): () => void {
-  const { rules, value, count } = field;
-  const pointee = pointeeFor(rules);
-  let accepted: Accepted;
-  try {
-    accepted =
-      typeof value === "string"
-        ? () => sendText(frame, pointee, value, count, "")
-        : lending(frame, pointee, value, count, "");
-  } catch (error) {
-    throw below(staged.pathOf(field), error);
-  }
-  return () => {
-    try {
-      staged.place(field, accepted());
-    } catch (error) {
-      throw below(staged.pathOf(field), error);
-    }
-  };
-}
-
-/** Accepts the fields of a staged value as parameters are. Calling the result sends them, which completes the value. */
-function acceptFields(frame: Frame, staged: Staged): () => Staged {
+/** Accepts the fields of a staged value as parameters are. */
+function acceptFields(frame: Frame, staged: Staged): Accepted[] {
   if (staged.leadsOn) staged.addPointersTo(frame.handOver);
-  const fields: (() => void)[] = [];
-  for (const field of staged.unplaced) fields.push(acceptField(frame, staged, field));
-  return () => {
-    for (const send of fields) send();
-    return staged;
-  };
+  const fields: Accepted[] = [];
+  try {
+    for (const field of staged.unplaced) fields.push(acceptField(frame, field));
+  } catch (error) {
+    throw below(staged.pathOf(staged.unplaced[fields.length]!), error);
+  }
+  return fields;
+}
+
+/** Sends them, which completes the value. */
+function sendFields(staged: Staged, fields: readonly Accepted[]): Staged {
+  let index = 0;
+  try {
+    for (; index < fields.length; index++) staged.place(staged.unplaced[index]!, fields[index]!());
+  } catch (error) {
+    throw below(staged.pathOf(staged.unplaced[index]!), error);
+  }
+  return staged;
 }
 
 /** Calling the result copies the value to a temporary. That has at least `least` bytes, and zeros after the value. */
 export function acceptStaged(frame: Frame, staged: Staged, least: number, align: number): () => Temporary {
-  const complete = acceptFields(frame, staged);
+  const fields = acceptFields(frame, staged);
   return () => {
-    const { store } = complete();
+    const { store } = sendFields(staged, fields);
     return frame.allocate(Math.max(store.size, least), align).copy(store);
   };
 }
@@ -74,10 +53,9 @@ export function sendingValue(declared: Codec, lends: boolean, path: string): Sen
     accept(frame, value) {
       const heap = pointers ? frame.context.memory : undefined;
       const place = word ? undefined : placeFor(declared, value, path);
-      return acceptFields(
-        frame,
-        place ? Staged.copyOf(place, declared, path, heap) : Staged.value(codec, value, path, heap),
-      );
+      const staged = place ? Staged.copyOf(place, declared, path, heap) : Staged.value(codec, value, path, heap);
+      const fields = acceptFields(frame, staged);
+      return () => sendFields(staged, fields);
     },
     send(_frame, complete) {
       const staged = (complete as () => Staged)();
