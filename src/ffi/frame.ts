@@ -118,9 +118,10 @@ function verifyExtras(frame: Frame, { handOver, reached, arrays }: Extras): void
   for (const { block, readOnly } of reached) {
     block.lock?.require(readOnly, frame.call.pending !== undefined);
     const keeper = block.heap.keeperOf(block);
-    if (keeper) frame.hold(keeper);
-    else if (frame.lasting && block.owned)
+    if (!keeper && frame.lasting && block.owned)
       throw new MemoryError("use-after-free", "this points into an argument of a running call, which will end first");
+    // An object's own bytes may point into themselves, which must not count as a second use of it.
+    if (keeper && (keeper === block || !frame.held.includes(keeper))) frame.hold(keeper);
   }
   arrays?.copyIn();
 }

@@ -336,6 +336,14 @@ describe("what is reached from an object", () => {
     expect(kindOf(() => f.state(stream))).toBe("use-after-free");
   });
 
+  test("one that points into itself can be given away", () => {
+    const { f, lib, destroyed } = objectsLibrary();
+    const stream = f.initStream(0);
+    stream.place.write("input", m.ptrTo(stream.place).cast(u8));
+    lib.bind({ end_stream: func([Stream], unit) }).end_stream(stream);
+    expect(destroyed).toEqual(["stream1"]);
+  });
+
   test("an arena's pointer takes its place", () => {
     const { f, lib } = objectsLibrary();
     const stream = f.initStream(0);
