@@ -40,6 +40,23 @@ test.each(pages)("the links in %s lead to files", (page) => {
   expect(targets.filter((target) => !existsSync(new URL(target, new URL(page, root))))).toEqual([]);
 });
 
+test("the README links every page", () => {
+  expect(pages.filter((page) => page !== "README.md" && !textOf("README.md").includes(`](${page})`))).toEqual([]);
+});
+
+const FOLDERS_OF_CODE = ["src", "types", "test", "test-d", "bench", "scripts"];
+const files = FOLDERS_OF_CODE.flatMap((folder) =>
+  readdirSync(new URL(folder, root), { recursive: true, encoding: "utf8" }).map(
+    (name) => `/${folder}/${name.replaceAll("\\", "/")}`,
+  ),
+);
+
+test.each(["architecture", "guarantees", "measuring", "testing"])("the files that docs/%s.md names exist", (name) => {
+  const named = [...textOf(`docs/${name}.md`).matchAll(/`(\w[\w./-]*\.(?:ts|mjs))`/g)].map(([, file]) => file);
+  expect(named).not.toEqual([]);
+  expect(named.filter((file) => !files.some((path) => path.endsWith(`/${file}`)))).toEqual([]);
+});
+
 /** As GitHub makes them from the headings. */
 const anchorsOf = (text: string) =>
   [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
