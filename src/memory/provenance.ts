@@ -30,10 +30,13 @@ export function addressPlus(address: Address, bytes: number): Address {
   return sum <= Number.MAX_SAFE_INTEGER ? sum : toAddress(BigInt(address) + BigInt(bytes));
 }
 
-/** Exact for addresses that lie near each other. */
+/**
+ * Exact for addresses that lie near each other. `trunc` changes no value, but gives V8 a small integer. One offset that it
+ * holds as a float slows every later access to a place several times.
+ */
 export const addressMinus = (address: Address, origin: Address): number =>
   typeof address === "number" && typeof origin === "number"
-    ? address - origin
+    ? Math.trunc(address - origin)
     : Number(BigInt(address) - BigInt(origin));
 
 /** The bits of an address that a `number` holds exactly, which decide its alignment and its page. */
