@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
 import { runTimeSays } from "./site.js";
-import { assertAccessible, bytes, goToStep, runProgram, tabTo, textOf, visit } from "./visit.js";
+import { afterLayout, assertFitsScreens, bytes, goToStep, runProgram, tabTo, textOf, visit } from "./visit.js";
 
 const ARENA = `import { arena, cstring, option, outParam, wasm32, write } from "maybe-uninit";
 const heap = arena();
@@ -30,6 +30,7 @@ visit(
     assert.equal(await bytes(page, ".ended"), "41 64 61 00");
     assert.equal(await textOf(page, ".step-type"), "user: Init<typeof User>");
     assert.deepEqual(await arrows(page), ["2 to 1"]);
+    await assertFitsScreens(page);
 
     await goToStep(page, 2);
     assert.equal(await textOf(page, ".pointer.live"), "name points to block 1");
@@ -57,7 +58,7 @@ visit("a list can be walked with the keyboard, and its arrows follow the steps",
   assert.equal(await focusedBlock(), "1");
 
   await page.setViewportSize({ width: 400, height: 900 });
-  await page.evaluate("new Promise((done) => setTimeout(() => requestAnimationFrame(done), 100))");
+  await afterLayout(page);
   assert.deepEqual(await arrows(page), ["2 to 1", "3 to 2"]);
 });
 
@@ -100,19 +101,3 @@ const outer = heap.init(struct({ n: u32, inner: pointer(Inner) }), { n: 1, inner
   assert.equal(await page.locator(".block.ended").count(), 24);
   assert.match(await textOf(page, ".maps > p"), /Only the first 24.*over 1000 blocks/s);
 });
-
-for (const [colorScheme, width] of [
-  ["light", 1440],
-  ["dark", 320],
-] as const) {
-  visit(
-    `an arena in ${colorScheme} at ${width} pixels fits the screen and passes axe`,
-    "#dangling-pointers",
-    async (page) => {
-      await runTimeSays(page, "Threw");
-      assert.equal(await page.evaluate("document.documentElement.scrollWidth"), width);
-      await assertAccessible(page);
-    },
-    { colorScheme, viewport: { width, height: 900 } },
-  );
-}

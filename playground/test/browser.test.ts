@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readExamples } from "../build/examples.js";
 import { button, compilerSays, enter, region, runTimeSays } from "./site.js";
-import { assertAccessible, bytes, goToStep, IMPORTS, programIn, runProgram, tabTo, textOf, visit } from "./visit.js";
+import { assertFitsScreens, bytes, goToStep, IMPORTS, programIn, runProgram, tabTo, textOf, visit } from "./visit.js";
 
 visit("open a lesson, see the error, type the fix, see the bytes change", "", async (page) => {
   await page.getByTitle("All lessons").click();
@@ -207,23 +207,10 @@ visit("the theme follows the system until it is chosen", "", async (page) => {
   assert.equal(await background(), light);
 });
 
-for (const [colorScheme, width] of [
-  ["light", 1440],
-  ["dark", 1440],
-  ["light", 800],
-  ["dark", 320],
-] as const) {
-  visit(
-    `${colorScheme} at ${width} pixels fits the screen and passes axe`,
-    "#zeroed-and-validity",
-    async (page) => {
-      await button(page, "Run anyway").click();
-      await runTimeSays(page, "Threw");
-      await button(page, "Show the fix").click();
-      await page.getByText("The same in Rust").click();
-      assert.equal(await page.evaluate("document.documentElement.scrollWidth"), width);
-      await assertAccessible(page);
-    },
-    { colorScheme, viewport: { width, height: 900 } },
-  );
-}
+visit("each theme fits each screen and passes axe", "#zeroed-and-validity", async (page) => {
+  await button(page, "Run anyway").click();
+  await runTimeSays(page, "Threw");
+  await button(page, "Show the fix").click();
+  await page.getByText("The same in Rust").click();
+  await assertFitsScreens(page);
+});

@@ -99,3 +99,23 @@ export async function assertInView(page: Page, selector: string, message = "") {
   })()`;
   await page.waitForFunction(isInView).catch(() => assert.fail(`${message}: ${selector} is out of view`));
 }
+
+/** A resize is observed in one frame, and drawn by the next. */
+export const afterLayout = (page: Page) =>
+  page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))");
+
+/** In both themes and at three widths, nothing overflows and axe finds no fault. */
+export async function assertFitsScreens(page: Page) {
+  for (const [colorScheme, width] of [
+    ["light", 1440],
+    ["dark", 1440],
+    ["light", 800],
+    ["dark", 320],
+  ] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
+    await afterLayout(page);
+    assert.equal(await page.evaluate("document.documentElement.scrollWidth"), width);
+    await assertAccessible(page);
+  }
+}

@@ -116,7 +116,13 @@ visit("two tabs keep each other's work", "#fields", async (page) => {
   assert.deepEqual([await programIn(page), await versionsIn(page)], ["// three", ["// one", "// two"]]);
 });
 
+/** The real dialog is left out, since Chromium may crash when a page is closed with one open. */
+const asksBeforeClosing = (page: Page) =>
+  page.evaluate(`!dispatchEvent(new Event("beforeunload", { cancelable: true }))`);
+
 visit("where storage is refused, the page says so and keeps the work while it is open", "#fields", async (page) => {
+  await enter(page, "// saved");
+  assert.equal(await asksBeforeClosing(page), false);
   await page.evaluate(`void (Storage.prototype.setItem = () => { throw new DOMException("full"); })`);
   await enter(page, "// mine");
   await page.getByRole("alert").filter({ hasText: "refuses to save" }).waitFor();
@@ -127,7 +133,5 @@ visit("where storage is refused, the page says so and keeps the work while it is
   await button(page, "Bring it back").click();
   assert.equal(await programIn(page), "// mine");
 
-  const asked = page.waitForEvent("dialog");
-  await page.close({ runBeforeUnload: true });
-  assert.equal((await asked).type(), "beforeunload");
+  assert.equal(await asksBeforeClosing(page), true);
 });
