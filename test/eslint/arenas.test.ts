@@ -1,7 +1,7 @@
 import { testMoves } from "./harness.js";
 
 const WRONG = {
-  "every handle of a freed block": `
+  "every referrer of a freed block": `
     const heap = arena();
     const p = heap.init(Point, { x: 1, y: 2 }), job = heap.uninit(struct({ at: wasm32.pointer(Point) }));
     const x = p.at("x"), ptr = ptrTo(p).cast(u8).add(1), loaded = ptrTo(p).unsafeLoad();

@@ -1,15 +1,15 @@
 import { testMoves } from "./harness.js";
 
 const WRONG = {
-  "the old handle after an outParam that may fail": `
+  "the old place after an outParam that may fail": `
     const p = point();
     outParam(p, () => yes); // moved
     p.read("x"); // lint: failed`,
-  "the old handle in the branch of a failure": `
+  "the old place in the branch of a failure": `
     const p = point();
     if (outParam(p, () => yes)) p.read(); // moved
     else p.read(); // lint: failed`,
-  "the old handle as a fallback": `
+  "the old place as a fallback": `
     const p = point();
     const filled = outParam(p, () => yes); // moved
     filled === undefined ? p.read() : filled.read(); // lint: failed`,

@@ -30,16 +30,16 @@ const WRONG = {
     const p = init(array(tuple(u8, option(Text)), 1), [[1, "a"]]);
     p.unsafeAssumeInit(); // moved
     p.read("0.1"); // lint: movedOut`,
-  "an older handle of the chain": `
+  "an older place of the chain": `
     const older = uninit(Point).write("x", 1);
     older.write("y", 2).drop(); // moved
     older.read("x"); // lint: dropped`,
-  "a newer handle of the chain": `
+  "a newer place of the chain": `
     const older = uninit(Texts);
     const newer = older.fill(String);
     older.drop(); // moved
     newer.assumeInit(); // lint: dropped`,
-  "the handle from before a take": `
+  "the place from before a take": `
     const p = pair();
     const [, rest] = p.take("a");
     rest.drop(); // moved
@@ -220,26 +220,26 @@ const WRONG = {
     } catch {
       p.read(); // lint: dropped
     }`,
-  "a handle that outlives using": `
+  "a place that outlives using": `
     let kept;
     {
       using p = point(); // moved
       kept = p;
     }
     kept.read(); // lint: disposed`,
-  "a handle returned from under using": `
+  "a place returned from under using": `
     function make() {
       using p = uninit(u8); // moved
       return p.write(1); // lint: disposed
     }
     make().read();`,
-  "handles returned from under using, in a literal": `
+  "places returned from under using, in a literal": `
     function make() {
       using p = point(); // moved
       return { places: [p] }; // lint: disposed
     }
     make().places[0].read();`,
-  "a handle that outlives using by a break": `
+  "a place that outlives using by a break": `
     let kept = point();
     for (;;) {
       using p = point(); // moved
@@ -247,7 +247,7 @@ const WRONG = {
       break;
     }
     kept.read(); // lint: disposed`,
-  "a handle returned through a finally that frees it": `
+  "a place returned through a finally that frees it": `
     function make() {
       const memory = allocate(1, 1);
       try {
@@ -258,7 +258,7 @@ const WRONG = {
       }
     }
     make().read();`,
-  "a handle returned through two finally blocks, of which one reassigns it": `
+  "a place returned through two finally blocks, of which one reassigns it": `
     function make() {
       let p = point();
       const first = p;
@@ -274,7 +274,7 @@ const WRONG = {
       return p;
     }
     make().read();`,
-  "a handle returned through a finally, and then out of using": `
+  "a place returned through a finally, and then out of using": `
     function make() {
       using p = point(); // moved
       try {
@@ -284,19 +284,19 @@ const WRONG = {
       }
     }
     make().read();`,
-  "a stale handle yielded": `
+  "a stale place yielded": `
     function* each(p: Init<typeof Point>) {
       p.drop(); // moved
       yield p; // lint: dropped
     }
     for (const p of each(point())) p.read();`,
-  "a stale handle yielded under a declared type, in a literal": `
+  "a stale place yielded under a declared type, in a literal": `
     async function* each(p: Init<typeof Point>): AsyncGenerator<{ p: Init<typeof Point> }> {
       p.drop(); // moved
       yield { p }; // lint: dropped
     }
     for await (const { p } of each(point())) p.read();`,
-  "a stale handle as the body of an arrow function": `
+  "a stale place as the body of an arrow function": `
     const clear = (p: Init<typeof Point>) => (p.drop(), p); // moved, lint: dropped
     clear(point()).read();`,
   "the places from transpose, after a drop of the array": `
@@ -343,17 +343,17 @@ const WRONG = {
     const p = point();
     p[Symbol.dispose](); // moved
     p.read(); // lint: disposed`,
-  "a stale handle passed as Init": `
+  "a stale place passed as Init": `
     const show = (p: Init<typeof Point>) => p.read();
     const p = point();
     p.drop(); // moved
     show(p); // lint: dropped`,
-  "a stale handle passed as a range": `
+  "a stale place passed as a range": `
     const show = (p: PartialInit<typeof Texts, "0..2">) => p.read(1);
     const p = uninit(Texts).fill(String);
     p.take(1); // moved
     show(p); // lint: taken`,
-  "a stale handle returned": `
+  "a stale place returned": `
     async function finish(p: Init<typeof Point>): Promise<Init<typeof Point>> {
       p.drop(); // moved
       return p; // lint: dropped
@@ -474,7 +474,7 @@ const RIGHT = {
   "the place that take returns": `
     const [a, rest] = pair().take("a");
     rest.write("a", a).assumeInit();`,
-  "a sibling of a taken slot, through the old handle": `
+  "a sibling of a taken slot, through the old place": `
     const p = pair();
     p.take("a");
     p.read("b");
@@ -611,7 +611,7 @@ const RIGHT = {
       const p = point();
       p.read();
     }`,
-  "a fresh handle in each iteration": `
+  "a fresh place in each iteration": `
     for (let i = 0; i < 2; i++) init(Text, "a").assumeInit();
     for (const p of [pair(), pair()]) p.assumeInit();
     let current = pair();
@@ -749,7 +749,7 @@ const RIGHT = {
       return p.write({ a: "a", b: "b", n: 1 }).assumeInit();
     }
     make();`,
-  "a handle that finally writes again, or replaces by another return": `
+  "a place that finally writes again, or replaces by another return": `
     function restored(p: Init<typeof u8>) {
       try {
         p.drop();
@@ -783,7 +783,7 @@ const RIGHT = {
       return point();
     }
     make(point()).read();`,
-  "a handle yielded before its drop, or as Uninit": `
+  "a place yielded before its drop, or as Uninit": `
     function* each(): Generator<Init<typeof Point>> {
       using p = point();
       yield p;
@@ -872,7 +872,7 @@ const RIGHT = {
     const p = init(union({ a: u8, b: i8 }), { a: 1 });
     p.drop();
     p.write("b", 1).unsafeRead("a");`,
-  "a stale handle passed as no more than is left": `
+  "a stale place passed as no more than is left": `
     const rest = (p: PartialInit<typeof Pair, "b">) => p.read("b");
     const keep = <V>(value: V) => value;
     const p = pair(), q = pair();
@@ -880,7 +880,7 @@ const RIGHT = {
     rest(p);
     q.drop();
     keep(q);`,
-  "a stale handle returned as Uninit": `
+  "a stale place returned as Uninit": `
     function clear(p: Init<typeof Point>): Uninit<typeof Point> {
       p.drop();
       return p;

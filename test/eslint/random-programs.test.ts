@@ -27,7 +27,7 @@ const action = fc
       ' = init(Pair, { a: "", b: "", n: 1 })',
     ),
   )
-  .map(([handle, operation]) => `${handle}${operation};`);
+  .map(([referrer, operation]) => `${referrer}${operation};`);
 
 const condition = fc.constantFrom("coin[0]", "coin[0]", "flag", "!flag", "flag && coin[0]", "!flag || coin[0]");
 

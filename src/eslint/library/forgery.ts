@@ -60,7 +60,7 @@ export function forgedProof(
   if (proof && isVague) return types.isOneOf(types.checker.getAwaitedType(target), PROOFS) ? proof : undefined;
   if (proof && isCast) {
     const unproved = sources.filter((type) => !types.checker.isTypeAssignableTo(type, target));
-    // A cast may rule out the members of a union that are no handles.
+    // A cast may rule out the members of a union that are no referrers.
     const isNarrowing = unproved.length < sources.length;
     if (unproved.some((type) => !isNarrowing || types.isOneOf(type, [...PLACES, "DidInit"]))) return proof;
   }

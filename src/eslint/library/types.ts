@@ -4,7 +4,8 @@ import { type Call, is, type Node, type NodeOf } from "../syntax.js";
 import { isBoundFunction, libraryName, operationName } from "./declarations.js";
 
 export const PLACES = ["Uninit", "Partial", "Init"];
-export const HANDLES = [...PLACES, "Memory", "Arena", "Ptr", "Loan", "Uninitialized", "DidInit", "Callback"];
+/** A referrer is a value that the rules follow: it refers to something that can end while a variable still holds it. */
+export const REFERRERS = [...PLACES, "Memory", "Arena", "Ptr", "Loan", "Uninitialized", "DidInit", "Callback"];
 
 /** `TypePredicateKind.AssertsThis` and `AssertsIdentifier`. */
 const ASSERTIONS: readonly number[] = [2, 3];

@@ -1,8 +1,8 @@
-// Follows the values that are no handles, but are of use only while a block lives: a view from `bytes()`,
+// Follows the values that are no referrers, but are of use only while a block lives: a view from `bytes()`,
 // a closure over a place, a promise that still needs one, and an array or an object that holds any of these.
 import type ts from "typescript";
 import { isUsedLate, needsLate } from "../library/awaits.js";
-import { HANDLES, isThenable, type Types } from "../library/types.js";
+import { REFERRERS, isThenable, type Types } from "../library/types.js";
 import {
   type Call,
   contains,
@@ -74,9 +74,9 @@ export class Borrows {
     return (expression && state.borrows.get(unwrap(expression))) ?? [];
   }
 
-  /** The same, and the expression itself if it is a handle. */
+  /** The same, and the expression itself if it is a referrer. */
   #needsOf(state: State, node: Node): readonly Borrow[] {
-    const ref = this.#types.isOneOf(this.#types.of(node), HANDLES) && this.#values.of(state, node);
+    const ref = this.#types.isOneOf(this.#types.of(node), REFERRERS) && this.#values.of(state, node);
     if (!ref) return this.of(state, node);
     return [
       { ref, node, isView: false, via: "itself", isRead: this.#types.isOneOf(this.#types.expectedAt(node), ["Init"]) },
@@ -163,7 +163,7 @@ export class Borrows {
     return references.flatMap(({ identifier: node, resolved }): Borrow[] => {
       if (!resolved || isReassigned(resolved) || isHarmless(node)) return [];
       const ref = state.refs.get(resolved);
-      if (ref && this.#types.isOneOf(this.#types.of(node), HANDLES))
+      if (ref && this.#types.isOneOf(this.#types.of(node), REFERRERS))
         return [{ ref, node, isView: false, via: "closure", isRead: isOnlyRead(this.#function, resolved, node) }];
       const borrows = (state.borrows.get(resolved) ?? []).filter(({ via }) => via !== "promise");
       return through(borrows, "closure").map((borrow) => ({ ...borrow, node }));

@@ -1,5 +1,5 @@
-// What happens on the way out of a block or a function: disposals, `finally`, and the handles that leave.
-import { HANDLES, type Types } from "../library/types.js";
+// What happens on the way out of a block or a function: disposals, `finally`, and the referrers that leave.
+import { REFERRERS, type Types } from "../library/types.js";
 import { contains, enclosing, is, isLoop, leavesOf, type Node, type NodeOf } from "../syntax.js";
 import type { Borrows } from "./borrows.js";
 import { isUsing } from "./lifetimes.js";
@@ -33,10 +33,10 @@ export class Exits {
     this.#borrows = borrows;
   }
 
-  dispose(state: State, handle: Node, at: Node): void {
-    const type = this.#types.of(handle);
+  dispose(state: State, referrer: Node, at: Node): void {
+    const type = this.#types.of(referrer);
     const [, kind = "disposed"] = Object.entries(DISPOSALS).find(([name]) => this.#types.isOneOf(type, [name])) ?? [];
-    state.move(this.#values.of(state, handle), kind, at);
+    state.move(this.#values.of(state, referrer), kind, at);
   }
 
   /** Disposes of what a block declared with `using` before the position at which it is left. */
@@ -78,7 +78,7 @@ export class Exits {
     this.give(state, returned, (leaf) => state.refs.get(leaf));
   }
 
-  /** The caller gets a value, and will rely on the type of each handle in it. */
+  /** The caller gets a value, and will rely on the type of each referrer in it. */
   give(state: State, value: Node, refOf = (leaf: Node) => this.#values.of(state, leaf)): void {
     const types = this.#types;
     for (const leaf of leavesOf(value)) {
@@ -87,7 +87,7 @@ export class Exits {
       if (!ref) continue;
       const type = types.of(leaf);
       this.#uses.requireTrueTo(state, leaf, ref, types.checker.getAwaitedType(types.expectedAt(leaf) ?? type));
-      if (!types.isOneOf(type, HANDLES)) this.#uses.requireLiveAddress(state, leaf, ref);
+      if (!types.isOneOf(type, REFERRERS)) this.#uses.requireLiveAddress(state, leaf, ref);
     }
   }
 }

@@ -1,7 +1,7 @@
 // Turns the nodes of one function, in the order in which they run, into steps on a state.
 import type { TSESLint } from "@typescript-eslint/utils";
 import { mayKeep, mayThrow } from "../library/failures.js";
-import { HANDLES, type Types } from "../library/types.js";
+import { REFERRERS, type Types } from "../library/types.js";
 import {
   type Call,
   contains,
@@ -132,7 +132,7 @@ export class FunctionAnalysis {
     if (is(parent, "ConditionalExpression") && parent.test !== node) {
       this.graph.add((state) => values.set(state, parent, values.of(state, node)));
     } else if (is(parent, "LogicalExpression")) {
-      // `a && b` is `a` only if that is no handle.
+      // `a && b` is `a` only if that is no referrer.
       const isValue = parent.operator !== "&&" || parent.right === node;
       this.graph.add((state) => values.set(state, parent, isValue ? values.of(state, node) : undefined));
     } else if (is(parent, "ArrayExpression") || (is(parent, "Property") && parent.value === node)) {
@@ -189,7 +189,7 @@ export class FunctionAnalysis {
   #operationOf(call: Call): string | undefined {
     const receiver = receiverOf(call);
     const isDispose = receiver && this.#source.getText(nameOf(call)) === "Symbol.dispose";
-    if (isDispose && this.#types.isOneOf(this.#types.of(receiver), HANDLES)) return "dispose";
+    if (isDispose && this.#types.isOneOf(this.#types.of(receiver), REFERRERS)) return "dispose";
     return this.#types.operationOf(call);
   }
 
@@ -199,14 +199,14 @@ export class FunctionAnalysis {
     if (is(receiver, "Identifier") && receiver.name === "console") return;
     const isBound = types.isBoundCall(call);
     if (isBound) this.#touchesLibrary = true;
-    else if (call.arguments.some((argument) => types.isOneOf(types.of(argument), HANDLES))) {
+    else if (call.arguments.some((argument) => types.isOneOf(types.of(argument), REFERRERS))) {
       this.#touchesLibrary = true;
       this.#noteWrite(call);
     }
     this.graph.add((state) => {
       if (isBound) this.#passToC(state, call);
       else this.#handOver(state, call);
-      // A method of an array of places, or one that a cast gave a handle, may write anything in it.
+      // A method of an array of places, or one that a cast gave a referrer, may write anything in it.
       const cast = this.#values.of(state, receiver);
       if (cast) state.restore(cast);
       if (cast && this.#values.isList(receiver)) state.expose(cast, EXPOSURE.stored);
@@ -238,10 +238,10 @@ export class FunctionAnalysis {
       return { argument, ref, parameter };
     });
     for (const { argument, ref, parameter } of given) {
-      if (!ref && !types.isOneOf(types.of(argument), HANDLES)) continue;
+      if (!ref && !types.isOneOf(types.of(argument), REFERRERS)) continue;
       // Code that takes anything, such as a logger, cannot write a place without a cast.
       if (parameter && (types.isAny(parameter) || types.isUnknown(parameter))) continue;
-      const isKept = is(call, "NewExpression") || !types.isOneOf(parameter, HANDLES);
+      const isKept = is(call, "NewExpression") || !types.isOneOf(parameter, REFERRERS);
       state.write(ref);
       state.expose(ref, isKept ? EXPOSURE.stored : EXPOSURE.passed);
       this.#values.rearrange(state, argument);

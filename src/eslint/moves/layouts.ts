@@ -4,7 +4,7 @@ import type { Types } from "../library/types.js";
 import { isLiteral, mayCover, mayOverlap, mustOverlap, type Path, type Segment } from "./paths.js";
 import type { Move } from "./state.js";
 
-/** A read of `path`, through a handle for `layout` that lies at `base`. Both paths start at the owner. */
+/** A read of `path`, through a referrer for `layout` that lies at `base`. Both paths start at the owner. */
 export interface Read {
   readonly layout: ts.Type | undefined;
   readonly base: Path;

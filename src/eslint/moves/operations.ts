@@ -1,4 +1,4 @@
-// What each operation of the library needs of its handle, and does to it.
+// What each operation of the library needs of its referrer, and does to it.
 import { type Call, is, leavesOf, nameOf, type Node, receiverOf, unwrap } from "../syntax.js";
 import { originOf } from "./homes.js";
 import { idOf } from "./ids.js";
@@ -13,7 +13,7 @@ export class Invocation {
   readonly values: Values;
   readonly uses: Uses;
   /** The expression that is operated on: a method's receiver, or a function's first argument. */
-  readonly handle: Node;
+  readonly referrer: Node;
   /** The arguments besides that, so that `write(p, …)` and `p.write(…)` have the same. */
   readonly operands: readonly Node[];
   readonly ref: Ref | undefined;
@@ -25,9 +25,9 @@ export class Invocation {
     this.values = values;
     this.uses = uses;
     // A loan's functions may be destructured, and then stand for the loan themselves.
-    this.handle = (isMethod ? receiverOf(call) : call.arguments[0]) ?? call.callee;
+    this.referrer = (isMethod ? receiverOf(call) : call.arguments[0]) ?? call.callee;
     this.operands = call.arguments.slice(isMethod ? 0 : 1);
-    this.ref = values.of(state, this.handle);
+    this.ref = values.of(state, this.referrer);
   }
 
   requireOpen(...kinds: MoveKind[]): boolean {
@@ -40,13 +40,13 @@ export class Invocation {
   }
 
   read(part = this.ref, boxedOnly = false): Ref | undefined {
-    this.uses.requireWritten(this.state, nameOf(this.call), this.handle, this.ref, part, boxedOnly);
+    this.uses.requireWritten(this.state, nameOf(this.call), this.referrer, this.ref, part, boxedOnly);
     return part;
   }
 
-  /** Gives the handle, as every operation that returns the next state does. */
+  /** Gives the referrer, as every operation that returns the next state does. */
   write(part: Ref | undefined): Ref | undefined {
-    this.uses.requireWritable(this.state, nameOf(this.call), this.handle, this.ref, part);
+    this.uses.requireWritable(this.state, nameOf(this.call), this.referrer, this.ref, part);
     this.state.write(part);
     return this.ref;
   }
@@ -56,7 +56,7 @@ export class Invocation {
     return this.ref;
   }
 
-  /** A handle on bytes that other handles may reach at offsets unknown here. */
+  /** A referrer to bytes that other referrers may reach at offsets unknown here. */
   alias(origin?: Origin): Ref {
     const within = this.state.lifeOf(this.ref).filter((owner) => owner !== idOf(this.call));
     return this.state.create(this.call, { exposure: EXPOSURE.passed, within, origin });
@@ -67,7 +67,7 @@ export class Invocation {
   }
 }
 
-/** Gives the handle that the call returns, if that leads to the same bytes or loan. */
+/** Gives the referrer that the call returns, if that leads to the same bytes or loan. */
 type Effect = (on: Invocation) => Ref | undefined | void;
 
 const read: Effect = (on) => void on.read(on.part());
@@ -179,7 +179,7 @@ const EFFECTS: Record<string, Effect> = {
   "Ptr.read": moveOut,
   "Ptr.readUnaligned": moveOut,
   "Ptr.dropInPlace": (on) =>
-    on.state.move(on.read(on.ref, true), "movedOut", nameOf(on.call), on.uses.layoutOf(on.handle)),
+    on.state.move(on.read(on.ref, true), "movedOut", nameOf(on.call), on.uses.layoutOf(on.referrer)),
   "Ptr.write": writeRaw,
   "Ptr.writeUnaligned": writeRaw,
   "Ptr.writeBytes": writeRaw,
@@ -195,10 +195,10 @@ const EFFECTS: Record<string, Effect> = {
   "inspect": () => undefined,
   "transmute": (on) => void on.read(),
   "outParam": (on) => {
-    const { state, handle, values } = on;
+    const { state, referrer, values } = on;
     const places = values.outputsOf(state, on.call);
     for (const place of places) on.write(place);
-    if (!is(unwrap(handle), "ArrayExpression")) return on.ref;
+    if (!is(unwrap(referrer), "ArrayExpression")) return on.ref;
     // The array that it gives ends with the memory or arena that all of the places lie in.
     const within = state
       .lifeOf(places[0])
@@ -209,8 +209,8 @@ const EFFECTS: Record<string, Effect> = {
     state.expose(ref, EXPOSURE.stored);
     return ref;
   },
-  "arrayAssumeInit": ({ state, call, handle, values, uses }) => {
-    for (const place of leavesOf(handle)) {
+  "arrayAssumeInit": ({ state, call, referrer, values, uses }) => {
+    for (const place of leavesOf(referrer)) {
       const ref = values.of(state, place);
       const read = ref && values.isList(place) ? anyElementOf(ref) : ref;
       uses.requireWritten(state, place, place, read);
@@ -235,12 +235,13 @@ export function fail(operation: string, on: Invocation): void {
 /** What an arena or a callback still does once it has ended. */
 const IDEMPOTENT = ["Arena.drop", "Arena.blocks", "Callback.drop"];
 
-/** Runs an operation, and gives the handle that it returns. */
+/** Runs an operation, and gives the referrer that it returns. */
 export function perform(operation: string, on: Invocation): Ref | undefined {
   const { state, values, uses } = on;
   if (!IDEMPOTENT.includes(operation) && !on.requireOpen(...FINAL)) return undefined;
   const given = on.call.arguments.flatMap(leavesOf);
-  if (!given.every((handle) => uses.requireOpen(state, handle, values.of(state, handle), ...FINAL))) return undefined;
+  if (!given.every((referrer) => uses.requireOpen(state, referrer, values.of(state, referrer), ...FINAL)))
+    return undefined;
   // A place given as a value may end up in a `boxed` slot or behind a pointer.
   for (const operand of on.operands) state.expose(values.of(state, operand), EXPOSURE.stored);
   // Other pointers may lead to the same bytes.

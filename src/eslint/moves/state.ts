@@ -5,7 +5,7 @@ import type { Fact } from "./conditions.js";
 import { idOf } from "./ids.js";
 import { isLiteral, literalPrefix, mayCover, mayOverlap, mustOverlap, type Path, UNKNOWN } from "./paths.js";
 
-/** What a handle leads to. All the handles of one chain share an `owner`. */
+/** What a referrer leads to. All the referrers of one chain share an `owner`. */
 export interface Ref {
   readonly owner: number;
   readonly path: Path;
@@ -35,12 +35,12 @@ export interface Origin {
   readonly isIsolated?: boolean;
 }
 
-/** That a value which is no handle needs the bytes behind one. */
+/** That a value which is no referrer needs the bytes behind one. */
 export interface Borrow {
   readonly ref: Ref;
   /** Where the value came by it. */
   readonly node: Node;
-  /** A typed array is checked by nothing, where a handle would throw. */
+  /** A typed array is checked by nothing, where a referrer would throw. */
   readonly isView: boolean;
   /** Whether the value is that view, holds it, or is a closure or a promise that will use it. */
   readonly via: "itself" | "container" | "closure" | "promise";
@@ -72,7 +72,7 @@ const sortedText = (items: Iterable<unknown>): string =>
 
 /** What is known at one point of one path through a function. */
 export class State {
-  /** The handles in variables, and in the expressions of the statement under way. */
+  /** The referrers in variables, and in the expressions of the statement under way. */
   refs = new Map<Variable | Node, Ref>();
   owners = new Map<number, Owner>();
   borrows = new Map<Variable | Node, readonly Borrow[]>();
@@ -131,7 +131,7 @@ export class State {
     }
   }
 
-  /** Removes the owners that no handle leads to, so that paths which differ only in those become one. */
+  /** Removes the owners that no referrer leads to, so that paths which differ only in those become one. */
   collect(): void {
     const borrowed = [...this.borrows.values()].flat().map(({ ref }) => ref);
     const reached = new Set([...this.refs.values(), ...borrowed].map(({ owner }) => owner));
@@ -142,12 +142,12 @@ export class State {
     for (const id of this.owners.keys()) if (!reached.has(id)) this.#remove(id);
   }
 
-  /** The owners whose end is also that of a handle: its own, and those that it lies within. */
+  /** The owners whose end is also that of a referrer: its own, and those that it lies within. */
   lifeOf(ref: Ref | undefined): number[] {
     return ref ? [ref.owner, ...(this.owners.get(ref.owner)?.within ?? [])] : [];
   }
 
-  /** The move of one of these kinds that has ended a handle, or what it lies within. */
+  /** The move of one of these kinds that has ended a referrer, or what it lies within. */
   endOf(ref: Ref | undefined, kinds: readonly MoveKind[]): Move | undefined {
     const life = this.lifeOf(ref);
     const covers = ({ owner, path }: Move) =>
@@ -172,7 +172,7 @@ export class State {
     this.moves = [...others, { ...ref, kind, node, sparing, rewritten: [] }];
   }
 
-  /** Takes as written whatever a write through a handle may have reached. An untracked handle may be any exposed one. */
+  /** Takes as written whatever a write through a referrer may have reached. An untracked referrer may be any exposed one. */
   write(ref: Ref | undefined): void {
     if (!ref || this.owners.get(ref.owner)?.exposure) this.writeExposed(EXPOSURE.passed, ref?.owner);
     if (ref) this.restore(ref);

@@ -1,8 +1,8 @@
-// Decides which uses of a handle can fail.
+// Decides which uses of a referrer can fail.
 import type ts from "typescript";
 import { needsAddress, needsInit } from "../library/bound-calls.js";
 import { claimsOf } from "../library/claims.js";
-import { HANDLES, PLACES, type Types } from "../library/types.js";
+import { REFERRERS, PLACES, type Types } from "../library/types.js";
 import type { Node } from "../syntax.js";
 import { isOutOfReach, type Misplacement, misplacementOf } from "./homes.js";
 import { entersSlot, meetsMove } from "./layouts.js";
@@ -30,7 +30,7 @@ export class Uses {
     return !move;
   }
 
-  /** Reports a use if the handle or its memory has ended in one of these ways, and gives whether it has not. */
+  /** Reports a use if the referrer or its memory has ended in one of these ways, and gives whether it has not. */
   requireOpen(state: State, use: Node, ref: Ref | undefined, ...kinds: MoveKind[]): boolean {
     return this.#blame(use, state.endOf(ref, kinds));
   }
@@ -61,54 +61,54 @@ export class Uses {
     if (misplacement) this.#report(use, misplacement);
   }
 
-  /** A handle or an address is an argument of a function from `lib.bind`, or a part of one. */
+  /** A referrer or an address is an argument of a function from `lib.bind`, or a part of one. */
   requireFitForC(state: State, argument: Node, ref: Ref): void {
     const types = this.#types;
     const element = types.placeIn(types.of(argument));
-    if (!element && !types.isOneOf(types.of(argument), HANDLES)) return this.requireLiveAddress(state, argument, ref);
+    if (!element && !types.isOneOf(types.of(argument), REFERRERS)) return this.requireLiveAddress(state, argument, ref);
     if (!this.requireOpen(state, argument, ref, ...FINAL) || !types.isOneOf(types.of(argument), PLACES)) return;
     if (needsAddress(types, argument) && isOutOfReach(state, ref)) this.#report(argument, "outOfReach");
     if (needsInit(types, argument)) this.requireWritten(state, argument, argument, ref);
   }
 
   /** The layout of a place, of a pointer, or of the places in an array. */
-  layoutOf(handle: Node): ts.Type | undefined {
-    const given = this.#types.of(handle);
+  layoutOf(referrer: Node): ts.Type | undefined {
+    const given = this.#types.of(referrer);
     const [type] = this.#types.alternatives(this.#types.placeIn(given) ?? given);
     return this.#types.libraryArguments(type)[0];
   }
 
-  #moveUnder(state: State, handle: Node, ref: Ref, path: Path, boxedOnly = false): Move | undefined {
+  #moveUnder(state: State, referrer: Node, ref: Ref, path: Path, boxedOnly = false): Move | undefined {
     const moves = state.moves.filter((move) => move.owner === ref.owner && isUndoable(move));
     if (moves.length === 0) return undefined;
-    const layout = this.layoutOf(handle);
+    const layout = this.layoutOf(referrer);
     return moves.find((move) => meetsMove(this.#types, { layout, base: ref.path, path, boxedOnly }, move));
   }
 
-  /** A read of `part`, through the expression `handle` whose value is `ref`. */
-  requireWritten(state: State, use: Node, handle: Node, ref: Ref | undefined, part = ref, boxedOnly = false): void {
-    if (ref && part) this.#blame(use, this.#moveUnder(state, handle, ref, part.path, boxedOnly));
+  /** A read of `part`, through the expression `referrer` whose value is `ref`. */
+  requireWritten(state: State, use: Node, referrer: Node, ref: Ref | undefined, part = ref, boxedOnly = false): void {
+    if (ref && part) this.#blame(use, this.#moveUnder(state, referrer, ref, part.path, boxedOnly));
   }
 
   /** A write to one bit-field keeps the other bits, and so reads them. */
-  requireWritable(state: State, use: Node, handle: Node, ref: Ref | undefined, part: Ref | undefined): void {
+  requireWritable(state: State, use: Node, referrer: Node, ref: Ref | undefined, part: Ref | undefined): void {
     if (!ref || !part || state.moves.length === 0) return;
-    if (entersSlot(this.#types, this.layoutOf(handle), part.path.slice(ref.path.length)))
-      this.requireWritten(state, use, handle, ref, part);
+    if (entersSlot(this.#types, this.layoutOf(referrer), part.path.slice(ref.path.length)))
+      this.requireWritten(state, use, referrer, ref, part);
   }
 
-  /** A handle is passed or returned as a type, so that other code will rely on what that type claims. */
-  requireTrueTo(state: State, handle: Node, ref: Ref, type: ts.Type | undefined): void {
+  /** A referrer is passed or returned as a type, so that other code will rely on what that type claims. */
+  requireTrueTo(state: State, referrer: Node, ref: Ref, type: ts.Type | undefined): void {
     const element = type && this.#types.placeIn(type);
-    if (element) return this.requireTrueTo(state, handle, anyElementOf(ref), element);
-    if (!type || !this.#types.isOneOf(type, HANDLES) || !this.requireOpen(state, handle, ref, ...FINAL)) return;
-    if (this.#types.isOneOf(type, ["Uninitialized"])) this.requireOpen(state, handle, ref, "spent", "loanEnded");
+    if (element) return this.requireTrueTo(state, referrer, anyElementOf(ref), element);
+    if (!type || !this.#types.isOneOf(type, REFERRERS) || !this.requireOpen(state, referrer, ref, ...FINAL)) return;
+    if (this.#types.isOneOf(type, ["Uninitialized"])) this.requireOpen(state, referrer, ref, "spent", "loanEnded");
     if (!this.#types.isOneOf(type, PLACES)) return;
     const moves = this.#types.alternatives(type).map((place) =>
       claimsOf(this.#types, place)
-        .map((claim) => this.#moveUnder(state, handle, ref, [...ref.path, ...claim]))
+        .map((claim) => this.#moveUnder(state, referrer, ref, [...ref.path, ...claim]))
         .find(Boolean),
     );
-    if (moves.every(Boolean)) this.#blame(handle, moves[0]);
+    if (moves.every(Boolean)) this.#blame(referrer, moves[0]);
   }
 }

@@ -1,6 +1,6 @@
-// Follows handles through expressions and variables.
+// Follows referrers through expressions and variables.
 import { outputsOf } from "../library/failures.js";
-import { HANDLES, type Types } from "../library/types.js";
+import { REFERRERS, type Types } from "../library/types.js";
 import { type Call, is, nameOf, type Node, type NodeOf, unwrap } from "../syntax.js";
 import { declaratorOf, isReassigned, type Source, type Variable, variableOf } from "../variables.js";
 import { type Fact, factsOfAssignment, outcomeOf, subjectOf } from "./conditions.js";
@@ -21,8 +21,8 @@ export class Values {
     this.#function = owner;
   }
 
-  #isHandle(node: Node): boolean {
-    return this.#types.isOneOf(this.#types.of(node), HANDLES) || this.isList(node);
+  #isReferrer(node: Node): boolean {
+    return this.#types.isOneOf(this.#types.of(node), REFERRERS) || this.isList(node);
   }
 
   /** An array of places is followed as the array place that `transpose()` would make it from. */
@@ -49,7 +49,7 @@ export class Values {
     const state = new State();
     for (const variable of inputsOf(this.#source, this.#function)) {
       const [name] = variable.identifiers;
-      if (!name || !this.#isHandle(name)) continue;
+      if (!name || !this.#isReferrer(name)) continue;
       const isShared = this.isList(name) || isSharedBeyond(this.#function, variable);
       const exposure = isShared ? EXPOSURE.stored : EXPOSURE.local;
       state.refs.set(variable, state.create(variable, { exposure, origin: this.#originOf(variable) }));
@@ -71,7 +71,7 @@ export class Values {
     return origin ?? (this.#types.isOneOf(this.#types.of(name!), ["Arena"]) ? { made: "givenArena" } : undefined);
   }
 
-  /** The handle that an expression, already run, gave. The pair from `take` counts as its place. */
+  /** The referrer that an expression, already run, gave. The pair from `take` counts as its place. */
   of(state: State, expression: Node | null | undefined): Ref | undefined {
     if (!expression) return undefined;
     const node = unwrap(expression);
@@ -90,13 +90,13 @@ export class Values {
     else state.refs.delete(node);
   }
 
-  /** A new owner for the value of a node, if that is a handle. */
+  /** A new owner for the value of a node, if that is a referrer. */
   fresh(state: State, node: Node, exposure: Exposure, origin?: Origin): Ref | undefined {
-    if (!this.#isHandle(node)) return undefined;
+    if (!this.#isReferrer(node)) return undefined;
     return state.create(node, { exposure: this.isList(node) ? EXPOSURE.stored : exposure, origin });
   }
 
-  /** The handle that an expression gave, moved on to the part that a key names. */
+  /** The referrer that an expression gave, moved on to the part that a key names. */
   partOf(state: State, ref: Ref | undefined, key: Node | undefined): Ref | undefined {
     if (!ref || !key) return ref;
     const type = this.#types.of(key);

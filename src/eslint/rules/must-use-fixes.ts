@@ -12,7 +12,7 @@ function isReference(node: Node): boolean {
   return (!node.computed || is(node.property, "Literal")) && isReference(node.object);
 }
 
-/** The calls from a handle to the end of a chain, if each has a statement form. */
+/** The calls from a referrer to the end of a chain, if each has a statement form. */
 function linksOf(node: Node | undefined, start: Node): Call[] | undefined {
   if (node === start) return [];
   if (!is(node, "CallExpression") || node.typeArguments || !STATEMENTS.includes(methodOf(node) ?? "")) return undefined;
@@ -67,7 +67,7 @@ function headOf(node: Node | null | undefined): Node | undefined {
   return node ?? undefined;
 }
 
-/** Moves a call into the next statement, if that starts from the same handle. */
+/** Moves a call into the next statement, if that starts from the same referrer. */
 export function chainFix(source: Source, call: Call, start: Node): TSESLint.ReportFixFunction | undefined {
   const statement = call.parent;
   if (!is(statement, "ExpressionStatement") || !is(start, "Identifier")) return undefined;

@@ -53,7 +53,7 @@ function isCallOf(types: Types, expression: Node | null | undefined, operations:
   return is(node, "CallExpression") && operations.includes(types.operationOf(node) ?? "");
 }
 
-/** The handle that a chain of calls starts from. */
+/** The referrer that a chain of calls starts from. */
 function startOf(types: Types, node: Node, links: string[]): Node {
   const receiver = isCallOf(types, node, links) && receiverOf(unwrap(node) as Call);
   return receiver ? startOf(types, receiver, links) : node;

@@ -14,7 +14,7 @@ function describe(use: Node, node: Node): string {
 export const noUseAfterMove = typedRule({
   meta: {
     type: "problem",
-    docs: { description: "Disallow using a handle after its value was dropped, moved out or freed" },
+    docs: { description: "Disallow using something after it was dropped, moved out or freed" },
     messages: {
       dropped: "This needs a value that was dropped on {{where}}. Use it before the drop, or write it again.",
       disposed:
