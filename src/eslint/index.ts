@@ -1,6 +1,7 @@
 import type Published from "./plugin.cjs";
 import { mustUse } from "./rules/must-use.js";
 import { noForgedInit } from "./rules/no-forged-init.js";
+import { noMisleadingUsing } from "./rules/no-misleading-using.js";
 import { noUninitAssumeInit } from "./rules/no-uninit-assume-init.js";
 import { noUseAfterMove } from "./rules/no-use-after-move.js";
 import { safetyComment } from "./rules/safety-comment.js";
@@ -10,6 +11,7 @@ const recommended = {
   "no-use-after-move": noUseAfterMove,
   "must-use": mustUse,
   "no-forged-init": noForgedInit,
+  "no-misleading-using": noMisleadingUsing,
   "no-uninit-assume-init": noUninitAssumeInit,
 };
 const strict = { ...recommended, "safety-comment": safetyComment };

@@ -1,6 +1,12 @@
 // The published types. They name no package, so that they hold for every version of ESLint and of its helpers.
 declare namespace plugin {
-  type RuleName = "no-use-after-move" | "must-use" | "no-forged-init" | "no-uninit-assume-init" | "safety-comment";
+  type RuleName =
+    | "no-use-after-move"
+    | "must-use"
+    | "no-forged-init"
+    | "no-misleading-using"
+    | "no-uninit-assume-init"
+    | "safety-comment";
 
   interface Rule {
     create(context: unknown): Record<string, () => void>;

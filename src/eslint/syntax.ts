@@ -55,6 +55,10 @@ export function methodOf(call: Call): string | undefined {
   return !callee.computed ? callee.property.name : undefined;
 }
 
+/** The name that a key stands for, in `a.b`, `a["b"]` or `{ b: … }`. */
+export const keyOf = (key: Node, isComputed: boolean): string | undefined =>
+  is(key, "Literal") ? `${key.value}` : !isComputed && is(key, "Identifier") ? key.name : undefined;
+
 export const isFunction = (node: Node | undefined) =>
   is(node, "ArrowFunctionExpression", "FunctionDeclaration", "FunctionExpression");
 

@@ -98,6 +98,7 @@ const TOO_LATE = {
 };
 
 const IN_TIME = {
+  "text from an arena of no library, which a ref copies": `c.text(arena().string("a"));`,
   "places and callbacks under using": `
     function run() {
       using heap = lib.arena(), tick = lib.callback(Tick, () => void heap.string("a"));

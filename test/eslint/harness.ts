@@ -107,12 +107,16 @@ export function testRule(rule: keyof typeof plugin.rules, cases: Record<string, 
 /** The `MemoryError`s that a program throws, over every value of `yes` and `also`. */
 async function refusalsOf(code: string) {
   const refusals: library.MemoryError[] = [];
+  // What C gave the program. An object that it leaks would raise a warning in whichever test runs next.
+  const given: unknown[] = [];
   for (const yes of [true, false])
     for (const also of [true, false])
-      await execute(code, { yes, also, console: { log() {} } }).catch((error) => {
+      await execute(code, { yes, also, given, console: { log() {} } }).catch((error) => {
         if (error instanceof library.MemoryError) refusals.push(error);
         else if (!(error instanceof RangeError)) throw error;
       });
+  for (const result of await Promise.allSettled(given))
+    if (result.status === "fulfilled") for (const item of [result.value].flat()) (item as { drop?(): void })?.drop?.();
   return refusals;
 }
 

@@ -1,7 +1,8 @@
 // Whether a function that returns a promise still needs a value once it has returned.
 import type ts from "typescript";
-import { declaredName } from "./declarations.js";
+import { declaredName, isBoundFunction } from "./declarations.js";
 import { ancestry, holds, isFunctionNode, runsAfter } from "./order.js";
+import { mentionsOf, tokensOf } from "./parameters.js";
 import { isThenable } from "./types.js";
 
 /** The calls that run their callback later. */
@@ -10,8 +11,6 @@ const DEFERS = /(^|\.)(then|catch|finally|setTimeout|setImmediate|setInterval|qu
 const COPIES_AT_ONCE = ["fetch", "SubtleCrypto", "WebAssembly"];
 /** How many calls deep a value is followed. */
 const MAX_DEPTH = 3;
-
-const tokensOf = (node: ts.Node): ts.Node[] => (node.getChildCount() ? node.getChildren().flatMap(tokensOf) : [node]);
 
 const functionAround = (node: ts.Node) => [...ancestry(node.parent)].find(isFunctionNode);
 
@@ -43,18 +42,9 @@ export function isUsedLate(checker: ts.TypeChecker, owner: ts.Node, use: ts.Node
 /** Whether a call needs an argument until its promise settles. A function whose body is out of sight is taken to. */
 export function needsLate(checker: ts.TypeChecker, call: ts.CallExpression, index: number, depth = 0): boolean {
   const callee = isThenable(checker.getTypeAtLocation(call)) && checker.getResolvedSignature(call)?.declaration;
-  if (!callee) return false;
-  const { body, parameters } = callee as ts.FunctionLikeDeclaration;
-  if (!body) return ![...ancestry(callee)].some((node) => COPIES_AT_ONCE.includes(declaredName(node) ?? ""));
-  const name = parameters.filter((parameter) => declaredName(parameter) !== "this")[index]?.name;
-  const parameter = name && checker.getSymbolAtLocation(name);
-  return (
-    !!parameter &&
-    tokensOf(body).some(
-      (token) =>
-        token.getText() === parameter.name &&
-        checker.getSymbolAtLocation(token) === parameter &&
-        isUsedLate(checker, callee, token, depth),
-    )
-  );
+  // A call into C holds its arguments itself.
+  if (!callee || isBoundFunction(callee)) return false;
+  if (!(callee as ts.FunctionLikeDeclaration).body)
+    return ![...ancestry(callee)].some((node) => COPIES_AT_ONCE.includes(declaredName(node) ?? ""));
+  return mentionsOf(checker, callee, index).some((token) => isUsedLate(checker, callee, token, depth));
 }

@@ -1,7 +1,7 @@
-// What the type of a function from `lib.bind` says of a call. Its signature is out of sight, so each answer comes
-// from what a parameter accepts or from what the call returns.
+// What a call into C does with a place, judged by what its parameter accepts, and whether it has outputs.
 import type ts from "typescript";
 import type { Node } from "../syntax.js";
+import { DeclaredCall } from "./declared-call.js";
 import { PLACES, type Types } from "./types.js";
 
 const acceptedAt = (types: Types, argument: Node): ts.Type[] => {
@@ -20,7 +20,8 @@ export function needsInit(types: Types, argument: Node): boolean {
 export function needsAddress(types: Types, argument: Node): boolean {
   const accepted = acceptedAt(types, argument);
   const isAddress = (type: ts.Type) => /^(number|bigint)$/.test(types.checker.typeToString(type));
-  const isLent = (type: ts.Type) => !!type.getProperty("byteOffset");
+  // A pointer may be lent a typed array, and in a field also a string.
+  const isLent = (type: ts.Type) => !!type.getProperty("byteOffset") || type === types.checker.getStringType();
   // A `void *` takes a `Ptr` by its members, and not by its name.
   const isPointer = (type: ts.Type) => !!type.getProperty("dropInPlace");
   return (
@@ -29,7 +30,11 @@ export function needsAddress(types: Types, argument: Node): boolean {
   );
 }
 
-/** With outputs, a call gives a tuple. */
+/** With outputs, a call gives a tuple. So does a `ref` to a tuple, and a destructor that sets its argument to NULL. */
 export function hasOutputs(types: Types, call: Node): boolean {
-  return types.isBoundCall(call) && types.alternatives(types.of(call)).some((type) => types.checker.isTupleType(type));
+  if (!types.isBoundCall(call)) return false;
+  const declared = DeclaredCall.of(types, call);
+  if (declared?.outputs.every(({ resource, direction }) => resource && direction === "inOut" && declared.destroyed))
+    return false;
+  return types.alternatives(types.awaited(call)).some((type) => types.checker.isTupleType(type));
 }

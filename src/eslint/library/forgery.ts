@@ -1,9 +1,9 @@
 // Compares what a value is known to be with what it is taken for.
 import type ts from "typescript";
 import { libraryName } from "./declarations.js";
-import { PLACES, type Types } from "./types.js";
+import { OBJECTS, PLACES, type Types } from "./types.js";
 
-const PROOFS = ["Init", "Partial", "DidInit"];
+const PROOFS = ["Init", "Partial", "DidInit", ...OBJECTS];
 
 /** How far into containers, properties and results to look. Types may be recursive. */
 const MAX_DEPTH = 3;
@@ -59,8 +59,11 @@ export function forgedProof(
   // Where a plain value will do as well, as in a write of a union, a vague one may be just that.
   if (proof && isVague) return types.isOneOf(types.checker.getAwaitedType(target), PROOFS) ? proof : undefined;
   if (proof && isCast) {
-    const unproved = sources.filter((type) => !types.checker.isTypeAssignableTo(type, target));
-    // A cast may rule out the members of a union that are no referrers.
+    // A test of `"drop" in object` shows that it is owned, though the compiler does not conclude that.
+    const isTested = (type: ts.Type) =>
+      proof === "Owned" && types.nameOf(type) === "Borrowed" && type.getProperty("drop");
+    const unproved = sources.filter((type) => !types.checker.isTypeAssignableTo(type, target) && !isTested(type));
+    // A cast may rule out the members of a union that are no places.
     const isNarrowing = unproved.length < sources.length;
     if (unproved.some((type) => !isNarrowing || types.isOneOf(type, [...PLACES, "DidInit"]))) return proof;
   }

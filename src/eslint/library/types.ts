@@ -4,11 +4,25 @@ import { type Call, is, type Node, type NodeOf } from "../syntax.js";
 import { isBoundFunction, libraryName, operationName } from "./declarations.js";
 
 export const PLACES = ["Uninit", "Partial", "Init"];
+export const OBJECTS = ["Owned", "Borrowed"];
 /** A referrer is a value that the rules follow: it refers to something that can end while a variable still holds it. */
-export const REFERRERS = [...PLACES, "Memory", "Arena", "Ptr", "Loan", "Uninitialized", "DidInit", "Callback"];
+export const REFERRERS = [
+  ...PLACES,
+  ...OBJECTS,
+  "Memory",
+  "Arena",
+  "Ptr",
+  "Loan",
+  "Uninitialized",
+  "DidInit",
+  "Callback",
+];
 
 /** `TypePredicateKind.AssertsThis` and `AssertsIdentifier`. */
 const ASSERTIONS: readonly number[] = [2, 3];
+
+/** How deep a pointer is looked for in a value. Types may be recursive. */
+const MAX_NESTING = 3;
 
 /** The writing methods that have a function of the same name, which narrows its first argument. */
 export const STATEMENTS = ["write", "fill", "assign"];
@@ -17,6 +31,7 @@ export const isThenable = (type: ts.Type): boolean => !!type.getNonNullableType(
 
 /** The compiler's view of one file. It goes through the checker alone, so `typescript` is never imported. */
 export class Types {
+  readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
   readonly #services: ParserServicesWithTypeInformation;
   readonly #types = new Map<Node, ts.Type>();
@@ -24,12 +39,18 @@ export class Types {
 
   constructor(services: ParserServicesWithTypeInformation) {
     this.#services = services;
+    this.program = services.program;
     this.checker = services.program.getTypeChecker();
   }
 
   of(node: Node): ts.Type {
     if (!this.#types.has(node)) this.#types.set(node, this.#services.getTypeAtLocation(node));
     return this.#types.get(node)!;
+  }
+
+  /** What an expression gives, or its promise does. */
+  awaited(node: Node): ts.Type {
+    return this.checker.getAwaitedType(this.of(node)) ?? this.of(node);
   }
 
   nodeOf(node: Node): ts.Node {
@@ -87,6 +108,18 @@ export class Types {
   isBoundCall(node: Node | undefined): boolean {
     const declaration = is(node, "CallExpression") && this.#declarationOf(node);
     return !!declaration && isBoundFunction(declaration);
+  }
+
+  /**
+   * What the `infer`s around a function's type stood for, by their names. The checker has no call for this, so it reads a
+   * field of the type. Without that field, nothing is known.
+   */
+  inferredFor(callee: Node): Map<string, ts.Type> {
+    const { mapper } = this.of(callee).getNonNullableType() as {
+      mapper?: { sources?: ts.Type[]; targets?: ts.Type[] };
+    };
+    const { sources = [], targets = [] } = mapper ?? {};
+    return new Map(targets.map((type, index) => [sources[index]?.getSymbol()?.name ?? "", type]));
   }
 
   /** Whether a module, named by its specifier or by a namespace, exports a function of the library under its own name. */
@@ -159,6 +192,33 @@ export class Types {
   libraryArguments(type: ts.Type | undefined): readonly ts.Type[] {
     const part = type && this.libraryPart(type);
     return part ? this.argumentsOf(part) : [];
+  }
+
+  memberOf(type: ts.Type | undefined, name: string): ts.Type | undefined {
+    const symbol = type?.getProperty(name);
+    return symbol && this.checker.getTypeOfSymbol(symbol);
+  }
+
+  /** The member whose key is one of the library's own symbols, such as a layout's `[shape]`. */
+  brandOf(type: ts.Type | undefined, key: string): ts.Type | undefined {
+    const members = type ? this.checker.getApparentType(type).getProperties() : [];
+    const brand = members.find(({ name }) => name.startsWith(`__@${key}@`));
+    return brand && this.checker.getTypeOfSymbol(brand);
+  }
+
+  /** Whether a type is an array, a tuple or a struct's value that has a pointer or an object in it. */
+  holdsReferrer(type: ts.Type, depth = MAX_NESTING): boolean {
+    const partsOf = (whole: ts.Type) =>
+      this.checker.isArrayType(whole) || this.checker.isTupleType(whole)
+        ? this.argumentsOf(whole)
+        : whole.getProperties().map((member) => this.checker.getTypeOfSymbol(member));
+    const holds = (part: ts.Type) =>
+      this.isOneOf(part, REFERRERS) || (depth > 1 && this.holdsReferrer(part, depth - 1));
+    return this.alternatives(type).some((whole) => !isThenable(whole) && partsOf(whole).some(holds));
+  }
+
+  isTrue(type: ts.Type | undefined): boolean {
+    return !!type && this.checker.typeToString(type) === "true";
   }
 
   /** False for the `any` that stands for a compile error. */

@@ -8,6 +8,7 @@ import {
   contains,
   is,
   isFunction,
+  keyOf,
   methodOf,
   type Node,
   type NodeOf,
@@ -25,7 +26,7 @@ export const VIEWS = ["Place.bytes", "Place.view"];
 const SAME_BYTES = /^(subarray|fill|reverse|sort|copyWithin)$/;
 /** The calls that make a view, and no copy, of a `buffer`. */
 const OVER_BUFFER = /^(Buffer\.from|DataView|\w+\dArray|Uint8ClampedArray)$/;
-/** What a view, an arena or a callback still does rightly once it has ended. */
+/** What a view, an arena, a callback or an object still does rightly once it has ended. */
 const HARMLESS = /^(length|byteLength|byteOffset|drop|blocks)$/;
 /** The calls whose promise waits for all that they are given. */
 const CHAINS = /\.(then|catch|finally)$|^Promise\.\w+$/;
@@ -106,9 +107,9 @@ export class Borrows {
       return node.elements.flatMap((element) => (element ? through(this.#needsOf(state, element), "container") : []));
     if (is(node, "ObjectExpression") && node.properties.every((part) => is(part, "Property")))
       return node.properties.flatMap((part) =>
-        through(this.#needsOf(state, part.value), "container", this.#keyOf(part.key, part.computed)),
+        through(this.#needsOf(state, part.value), "container", keyOf(part.key, part.computed)),
       );
-    if (is(node, "MemberExpression") && this.#keyOf(node.property, node.computed) === "buffer")
+    if (is(node, "MemberExpression") && keyOf(node.property, node.computed) === "buffer")
       return this.#viewsIn(state, node.object);
     if (is(node, "FunctionDeclaration") && node.id) this.#assign(state, node.id, this.#captures(state, node));
     if (is(node, "VariableDeclarator")) this.#assign(state, node.id, this.of(state, node.init));
@@ -116,10 +117,6 @@ export class Borrows {
     // Any promise may have settled meanwhile.
     if (is(node, "AwaitExpression")) state.forgetBorrows(({ via }) => via === "promise");
     return [];
-  }
-
-  #keyOf(key: Node, isComputed: boolean): string | undefined {
-    return is(key, "Literal") ? `${key.value}` : isComputed ? undefined : this.#source.getText(key);
   }
 
   #viewsIn(state: State, node: Node | undefined): Borrow[] {
@@ -153,7 +150,7 @@ export class Borrows {
     if (is(left, "ArrayPattern", "ObjectPattern")) return state.borrows.clear();
     if (!is(left, "MemberExpression")) return this.#assign(state, left, operator === "=" ? this.of(state, right) : []);
     if (this.#viewsIn(state, left.object).length > 0) return;
-    const key = this.#keyOf(left.property, left.computed);
+    const key = keyOf(left.property, left.computed);
     const kept = this.of(state, left.object).filter((borrow) => key && borrow.key && borrow.key !== key);
     this.#assign(state, left.object, [...kept, ...through(this.#needsOf(state, right), "container", key)]);
   }
@@ -209,6 +206,8 @@ export class Borrows {
     const { checker } = types;
     const given = call.arguments.map((argument) => this.#needsOf(state, argument));
     if (CHAINS.test(this.#source.getText(call.callee))) return [...this.of(state, receiver), ...given.flat()];
+    // A call into C holds its arguments, but not what the functions among them use.
+    if (types.isBoundCall(call)) return given.flat().filter(({ via }) => via === "closure");
     const usedLate = (closure: Node | undefined) =>
       this.of(state, closure).filter(({ node }) => {
         const declaration = types.of(closure!).getCallSignatures()[0]?.declaration;

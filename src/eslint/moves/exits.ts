@@ -9,7 +9,12 @@ import type { Values } from "./values.js";
 
 type Jump = NodeOf<"BreakStatement" | "ContinueStatement">;
 
-const DISPOSALS: Record<string, MoveKind> = { Loan: "loanEnded", Arena: "arenaEnded", Callback: "callbackEnded" };
+const DISPOSALS: Record<string, MoveKind> = {
+  Loan: "loanEnded",
+  Arena: "arenaEnded",
+  Callback: "callbackEnded",
+  Owned: "objectEnded",
+};
 
 const isTargetOf = (jump: Jump, node: Node): boolean =>
   jump.label
@@ -41,7 +46,7 @@ export class Exits {
 
   /** Disposes of what a block declared with `using` before the position at which it is left. */
   leave(state: State, block: Node, position = block.range[1]): void {
-    for (const statement of is(block, "BlockStatement") ? block.body : [])
+    for (const statement of is(block, "BlockStatement", "Program") ? block.body : [])
       if (is(statement, "VariableDeclaration") && isUsing(statement) && statement.range[1] <= position)
         for (const { id } of statement.declarations) this.dispose(state, id, id);
   }

@@ -1,14 +1,16 @@
 // Turns the nodes of one function, in the order in which they run, into steps on a state.
 import type { TSESLint } from "@typescript-eslint/utils";
+import type ts from "typescript";
 import { mayKeep, mayThrow } from "../library/failures.js";
-import { REFERRERS, type Types } from "../library/types.js";
+import { onlyDrops } from "../library/parameters.js";
+import { OBJECTS, REFERRERS, type Types } from "../library/types.js";
 import {
   type Call,
   contains,
   enclosing,
   is,
   isLoop,
-  leavesOf,
+  keyOf,
   methodOf,
   nameOf,
   type Node,
@@ -18,19 +20,25 @@ import {
 } from "../syntax.js";
 import { type Source, type Variable } from "../variables.js";
 import { Borrows } from "./borrows.js";
+import { CallsIntoC } from "./calls.js";
 import { factOf, factsOfOutcome, forkAfter, outcomeOf } from "./conditions.js";
 import { Exits } from "./exits.js";
-import { Graph } from "./graph.js";
+import { assume, Graph } from "./graph.js";
 import { idOf } from "./ids.js";
 import { isUsing, lastUseOf, reachOf } from "./lifetimes.js";
 import { fail, Invocation, perform } from "./operations.js";
 import { hasFailingPath, isOutParam } from "./outcomes.js";
-import { EXPOSURE, FINAL, type State } from "./state.js";
+import { EXPOSURE, FINAL, type Ref, type State } from "./state.js";
 import type { Uses } from "./uses.js";
 import { Values } from "./values.js";
 
 const WRITES = /(^|\.)(write|fill|assign|initWith|lend|outParam)$/;
-const GETTERS = ["Memory.size", "Ptr.address", "Callback.address"];
+/** The properties that throw once their referrer has ended, with the types that have them. */
+const GETTERS = new Map([
+  ["size", ["Memory"]],
+  ["address", ["Ptr", "Callback", ...OBJECTS]],
+  ["place", OBJECTS],
+]);
 /** The nodes that have or bind a value. A function's node is left in its own analysis, and comes through `define`. */
 const VALUES = /^(Identifier|VariableDeclarator|(?!\w*Function|Chain|TS)\w+Expression)$/;
 const REARRANGES = /^(copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
@@ -43,6 +51,7 @@ export class FunctionAnalysis {
   readonly #values: Values;
   readonly #borrows: Borrows;
   readonly #exits: Exits;
+  readonly #calls: CallsIntoC;
   /** For each subject of a test, the position after which nothing tests it. */
   readonly #testedUntil = new Map<string, number>();
   readonly #writingLoops = new Set<Node>();
@@ -55,6 +64,7 @@ export class FunctionAnalysis {
     this.#values = new Values(source, types, owner);
     this.#borrows = new Borrows(source, types, this.#values, uses, owner);
     this.#exits = new Exits(types, this.#values, uses, this.#borrows);
+    this.#calls = new CallsIntoC(source, types, this.#values, uses);
   }
 
   finish(path: TSESLint.CodePath): void {
@@ -76,7 +86,7 @@ export class FunctionAnalysis {
   exit(node: Node): void {
     if (is(node, "CallExpression", "NewExpression")) this.#call(node);
     else if (is(node, "AwaitExpression", "YieldExpression")) this.#suspend(node);
-    else if (/Statement$|^VariableDeclaration$/.test(node.type)) this.#statement(node);
+    else if (/Statement$|^VariableDeclaration$|^Program$/.test(node.type)) this.#statement(node);
     else this.#expression(node);
     if (VALUES.test(node.type)) this.graph.add((state) => this.#borrows.run(state, node));
     this.#flowToParent(node);
@@ -103,27 +113,23 @@ export class FunctionAnalysis {
     } else if (is(node, "SpreadElement")) {
       this.graph.add((state) => values.rearrange(state, node.argument));
     } else if (is(node, "MemberExpression")) {
-      this.graph.add((state) => this.#member(state, node));
+      this.graph.add((state) => values.set(state, node, this.#member(state, node)));
     }
   }
 
-  #member(state: State, node: NodeOf<"MemberExpression">): void {
+  #member(state: State, node: NodeOf<"MemberExpression">): Ref | undefined {
     const values = this.#values;
     const whole = values.of(state, node.object);
-    if (node.computed) {
-      values.set(
-        state,
-        node,
-        whole && values.isList(node.object) ? values.partOf(state, whole, node.property) : undefined,
-      );
-    } else if (
-      whole &&
-      GETTERS.includes(`${this.#types.nameOf(this.#types.of(node.object).getNonNullableType())}.${node.property.name}`)
-    ) {
-      const isOpen = this.#uses.requireOpen(state, node, whole, ...FINAL);
-      const isAddress = isOpen && values.isCallback(node.object);
-      values.set(state, node, isAddress ? state.create(node, { exposure: EXPOSURE.local, target: whole }) : undefined);
-    }
+    if (!whole) return undefined;
+    if (node.computed && values.isList(node.object)) return values.partOf(state, whole, node.property);
+    const key = keyOf(node.property, node.computed);
+    const havingIt = GETTERS.get(key ?? "");
+    if (!havingIt || !this.#types.isOneOf(this.#types.of(node.object), havingIt))
+      return values.itemOf(state, whole, key, node);
+    if (!this.#uses.requireOpen(state, node, whole, ...FINAL)) return undefined;
+    if (key === "place") return values.reachedFrom(state, whole, node);
+    const isAddress = values.isCallback(node.object) || values.isObject(node.object);
+    return isAddress ? state.create(node, { exposure: EXPOSURE.local, target: whole }) : undefined;
   }
 
   #flowToParent(node: Node): void {
@@ -145,11 +151,14 @@ export class FunctionAnalysis {
     const read: Variable[] = [];
     const fact = fork && factOf(this.#source, node, read, (call) => isOutParam(this.#types, call));
     if (!fork || !fact) return;
+    // So that `if (current !== first) current.drop()` is not taken to drop `first`.
+    this.graph.add((state) => !values.comparesWithItself(state, node) || assume(state, { ...fact, holds: true }));
     this.graph.branch(fork, fact);
     this.#testedUntil.set(fact.subject, Math.max(this.#testedUntil.get(fact.subject) ?? 0, reachOf(node, read)));
   }
 
   #call(call: Call | NodeOf<"NewExpression">): void {
+    if (is(call, "CallExpression") && this.#types.isBoundCall(call)) return this.#callIntoC(call);
     const operation = is(call, "CallExpression") ? this.#operationOf(call) : undefined;
     if (!operation || !is(call, "CallExpression")) return this.#foreignCall(call);
     this.#touchesLibrary = true;
@@ -197,15 +206,12 @@ export class FunctionAnalysis {
     const types = this.#types;
     const receiver = is(call, "CallExpression") ? receiverOf(call) : undefined;
     if (is(receiver, "Identifier") && receiver.name === "console") return;
-    const isBound = types.isBoundCall(call);
-    if (isBound) this.#touchesLibrary = true;
-    else if (call.arguments.some((argument) => types.isOneOf(types.of(argument), REFERRERS))) {
+    if (call.arguments.some((argument) => types.isOneOf(types.of(argument), REFERRERS))) {
       this.#touchesLibrary = true;
       this.#noteWrite(call);
     }
     this.graph.add((state) => {
-      if (isBound) this.#passToC(state, call);
-      else this.#handOver(state, call);
+      this.#handOver(state, call);
       // A method of an array of places, or one that a cast gave a referrer, may write anything in it.
       const cast = this.#values.of(state, receiver);
       if (cast) state.restore(cast);
@@ -220,13 +226,10 @@ export class FunctionAnalysis {
     });
   }
 
-  /** What C writes leaves a place's state as it is, but a callback may get a pointer to the place and write through that. */
-  #passToC(state: State, call: Call | NodeOf<"NewExpression">): void {
-    for (const argument of call.arguments.flatMap(leavesOf)) {
-      const ref = this.#values.of(state, argument);
-      if (ref) this.#uses.requireFitForC(state, argument, ref);
-      state.expose(ref, EXPOSURE.stored);
-    }
+  #callIntoC(call: Call): void {
+    this.#touchesLibrary = true;
+    this.#calls.addSteps(this.graph, call);
+    this.graph.add((state) => this.#receive(state, call, call));
   }
 
   #handOver(state: State, call: Call | NodeOf<"NewExpression">): void {
@@ -234,7 +237,9 @@ export class FunctionAnalysis {
     const given = call.arguments.map((argument, index) => {
       const ref = this.#values.of(state, argument);
       const parameter = ref && types.parameterOf(call, index);
-      if (ref) this.#uses.requireTrueTo(state, argument, ref, parameter);
+      const dropsAgain =
+        ref && !state.isOpen(ref) && onlyDrops(types.checker, types.nodeOf(call) as ts.CallExpression, index);
+      if (ref && !dropsAgain) this.#uses.requireTrueTo(state, argument, ref, parameter);
       return { argument, ref, parameter };
     });
     for (const { argument, ref, parameter } of given) {
@@ -255,7 +260,8 @@ export class FunctionAnalysis {
     const slots = gaveProof ? call.arguments.filter((given) => types.isOneOf(types.of(given), ["Uninitialized"])) : [];
     const slot = slots.length === 1 ? this.#values.of(state, slots[0]) : undefined;
     state.move(slot, "spent", call);
-    this.#values.set(state, result, slot ?? this.#values.fresh(state, result, EXPOSURE.passed));
+    const known = slot ?? this.#calls.keptResult(state, result, call);
+    this.#values.set(state, result, known ?? this.#values.fresh(state, result, EXPOSURE.passed));
   }
 
   #suspend(node: NodeOf<"AwaitExpression" | "YieldExpression">): void {
@@ -275,12 +281,13 @@ export class FunctionAnalysis {
     if (is(node, "ThrowStatement")) this.graph.addThrow(node);
     if (is(node, "ReturnStatement")) this.graph.add((state) => exits.return(state, node, node.argument));
     if (is(node, "BreakStatement", "ContinueStatement")) this.graph.add((state) => exits.jump(state, node));
-    if (is(node, "BlockStatement")) this.graph.add((state) => exits.leave(state, node));
+    if (is(node, "BlockStatement", "Program")) this.graph.add((state) => exits.leave(state, node));
     if (is(parent, "TryStatement") && parent.finalizer === node) {
       this.graph.addRethrow(node);
       this.graph.add((state) => exits.resume(state, parent));
     }
     if (isLoop(node) || is(node, "SwitchStatement")) this.graph.add((state) => this.#requireEntered(state, node));
+    this.graph.add((state) => this.#uses.requireAwaited(state));
     this.graph.add((state) => this.#forgetDead(state, node));
   }
 
@@ -308,7 +315,9 @@ export class FunctionAnalysis {
     const position = statement.range[1];
     const isPending = (node: Node) =>
       (state.returned && contains(state.returned, node)) ||
-      [...enclosing(statement.parent!)].some((loop) => is(loop, "ForOfStatement") && unwrap(loop.right) === node);
+      [...enclosing(statement.parent ?? statement)].some(
+        (loop) => is(loop, "ForOfStatement") && unwrap(loop.right) === node,
+      );
     for (const held of [state.refs, state.borrows])
       for (const holder of held.keys())
         if ("references" in holder ? lastUseOf(holder) < position : !isPending(holder)) held.delete(holder);

@@ -18,16 +18,12 @@ class Shape {
   readonly #shape: ts.Type | undefined;
 
   constructor(types: Types, layout: ts.Type | undefined) {
-    const { checker } = types;
-    const members = layout ? checker.getApparentType(layout).getProperties() : [];
-    const brand = members.find(({ name }) => name.startsWith("__@shape@"));
     this.#types = types;
-    this.#shape = brand && checker.getTypeOfSymbol(brand);
+    this.#shape = types.brandOf(layout, "shape");
   }
 
   #member(name: string, of = this.#shape): ts.Type | undefined {
-    const symbol = of?.getProperty(name);
-    return symbol && this.#types.checker.getTypeOfSymbol(symbol);
+    return this.#types.memberOf(of, name);
   }
 
   #literal(name: string): unknown {
@@ -57,6 +53,12 @@ class Shape {
     const count = typeof length === "number" ? Math.min(length, known + 1) : known ? 0 : 1;
     return Array.from({ length: count }, (_, index) => `${index}`);
   }
+}
+
+/** Whether a drop may have a JavaScript value to end. It may in a generic layout. */
+export function mayHoldBoxed(types: Types, layout: ts.Type | undefined): boolean {
+  const shape = new Shape(types, layout);
+  return shape.kind === undefined || shape.has("boxed");
 }
 
 function entersMaybe(types: Types, layout: ts.Type | undefined, [first, ...rest]: Path): boolean {

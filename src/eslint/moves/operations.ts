@@ -70,8 +70,24 @@ export class Invocation {
 /** Gives the referrer that the call returns, if that leads to the same bytes or loan. */
 type Effect = (on: Invocation) => Ref | undefined | void;
 
-const read: Effect = (on) => void on.read(on.part());
-const moveOut: Effect = (on) => void on.move("movedOut", on.read());
+const look: Effect = (on) => void on.read(on.part());
+
+/** The pointers in a value that is read from an object end with that object. */
+const valueRead: Effect = ({ state, ref, call, values }) =>
+  state.lifeOf(ref).some((owner) => state.owners.get(owner)?.isReached)
+    ? values.reachedFrom(state, ref!, call)
+    : undefined;
+
+const read: Effect = (on) => {
+  look(on);
+  return valueRead(on);
+};
+
+const moveOut: Effect = (on) => {
+  on.move("movedOut", on.read());
+  return valueRead(on);
+};
+
 const write: Effect = (on) => on.write(on.part(on.operands.length > 1));
 const fill: Effect = (on) => on.write(on.part(on.operands.length % 2 === 0));
 const offset: Effect = (on) => on.alias();
@@ -121,8 +137,8 @@ const EFFECTS: Record<string, Effect> = {
   "Place.updateEach": (on) => on.read(on.part(on.operands.length > 1)) && on.ref,
   "Place.read": read,
   "Place.unsafeRead": read,
-  "Place.bytes": read,
-  "Place.view": read,
+  "Place.bytes": look,
+  "Place.view": look,
   "Place.replace": (on) => void on.write(on.read(on.part())),
   "Place.assumeInit": moveOut,
   "Place.unsafeAssumeInit": moveOut,
@@ -170,6 +186,8 @@ const EFFECTS: Record<string, Effect> = {
   "Arena.drop": (on) => void on.move("arenaEnded"),
 
   "Callback.drop": (on) => void on.move("callbackEnded"),
+
+  "Owned.drop": (on) => void on.move("objectEnded"),
 
   "Ptr.add": offset,
   "Ptr.byteAdd": offset,
@@ -232,8 +250,8 @@ export function fail(operation: string, on: Invocation): void {
   on.state.move(on.values.partOf(on.state, array, start), "failed", nameOf(on.call));
 }
 
-/** What an arena or a callback still does once it has ended. */
-const IDEMPOTENT = ["Arena.drop", "Arena.blocks", "Callback.drop"];
+/** What an arena, a callback or an object still does once it has ended. */
+const IDEMPOTENT = ["Arena.drop", "Arena.blocks", "Callback.drop", "Owned.drop"];
 
 /** Runs an operation, and gives the referrer that it returns. */
 export function perform(operation: string, on: Invocation): Ref | undefined {

@@ -18,14 +18,21 @@ export interface Ref {
 export const EXPOSURE = { local: 0, passed: 1, stored: 2 } as const;
 export type Exposure = (typeof EXPOSURE)[keyof typeof EXPOSURE];
 
-/** The bytes behind a place or a pointer, a memory, an arena, a loan, a callback or an address. Its id is that of the code that made it. */
+/**
+ * The bytes behind a place or a pointer, a memory, an arena, a loan, a callback, an object or an address. Its id is that of
+ * the code that made it.
+ */
 export interface Owner {
   readonly exposure: Exposure;
-  /** The memory, arena and block with which it ends. */
+  /** The memory, arena, block and objects with which it ends. */
   readonly within?: readonly number[] | undefined;
-  /** The place or the callback that a loan or an address stands for. */
+  /** The place, callback or object that a loan or an address stands for. */
   readonly target?: Ref | undefined;
   readonly origin?: Origin | undefined;
+  /** It was reached from an object, so that the pointers which are read from it end with it. */
+  readonly isReached?: boolean;
+  /** It is no referrer, but a struct's value or an array that was reached so. With `keys`, only those items were. */
+  readonly record?: { readonly keys: readonly string[] | undefined } | undefined;
 }
 
 export interface Origin {
@@ -52,9 +59,11 @@ export interface Borrow {
 
 /** The moves that a write makes good. */
 export const UNDOABLE = ["dropped", "disposed", "taken", "movedOut", "failed", "lent"] as const;
+export const OBJECT_ENDS = ["objectEnded", "takenOver"] as const;
 /** The moves after which the bytes are gone, so that every use fails. */
-export const FINAL = ["freed", "released", "arenaEnded", "callbackEnded"] as const;
-export type MoveKind = (typeof UNDOABLE | typeof FINAL)[number] | "spent" | "loanEnded";
+export const FINAL = ["freed", "released", "arenaEnded", "callbackEnded", ...OBJECT_ENDS] as const;
+/** `pending` ends nothing. It marks what a call into C was given, if nothing waits for that call. */
+export type MoveKind = (typeof UNDOABLE | typeof FINAL)[number] | "spent" | "loanEnded" | "pending";
 
 export interface Move extends Ref {
   readonly kind: MoveKind;
@@ -118,9 +127,9 @@ export class State {
     this.moves = this.moves.filter(({ owner }) => owner !== id);
     for (const [holder, ref] of this.refs) if (ref.owner === id) this.refs.delete(holder);
     this.forgetBorrows(({ ref }) => ref.owner === id);
-    for (const [other, { exposure, within, target }] of this.owners)
+    for (const [other, { within, target, ...rest }] of this.owners)
       if (within?.includes(id) || target?.owner === id)
-        this.owners.set(other, { exposure, within: within?.filter((outer) => outer !== id) });
+        this.owners.set(other, { ...rest, origin: undefined, within: within?.filter((outer) => outer !== id) });
   }
 
   forgetBorrows(isOver: (borrow: Borrow) => boolean): void {

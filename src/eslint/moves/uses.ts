@@ -7,12 +7,31 @@ import type { Node } from "../syntax.js";
 import { isOutOfReach, type Misplacement, misplacementOf } from "./homes.js";
 import { entersSlot, meetsMove } from "./layouts.js";
 import { type Path, UNKNOWN } from "./paths.js";
-import { type Borrow, FINAL, isUndoable, type Move, type MoveKind, type Ref, type State } from "./state.js";
+import {
+  type Borrow,
+  FINAL,
+  isUndoable,
+  type Move,
+  type MoveKind,
+  OBJECT_ENDS,
+  type Ref,
+  type State,
+} from "./state.js";
 
-export type MistakeKind = MoveKind | Misplacement | "freedView" | "droppedView" | "captured" | "unawaited";
+export type MistakeKind =
+  | Exclude<MoveKind, "pending">
+  | Misplacement
+  | "objectView"
+  | "floating"
+  | "freedView"
+  | "droppedView"
+  | "captured"
+  | "unawaited";
 
 /** `cause` is the move that the use comes too late for. */
 export type Report = (use: Node, kind: MistakeKind, cause?: Node) => void;
+
+const SCOPE_ENDS = ["disposed", "freed", "arenaEnded", "callbackEnded", "objectEnded"] as const;
 
 export const anyElementOf = (list: Ref): Ref => ({ ...list, path: [...list.path, UNKNOWN] });
 
@@ -26,7 +45,7 @@ export class Uses {
   }
 
   #blame(use: Node, move: Move | undefined): boolean {
-    if (move) this.#report(use, move.kind, move.node);
+    if (move && move.kind !== "pending") this.#report(use, move.kind, move.node);
     return !move;
   }
 
@@ -35,24 +54,41 @@ export class Uses {
     return this.#blame(use, state.endOf(ref, kinds));
   }
 
-  /** An address is a bare number, so that the run time cannot tell when it has outlived its block or its callback. */
+  /** An address is a bare number, so that the run time cannot tell when it has outlived its block, callback or object. */
   requireLiveAddress(state: State, use: Node, address: Ref): void {
     const block = state.owners.get(address.owner)?.target;
-    if (!state.endOf(block, ["released"])) this.requireOpen(state, use, block, ...FINAL);
+    if (!state.endOf(block, ["released", "takenOver"])) this.requireOpen(state, use, block, ...FINAL);
   }
 
   /** A view, a closure or a promise is used, or else `isGiven` to the caller. */
   requireLender(state: State, use: Node, { ref, isView, isRead, via }: Borrow, isGiven = false): void {
     if (state.endOf(ref, ["released"])) return;
     // A closure may well know which single blocks are gone.
-    const end = state.endOf(ref, ["arenaEnded", isView && via !== "closure" ? "freed" : "callbackEnded"]);
-    if (end?.kind === "callbackEnded") return void this.#blame(use, end);
-    const kind = via === "promise" ? "unawaited" : via === "closure" ? "captured" : isView ? "freedView" : "arenaEnded";
-    if (end) return this.#report(use, kind, end.node);
+    const end = state.endOf(ref, [
+      "arenaEnded",
+      ...OBJECT_ENDS,
+      isView && via !== "closure" ? "freed" : "callbackEnded",
+    ]);
+    const late = via === "promise" ? "unawaited" : via === "closure" ? "captured" : undefined;
+    if (end) {
+      const view = state.endOf(ref, OBJECT_ENDS) ? "objectView" : "freedView";
+      const hasOwnWords = end.kind === "callbackEnded" || (end.kind === "takenOver" && (late || !isView));
+      if (hasOwnWords || (!late && !isView)) return void this.#blame(use, end);
+      return this.#report(use, late ?? view, end.node);
+    }
     // A drop zeroes the bytes, which code nearby may look at on purpose.
     const drop = isGiven && isRead ? state.endOf(ref, ["dropped", "disposed"]) : undefined;
     if (drop?.rewritten.length !== 0) return;
-    this.#report(use, kind === "freedView" ? "droppedView" : kind === "arenaEnded" ? drop.kind : kind, drop.node);
+    if (late || isView) this.#report(use, late ?? "droppedView", drop.node);
+    else this.#blame(use, drop);
+  }
+
+  /** Reports the calls that nothing waits for, and of which an argument has ended by now. */
+  requireAwaited(state: State): void {
+    for (const move of state.moves) {
+      const end = move.kind === "pending" && state.endOf(move, SCOPE_ENDS);
+      if (end) this.#report(move.node, "floating", end.node);
+    }
   }
 
   /** An arena takes only places from its own blocks. */

@@ -1,7 +1,7 @@
 // Follows referrers through expressions and variables.
 import { outputsOf } from "../library/failures.js";
-import { REFERRERS, type Types } from "../library/types.js";
-import { type Call, is, nameOf, type Node, type NodeOf, unwrap } from "../syntax.js";
+import { OBJECTS, REFERRERS, type Types } from "../library/types.js";
+import { type Call, is, keyOf, nameOf, type Node, type NodeOf, unwrap } from "../syntax.js";
 import { declaratorOf, isReassigned, type Source, type Variable, variableOf } from "../variables.js";
 import { type Fact, factsOfAssignment, outcomeOf, subjectOf } from "./conditions.js";
 import { originOf } from "./homes.js";
@@ -34,9 +34,15 @@ export class Values {
     return this.#types.isOneOf(this.#types.of(node), ["Callback"]);
   }
 
-  /** An array of places may now hold other places, or the same in another order. */
+  isObject(node: Node | undefined): boolean {
+    return !!node && this.#types.isOneOf(this.#types.of(node), OBJECTS);
+  }
+
+  /** An array of places, or a record, may now hold other things, or the same in another order. */
   rearrange(state: State, list: Node): void {
     const ref = this.of(state, list);
+    const owner = ref && state.owners.get(ref.owner);
+    if (owner?.record) state.owners.set(ref!.owner, { ...owner, record: { keys: [] } });
     if (!ref || !this.isList(list)) return;
     state.write(ref);
     state.expose(ref, EXPOSURE.stored);
@@ -79,10 +85,19 @@ export class Values {
     if (is(node, "AssignmentExpression")) return this.of(state, node.left);
     if (!is(node, "MemberExpression")) return state.refs.get(variableOf(this.#source, node) ?? node);
     const whole = this.of(state, node.object);
-    // An element, or the address of a callback, has been followed when the expression ran.
-    if (!whole || this.isList(node.object) || this.isCallback(node.object)) return state.refs.get(node);
+    // An element, an address, or what is reached from an object, has been followed when the expression ran.
+    const isFollowed = this.isList(node.object) || this.isCallback(node.object) || this.isObject(node.object);
+    if (!whole || isFollowed || state.owners.get(whole.owner)?.record) return state.refs.get(node);
     const isSecond = is(node.property, "Literal") && node.property.value === 1;
     return isSecond || this.#types.isOneOf(this.#types.of(node.object), ["Loan"]) ? whole : undefined;
+  }
+
+  /** Whether a test, with or without a `!`, is for the equality of two names for one object. */
+  comparesWithItself(state: State, test: Node): boolean {
+    if (is(test, "UnaryExpression")) return this.comparesWithItself(state, test.argument);
+    if (!is(test, "BinaryExpression") || !/^[!=]==?$/.test(test.operator)) return false;
+    const [left, right] = [test.left, test.right].map((side) => this.of(state, side));
+    return !!left && left.owner === right?.owner && this.isObject(test.left);
   }
 
   set(state: State, node: Node, ref: Ref | undefined): void {
@@ -94,6 +109,21 @@ export class Values {
   fresh(state: State, node: Node, exposure: Exposure, origin?: Origin): Ref | undefined {
     if (!this.#isReferrer(node)) return undefined;
     return state.create(node, { exposure: this.isList(node) ? EXPOSURE.stored : exposure, origin });
+  }
+
+  /** A new owner for the value of a node, which was reached from an object by way of `outer`, and ends with that. */
+  reachedFrom(state: State, outer: Ref, node: Node, keys?: readonly string[]): Ref | undefined {
+    const type = this.#types.of(node);
+    const record = this.#types.isOneOf(type, REFERRERS) ? undefined : { keys };
+    if (record && (this.isList(node) || !this.#types.holdsReferrer(type))) return undefined;
+    const within = state.lifeOf(outer).filter((owner) => owner !== idOf(node));
+    return state.create(node, { exposure: EXPOSURE.stored, within, isReached: true, record });
+  }
+
+  /** The same for a node that gets the member `key` of a record. */
+  itemOf(state: State, whole: Ref | undefined, key: string | undefined, node: Node): Ref | undefined {
+    const record = whole && state.owners.get(whole.owner)?.record;
+    return record && (record.keys?.includes(key ?? "") ?? true) ? this.reachedFrom(state, whole, node) : undefined;
   }
 
   /** The referrer that an expression gave, moved on to the part that a key names. */
@@ -154,19 +184,7 @@ export class Values {
       return this.assign(state, node.left, undefined, ref);
     }
     if (is(node, "RestElement")) return this.assign(state, node.argument);
-    if (is(node, "ArrayPattern")) {
-      const itemAt = (index: number) =>
-        this.isList(value) ? ref && { ...ref, path: [...ref.path, `${index}`] } : index === 1 ? ref : undefined;
-      for (const [index, element] of node.elements.entries())
-        if (element) this.assign(state, element, undefined, itemAt(index));
-      return;
-    }
-    if (is(node, "ObjectPattern")) {
-      const isLoan = value && this.#types.isOneOf(this.#types.of(value), ["Loan"]);
-      for (const part of node.properties)
-        this.assign(state, is(part, "Property") ? part.value : part, undefined, isLoan ? ref : undefined);
-      return;
-    }
+    if (is(node, "ArrayPattern", "ObjectPattern")) return this.#destructure(state, node, value, ref);
 
     if (is(node, "MemberExpression")) this.rearrange(state, node.object);
     const subject = subjectOf(this.#source, node);
@@ -181,6 +199,22 @@ export class Values {
     else state.refs.delete(variable);
     if (held && isSharedBeyond(this.#function, variable)) state.expose(held, EXPOSURE.stored);
     state.retireKey(idOf(variable));
+  }
+
+  #destructure(state: State, pattern: NodeOf<"ArrayPattern" | "ObjectPattern">, value?: Node, ref?: Ref): void {
+    const itemFor = (target: Node, key: string | undefined): Ref | undefined => {
+      if (!ref) return undefined;
+      if (state.owners.get(ref.owner)?.record) return this.itemOf(state, ref, key, target);
+      if (this.isObject(value)) return key === "place" ? this.reachedFrom(state, ref, target) : undefined;
+      if (is(pattern, "ObjectPattern"))
+        return value && this.#types.isOneOf(this.#types.of(value), ["Loan"]) ? ref : undefined;
+      return this.isList(value) ? { ...ref, path: [...ref.path, key!] } : key === "1" ? ref : undefined;
+    };
+    const parts: (Node | null)[] = is(pattern, "ArrayPattern") ? pattern.elements : pattern.properties;
+    for (const [index, part] of parts.entries()) {
+      const [target, key] = is(part, "Property") ? [part.value, keyOf(part.key, part.computed)] : [part, `${index}`];
+      if (target) this.assign(state, target, undefined, itemFor(target, key));
+    }
   }
 
   /** Other code runs. It may write what it can reach, and assign or rearrange the variables that it shares. */

@@ -1,23 +1,13 @@
 import type { TSESLint } from "@typescript-eslint/utils";
+import { isCondition, isUnused, settled } from "../discards.js";
 import { hasOutputs } from "../library/bound-calls.js";
 import { mayLoseOutputs, outputsOf } from "../library/failures.js";
 import type { Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
-import {
-  type Call,
-  is,
-  isFunction,
-  isLoop,
-  methodOf,
-  nameOf,
-  type Node,
-  type NodeOf,
-  receiverOf,
-  unwrap,
-  wrapped,
-} from "../syntax.js";
+import { type Call, is, isFunction, methodOf, nameOf, type Node, type NodeOf, receiverOf, unwrap } from "../syntax.js";
 import { type Source, variableOf } from "../variables.js";
 import { chainFix, statementFix } from "./must-use-fixes.js";
+import { losesObject } from "./must-use-objects.js";
 
 const WRITES = ["Place.write", "Place.fill", "Place.assign", "Place.initWith"];
 const SLOT_WRITES = ["Uninitialized.write", "Uninitialized.fields", "Uninitialized.elements"];
@@ -26,27 +16,6 @@ const ARITHMETIC = [...STEPS, "Ptr.cast", "Ptr.field"];
 const NEW_PLACES = ["uninit", "zeroed"];
 /** Places on bytes that something else owns, which takes no proof from them. */
 const WINDOWS = ["Place.at", "Place.transpose", "ArrayVec.spare"];
-
-function isDiscarded(expression: Node): boolean {
-  const node = wrapped(expression);
-  const { parent } = node;
-  if (is(parent, "ExpressionStatement")) return true;
-  if (is(parent, "ForStatement")) return parent.test !== node;
-  if (is(parent, "SequenceExpression")) return parent.expressions.at(-1) !== node || isDiscarded(parent);
-  if (is(parent, "ConditionalExpression")) return parent.test !== node && isDiscarded(parent);
-  if (is(parent, "LogicalExpression")) return parent.right === node && isDiscarded(parent);
-  return is(parent, "AwaitExpression") && isDiscarded(parent);
-}
-
-function isCondition(expression: Node): boolean {
-  const node = wrapped(expression);
-  const { parent } = node;
-  if (is(parent, "UnaryExpression")) return parent.operator === "!";
-  if (is(parent, "LogicalExpression")) return (parent.left === node && parent.operator === "&&") || isCondition(parent);
-  return (
-    (is(parent, "IfStatement", "ConditionalExpression") || isLoop(parent)) && "test" in parent && parent.test === node
-  );
-}
 
 function isCallOf(types: Types, expression: Node | null | undefined, operations: string[]): boolean {
   const node = expression && unwrap(expression);
@@ -127,6 +96,7 @@ type Message =
   | "lostOutcome"
   | "lostOutputs"
   | "testedOutputs"
+  | "lostObject"
   | "lostCallback"
   | "lostProof"
   | "noEffect"
@@ -137,7 +107,10 @@ type Message =
 export const mustUse = typedRule<Message>({
   meta: {
     type: "problem",
-    docs: { description: "Require using the result of a write, of a call with outputs or of pointer arithmetic" },
+    docs: {
+      description:
+        "Require using the result of a write, of a call with outputs or an owned object, or of pointer arithmetic",
+    },
     fixable: "code",
     hasSuggestions: true,
     messages: {
@@ -151,6 +124,8 @@ export const mustUse = typedRule<Message>({
         "What C wrote to the out and inOut parameters is only in this call's result. Destructure it, or discard it with void.",
       testedOutputs:
         "A call with outputs gives an array, which always counts as true. Destructure it, and test the result or an output.",
+      lostObject:
+        "This call gives an object that is yours to drop, and nothing keeps it. Declare it with `using`, or keep it in a const and call its drop().",
       lostCallback:
         "Nothing can pass this callback to C, or drop it. Keep it in a const or under `using`, and pass that.",
       lostProof: "The result of {{name}}() is the only proof that the slot was written. Return it, or redeem it.",
@@ -189,18 +164,20 @@ export const mustUse = typedRule<Message>({
     }
 
     function reportOutcome(call: Call, messageId: Message): void {
-      const fix = (fixer: TSESLint.RuleFixer) => fixer.insertTextBefore(call, "void ");
+      const fix = (fixer: TSESLint.RuleFixer) =>
+        fixer.insertTextBefore(is(call.parent, "AwaitExpression") ? call.parent : call, "void ");
       context.report({ node: nameOf(call), messageId, suggest: [{ messageId: "discard", fix }] });
     }
 
     return {
       CallExpression(call) {
         const { parent } = call;
-        if (is(parent, "AssignmentExpression") && isDiscarded(parent) && forgetsWrite(source, types, parent, call))
+        if (is(parent, "AssignmentExpression") && isUnused(parent) && forgetsWrite(source, types, parent, call))
           reportReassignment(call);
-        if (isCondition(call) && hasOutputs(types, call))
+        if (losesObject(types, call)) return context.report({ node: nameOf(call), messageId: "lostObject" });
+        if (isCondition(settled(call)) && hasOutputs(types, call))
           context.report({ node: nameOf(call), messageId: "testedOutputs" });
-        if (!isDiscarded(call)) return;
+        if (!isUnused(call)) return;
         if (isCallOf(types, call, ["outParam"]) && losesOutcome(source, types, call))
           reportOutcome(call, "lostOutcome");
         else if (hasOutputs(types, call)) reportOutcome(call, "lostOutputs");

@@ -4,7 +4,7 @@ import { forgedProof } from "../library/forgery.js";
 import { Replacement } from "../library/replaced-members.js";
 import { forgedBySignature, type Signature } from "../library/signatures.js";
 import { outdatesNarrowing } from "../library/stale-narrowing.js";
-import { PLACES, type Types } from "../library/types.js";
+import { OBJECTS, PLACES, type Types } from "../library/types.js";
 import { typedRule } from "../rule.js";
 import {
   type Call,
@@ -64,10 +64,14 @@ function uncast(source: Source, types: Types, expression: Node): Node {
 export const noForgedInit = typedRule({
   meta: {
     type: "problem",
-    docs: { description: "Disallow turning a cast, an any or an unchecked signature into Init, Partial or DidInit" },
+    docs: {
+      description: "Disallow turning a cast, an any or an unchecked signature into a written place or a live object",
+    },
     messages: {
       cast: `This cast claims {{proof}} without proof. ${ADVICE}`,
       any: `This \`any\` is taken for {{proof}} without proof. Give it a real type. ${ADVICE}`,
+      object:
+        "This is taken for {{proof}} without proof. Only a call into C gives an object: keep the type that it gave, or declare its result with owned() or borrowed().",
       call: `A cast or an \`any\` hides that {{name}}() needs a written place. ${ADVICE}`,
       loop: "The compiler may credit this new place with what was written before the loop. Declare the variable as Uninit, or inside the loop.",
       replaced:
@@ -81,7 +85,8 @@ export const noForgedInit = typedRule({
     const reported = new Set<Node>();
 
     function report(node: Node, messageId: "cast" | "any", proof: string): void {
-      if (!reported.has(node)) context.report({ node, messageId, data: { proof } });
+      if (!reported.has(node))
+        context.report({ node, messageId: OBJECTS.includes(proof) ? "object" : messageId, data: { proof } });
       reported.add(node);
     }
 
@@ -174,7 +179,8 @@ export const noForgedInit = typedRule({
       ":matches(:function, TSDeclareFunction, TSEmptyBodyFunctionExpression)[returnType]"(signature: Signature) {
         const node = signature.returnType!.typeAnnotation;
         const proof = forgedBySignature(code, types, signature);
-        if (proof)
+        // The library has no test for an object, so a predicate is the user's own way to tell one.
+        if (proof && !OBJECTS.includes(proof))
           context.report({ node, messageId: is(node, "TSTypePredicate") ? "predicate" : "overload", data: { proof } });
       },
     };

@@ -44,6 +44,13 @@ export const noUseAfterMove = typedRule({
         "C cannot reach this place, since it is in no library's memory. Make it in lib.arena(), or declare the parameter with ref(), which copies it.",
       callbackEnded:
         "This callback is ended by the drop or the `using` on {{where}}. Keep it for as long as C may call it, and drop it after that.",
+      objectEnded:
+        "This is an object, or lies in one, that the drop or the `using` on {{where}} ends. Use it before then, or leave the drop to the caller.",
+      takenOver: "This is an object, or lies in one, that C took over on {{where}}. Use it before that call.",
+      objectView:
+        "These bytes are a view into an object that ends on {{where}}, after which C may reuse them. Copy them with slice() before then.",
+      floating:
+        "Nothing waits for this call, and the drop or the `using` on {{where}} ends an argument while C may still run. Await it, or discard it with void.",
       loanEnded: "This loan ended on {{where}}. Use the place that redeem() gave, or lend the place again.",
     },
   },
