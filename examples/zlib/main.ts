@@ -14,13 +14,14 @@ using heap = library.arena();
 const [stream, output] = [heap.zeroed(z_stream), heap.zeroed(array(u8, 16384))];
 
 function compress(chunk: Uint8Array, flush: number): void {
-  using input = heap.init(array(u8, chunk.length), chunk);
+  const input = heap.init(array(u8, chunk.length), chunk);
   stream.assign({ next_in: input, avail_in: chunk.length });
   do {
     deflate(stream.assign({ next_out: output, avail_out: 16384 }), flush);
     process.stdout.write(output.bytes().slice(0, 16384 - stream.read("avail_out")));
   } while (stream.read("avail_out") === 0);
   stream.write("next_in", null);
+  heap.free(input);
 }
 
 // Level 6, and a window of 15 bits, to which 16 adds gzip's frame.
