@@ -30,3 +30,13 @@ enum Size {
 }
 const bytes = (size: Size) => uninit(array(u8, size)).write(0, 1);
 bytes([1, 2].length).read(); // throws uninit-read
+
+// The remedies that the manual gives.
+const listed: readonly Uninit<typeof Point>[] = done;
+listed.push(uninit(Point)); // compile error: 'push' does not exist
+
+type User = { use: (place: Uninit<typeof Point>) => unknown };
+export const user: User = { use: (place: Init<typeof Point>) => place.read() }; // compile error: not assignable
+
+const anyBytes = (size: number) => uninit(array(u8, size)).write(0, 1);
+anyBytes(2).read(); // compile error: unwritten

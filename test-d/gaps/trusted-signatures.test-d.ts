@@ -2,7 +2,7 @@
 // These programs compile, as docs/guarantees.md says, and the run time must refuse them.
 import { type Init, u8, uninit, type Uninit } from "maybe-uninit";
 
-const looksDone = (place: Uninit<typeof u8>): place is Init<typeof u8> => true;
+const looksDone = (place: Uninit<typeof u8>): place is Init<typeof u8> => place !== undefined;
 const place = uninit(u8);
 if (looksDone(place)) {
   place.read(); // throws uninit-read
