@@ -10,7 +10,7 @@ const FLAGS: Readonly<Record<Need, readonly [clang: string, emscripten: string]>
   memory: ["-Wl,--export-memory, or without -Wl,--import-memory", "-sEXPORTED_RUNTIME_METHODS=wasmMemory"],
   alloc: ["-Wl,--export=malloc,--export=free", "-sEXPORTED_FUNCTIONS=_malloc,_free"],
   free: ["-Wl,--export=malloc,--export=free", "-sEXPORTED_FUNCTIONS=_malloc,_free"],
-  table: ["-Wl,--export-table,--growable-table", "-sEXPORTED_RUNTIME_METHODS=addFunction -sALLOW_TABLE_GROWTH"],
+  table: ["-Wl,--export-table,--growable-table", "-sEXPORTED_RUNTIME_METHODS=wasmTable -sALLOW_TABLE_GROWTH"],
 };
 
 const hasTag = (value: unknown, tag: string): boolean =>
@@ -151,6 +151,11 @@ export class ModuleExports {
   global(name: string): { value: unknown } | undefined {
     const found = member(this.#inner, name);
     return hasTag(found, "Global") ? (found as { value: unknown }) : undefined;
+  }
+
+  /** An object of Emscripten's own, such as `Asyncify`. */
+  runtimeObject(name: string): unknown {
+    return member(this.#module, name);
   }
 
   /** A function of Emscripten's own, such as `addFunction`, its way into a table that it does not export. */

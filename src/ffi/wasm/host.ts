@@ -9,6 +9,7 @@ import { answering, calling, entering, wasmSignatureOf } from "./abi.js";
 import { ModuleExports } from "./exports.js";
 import { asWasmFunction, type FunctionType, mayHaveType, showType } from "./modules.js";
 import { restoringStack } from "./stack.js";
+import { suspending } from "./suspending.js";
 
 const SHORT_TEXT = 1024;
 const BIGINT_ADVICE = "Emscripten passes 64-bit integers whole only with -sWASM_BIGINT";
@@ -27,7 +28,7 @@ function requiringBigInts(type: FunctionType, target: RawFunction, path: string)
   return (...args) => {
     try {
       const raw = target(...args);
-      if (type.result !== "i64" || typeof raw === "bigint") return raw;
+      if (type.result !== "i64" || typeof raw === "bigint" || raw instanceof Promise) return raw;
     } catch (error) {
       if (!(error instanceof TypeError) || !/bigint/i.test(error.message)) throw error;
     }
@@ -137,7 +138,7 @@ function wasmHost(exports: ModuleExports, module: object): Host {
     linkAsync(symbol, signature, path) {
       const wasmSignature = wasmSignatureOf(signature, path);
       const target = lookUp(symbol, wasmSignature.type, path);
-      const enter = entering(wasmSignature, target);
+      const enter = entering(wasmSignature, suspending(exports, module, target));
       return (call) => {
         try {
           const { returned, resultOf } = call.running(() => enter(call.arguments(), call.frame));
