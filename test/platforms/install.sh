@@ -63,7 +63,7 @@ for name; do
     x86) once "$folder" debian i386; koffi "$folder" linux-ia32 ;;
     windows) once "$folder" conda --platform win-64 nodejs=22.22.2; koffi "$folder" win32-x64 ;;
     # The binaryen that comes with this Emscripten is too old for its -O3.
-    emscripten) once "$folder" conda emscripten=4.0.9; once "$cache/binaryen" conda binaryen=121 ;;
+    emscripten) once "$folder" conda emscripten=4.0.9 nodejs=26.10.0; once "$cache/binaryen" conda binaryen=121 ;;
     clang) once "$folder" conda clang-23=23.1.3 lld=22.1.6 ;;
     *) echo "there is no platform $name" >&2; exit 1 ;;
   esac

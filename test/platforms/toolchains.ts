@@ -17,7 +17,7 @@ export const emcc = (source: string, file: string, flags: string[]) =>
 export const EMCC_FLAGS = [
   "-sALLOW_MEMORY_GROWTH",
   "-sALLOW_TABLE_GROWTH",
-  "-sEXPORTED_RUNTIME_METHODS=wasmMemory,addFunction,stackSave,stackRestore",
+  "-sEXPORTED_RUNTIME_METHODS=wasmMemory,wasmTable,stackSave,stackRestore",
 ];
 
 /** The functions that a source defines at the start of a line. */
@@ -28,7 +28,7 @@ const functionsIn = (source: string) =>
   );
 
 export const exportsOf = (source: string) =>
-  `-sEXPORTED_FUNCTIONS=${["malloc", "free", ...functionsIn(source)].map((name) => `_${name}`).join()}`;
+  `-sEXPORTED_FUNCTIONS=${[...new Set(["malloc", "free", ...functionsIn(source)])].map((name) => `_${name}`).join()}`;
 
 /** Unoptimized, it wraps each function in checks. Optimized, it shortens every name that it can. */
 export const emscripten = (level: string): Machine => ({
