@@ -2,8 +2,8 @@
 // @ts-nocheck: the types below still hold for your code, and tsc is quicker without checking each layout.
 import { cstring, option, i32, wasm32, unit } from "maybe-uninit";
 import type { Option, Pointer, Scalar, UnsizedCString, Handle, VoidPointer } from "maybe-uninit";
-import { func, out, ref } from "maybe-uninit/ffi";
-import type { Func, Out, Ref } from "maybe-uninit/ffi";
+import { func, kept, out, owned, ref, resource } from "maybe-uninit/ffi";
+import type { Func, Kept, Out, Ownership, Ref, Resource } from "maybe-uninit/ffi";
 
 /** `sqlite3 *` in C. */
 export type sqlite3 = Handle<"sqlite3", number>;
@@ -13,33 +13,51 @@ export const sqlite3: sqlite3 = wasm32.handle("sqlite3");
 export type sqlite3_stmt = Handle<"sqlite3_stmt", number>;
 export const sqlite3_stmt: sqlite3_stmt = wasm32.handle("sqlite3_stmt");
 
+/** `sqlite3_context *` in C. */
+export type sqlite3_context = Handle<"sqlite3_context", number>;
+export const sqlite3_context: sqlite3_context = wasm32.handle("sqlite3_context");
+
+/** `sqlite3_value *` in C. */
+export type sqlite3_value = Handle<"sqlite3_value", number>;
+export const sqlite3_value: sqlite3_value = wasm32.handle("sqlite3_value");
+
+export type resources = {
+  sqlite3: Resource<sqlite3>;
+  sqlite3_stmt: Resource<sqlite3_stmt>;
+};
+export const resources: resources = {
+  sqlite3: resource(sqlite3, { drop: "sqlite3_close_v2" }),
+  sqlite3_stmt: resource(sqlite3_stmt, { drop: "sqlite3_finalize" }),
+};
 export type functions = {
-  sqlite3_close_v2: Func<[arg0: sqlite3], Scalar<"i32">>;
-  sqlite3_exec: Func<[arg0: sqlite3, sql: Ref<UnsizedCString, true>, callback: Func<[arg0: VoidPointer<number>, arg1: Scalar<"i32">, arg2: Ref<Option<Pointer<UnsizedCString>>, true, true>, arg3: Option<Pointer<Option<Pointer<UnsizedCString>>>>], Scalar<"i32">>, arg3: VoidPointer<number>, errmsg: Option<Pointer<Option<Pointer<UnsizedCString>>>>], Scalar<"i32">>;
-  sqlite3_open_v2: Func<[filename: Ref<UnsizedCString, true>, ppDb: Out<sqlite3>, flags: Scalar<"i32">, zVfs: Ref<UnsizedCString, true>], Scalar<"i32">>;
-  sqlite3_errmsg: Func<[arg0: sqlite3], Ref<UnsizedCString>>;
-  sqlite3_prepare_v2: Func<[db: sqlite3, zSql: Ref<UnsizedCString, true>, nByte: Scalar<"i32">, ppStmt: Out<sqlite3_stmt>, pzTail: Option<Pointer<Option<Pointer<UnsizedCString>>>>], Scalar<"i32">, true>;
-  sqlite3_bind_int: Func<[arg0: sqlite3_stmt, arg1: Scalar<"i32">, arg2: Scalar<"i32">], Scalar<"i32">>;
-  sqlite3_bind_text: Func<[arg0: sqlite3_stmt, arg1: Scalar<"i32">, arg2: Ref<UnsizedCString, true, true>, arg3: Scalar<"i32">, arg4: Func<[arg0: VoidPointer<number>], Scalar<"unit">>], Scalar<"i32">>;
-  sqlite3_step: Func<[arg0: sqlite3_stmt], Scalar<"i32">>;
-  sqlite3_column_int: Func<[arg0: sqlite3_stmt, iCol: Scalar<"i32">], Scalar<"i32">>;
-  sqlite3_column_text: Func<[arg0: sqlite3_stmt, iCol: Scalar<"i32">], Ref<UnsizedCString, true>>;
-  sqlite3_finalize: Func<[pStmt: sqlite3_stmt], Scalar<"i32">>;
+  sqlite3_exec: Func<[arg0: resources["sqlite3"], sql: Ref<UnsizedCString, true>, callback: Func<[arg0: VoidPointer<number>, arg1: Scalar<"i32">, arg2: Option<Pointer<Option<Pointer<UnsizedCString>>>>, arg3: Option<Pointer<Option<Pointer<UnsizedCString>>>>], Scalar<"i32">>, arg3: VoidPointer<number>, errmsg: Option<Pointer<Option<Pointer<UnsizedCString>>>>], Scalar<"i32">, true, true>;
+  sqlite3_open_v2: Func<[filename: Ref<UnsizedCString, true>, ppDb: Out<Ownership<resources["sqlite3"], true>>, flags: Scalar<"i32">, zVfs: Ref<UnsizedCString, true>], Scalar<"i32">>;
+  sqlite3_errmsg: Func<[arg0: resources["sqlite3"]], Ref<UnsizedCString>>;
+  sqlite3_prepare_v2: Func<[db: resources["sqlite3"], zSql: Ref<UnsizedCString, true>, nByte: Scalar<"i32">, ppStmt: Out<Kept<Ownership<resources["sqlite3_stmt"], true>>>, pzTail: Option<Pointer<Option<Pointer<UnsizedCString>>>>], Scalar<"i32">, true, true>;
+  sqlite3_bind_int: Func<[arg0: resources["sqlite3_stmt"], arg1: Scalar<"i32">, arg2: Scalar<"i32">], Scalar<"i32">, true, true>;
+  sqlite3_bind_text: Func<[arg0: resources["sqlite3_stmt"], arg1: Scalar<"i32">, arg2: Kept<Ref<UnsizedCString, true, true>>, arg3: Scalar<"i32">, arg4: Func<[arg0: VoidPointer<number>], Scalar<"unit">>], Scalar<"i32">, true, true>;
+  sqlite3_step: Func<[arg0: resources["sqlite3_stmt"]], Scalar<"i32">>;
+  sqlite3_column_int: Func<[arg0: resources["sqlite3_stmt"], iCol: Scalar<"i32">], Scalar<"i32">>;
+  sqlite3_column_text: Func<[arg0: resources["sqlite3_stmt"], iCol: Scalar<"i32">], Ref<UnsizedCString, true>>;
+  sqlite3_create_function: Func<[db: resources["sqlite3"], zFunctionName: Ref<UnsizedCString, true>, nArg: Scalar<"i32">, eTextRep: Scalar<"i32">, pApp: VoidPointer<number>, xFunc: Kept<Func<[arg0: sqlite3_context, arg1: Scalar<"i32">, arg2: Ref<sqlite3_value, false, true>], Scalar<"unit">>>, xStep: Kept<Func<[arg0: sqlite3_context, arg1: Scalar<"i32">, arg2: Option<Pointer<sqlite3_value>>], Scalar<"unit">>>, xFinal: Kept<Func<[arg0: sqlite3_context], Scalar<"unit">>>], Scalar<"i32">, true, true>;
+  sqlite3_value_int: Func<[arg0: sqlite3_value], Scalar<"i32">>;
+  sqlite3_result_int: Func<[arg0: sqlite3_context, arg1: Scalar<"i32">], Scalar<"unit">>;
 };
 const ref_cstring_nullable = ref(cstring(), { nullable: true });
 function signatures() {
   return {
-    sqlite3_close_v2: func([sqlite3], i32),
-    sqlite3_exec: func([sqlite3, ref_cstring_nullable, func([wasm32.voidPointer(), i32, ref(option(wasm32.pointer(cstring())), { count: "1", nullable: true }), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32), wasm32.voidPointer(), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32),
-    sqlite3_open_v2: func([ref_cstring_nullable, out(sqlite3), i32, ref_cstring_nullable], i32),
-    sqlite3_errmsg: func([sqlite3], ref(cstring())),
-    sqlite3_prepare_v2: func([sqlite3, ref_cstring_nullable, i32, out(sqlite3_stmt), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32, { ok: (result) => result === 0 }),
-    sqlite3_bind_int: func([sqlite3_stmt, i32, i32], i32),
-    sqlite3_bind_text: func([sqlite3_stmt, i32, ref(cstring(), { count: "3", nullable: true }), i32, func([wasm32.voidPointer()], unit)], i32),
-    sqlite3_step: func([sqlite3_stmt], i32),
-    sqlite3_column_int: func([sqlite3_stmt, i32], i32),
-    sqlite3_column_text: func([sqlite3_stmt, i32], ref_cstring_nullable),
-    sqlite3_finalize: func([sqlite3_stmt], i32),
+    sqlite3_exec: func([resources.sqlite3, ref_cstring_nullable, func([wasm32.voidPointer(), i32, option(wasm32.pointer(option(wasm32.pointer(cstring())))), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32), wasm32.voidPointer(), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32, { ok: (result) => result === 0, throws: "sqlite3_errstr" }),
+    sqlite3_open_v2: func([ref_cstring_nullable, out(owned(resources.sqlite3)), i32, ref_cstring_nullable], i32),
+    sqlite3_errmsg: func([resources.sqlite3], ref(cstring())),
+    sqlite3_prepare_v2: func([resources.sqlite3, ref_cstring_nullable, i32, out(kept(owned(resources.sqlite3_stmt), { by: "0" })), option(wasm32.pointer(option(wasm32.pointer(cstring()))))], i32, { ok: (result) => result === 0, throws: "sqlite3_errstr" }),
+    sqlite3_bind_int: func([resources.sqlite3_stmt, i32, i32], i32, { ok: (result) => result === 0, throws: "sqlite3_errstr" }),
+    sqlite3_bind_text: func([resources.sqlite3_stmt, i32, kept(ref(cstring(), { count: "3", nullable: true }), { by: "0" }), i32, func([wasm32.voidPointer()], unit)], i32, { ok: (result) => result === 0, throws: "sqlite3_errstr" }),
+    sqlite3_step: func([resources.sqlite3_stmt], i32),
+    sqlite3_column_int: func([resources.sqlite3_stmt, i32], i32),
+    sqlite3_column_text: func([resources.sqlite3_stmt, i32], ref_cstring_nullable),
+    sqlite3_create_function: func([resources.sqlite3, ref_cstring_nullable, i32, i32, wasm32.voidPointer(), kept(func([sqlite3_context, i32, ref(sqlite3_value, { count: "1" })], unit), { by: "0" }), kept(func([sqlite3_context, i32, option(wasm32.pointer(sqlite3_value))], unit), { by: "0" }), kept(func([sqlite3_context], unit), { by: "0" })], i32, { ok: (result) => result === 0, throws: "sqlite3_errstr" }),
+    sqlite3_value_int: func([sqlite3_value], i32),
+    sqlite3_result_int: func([sqlite3_context, i32], unit),
   };
 }
 export const functions: functions = signatures();
@@ -47,4 +65,4 @@ export const functions: functions = signatures();
 export const SQLITE_OK = 0;
 export const SQLITE_ROW = 100;
 export const SQLITE_OPEN_READWRITE = 2;
-export const SQLITE_TRANSIENT = 4294967295;
+export const SQLITE_UTF8 = 1;

@@ -1,8 +1,9 @@
 // The set-up for SQLite in WebAssembly, as its makers publish it on npm. This wrote the module:
 //
 //   npx maybe-uninit import /usr/include/sqlite3.h --target wasm32 --functions --notes sqlite.notes.json \
-//     --only '^sqlite3_((open|close)_v2|errmsg|exec|prepare_v2|step|finalize|(bind|column)_(int|text))$' \
-//     --only '^SQLITE_(OK|ROW|TRANSIENT|OPEN_READWRITE)$' --no-comments -o wasm.generated.ts
+//     --only '^sqlite3_((open|prepare)_v2|errmsg|exec|step|(bind|column)_(int|text))$' \
+//     --only '^sqlite3_(create_function|(value|result)_int)$' \
+//     --only '^SQLITE_(OK|ROW|UTF8|OPEN_READWRITE)$' --no-comments -o wasm.generated.ts
 import load from "@sqlite.org/sqlite-wasm";
 import { wasmLibrary } from "maybe-uninit/ffi";
 import { functions } from "./wasm.generated.js";

@@ -11,8 +11,8 @@ import type {
   OutPointer,
   VoidPointer,
 } from "maybe-uninit";
-import { func, ref } from "maybe-uninit/ffi";
-import type { Func, Ref } from "maybe-uninit/ffi";
+import { func, out, owned, ref, resource } from "maybe-uninit/ffi";
+import type { Func, Out, Ownership, Ref, Resource } from "maybe-uninit/ffi";
 
 export type z_streamp = Option<Pointer<z_stream>>;
 export const z_streamp: z_streamp = option(x86_64.pointer(() => z_stream));
@@ -74,16 +74,20 @@ export const Byte: Byte = u8;
 export type Bytef = Byte;
 export const Bytef: Bytef = Byte;
 
+export type resources = {
+  z_stream: Resource<z_stream>;
+};
+export const resources: resources = {
+  z_stream: resource(z_stream, { drop: "deflateEnd" }),
+};
 export type functions = {
-  deflate: Func<[strm: Pointer<z_stream>, flush: Scalar<"i32">], Scalar<"i32">>;
-  deflateEnd: Func<[strm: Pointer<z_stream>], Scalar<"i32">>;
-  deflateInit2_: Func<[strm: Pointer<z_stream>, level: Scalar<"i32">, method: Scalar<"i32">, windowBits: Scalar<"i32">, memLevel: Scalar<"i32">, strategy: Scalar<"i32">, version: Ref<UnsizedCString, true>, stream_size: Scalar<"i32">], Scalar<"i32">>;
+  deflate: Func<[strm: resources["z_stream"], flush: Scalar<"i32">], Scalar<"i32">>;
+  deflateInit2_: Func<[strm: Out<Ownership<resources["z_stream"], true>>, level: Scalar<"i32">, method: Scalar<"i32">, windowBits: Scalar<"i32">, memLevel: Scalar<"i32">, strategy: Scalar<"i32">, version: Ref<UnsizedCString, true>, stream_size: Scalar<"i32">], Scalar<"i32">, true, true>;
 };
 function signatures() {
   return {
-    deflate: func([x86_64.pointer(z_stream), i32], i32),
-    deflateEnd: func([x86_64.pointer(z_stream)], i32),
-    deflateInit2_: func([x86_64.pointer(z_stream), i32, i32, i32, i32, i32, ref(cstring(), { nullable: true }), i32], i32),
+    deflate: func([resources.z_stream, i32], i32),
+    deflateInit2_: func([out(owned(resources.z_stream)), i32, i32, i32, i32, i32, ref(cstring(), { nullable: true }), i32], i32, { ok: (result) => result === 0, throws: "zError" }),
   };
 }
 export const functions: functions = signatures();
@@ -91,5 +95,4 @@ export const functions: functions = signatures();
 export const ZLIB_VERSION = "1.2.13";
 export const Z_NO_FLUSH = 0;
 export const Z_FINISH = 4;
-export const Z_OK = 0;
 export const Z_DEFLATED = 8;

@@ -1,9 +1,12 @@
-// The examples that bind zlib, SQLite and libgit2 from their own headers, each against an outside tool.
-import { execFileSync, spawnSync } from "node:child_process";
+// The examples that bind real libraries from their own headers, each against an outside tool.
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
+import { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
+import { createGunzip, gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { writeFiles } from "../cli/files.js";
 import { ROOT } from "../support/examples.js";
@@ -21,6 +24,13 @@ test("tsc passes the examples' modules when it does check them", async () => {
   expect(await errorsInProject(projectWith(Object.fromEntries(modules)))).toEqual([]);
 });
 
+test("the examples have no cast, no unsafe name and no clean-up by hand", () => {
+  for (const name of ["zlib", "sqlite", "libgit2", "lmdb", "libyaml", "libsodium"]) {
+    const program = readFileSync(example(`${name}/main.ts`), "utf8").replace(/^(import | *\/[/*]).*/gm, "");
+    expect(program, name).not.toMatch(/ as |\bany\b|unsafe|finally|\.(cast|drop)\(|(End|_free|_close|_delete)\w*\(/);
+  }
+});
+
 describe("node:zlib reads what the zlib example writes", () => {
   const noise = createHash("shake256", { outputLength: 300_000 }).update("seed").digest();
 
@@ -33,10 +43,34 @@ describe("node:zlib reads what the zlib example writes", () => {
     expect(packed.length).toBeLessThanOrEqual(limit);
   });
 
-  test("but not without the option `deep`, as the manual warns", () => {
+  /** The most memory that the example used, in MB. */
+  async function peakFor(megabytes: number): Promise<number> {
+    const report = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
+    const child = spawn(process.execPath, ["--import", report, ...withTsx(example("zlib/main.ts"))]);
+    const chunks = Array(megabytes * 10).fill(Buffer.concat([noise.subarray(0, 10_000), Buffer.alloc(90_000)]));
+    let size = 0;
+    const [peak] = await Promise.all([
+      text(child.stderr),
+      pipeline(Readable.from(chunks), child.stdin),
+      pipeline(child.stdout, createGunzip(), async (unpacked) => {
+        for await (const chunk of unpacked) size += chunk.length;
+      }),
+    ]);
+    expect(size).toBe(megabytes * 1e6);
+    return Number(peak) / 1000;
+  }
+
+  test("for 300 MB, in the memory that 30 MB take", async () => {
+    expect(await peakFor(300)).toBeLessThan((await peakFor(30)) + 60);
+  });
+
+  test.each([
+    ["without the option `deep`", "{ deep: true }", "{}"],
+    ["after another library has loaded zlib", "const library", 'koffi.load("libgit2.so.1.5"); const library'],
+  ])("but not %s, as the manual warns", (_, right, wrong) => {
     const read = (name: string) => readFileSync(example(`zlib/${name}`), "utf8");
     const cwd = projectWith({
-      "main.ts": read("main.ts").replace("{ deep: true }", "{}"),
+      "main.ts": read("main.ts").replace(right, wrong),
       "zlib.generated.ts": read("zlib.generated.ts"),
     });
     const { stdout, stderr } = spawnSync(process.execPath, withTsx("main.ts"), { cwd, input: noise });
@@ -50,8 +84,9 @@ describe("the SQLite example prints what the sqlite3 shell does", () => {
 
   function shellOutput(): string {
     const statements = Array.from(program.matchAll(/["`]((?:create|select) [^"`]+)/g), ([, sql]) => sql);
-    const rows = run("sqlite3", [":memory:", statements.join(";").replace("?", "'Jupiter'").replace("?", "50")]);
-    const { stderr } = tryRun("sqlite3", [/open\("(\/[^"]+)/.exec(program)[1], "select 1"]);
+    const sql = statements.join(";").replace("twice(", "2 * (").replace("?", "'Jupiter'").replace("?", "50");
+    const rows = run("sqlite3", [":memory:", sql]);
+    const { stderr } = tryRun("sqlite3", [/report\("(\/[^"]+)/.exec(program)[1], "select 1"]);
     return `${rows}Error: ${stderr.split(": ").at(-1)}`;
   }
 
@@ -64,7 +99,7 @@ describe("the SQLite example prints what the sqlite3 shell does", () => {
     expect(await errorsInProject(project)).toEqual([]);
     const output = run(process.execPath, withTsx(join(project, "main.ts")));
     expect(output).toBe(shellOutput());
-    expect(output.split("\n")).toHaveLength(6);
+    expect(output.split("\n")).toHaveLength(4);
   });
 });
 
@@ -94,5 +129,52 @@ describe("the libgit2 example", () => {
       status: 1,
       stderr: expect.stringContaining("could not find repository"),
     });
+  });
+});
+
+describe("the LMDB example", () => {
+  const store = (...args: string[]) => tryRun(process.execPath, [...withTsx(example("lmdb/main.ts")), ...args]);
+
+  function dumpOf(file: string): string {
+    const rows = run("mdb_dump", ["-n", file]).match(/(?<=^ )[\da-f]*$/gm);
+    return rows.map((hex, index) => `${Buffer.from(hex, "hex")}${index % 2 ? "\n" : "="}`).join("");
+  }
+
+  test("lists what mdb_dump does, and a failed run stores nothing", () => {
+    const [file, long] = [join(writeFiles({}), "moons.mdb"), "x".repeat(20_000)];
+    store(file, "Titan=Saturn", "Io=Mars");
+    const { stdout } = store(file, "Io=Jupiter", "Métis=a=b", "empty=", `long=${long}`);
+    expect(stdout).toBe(`Io=Jupiter\nMétis=a=b\nTitan=Saturn\nempty=\nlong=${long}\n`);
+    expect(dumpOf(file)).toBe(stdout);
+
+    expect(store(file, "Phobos=Mars", "=no key").stderr).toMatch(/CallError: .*mdb_put.*MDB_BAD_VALSIZE/);
+    expect(dumpOf(file)).toBe(stdout);
+  });
+});
+
+test("PyYAML, which is written in Python, reads what the libyaml example writes", () => {
+  const moons = Array.from({ length: 2000 }, (_, id) => ({ id, name: `Métis ${id}` }));
+  const value = { moons, odd: ["1", "true", "", "a\0b\n🌙", null, false, -1.5, [], {}] };
+  const written = run(process.execPath, withTsx(example("libyaml/main.ts")), JSON.stringify(value));
+  expect(written).toMatch(/^"moons":\n- "id": 0\n/);
+  const toJson = "import json, sys, yaml; json.dump(yaml.safe_load(sys.stdin), sys.stdout)";
+  expect(JSON.parse(run("/usr/bin/python3", ["-c", toJson], written))).toEqual(value);
+});
+
+describe("the libsodium example", () => {
+  const [salt, password] = ["sixteen bytes ok", "größe 🌙"];
+
+  test("gives the hash that the argon2 command does, while a timer ticks", () => {
+    const [hash, , ticks] = run(process.execPath, [...withTsx(example("libsodium/main.ts")), salt], password).split(
+      " ",
+    );
+    expect(`${hash}\n`).toBe(run("argon2", [salt, "-id", "-t", "3", "-m", "16", "-r"], password));
+    // A call that stopped JavaScript would allow none.
+    expect(Number(ticks)).toBeGreaterThan(0);
+  });
+
+  test("refuses a salt that is too short", () => {
+    const { stderr } = tryRun(process.execPath, [...withTsx(example("libsodium/main.ts")), "short"], password);
+    expect(stderr).toMatch(/MemoryError.*crypto_pwhash\.4/);
   });
 });

@@ -116,6 +116,9 @@ test.each([
   ["sqlite", "native.ts"],
   ["sqlite", "wasm.ts"],
   ["libgit2", "main.ts"],
+  ["lmdb", "main.ts"],
+  ["libyaml", "main.ts"],
+  ["libsodium", "main.ts"],
 ])("the command in the example %s/%s writes the module beside it", (name, file) => {
   const example = join(project, "node_modules/maybe-uninit/examples", name);
   const comment = /^\/\/ {3}npx maybe-uninit (.*\\\n)*.*/m.exec(readFileSync(join(example, file), "utf8"))[0];
