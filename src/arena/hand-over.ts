@@ -29,7 +29,7 @@ import { currentLink, DROPPED_CALLBACK, storable } from "./link-to.js";
 import { asDeclared, isTarget } from "./pointees.js";
 import { pointerMapOf } from "./pointer-map.js";
 import { eachPointerSlot, type SlotVisitor } from "./pointer-slots.js";
-import { type Demand, pathTo, pathWithin, type ListedTarget, type Source, Targets } from "./targets.js";
+import { type Demand, pathTo, pathWithin, type ListedTarget, type Reached, type Source, Targets } from "./targets.js";
 import { requireTexts, type Text } from "./texts.js";
 
 /** How many of a pointee fit in `size` bytes. Behind a `void *`, bytes count. */
@@ -44,6 +44,8 @@ export function lengthIn(size: number, pointee: Codec | undefined): number {
 
 /** Whether a place of no elements may stand for one. Its block has room for one number, and nothing says how much C uses. */
 const mayBeEmpty = (pointee: Codec): boolean => peeled(pointee).content.kind === "number";
+
+const FREED = "this pointer's target was freed; write the pointer again";
 
 export const NO_ELEMENT = "expected at least one element, since no count says that C may use none; found none";
 
@@ -71,7 +73,7 @@ export function requireCount(name: string | undefined, count: unknown, length: n
 }
 
 /** A block that C can reach, and whether through a pointer that only reads. */
-export interface Reach {
+export interface Reach extends Reached {
   readonly block: Block;
   readonly readOnly: boolean;
 }
@@ -134,6 +136,9 @@ export class HandOver implements SlotVisitor {
     }
     // A `refine` test is user code, which may have freed a block that was checked before.
     for (const { block, offset, codec } of list) block.store.open(offset + codec.size, "");
+    // So may a later argument's getter, and a pointer that demands nothing has no target in the list.
+    const freed = this.#reached?.find(({ block }) => block.store.hasEnded);
+    if (freed) throw surface(refusal("use-after-free", FREED), pathTo(freed));
     if (this.#texts) requireTexts(this.#texts);
     // Foreign memory may be read-only.
     for (const { block, offset, codec, demand } of list)
@@ -183,7 +188,7 @@ export class HandOver implements SlotVisitor {
         link.rules.code ? DROPPED_CALLBACK : "this pointer's target was freed; write the pointer again",
       );
     const pointee = rules.pointee();
-    this.#reached?.push({ block, readOnly: rules.readOnly === true });
+    this.#reached?.push({ block, readOnly: rules.readOnly === true, from: this.#from, at: this.#at });
     // A raw copy may have brought the link from a pointer to something else.
     const toPlace = link.toPlace && (rules === link.rules || !pointee || isTarget(codec, pointee));
     // Nothing is known of what a `Ptr` into foreign memory leads to.
@@ -239,7 +244,7 @@ export class HandOver implements SlotVisitor {
    */
   #followChanged(block: Block | undefined, address: Address, rules: PointerRules, count: unknown): void {
     if (!block || block.store.hasEnded) return;
-    this.#reached?.push({ block, readOnly: rules.readOnly === true });
+    this.#reached?.push({ block, readOnly: rules.readOnly === true, from: this.#from, at: this.#at });
     const offset = addressMinus(address, block.address);
     const pointee = rules.pointee();
     if (count !== undefined) requireCount(rules.count, count, lengthIn(block.size - offset, pointee));

@@ -4,7 +4,7 @@ import type { Context } from "./context.js";
 import { planCount } from "./counts.js";
 import type { Raw } from "./machine.js";
 import { receivingObject } from "./objects/receive.js";
-import { givingAway, requiringUnheld, usingObject } from "./objects/send.js";
+import { givingBack, requiringUnheld, usingObject } from "./objects/send.js";
 import { FRAME, Plan, type Runner, type Slot } from "./plan.js";
 import { receiving, receivingRoom } from "./receive.js";
 import { verify } from "./frame.js";
@@ -32,7 +32,7 @@ function planAnswer(plan: Plan, spec: ResultSpec, value: Slot, count: Slot<Count
   plan.step(verify, FRAME);
   if (spec.how !== "object" || !spec.owned) return raw;
   plan.step(requiringUnheld(path), value);
-  plan.step(givingAway(path), FRAME, value);
+  plan.step(givingBack(path), FRAME, value);
   return raw;
 }
 

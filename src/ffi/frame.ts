@@ -92,6 +92,11 @@ export class Frame {
     this.adopt({ holders: 1, free });
   }
 
+  /** As `atEnd`, but once it has let go of all that it holds so far. */
+  afterAll(free: () => void): void {
+    this.held.unshift({ holders: 1, free });
+  }
+
   /** The temporary or the lent array that holds an address. */
   blockAt(space: unknown, address: Address): Block | undefined {
     const arrays = this.extras?.arrays;

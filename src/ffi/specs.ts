@@ -95,4 +95,4 @@ export const holderOf = (spec: Spec | undefined): string | undefined => {
 export const contentOf = ({ target, isInPlace }: ResourceRules): Codec | undefined =>
   isInPlace ? target : target.pointer?.pointee();
 
-export const nameOf = (resource: ResourceRules): string => (contentOf(resource) ?? resource.target).cName ?? "object";
+export const nameOf = (resource: ResourceRules): string => (contentOf(resource) ?? resource.target).cName ?? "C object";

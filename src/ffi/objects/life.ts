@@ -83,6 +83,11 @@ export class Life implements Holdable {
     (this.held ??= []).push(thing);
   }
 
+  /** Whether C has taken it over. */
+  get isGivenAway(): boolean {
+    return this.owned && !this.destroy && this.holders !== Infinity;
+  }
+
   /** Whether a call, or its owner, holds it. */
   get isHeldFromOutside(): boolean {
     return this.holders > (this.keepers?.size ?? 0);
@@ -116,7 +121,7 @@ export class Life implements Holdable {
   }
 
   free(): void {
-    destroyAll([this]);
+    destroyAll(condemned([this]));
   }
 
   stillHeld(): void {
@@ -132,7 +137,7 @@ function attempt<Subject>(action: (subject: Subject) => void, subject: Subject, 
   }
 }
 
-/** The objects that have ended, and that nothing holds but each other, oldest first. None if anything else holds this one. */
+/** The objects that have ended, and that nothing holds but each other, youngest first. None if anything else holds this one. */
 function ringAround(start: Life): Life[] {
   if (start.isHeldFromOutside) return [];
   const ring = new Set([start]);
@@ -144,9 +149,13 @@ function ringAround(start: Life): Life[] {
       ring.add(keeper);
     }
   }
-  // So that none is freed again as the others let go of it.
-  for (const life of ring) life.holders = Infinity;
-  return [...ring].sort((a, b) => a.order - b.order);
+  return condemned([...ring].sort((a, b) => b.order - a.order));
+}
+
+/** Marks objects that are due as held. So none is freed again, and what one holds waits until it lets go. */
+function condemned(lives: Life[]): Life[] {
+  for (const life of lives) life.holders = Infinity;
+  return lives;
 }
 
 function runDestructor(life: Life): void {
@@ -155,19 +164,23 @@ function runDestructor(life: Life): void {
   destroy?.();
 }
 
-/** Destroys objects from the last on, and then whatever only they held. */
-function destroyAll(lives: Life[]): void {
+/** Destroys one object or a ring, and then whatever only they held. */
+function destroyAll(first: Life[]): void {
   const errors: unknown[] = [];
-  for (let life; (life = lives.pop());) {
-    attempt(runDestructor, life, errors);
-    for (let thing; life.owned && (thing = life.held?.pop());) {
-      if (!(thing instanceof Life)) {
-        attempt(letGo, thing, errors);
-        continue;
+  const due = [first];
+  for (let lives; (lives = due.pop());) {
+    // All of them first, since a destructor may reach what another of its ring holds.
+    for (const life of lives) attempt(runDestructor, life, errors);
+    for (const life of lives) {
+      for (let thing; life.owned && (thing = life.held?.pop());) {
+        if (!(thing instanceof Life)) {
+          attempt(letGo, thing, errors);
+          continue;
+        }
+        thing.keepers!.delete(life);
+        if (--thing.holders === 0) due.push(condemned([thing]));
+        else if (thing.ending) due.push(ringAround(thing));
       }
-      thing.keepers!.delete(life);
-      if (--thing.holders === 0) lives.push(thing);
-      else if (thing.ending) for (const member of ringAround(thing)) lives.push(member);
     }
   }
   throwAll(errors);

@@ -9,11 +9,15 @@ export class Owners {
     if (!this.#byAddress.get(life.address)?.push(life)) this.#byAddress.set(life.address, [life]);
   }
 
+  /** C's object outlasts one of several references, and so must all that it was given to keep. */
   remove(life: Life): void {
     const lives = this.#byAddress.get(life.address);
     const index = lives?.lastIndexOf(life) ?? -1;
-    if (index >= 0 && lives!.length === 1) this.#byAddress.delete(life.address);
-    else if (index >= 0) lives!.splice(index, 1);
+    if (index < 0) return;
+    if (lives!.length === 1) return void this.#byAddress.delete(life.address);
+    lives!.splice(index, 1);
+    const heir = lives!.find(({ name }) => name === life.name);
+    for (const thing of life.held ?? []) heir?.keep(thing);
   }
 
   /** The oldest that is live, or else one that has ended and is still held. */

@@ -43,7 +43,8 @@ function owning(context: Context, spec: ObjectSpec, maker: string | undefined, p
     const object = new Owned({ life, resource, address, owned: true });
     if (destructor) life.onEnd = stopWatching.bind(undefined, startWatching(object, describe));
     if (outer) life.liveInside(outer);
-    frame.atEnd(() => {
+    // Last of all, since letting go of an argument may run a destructor whose callback throws.
+    frame.afterAll(() => {
       // Where the call throws, nobody gets it. A callback may also have ended what it lives in.
       if (outer?.ending) life.end(`ended with the ${outer.name} that it lived in, which ${outer.ending}`);
       else if (frame.errors && maker) life.end("was dropped, since the call that made it threw");

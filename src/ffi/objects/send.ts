@@ -1,5 +1,14 @@
 // Objects as arguments.
-import { type Address, differenceOf, firstInTheWay, hasPointers, isPlace, MemoryError, show } from "../../internals.js";
+import {
+  type Address,
+  differenceOf,
+  firstInTheWay,
+  hasPointers,
+  hold,
+  isPlace,
+  MemoryError,
+  show,
+} from "../../internals.js";
 import type { Context } from "../context.js";
 import type { Frame } from "../frame.js";
 import { isHeldAround } from "../running.js";
@@ -101,11 +110,16 @@ export const requiringUnheld =
     // User code may have run since it was checked.
     if (root.ending) throw root.refusal(path);
     const lives = new Set(root.withInner());
+    // Those that C already has go with it, unless something else keeps them.
+    for (const life of lives)
+      for (const keeper of life.keepers ?? []) if (keeper.isGivenAway && keeper.outer === life) lives.add(keeper);
+    const staysWithC = (life: Life): boolean => life === root || life.isGivenAway;
     for (const life of lives) {
       const keepers = [...(life.keepers ?? [])];
-      const keeper = keepers.find((other) => !lives.has(other));
-      // Its owner holds each, and this call holds the one that it was given.
-      if (!keeper && life.holders === keepers.length + (life === root ? 2 : 1)) continue;
+      // The others are destroyed before C is entered, so that none that stays may need one.
+      const keeper = keepers.find((other) => !lives.has(other) || (staysWithC(other) && !staysWithC(life)));
+      // Its owner holds each that is live, and this call holds the one that it was given.
+      if (!keeper && life.holders === keepers.length + (life === root ? 2 : life.ending ? 0 : 1)) continue;
       const subject = life === root ? "it" : `a ${life.name} inside it`;
       const reason = keeper ? `a ${keeper.name} keeps ${subject}` : `a running call uses ${subject}`;
       throw new MemoryError(
@@ -131,3 +145,16 @@ export const givingAway =
       frame.errors ??= [error];
     }
   };
+
+/** The same for a callback's result, which C gets only after the callback's frame has ended. */
+export function givingBack(taker: string): (frame: Frame, value: unknown) => void {
+  const giveAway = givingAway(taker);
+  return (frame, value) => {
+    const life = lifeOf(value);
+    const call = frame.outer;
+    // With no running call, nothing tells when C is done with what the object holds.
+    if (life?.held && call) call.hold(life);
+    else if (life?.held) hold(life);
+    giveAway(call ?? frame, value);
+  };
+}
