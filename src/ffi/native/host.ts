@@ -14,14 +14,17 @@ import {
 import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
 import type { RawFunction } from "../machine.js";
+import { Turns } from "../turns.js";
 import { type CarriedCall, carryingCall, MAX_VALUES, messageOf } from "./carriers.js";
 import { isWindows } from "./process.js";
 import { nativeTarget } from "./target.js";
 import { NativeTrampolines } from "./trampolines.js";
-import { Turns } from "./turns.js";
 
 type Callable = (...args: unknown[]) => unknown;
 type Loaded = ReturnType<Koffi["load"]>;
+
+/** How many koffi runs at once by default. It refuses the next. */
+const KOFFI_ASYNC_CALLS = 256;
 
 const UP_TO_NUL = -1;
 
@@ -51,11 +54,13 @@ function processOf(koffi: Koffi): Process {
   if (!processes.has(koffi)) {
     // eslint-disable-next-line @typescript-eslint/unbound-method -- arenas share memory by this very function
     const memory = LibraryMemory.native(koffi.address, accessOf(koffi));
+    // Half, since a callback from another thread takes one too, and koffi crashes if there is none.
+    const turns = new Turns(() => Math.max(1, (koffi.config?.().max_async_calls ?? KOFFI_ASYNC_CALLS) >> 1));
     processes.set(koffi, {
       target: nativeTarget(koffi),
       memory,
       trampolines: new NativeTrampolines(koffi),
-      turns: new Turns(koffi),
+      turns,
       loaded: [],
     });
   }

@@ -82,6 +82,10 @@ function fromWord({ type, word }: Passed, raw: Raw): Raw {
 const bytesAt = (memory: LibraryMemory, address: Raw, passed: Passed): Uint8Array =>
   memory.backend.bytesAt((address as number) >>> 0, sizeOf(passed));
 
+/** Whether a function has returned a promise. Nothing else that it returns is an object, which is quicker to ask. */
+export const isAsleep = (returned: unknown): returned is Promise<Raw | undefined> =>
+  typeof returned === "object" && returned !== null && "then" in returned;
+
 /** A call that has been made. */
 interface Entered {
   readonly returned: unknown;

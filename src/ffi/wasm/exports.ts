@@ -153,14 +153,14 @@ export class ModuleExports {
     return hasTag(found, "Global") ? (found as { value: unknown }) : undefined;
   }
 
-  /** An object of Emscripten's own, such as `Asyncify`. */
-  runtimeObject(name: string): unknown {
-    return member(this.#module, name);
+  /** Something of Emscripten's own, which `-sEXPORTED_RUNTIME_METHODS` names. */
+  runtimeMember(name: string): unknown {
+    return this.isEmscripten ? member(this.#module, name) : undefined;
   }
 
   /** A function of Emscripten's own, such as `addFunction`, its way into a table that it does not export. */
   runtimeMethod(name: string): Callable | undefined {
-    const found = member(this.#module, name);
-    return this.isEmscripten && typeof found === "function" ? (found as Callable) : undefined;
+    const found = this.runtimeMember(name);
+    return typeof found === "function" ? (found as Callable) : undefined;
   }
 }

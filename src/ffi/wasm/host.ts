@@ -5,11 +5,11 @@ import type { Host } from "../host.js";
 import { libraryOver } from "../library.js";
 import { type Raw, type RawFunction, viewOf } from "../machine.js";
 import { Spares, Trampoline } from "../trampolines.js";
-import { answering, calling, entering, wasmSignatureOf } from "./abi.js";
+import { answering, calling, entering, isAsleep, wasmSignatureOf } from "./abi.js";
 import { ModuleExports } from "./exports.js";
 import { asWasmFunction, type FunctionType, mayHaveType, showType } from "./modules.js";
+import { Sleeping } from "./sleeping.js";
 import { restoringStack } from "./stack.js";
-import { suspending } from "./suspending.js";
 
 const SHORT_TEXT = 1024;
 const BIGINT_ADVICE = "Emscripten passes 64-bit integers whole only with -sWASM_BIGINT";
@@ -25,16 +25,27 @@ function requireType(exports: ModuleExports, type: FunctionType, target: unknown
 
 /** Behind a wrapper, a function's type shows only in a call. Without the flag, it splits a 64-bit integer in two. */
 function requiringBigInts(type: FunctionType, target: RawFunction, path: string): RawFunction {
+  function whole(raw: Raw | undefined): Raw | undefined {
+    if (type.result !== "i64" || typeof raw === "bigint") return raw;
+    throw new MemoryError("invalid-layout", BIGINT_ADVICE, path);
+  }
   return (...args) => {
     try {
       const raw = target(...args);
-      if (type.result !== "i64" || typeof raw === "bigint" || raw instanceof Promise) return raw;
+      return isAsleep(raw) ? (raw.then(whole) as unknown as Raw) : whole(raw);
     } catch (error) {
       if (!(error instanceof TypeError) || !/bigint/i.test(error.message)) throw error;
+      throw new MemoryError("invalid-layout", BIGINT_ADVICE, path);
     }
-    throw new MemoryError("invalid-layout", BIGINT_ADVICE, path);
   };
 }
+
+/** Only a function of WebAssembly's own has just one type. */
+const isWrapper = (target: unknown): boolean =>
+  (["i32", "f32"] as const).every((result) => mayHaveType({ parameters: [], result }, target));
+
+/** By memory. */
+const sleepers = /* @__PURE__ */ new WeakMap<object, Sleeping>();
 
 /** By code space. */
 const spares = /* @__PURE__ */ new WeakMap<object, Spares>();
@@ -81,20 +92,31 @@ function wasmHost(exports: ModuleExports, module: object): Host {
       : undefined;
   }
 
-  function lookUp(callee: string | RawFunction, type: FunctionType, path: string): RawFunction {
-    let target = typeof callee === "string" ? (exports.function(callee) as RawFunction | undefined) : callee;
-    if (!target) {
-      const symbol = callee as string;
-      const flag = exports.isEmscripten ? `-sEXPORTED_FUNCTIONS=_${symbol}` : `-Wl,--export=${symbol}`;
-      throw new MemoryError(
-        "invalid-layout",
-        `the module exports no function ${show(symbol)}; build it with ${flag}`,
-        path,
-      );
-    }
-    requireType(exports, type, target, path);
+  function sleeping(): Sleeping {
+    const space = findMemory() ?? module;
+    return sleepers.get(space) ?? sleepers.set(space, new Sleeping(exports)).get(space)!;
+  }
+
+  function exportNamed(symbol: string, path: string): RawFunction {
+    const target = exports.function(symbol);
+    if (target) return target as RawFunction;
+    const flag = exports.isEmscripten ? `-sEXPORTED_FUNCTIONS=_${symbol}` : `-Wl,--export=${symbol}`;
+    throw new MemoryError(
+      "invalid-layout",
+      `the module exports no function ${show(symbol)}; build it with ${flag}`,
+      path,
+    );
+  }
+
+  function lookUp(callee: string | RawFunction, type: FunctionType, canWait: boolean, path: string): RawFunction {
+    const isExport = typeof callee === "string";
+    const found = isExport ? exportNamed(callee, path) : callee;
+    requireType(exports, type, found, path);
+    let target = sleeping().watching(found, isExport, path);
     if (exports.isEmscripten && showType(type).includes("i64")) target = requiringBigInts(type, target, path);
-    return restoringStack(exports, target);
+    target = restoringStack(exports, target);
+    // Outermost, so that the refusal does not put back the stack of a sleeper. WebAssembly's own functions give no promise.
+    return canWait || !isWrapper(found) ? target : sleeping().refusing(target, path);
   }
 
   /** A function has an address only as an entry of the table. It gets one if C never took its address. */
@@ -102,11 +124,7 @@ function wasmHost(exports: ModuleExports, module: object): Host {
     const table = exports.table();
     if (!table) throw exports.missing("table");
     for (let index = 1; index < table.length!; index++) if (table.get!(index) === target) return index;
-    // Only a function of WebAssembly's own can be an entry, and such a one has just one type.
-    if (
-      mayHaveType({ parameters: [], result: "i32" }, target) &&
-      mayHaveType({ parameters: [], result: "f32" }, target)
-    )
+    if (isWrapper(target))
       throw new MemoryError("invalid-layout", "this function is hidden behind a wrapper; get its address from C", name);
     return addToTable({ parameters: [], result: undefined }, target);
   }
@@ -131,24 +149,27 @@ function wasmHost(exports: ModuleExports, module: object): Host {
 
     link(callee, signature, path) {
       const wasmSignature = wasmSignatureOf(signature, path);
-      const target = lookUp(callee as string | RawFunction, wasmSignature.type, path);
+      const target = lookUp(callee as string | RawFunction, wasmSignature.type, false, path);
       return wasmSignature.isDirect ? target : calling(wasmSignature, target);
     },
 
     linkAsync(symbol, signature, path) {
       const wasmSignature = wasmSignatureOf(signature, path);
-      const target = lookUp(symbol, wasmSignature.type, path);
-      const enter = entering(wasmSignature, suspending(exports, module, target));
-      return (call) => {
-        try {
-          const { returned, resultOf } = call.running(() => enter(call.arguments(), call.frame));
-          const finish = (raw: unknown): void => call.finish(resultOf(raw as Raw | undefined), errno());
-          if (returned instanceof Promise) returned.then(finish, (error) => call.fail(error));
-          else finish(returned);
-        } catch (error) {
-          call.fail(error);
-        }
-      };
+      const target = lookUp(symbol, wasmSignature.type, true, path);
+      const enter = entering(wasmSignature, target);
+      return (call) =>
+        sleeping().inTurn(() => {
+          const fail = (error: unknown): void => call.fail(error);
+          try {
+            const { returned, resultOf } = call.running(() => enter(call.arguments(), call.frame));
+            const finish = (raw: unknown): void => call.finish(resultOf(raw as Raw | undefined), errno());
+            if (isAsleep(returned)) return returned.then(finish).catch(fail);
+            finish(returned);
+          } catch (error) {
+            fail(error);
+          }
+          return undefined;
+        });
     },
 
     functionAt(address, path) {

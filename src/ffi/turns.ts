@@ -1,7 +1,4 @@
-// koffi runs only so many asynchronous calls at once, and refuses the next. The rest wait their turn here.
-import type { Koffi } from "../../../types/ffi/library.js";
-
-const KOFFI_DEFAULT = 256;
+// A host runs only so many asynchronous calls at once. The rest wait their turn here.
 
 interface Waiting {
   readonly begin: () => void;
@@ -9,20 +6,20 @@ interface Waiting {
 }
 
 export class Turns {
-  readonly #koffi: Koffi;
+  readonly #limit: () => number;
   #free: number | undefined;
   #first: Waiting | undefined;
   #last: Waiting | undefined;
   #isServing = false;
 
-  constructor(koffi: Koffi) {
-    this.#koffi = koffi;
+  /** `limit` is asked for at the first call. */
+  constructor(limit: () => number) {
+    this.#limit = limit;
   }
 
   /** `begin` must lead to one call of `done`. */
   take(begin: () => void): void {
-    // Half, since a callback from another thread takes one too, and koffi crashes if there is none.
-    this.#free ??= Math.max(1, (this.#koffi.config?.().max_async_calls ?? KOFFI_DEFAULT) >> 1);
+    this.#free ??= this.#limit();
     const waiting = { begin, next: undefined };
     if (this.#first) this.#last!.next = waiting;
     else this.#first = waiting;
