@@ -113,7 +113,7 @@ export class PendingCall implements Locker {
     return raws;
   }
 
-  /** For a host that runs C on this thread. Callbacks, and temporaries that it needs, then belong to this call. */
+  /** Runs one of its callbacks, or C itself on this thread. Callbacks, and temporaries that it needs, then belong to this call. */
   running<Result>(run: () => Result): Result {
     this.callbacks++;
     try {

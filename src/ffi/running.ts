@@ -87,18 +87,15 @@ interface Callee {
 
 /** A callback that no running call has led to. It belongs to a pending call, if only one can reach it. */
 function runForPending(callee: Callee, args: Raw[]): Raw | undefined {
-  const calls = [...callee.calls];
-  const only = calls.length === 1 ? calls[0]!.frame : undefined;
-  for (const call of calls) call.callbacks++;
+  // Of several, all but one are still running in C, so it may use the arguments of none.
+  const [only] = callee.calls.size === 1 ? callee.calls : [];
   try {
-    return only ? within(only, () => callee.run(...args)) : callee.run(...args);
+    return only ? only.running(() => callee.run(...args)) : callee.run(...args);
   } catch (error) {
-    if (only) only.errors ??= [error];
+    if (only) only.frame.errors ??= [error];
     // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is whatever the callback threw
     else void Promise.reject(error);
     return undefined;
-  } finally {
-    for (const call of calls) call.callbacks--;
   }
 }
 

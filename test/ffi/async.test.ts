@@ -184,3 +184,31 @@ test("a callback's error rejects its own call and no other, also where they shar
     ]);
   }
 });
+
+test("a callback that two pending calls reach may use the objects of neither", async () => {
+  const { c, wait, resume, lib } = waiting([Db]);
+  const sync = lib.bind({
+    open: func([], owned(Db)),
+    now: func([Db], i32),
+    keep: func([Db, kept(Hook, { by: "0" })], unit),
+  });
+  using first = sync.open();
+  using second = sync.open();
+  const seen = [];
+  using shared = lib.callback(Hook, () => seen.push(kindOf(() => sync.now(second))));
+  const both = [first, second].map((db) => (sync.keep(db, shared), wait(db)));
+  resume(0, () => c.callPointer(c.hook));
+  resume(1);
+  await Promise.all(both);
+  expect(seen).toEqual(["overlap"]);
+});
+
+test("bind refuses an export that suspends, and its arguments last until it has returned", async () => {
+  const { c, lib, resume } = waiting([]);
+  const { wait } = lib.bind({ wait: func([ref(cstring()), Hook], i32) });
+  expect(refusal(() => wait("text", () => 7)).message).toContain("bind it with lib.bindAsync");
+  const seen = [];
+  resume(0, (c, text, hook) => seen.push(c.text(text), c.callPointer(hook)));
+  expect(seen).toEqual(["text", 7]);
+  await expect.poll(() => c.live.size).toBe(0);
+});
