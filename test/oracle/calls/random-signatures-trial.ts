@@ -13,8 +13,8 @@ export interface Verdict {
   refused: string[];
 }
 
-/** Makes the call, and gives what each side should have got beside what it did. */
-function exchange(call, { parameters, result }: Case, takeReport: () => bigint[]) {
+/** The arguments of a call. From what that gave, `conclude` tells what each side got, and what it should have. */
+export function prepare({ parameters, result }: Case, takeReport: () => bigint[]) {
   const expected = { inC: [], here: [] };
   const here = [];
   const args = parameters.flatMap((parameter) => {
@@ -32,13 +32,21 @@ function exchange(call, { parameters, result }: Case, takeReport: () => bigint[]
   });
   const outputs = parameters.flatMap((parameter) => ("returned" in parameter ? [parameter.returned] : []));
   const returned: Sample[] = result ? [result, ...outputs] : outputs;
-  const values = outputs.length ? call(...args) : [call(...args)];
-  expected.here.push(...returned.map((sample) => reportOf(sample)));
-  here.push(...returned.map((sample, index) => reportOf(sample, values[index])));
-  return [
-    { inC: takeReport(), here },
-    { inC: expected.inC.flat(), here: expected.here },
-  ];
+  function conclude(given) {
+    const values = outputs.length ? given : [given];
+    expected.here.push(...returned.map((sample) => reportOf(sample)));
+    here.push(...returned.map((sample, index) => reportOf(sample, values[index])));
+    return [
+      { inC: takeReport(), here },
+      { inC: expected.inC.flat(), here: expected.here },
+    ];
+  }
+  return { args, conclude };
+}
+
+function exchange(call, each: Case, takeReport: () => bigint[]) {
+  const { args, conclude } = prepare(each, takeReport);
+  return conclude(call(...args));
 }
 
 /** Calls until the function, its callbacks and its layouts have generated code. */
