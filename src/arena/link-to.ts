@@ -86,7 +86,7 @@ function toCode(rules: PointerRules, at: number, value: unknown): Link | Address
   if (store?.hasEnded) throw refusal("use-after-free", DROPPED_CALLBACK, at, rules);
   const block = store && Block.of(store);
   if (block) return { at, rules, address: block.address, block, start: 0, end: 0, codec: codecOf(u8), toPlace: false };
-  const address = addressOfSize(value, rules.size);
+  const address = addressOfSize(value, rules.size, rules.isWidened);
   if (address !== undefined) return address;
   const advice = typeof value === "function" ? "; wrap it in lib.callback(signature, f)" : "";
   throw refusal(

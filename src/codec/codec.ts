@@ -152,7 +152,7 @@ export interface PointerRules {
   readonly pointee: () => Codec | undefined;
   /** Set on a `void *` whose target may be in any state. */
   readonly room?: boolean;
-  /** Set on a `void *` that takes a `bigint` whatever its size. */
+  /** Set on an address that takes a `bigint` whatever its size. */
   readonly isWidened?: boolean;
   /**
    * Set on a function pointer. For a callback it gives the store that stands for its code, or says why it does not fit. It

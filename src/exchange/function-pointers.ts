@@ -31,7 +31,7 @@ export const codeAt = (heap: Heap, address: Address, keeper: Holdable): Block =>
 /** It reads as `int`, the unsigned integer of a pointer's size, and passes for that. */
 export function functionPointerLayout(int: Codec, code: NonNullable<PointerRules["code"]>): unknown {
   const { size, heapWords } = int;
-  const rules = { size, count: undefined, pointee: () => undefined, code };
+  const rules = { size, count: undefined, pointee: () => undefined, code, isWidened: int.kind === "widened" };
   return toLayout(
     defineCodec({
       ...pointerSlot(rules, (_store, _at, address) => asInteger(int, address)),

@@ -1,9 +1,11 @@
 import { handleCodec } from "../arena/handle-layout.js";
 import { voidPointerCodec } from "../arena/pointer-layout.js";
 import type { Codec } from "../codec/codec.js";
+import { codecOf } from "../codec/layout-value.js";
 import { invalidLayout } from "../codec/refusals.js";
 import { scalarCodec } from "../codec/scalar.js";
 import { memoized } from "../memory/memoized.js";
+import { functionPointerLayout } from "./function-pointers.js";
 
 function widenedInteger(int: Codec): Codec {
   const { name, size, align, signed } = int;
@@ -35,9 +37,10 @@ export const widenedCodec: (codec: Codec) => Codec = /* @__PURE__ */ memoized((c
   const { kind, name, size, base, cName, pointer, signed, bigEndian } = codec;
   if (kind === "number" && signed !== undefined && size <= 8 && !bigEndian) return widenedInteger(codec);
   if (kind === "handle" && !bigEndian) return handleCodec(widenedCodec(base!), cName);
-  if (kind === "voidPointer") {
-    const int = codec.remake!((inner) => inner);
-    return voidPointerCodec(widenedCodec(int), { count: pointer!.count, room: pointer!.room });
+  if (kind === "voidPointer" || kind === "functionPointer") {
+    const int = widenedCodec(codec.remake!((inner) => inner));
+    const { code, count, room } = pointer!;
+    return code ? codecOf(functionPointerLayout(int, code)) : voidPointerCodec(int, { count, room });
   }
-  throw invalidLayout("an integer of up to 64 bits, a handle or a voidPointer", name);
+  throw invalidLayout("an integer of up to 64 bits, a handle, a voidPointer or a functionPointer", name);
 });

@@ -40,7 +40,7 @@ type Subject<Now, P> =
       ? T
       : never;
 
-export type Scalars = Named<ScalarName | `widened(${string})` | "handle" | "enum">;
+export type Scalars = Named<ScalarName | "widened" | "handle" | "enum">;
 
 /** A scalar takes a value alone, and so does an `inOut` of anything but a pointer. */
 type TakesPlaces<Now, P> =

@@ -44,7 +44,8 @@ export function assuming(layout: unknown, facts: unknown): Layout {
  * An integer or an address that reads as a `bigint`, and takes a safe `number` too. Its bytes are those of `layout`, and its
  * type is the same for every width. A module for several targets uses it where their widths differ.
  *
- * @throws A `MemoryError`: `invalid-layout` for anything but an integer of up to 64 bits, a handle or a `voidPointer`.
+ * @throws A `MemoryError`: `invalid-layout` for anything but an integer of up to 64 bits, a handle, a `voidPointer`
+ * or a `functionPointer`.
  * @example
  * init(widened(wasm32.long), 7).read(); // => 7n
  * init(widened(x86_64.long), 7).read(); // => 7n
