@@ -6,17 +6,21 @@ rmSync("dist", { recursive: true, force: true });
 
 const shared = { target: "es2022", silent: true } satisfies Options;
 
-/** `maybe-uninit/ffi` takes the core's internals from the core's bundle. */
-const ffi = (format: "esm" | "cjs", core: string): Options => ({
-  ...shared,
-  entry: { ffi: "src/ffi/index.ts" },
-  format,
+/** Makes a bundle take the core's internals from the core's bundle. */
+const internalsFrom = (core: string): Options => ({
   esbuildPlugins: [
     {
       name: "core",
       setup: (build) => build.onResolve({ filter: /\/internals\.js$/ }, () => ({ path: core, external: true })),
     },
   ],
+});
+
+const ffi = (format: "esm" | "cjs", core: string): Options => ({
+  ...shared,
+  ...internalsFrom(core),
+  entry: { ffi: "src/ffi/index.ts" },
+  format,
 });
 
 const parserLicense = readFileSync("node_modules/jsonc-parser/LICENSE.md", "utf8").replaceAll("\r", "");
@@ -48,6 +52,8 @@ export default defineConfig([
     format: "esm",
     // The command imports the package by its name, as a user does, and so runs the one copy of the core.
     external: ["maybe-uninit"],
+    // It asks the rules of the calls what they would refuse. In Node, that one copy is the CommonJS build.
+    ...internalsFrom("./core.cjs"),
     // Of jsonc-parser's two builds, only the ES module can be bundled.
     esbuildOptions: (options) => void (options.mainFields = ["module", "main"]),
     footer: { js: `/*! Contains jsonc-parser.\n\n${parserLicense}*/` },

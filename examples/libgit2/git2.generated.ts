@@ -9,7 +9,7 @@ export type git_delta_t = Scalar<"u32">;
 export const git_delta_t: git_delta_t = u32;
 
 export type size_t = Scalar<"u64">;
-export const size_t: size_t = u64;
+export const size_t: size_t = x86_64.usize;
 
 export interface git_error extends NamedStruct<"git_error", {
   message: Option<Pointer<UnsizedCString>>;

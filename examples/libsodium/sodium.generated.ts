@@ -6,7 +6,7 @@ import { func, ref } from "maybe-uninit/ffi";
 import type { Func, Ref } from "maybe-uninit/ffi";
 
 export type size_t = Scalar<"u64">;
-export const size_t: size_t = u64;
+export const size_t: size_t = x86_64.usize;
 
 export type functions = {
   sodium_init: Func<[], Scalar<"i32">, true, true>;

@@ -1,5 +1,25 @@
-// One program for two builds of SQLite. To run it in WebAssembly, import "./wasm.js" in the next line.
-import { c, SQLITE_OK, SQLITE_OPEN_READWRITE, SQLITE_ROW, SQLITE_UTF8 } from "./native.js";
+// One program for two builds of SQLite: the system's, or with --wasm the one that its makers publish on npm.
+// This wrote the module:
+//
+//   npx maybe-uninit import /usr/include/sqlite3.h --targets x86_64-linux-gnu,aarch64-linux-gnu,wasm32 --functions \
+//     --only '^sqlite3_((open|prepare)_v2|errmsg|exec|step|(bind|column)_(int|text))$' \
+//     --only '^sqlite3_(create_function|(value|result)_int)$' --only '^SQLITE_(OK|ROW|UTF8|OPEN_READWRITE)$' \
+//     --notes sqlite.notes.json --no-comments -o sqlite.generated.ts
+import loadModule from "@sqlite.org/sqlite-wasm";
+import koffi from "koffi";
+import { type Library, nativeLibrary, wasmLibrary } from "maybe-uninit/ffi";
+import { forTarget } from "./sqlite.generated.js";
+
+async function load(): Promise<Library> {
+  if (!process.argv.includes("--wasm")) return nativeLibrary(koffi, "libsqlite3.so.0");
+  // This build imports its memory, which is therefore not among its exports.
+  const { wasm, config } = await loadModule();
+  return wasmLibrary(wasm.exports, { memory: config.memory });
+}
+
+const lib = await load();
+const { functions, SQLITE_OK, SQLITE_OPEN_READWRITE, SQLITE_ROW, SQLITE_UTF8 } = forTarget(lib.target);
+const c = lib.bind(functions);
 
 function report(path: string): void {
   const [code, opened] = c.sqlite3_open_v2(path, SQLITE_OPEN_READWRITE, null);

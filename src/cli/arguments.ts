@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { platformOf } from "../ffi/targets/triples.js";
 import { readBuildFlags } from "./clang/build-flags.js";
 import { UsageFailure } from "./failure.js";
 
@@ -10,6 +11,7 @@ is a file, or a name on the include path such as sys/stat.h.
   --functions          also export the functions, for maybe-uninit/ffi
   --notes <file>       a JSON file that says what a header cannot, such as counts
   --target <triple>    the machine that the C code runs on (default: this one)
+  --targets <a,b,c>    one module for all these; {target} in a clang flag is each
   --only <regex>       take the matching names, from included headers too
   --with-folder        also take the included headers in the named ones' folders
   --reserved <regex>   make the matching struct fields padding
@@ -26,6 +28,8 @@ export interface ImportOptions {
   readonly headers: readonly string[];
   /** None leaves the choice to the command. */
   readonly target: string | undefined;
+  /** Those of a module for several. */
+  readonly targets: readonly string[] | undefined;
   readonly functions: boolean;
   readonly notes: string | undefined;
   readonly keepsComments: boolean;
@@ -56,6 +60,7 @@ function parseOwn(args: string[]) {
         "list-left-out": { type: "boolean" },
         "with-folder": { type: "boolean" },
         target: { type: "string" },
+        targets: { type: "string", multiple: true },
         only: { type: "string", multiple: true },
         reserved: { type: "string", multiple: true },
         output: { type: "string", short: "o" },
@@ -79,6 +84,18 @@ function patterns(option: string, sources: readonly string[] = []): RegExp[] {
   } catch (error) {
     throw new UsageFailure(`--${option}: ${(error as Error).message}`);
   }
+}
+
+const TRIPLE = /^[\w.+-]+$/;
+
+function targetsFrom(lists: readonly string[]): string[] {
+  const triples = lists.flatMap((list) => list.split(",")).map((triple) => triple.trim());
+  for (const [index, triple] of triples.entries()) {
+    if (!TRIPLE.test(triple)) throw new UsageFailure("--targets takes triples, such as x86_64-linux-gnu,wasm32-wasi");
+    const twin = triples.slice(0, index).find((other) => platformOf(other) === platformOf(triple));
+    if (twin) throw new UsageFailure(`--targets: a library cannot tell ${twin} from ${triple}; keep one of them`);
+  }
+  return triples;
 }
 
 /** Of an option that takes one value, only the last counts. */
@@ -105,7 +122,8 @@ export function parseArguments(args: readonly string[]): ImportOptions | "help" 
   const target = values.target ?? build.target;
   if (build.target !== undefined && build.target !== target)
     throw new UsageFailure(`--target is ${target}, but the flags for clang name ${build.target}; keep one of them`);
-  if (!/^[\w.+-]+$/.test(target ?? "none")) throw new UsageFailure("--target takes a triple, such as wasm32-wasi");
+  if (values.targets && target) throw new UsageFailure(`--targets names all the targets, so add ${target} to it`);
+  if (!TRIPLE.test(target ?? "none")) throw new UsageFailure("--target takes a triple, such as wasm32-wasi");
   if (values.check && !values.output) throw new UsageFailure("--check needs -o, the file to compare with");
   if (NAMES_DIRECTORY.test(values.output ?? ""))
     throw new UsageFailure(`-o takes the name of a file, and ${values.output} is that of a directory`);
@@ -113,6 +131,7 @@ export function parseArguments(args: readonly string[]): ImportOptions | "help" 
   return {
     headers,
     target,
+    targets: values.targets && targetsFrom(values.targets),
     functions: values.functions ?? false,
     notes: values.notes?.[0],
     keepsComments: !values["no-comments"],

@@ -1,15 +1,10 @@
 import { createRequire } from "node:module";
 import { type ImportOptions, parseArguments, USAGE } from "./arguments.js";
-import { readHeaders } from "./c/read-headers.js";
-import { findClang } from "./clang/find.js";
 import { Failure, UsageFailure } from "./failure.js";
 import { canonicalPath } from "./files.js";
-import { generateModule } from "./module/generate.js";
-import { annotate } from "./notes/annotate.js";
-import { readNotes } from "./notes/read.js";
-import { namedIn, resolved } from "./notes/resolve.js";
+import { importHeaders } from "./import-headers.js";
 import { isUpToDate, replaceFile } from "./output-file.js";
-import { leftOutLines, neighbourLines, patternWarnings } from "./report.js";
+import { leftOutLines, neighbourLines } from "./report.js";
 
 interface Stream {
   readonly isTTY?: boolean;
@@ -33,28 +28,16 @@ async function withProgress<T>(stream: Stream, work: (report: (step: string) => 
   }
 }
 
-async function importHeaders(options: ImportOptions, { stdout, stderr }: Streams): Promise<void> {
+async function runImport(options: ImportOptions, { stdout, stderr }: Streams): Promise<void> {
   const { headers, output } = options;
   if (output && headers.map(canonicalPath).includes(canonicalPath(output)))
     throw new UsageFailure(`-o would overwrite the header ${output}`);
   if (output && options.notes && canonicalPath(options.notes) === canonicalPath(output))
     throw new UsageFailure(`-o would overwrite the notes ${output}`);
   for (const warning of options.warnings) stderr.write(`warning: ${warning}\n`);
-  const notes = options.notes ? readNotes(options.notes) : [];
-
-  const { text, warnings, leftOut, neighbours } = await withProgress(stderr, async (report) => {
-    report("Starting clang");
-    const declarations = await readHeaders(await findClang(options), options, namedIn(notes), report);
-    report("Building and checking the layouts");
-    const noteWarnings = annotate(declarations, resolved(notes, declarations));
-    const module = generateModule(declarations, options.reserved);
-    const idlePatterns = patternWarnings(declarations, module.leftOut, options);
-    return {
-      ...module,
-      neighbours: declarations.neighbours,
-      warnings: [...idlePatterns, ...noteWarnings, ...module.warnings],
-    };
-  });
+  const { text, warnings, leftOut, neighbours } = await withProgress(stderr, (report) =>
+    importHeaders(options, report),
+  );
   for (const warning of warnings) stderr.write(`warning: ${warning}\n`);
   for (const line of [...leftOutLines(leftOut, options.listsLeftOut), ...neighbourLines(neighbours)])
     stderr.write(`${line}\n`);
@@ -75,7 +58,7 @@ export async function runCommand(args: readonly string[], streams: Streams): Pro
     const request = parseArguments(args);
     if (request === "help") streams.stdout.write(USAGE);
     else if (request === "version") streams.stdout.write(`${packageVersion()}\n`);
-    else await importHeaders(request, streams);
+    else await runImport(request, streams);
     return 0;
   } catch (error) {
     if (!(error instanceof Failure) && !isSystemError(error)) throw error;

@@ -43,7 +43,7 @@ export function patternWarnings(
 /** One line that counts what was left out, or with `isListed` a line for each. */
 export function leftOutLines(leftOut: readonly LeftOut[], isListed: boolean): string[] {
   if (isListed) return leftOut.map(({ kind, name, reason }) => `left out: the ${kind} ${name}: ${reason}`);
-  const counts = ["function", "macro", "variable"].flatMap((noun) => {
+  const counts = ["function", "type", "callback", "resource", "constant", "macro", "variable"].flatMap((noun) => {
     const { length } = leftOut.filter(({ kind }) => kind === noun);
     return length > 0 ? counted(length, noun) : [];
   });

@@ -48,7 +48,7 @@ function generate(roots, { constants = [], reserved = [] } = {}) {
   const reached = new Set(roots);
   for (const type of reached) for (const part of partsOf(type)) reached.add(part);
   const target = { triple: "x86_64-linux-gnu", abi: "x86_64", pointerSize: 8 };
-  const rest = { signatureTypes: new Set(), commentOf() {}, leftOut: [], warnings: [] };
+  const rest = { signatureTypes: new Set(), callbackTypes: new Set(), commentOf() {}, leftOut: [], warnings: [] };
   return generateModule({ target, reached, measures, constants, ...rest }, reserved);
 }
 
@@ -78,6 +78,7 @@ test("a module has a named type and a declared size for each layout", () => {
     // @ts-nocheck: the types below still hold for your code, and tsc is quicker without checking each layout.
     import { cstring, option, struct, i32, x86_64 } from "maybe-uninit";
     import type { CString, Option, Pointer, Scalar, UnsizedCString, NamedStruct, VoidPointer } from "maybe-uninit";
+    import { assuming } from "maybe-uninit/ffi";
 
     export interface node extends NamedStruct<"node", {
       next: Option<Pointer<node>>;
@@ -91,11 +92,11 @@ test("a module has a named type and a declared size for each layout", () => {
       name: option(x86_64.pointer(cstring())),
       data: x86_64.voidPointer(),
       tag: cstring(3, { lossy: true }),
-      wide: cstring(2, { encoding: "utf-32", lossy: true }),
+      wide: assuming(cstring(2, { encoding: "utf-32", lossy: true }), { wchar_t: 4 }),
     }, { name: "node", size: 40 });
 
     export type wchar_t = Scalar<"i32">;
-    export const wchar_t: wchar_t = i32;
+    export const wchar_t: wchar_t = assuming(i32, { wchar_t: 4 });
 
     export const BIG = 9223372036854775808n;
     export const ZERO = -0;
@@ -130,9 +131,13 @@ test.each([
   [
     "leave a member room",
     [bits(0, "a", uint, 4), bits(4, "b", uint, 4), at(1, "c", byte)],
-    "bitfields(u8, { a: 4, b: 4 })",
+    'assuming(bitfields(u8, { a: 4, b: 4 }), { bitFields: "System V" })',
   ],
-  ["take three bytes", [at(0, "c", byte), bits(8, "a", uint, 24)], "bitfields(u32, { a: 24 }, { size: 3 })"],
+  [
+    "take three bytes",
+    [at(0, "c", byte), bits(8, "a", uint, 24)],
+    'assuming(bitfields(u32, { a: 24 }, { size: 3 }), { bitFields: "System V" })',
+  ],
   [
     "differ in sign",
     [bits(0, "a", uint, 3), bits(3, "b", int, 5)],
@@ -194,13 +199,13 @@ describe("what has no exact form", () => {
       "long double",
       record("s", 16, 16, at(0, "a", basic("long double", "float", 16))),
       "s.a: long double",
-      "a: aligned(blob(16), 16),",
+      "a: assuming(aligned(blob(16), 16), { longDouble: 16 }),",
     ],
     [
       "a wide bit-field",
       record("s", 8, 8, bits(0, "a", basic("unsigned long", "unsigned", 8), 60)),
       "s.bits0: a bit-field of more than 53 bits (a)",
-      "bits0: blob(8),",
+      "bits0: assuming(blob(8), { long: 8 }),",
     ],
     ["a lowered alignment", typedef("s", int, 2), "s: a type with a lowered alignment", "= aligned(blob(4), 2);"],
     [

@@ -1,4 +1,4 @@
-// Follows docs/import.md as a reader would. Its programs import generated modules, so the other pages' test cannot run them.
+// Follows the pages on the command as a reader would. Their programs import generated modules, so the other pages' test cannot run them.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -8,8 +8,11 @@ import { ROOT } from "../support/examples.js";
 import { run } from "./compilers.js";
 import { errorsInProject, projectWith, withTsx } from "./import.js";
 
-test("the commands work, and the programs compile and print what they say", async () => {
-  const page = readFileSync(join(ROOT, "docs/import.md"), "utf8");
+test.each([
+  ["import", 4],
+  ["targets", 1],
+])("the commands of %s.md work, and its programs compile and print what they say", async (name, count) => {
+  const page = readFileSync(join(ROOT, `docs/${name}.md`), "utf8");
   const project = projectWith({}, { types: ["node"] });
   let programs = 0;
   for (const { 1: language, 2: code, index } of page.matchAll(/^```(c|json|sh|typescript)\n(.*?)^```$/gms)) {
@@ -25,5 +28,5 @@ test("the commands work, and the programs compile and print what they say", asyn
       writeFiles({ [/`(\S+)`:\s*$/.exec(page.slice(0, index))[1]]: code }, project);
     }
   }
-  expect(programs).toBe(4);
+  expect(programs).toBe(count);
 });

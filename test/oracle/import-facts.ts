@@ -98,7 +98,7 @@ export async function expectGccToAgree(text: string, includes: string, { prefix 
   const constants = module.filter(([, value]) => typeof value !== "object");
   // C code cannot name the struct inside a `va_list`.
   const layouts = module.filter(
-    ([name, value]) => typeof value === "object" && !/^(__va_list_tag|functions)$/.test(name),
+    ([name, value]) => typeof value === "object" && !/^(__va_list_tag|functions|callbacks)$/.test(name),
   );
   const named = new Set(layouts.map(([, layout]) => layout));
 

@@ -90,14 +90,8 @@ describe("the SQLite example prints what the sqlite3 shell does", () => {
     return `${rows}Error: ${stderr.split(": ").at(-1)}`;
   }
 
-  test.each(["native", "wasm"])("with the set-up %s", async (setUp) => {
-    const names = readdirSync(example("sqlite")).filter((name) => name.startsWith(setUp));
-    const project = projectWith({
-      ...Object.fromEntries(names.map((name) => [name, readFileSync(example(`sqlite/${name}`), "utf8")])),
-      "main.ts": program.replace('from "./native.js"', `from "./${setUp}.js"`),
-    });
-    expect(await errorsInProject(project)).toEqual([]);
-    const output = run(process.execPath, withTsx(join(project, "main.ts")));
+  test.each([[[]], [["--wasm"]]])("with the arguments %j", (flags) => {
+    const output = run(process.execPath, [...withTsx(example("sqlite/main.ts")), ...flags]);
     expect(output).toBe(shellOutput());
     expect(output.split("\n")).toHaveLength(4);
   });

@@ -37,7 +37,8 @@ const MISTAKES = {
     c.deflate(stream, Z_FINISH); // throws use-after-free
     stream.drop();`,
 
-  "sqlite/native": `
+  "sqlite/sqlite": `
+    const { functions, SQLITE_OPEN_READWRITE } = forTarget("x86_64-linux-gnu");
     const c = nativeLibrary(koffi, "libsqlite3.so.0").bind(functions);
     const [, db] = c.sqlite3_open_v2(":memory:", SQLITE_OPEN_READWRITE, null);
     const statement = c.sqlite3_prepare_v2(db, "select ?", -1, null);

@@ -113,8 +113,7 @@ describe("the clang in WebAssembly", () => {
 test.each([
   ["stat", "main.ts"],
   ["zlib", "main.ts"],
-  ["sqlite", "native.ts"],
-  ["sqlite", "wasm.ts"],
+  ["sqlite", "main.ts"],
   ["libgit2", "main.ts"],
   ["lmdb", "main.ts"],
   ["libyaml", "main.ts"],

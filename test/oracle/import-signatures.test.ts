@@ -45,6 +45,7 @@ function signaturesIn(text: string, includes: string, declarations: string[]) {
 
   const abi = {
     ptr: ["void (*)()"],
+    ...{ long: ["long"], ulong: ["unsigned long"], isize: ["__PTRDIFF_TYPE__"], usize: ["__SIZE_TYPE__"] },
     handle: (name: string) => toEither([`struct ${name}`]),
     voidPointer: () => toEither(["void"]),
     pointer: (target) => toEither(typeof target === "function" ? target() : target),
@@ -57,6 +58,7 @@ function signaturesIn(text: string, includes: string, declarations: string[]) {
       union: record("union"),
       cstring: () => ["char"],
       option: (inner) => inner,
+      assuming: (inner) => inner,
     },
     ...{ array: (element) => element, out: to, inOut: to, ref: (target) => to(target, "const") },
     func(parameters: Choices[], result: Choices, options) {
@@ -128,7 +130,7 @@ test.each([
   const { text, stderr } = await imported(header, "--functions", "--list-left-out", ...options());
   expect(deniedIn(text, includes)).toEqual([]);
 
-  const names = Array.from(text.matchAll(/^ {4}(\w+): func\(/gm), ([, name]) => name);
+  const names = Array.from(text.split("type functions")[1].matchAll(/^ {4}(\w+): func\(/gm), ([, name]) => name);
   const others = Array.from(
     stderr.matchAll(/^left out: the function (\w+): it (?:is variadic|takes a va_list)/gm),
     ([, name]) => name,
@@ -178,7 +180,7 @@ test("a symbol for macOS has no underscore in front, as its loader expects", asy
 
 test("each function and parameter has its name, whichever declaration gives it", async () => {
   const { text } = await imported(headerWith(AWKWARD_PROTOTYPES), "--functions");
-  const lines = Array.from(text.matchAll(/^ {2}(\w+): Func<(.*)/gm), ([, name, type]) =>
+  const lines = Array.from(text.split("type functions")[1].matchAll(/^ {2}(\w+): Func<(.*)/gm), ([, name, type]) =>
     [name, ...(type.match(/\w+(?=:)|\b\d+\b/g) ?? [])].join(" "),
   );
   expect(lines).toEqual([

@@ -1,12 +1,13 @@
 // Chooses the functions to import, and joins what the syntax tree and the metadata say of each.
 import { readArrayLengths } from "./array-parameters.js";
+import { callbackOf } from "./callbacks.js";
 import type { Compile } from "./compiler.js";
 import type { Unit } from "./metadata.js";
 import type { Preprocessed } from "./preprocessed.js";
 import type { Wanted } from "./select.js";
 import { type Prototype, readPrototypes } from "./syntax-tree.js";
 import type { Target } from "./target.js";
-import { type Call, type CFunction, type CType, type LeftOut, type Location, signatureOf } from "./types.js";
+import { type CFunction, type LeftOut, type Location, signatureOf } from "./types.js";
 
 /** A name that C code can call. */
 export interface Callable {
@@ -43,13 +44,6 @@ export function callablesIn(
     const declared = [renamed(name, preprocessed), name].find((each) => symbols.has(each) && isFunction(each));
     return declared ? [{ name, declared, location: symbols.get(declared)!.location }] : [];
   });
-}
-
-function callbackOf(type: CType): Call | undefined {
-  const signature = signatureOf(type);
-  if (!signature || signature.obstacle) return undefined;
-  const unnamed = (inner: CType) => ({ name: undefined, type: inner });
-  return { parameters: signature.parameters.map(unnamed), result: unnamed(signature.result) };
 }
 
 export interface FunctionReader {

@@ -2,6 +2,7 @@ import type { ImportOptions } from "../arguments.js";
 import type { Clang } from "../clang/clang.js";
 import { Failure } from "../failure.js";
 import { absolutePath, canonicalPath, isFile } from "../files.js";
+import { callbacksIn, reachedByCallbacks } from "./callbacks.js";
 import { chooseTarget } from "./choose-target.js";
 import { type CommentOf, commentsIn } from "./comments.js";
 import { type Compile, refusalOf, TO_IR } from "./compiler.js";
@@ -16,7 +17,16 @@ import { askingThrough, probe } from "./probes.js";
 import { isSafeToExpand, select, type Wanted, wantedBy } from "./select.js";
 import { AS_DECLARED } from "./syntax-tree.js";
 import type { Target } from "./target.js";
-import { type CFunction, type Constant, type CType, isNamed, type LeftOut, type Measure } from "./types.js";
+import {
+  type Call,
+  type CFunction,
+  type Constant,
+  type CType,
+  isNamed,
+  type LeftOut,
+  type Measure,
+  type Typedef,
+} from "./types.js";
 
 /** All that the compiler has to say of the chosen declarations. */
 export interface Declarations {
@@ -26,6 +36,9 @@ export interface Declarations {
   readonly functions: readonly CFunction[] | undefined;
   /** The further types that only the functions need. */
   readonly signatureTypes: ReadonlySet<CType>;
+  /** The further types that only function pointers need, and the typedefs of those. None without the functions. */
+  readonly callbackTypes: ReadonlySet<CType>;
+  readonly callbacks: ReadonlyMap<Typedef, Call>;
   readonly measures: ReadonlyMap<CType, Measure>;
   readonly constants: readonly Constant[];
   /** Those that the notes name, which the module may lack. */
@@ -157,7 +170,8 @@ export async function readHeaders(
   const unit = await readUnit(compile, preprocessed.definitions, reader.probes);
   const calls = reader.read(unit);
   const { reached, signatureTypes, enumerators, candidates, leftOut } = select(unit, preprocessed, wanted, calls);
-  const types = new Set([...reached, ...signatureTypes]);
+  const callbackTypes = reachedByCallbacks(new Set(options.functions ? [...reached, ...signatureTypes] : []));
+  const types = new Set([...reached, ...signatureTypes, ...callbackTypes]);
 
   report(`Measuring the types, and trying ${candidates.length} constants`);
   const ask = askingThrough(compile, preprocessed.macros);
@@ -179,6 +193,8 @@ export async function readHeaders(
     reached,
     functions: options.functions ? await withoutDisguises(ask, calls.functions, constants, target) : undefined,
     signatureTypes,
+    callbackTypes,
+    callbacks: callbacksIn(options.functions ? types : []),
     measures: answers.measures,
     constants,
     namedConstants,

@@ -1,3 +1,4 @@
+import { tripleOf } from "../../ffi/targets/triples.js";
 import { Failure } from "../failure.js";
 
 export type AbiName = "wasm32" | "wasm64" | "x86_64" | "win64" | "aarch64" | "i686";
@@ -12,27 +13,9 @@ export interface Target {
   readonly labelPrefix: string;
 }
 
-const ARCHITECTURES: Readonly<Record<string, string>> = {
-  x64: "x86_64",
-  ia32: "i686",
-  arm64: "aarch64",
-  arm: "armv7",
-  ppc64: "powerpc64le",
-  loong64: "loongarch64",
-};
-
-const SYSTEMS: Readonly<Record<string, string>> = {
-  linux: "linux-gnu",
-  darwin: "apple-darwin",
-  win32: "pc-windows-msvc",
-  android: "linux-android",
-};
-
 /** The triple of the machine that Node was built for, since an FFI call runs in its process. */
-export function hostTriple(arch: string = process.arch, platform: string = process.platform): string {
-  const suffix = arch === "arm" && platform === "linux" ? "eabihf" : "";
-  return `${ARCHITECTURES[arch] ?? arch}-${SYSTEMS[platform] ?? `unknown-${platform}`}${suffix}`;
-}
+export const hostTriple = (arch: string = process.arch, platform: string = process.platform): string =>
+  tripleOf({ arch, platform });
 
 /** A triple's processor and its last word, without the versions and the synonyms that compilers differ in. */
 const machineOf = (triple: string): string =>

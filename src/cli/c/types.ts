@@ -167,7 +167,7 @@ export interface CFunction extends Call {
 
 /** A name that was asked for, and that the module lacks. */
 export interface LeftOut {
-  readonly kind: "function" | "macro" | "variable";
+  readonly kind: "function" | "macro" | "variable" | "type" | "constant" | "callback" | "resource";
   readonly name: string;
   readonly reason: string;
 }

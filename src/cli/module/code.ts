@@ -5,6 +5,21 @@ export interface Code {
   /** What stands between the parts, where there is no template. */
   readonly separator?: string;
   readonly isIndented?: boolean;
+  // The rest lets the sources for several targets be joined.
+  /** The declaration that it is the name of. */
+  readonly refersTo?: string;
+  /** It names a parameter, and means nothing. */
+  readonly isLabel?: boolean;
+  readonly number?: NumberInfo | undefined;
+}
+
+/** Of the type of an integer or an address. */
+export interface NumberInfo {
+  readonly bits: number;
+  /** The source of the layout that has this type. */
+  readonly value: Code;
+  /** Its type once it is `widened`. */
+  readonly widened: Code;
 }
 
 export type Part = Code | string | number;
@@ -12,6 +27,8 @@ export type Part = Code | string | number;
 export const code = (template: readonly string[], ...parts: Part[]): Code => ({ template, parts });
 
 export const libraryName = (name: string): Code => code([name]);
+
+export const referenceTo = (name: string, refersTo = name): Code => ({ ...code`${name}`, refersTo });
 
 export const joined = (parts: readonly Part[], separator: string): Code => ({ parts, separator });
 
@@ -29,6 +46,9 @@ export function render(part: Part, spell: (name: string) => string): string {
     : texts.join(part.separator);
   return part.isIndented ? text.replaceAll("\n", "\n  ") : text;
 }
+
+/** The text with no import renamed. */
+export const sourceOf = (part: Part): string => render(part, (word) => word);
 
 /** Controls, line separators and the marks that turn the direction of text, which would hide code from a reader. */
 export const INVISIBLE = /[^\P{Cc}\n]|[\u2028-\u202e\u2066-\u2069\ufeff]/gu;

@@ -2,8 +2,9 @@
 // checked is what is written.
 import * as library from "maybe-uninit";
 import type { Flexible, Layout, Scalar, Struct, TextOptions } from "maybe-uninit";
+import type { TargetFacts } from "maybe-uninit/ffi";
 import type { AbiName } from "../c/target.js";
-import { block, code, type Code, joined, keyOf, libraryName, literal, stringLiteral } from "./code.js";
+import { block, code, type Code, joined, keyOf, libraryName, literal, referenceTo, stringLiteral } from "./code.js";
 import { docComment } from "./doc-comment.js";
 
 export interface Form {
@@ -64,41 +65,66 @@ const wrapping = (inner: Form, layout: Layout, value: Code, type: Code | undefin
 
 const scalarType = (name: string): Code => code`Scalar<"${name}">`;
 
-export const scalar = (name: ScalarName): Form => ({
-  layout: library[name],
-  value: libraryName(name),
-  type: scalarType(name),
+/** An integer or an address, whose type says what a module for several targets may widen it to. */
+const numberForm = (layout: Layout, value: Code, type: Code, widened = code`Widened`): Form => ({
+  layout,
+  value,
+  type: { ...type, number: { bits: library.sizeOf(layout) * 8, value, widened } },
 });
+
+const scalarFrom = (layout: Layout, value: Code, name: ScalarName): Form =>
+  /^[iu]\d\d?$/.test(name) ? numberForm(layout, value, scalarType(name)) : { layout, value, type: scalarType(name) };
+
+export const scalar = (name: ScalarName): Form => scalarFrom(library[name], libraryName(name), name);
 
 /** An 8-byte number that aligns to 4. */
-export const looseScalar = (name: "i64" | "u64" | "f64"): Form => ({
-  layout: library.i686[name],
-  value: code`i686.${name}`,
-  type: scalarType(name),
-});
+export const looseScalar = (name: "i64" | "u64" | "f64"): Form =>
+  scalarFrom(library.i686[name], code`i686.${name}`, name);
 
-export const address = (abi: AbiName): Form => ({
-  layout: library[abi].ptr,
-  value: code`${libraryName(abi)}.ptr`,
-  type: scalarType(`u${library.sizeOf(library[abi].ptr) * 8}`),
-});
+/** An integer that a library with another ABI refuses, unless it has the same width there. */
+export function ofAbi(abi: AbiName, name: "long" | "ulong" | "isize" | "usize" | "ptr"): Form {
+  const layout = library[abi][name];
+  const type = scalarType(`${name === "long" || name === "isize" ? "i" : "u"}${library.sizeOf(layout) * 8}`);
+  return numberForm(layout, code`${libraryName(abi)}.${name}`, type);
+}
+
+export const address = (abi: AbiName): Form => ofAbi(abi, "ptr");
+
+/** The mark changes no byte and no type. */
+export const assuming = (form: Form, facts: TargetFacts): Form =>
+  literal(facts) ? { ...form, value: code`assuming(${form.value}, ${literal(facts)})` } : form;
 
 const addressType = (abi: AbiName): string => (library.sizeOf(library[abi].ptr) === 8 ? "bigint" : "number");
 
-export const handle = (abi: AbiName, name: string): Form => ({
-  layout: library[abi].handle(name),
-  value: code`${libraryName(abi)}.handle(${stringLiteral(name)})`,
-  type: code`Handle<${stringLiteral(name)}, ${addressType(abi)}>`,
-});
+const addressForm = (abi: AbiName, layout: Layout, value: Code, typeFor: (address: string) => Code): Form =>
+  numberForm(layout, value, typeFor(addressType(abi)), code`Widened<${typeFor("bigint")}>`);
+
+export const handle = (abi: AbiName, name: string): Form =>
+  addressForm(
+    abi,
+    library[abi].handle(name),
+    code`${libraryName(abi)}.handle(${stringLiteral(name)})`,
+    (address) => code`Handle<${stringLiteral(name)}, ${address}>`,
+  );
 
 export function voidPointer(abi: AbiName, { count, room }: PointerOptions): Form {
   const options = { count, room: room || undefined };
-  return {
-    layout: library[abi].voidPointer<boolean>(options),
-    value: code`${libraryName(abi)}.voidPointer(${literal(options)})`,
-    type: code`VoidPointer<${addressType(abi)}${room ? ", true" : ""}>`,
-  };
+  return addressForm(
+    abi,
+    library[abi].voidPointer<boolean>(options),
+    code`${libraryName(abi)}.voidPointer(${literal(options)})`,
+    (address) => code`VoidPointer<${address}${room ? ", true" : ""}>`,
+  );
 }
+
+/** Its signature is named through a function, since it may use the record that holds it. It has the bytes of an address. */
+export const functionPointer = (abi: AbiName, signature: { readonly value: Code; readonly type: Code }): Form =>
+  addressForm(
+    abi,
+    library[abi].ptr,
+    code`functionPointer(${libraryName(abi)}, () => ${signature.value})`,
+    (address) => code`FunctionPointer<${signature.type}, ${address}>`,
+  );
 
 /** What a pointer leads to. One that the module declares further down is named through a function. */
 export interface Pointee extends Omit<Form, "layout"> {
@@ -107,13 +133,17 @@ export interface Pointee extends Omit<Form, "layout"> {
 
 export const declaredLater = (name: string, layout: () => Layout): Pointee => ({
   layout,
-  value: code`${name}`,
-  type: code`${name}`,
+  value: referenceTo(name),
+  type: referenceTo(name),
 });
 
 export function arrayDeclaredLater(name: string, element: () => Layout, length: number): Pointee {
   const layout = () => library.array(element(), length);
-  return { layout, value: code`array(${name}, ${length})`, type: code`ArrayOf<${name}, ${length}>` };
+  return {
+    layout,
+    value: code`array(${referenceTo(name)}, ${length})`,
+    type: code`ArrayOf<${referenceTo(name)}, ${length}>`,
+  };
 }
 
 export function pointer(abi: AbiName, target: Pointee, { count, room, nonNull }: PointerOptions): Form {
@@ -129,8 +159,8 @@ export function pointer(abi: AbiName, target: Pointee, { count, room, nonNull }:
 
 export const reference = (name: string, { layout, tailLength }: Form): Form => ({
   layout,
-  value: code`${name}`,
-  type: code`${name}`,
+  value: referenceTo(name),
+  type: referenceTo(name),
   tailLength,
 });
 

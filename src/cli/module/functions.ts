@@ -14,9 +14,10 @@ import {
 } from "../c/types.js";
 import type { Comparison } from "../notes/note.js";
 import { objectIn, pointeeIn } from "../notes/objects.js";
-import { obstacleToPassing } from "./by-value.js";
+import { obstacleIn, refusalToPass } from "./by-value.js";
 import { copiedPointer, givenPointer, notedType, typedPointer } from "./noted-type.js";
-import { block, code, type Code, joined, keyOf, type Part } from "./code.js";
+import { translateCallbacks } from "./callbacks.js";
+import type { Code } from "./code.js";
 import { docComment } from "./doc-comment.js";
 import * as forms from "./forms.js";
 import { counterIndex, countOf, fixedLengthOf, uncheckedLength } from "./lengths.js";
@@ -25,24 +26,21 @@ import { Repeats } from "./repeats.js";
 import { Resources } from "./resources.js";
 import { codeUnitOf, textOf } from "./scalars.js";
 import * as signatures from "./signatures.js";
+import type { Row, Table } from "./tables.js";
 import type { Translation } from "./translate.js";
 
 const arrayOf = (element: CType, length: number | undefined): CType =>
   length === undefined ? element : { kind: "array", element, length };
 
-function obstacleIn({ parameters, result }: Call): string | undefined {
-  const taken = parameters.map(({ type }) => obstacleToPassing(type)).find(Boolean);
-  const returned = isVoid(result.type) ? undefined : obstacleToPassing(result.type);
-  return taken ? `it takes ${taken}` : returned && `it returns ${returned}`;
-}
-
 /** The note `ok` as an expression about `result`, which has the value that its layout reads as. */
-function okSource({ operator, value }: Comparison, result: Parameter, pointerSize: number): string {
+function okSource({ operator, value }: Comparison, result: Parameter, { target, isPortable }: Translation): string {
   const sign = operator.length === 2 && /^[=!]/.test(operator) ? `${operator}=` : operator;
   if (givenPointer(result) || objectIn(result)) return `result ${sign} null`;
   const basic = basicOf(result.type);
   if (basic?.encoding === "bool") return `+result ${sign} ${value}`;
-  return `result ${sign} ${value}${(basic?.size ?? pointerSize) === 8 ? "n" : ""}`;
+  // Whether it is widened depends on the other targets.
+  if (isPortable) return `BigInt(result) ${sign} ${value}n`;
+  return `result ${sign} ${value}${(basic?.size ?? target.pointerSize) === 8 ? "n" : ""}`;
 }
 
 function keptIfNoted(passed: signatures.Passed, { note }: Parameter, call: Call): signatures.Passed {
@@ -75,7 +73,7 @@ class Signatures {
     const ok = (throws || hasOutputs(declared)) && !isImplied ? note?.ok : undefined;
     const options = {
       symbol: symbol === name ? undefined : symbol,
-      ok: ok && okSource(ok, result, this.target.pointerSize),
+      ok: ok && okSource(ok, result, this.translation),
       throws,
     };
     // `ok` has to see a NULL.
@@ -83,7 +81,7 @@ class Signatures {
     return { declared, parameters, result: keptIfNoted(returned, result, declared), options };
   }
 
-  #ofCallback(call: Call, path: string): signatures.Passed {
+  ofCallback(call: Call, path: string): signatures.Passed {
     const parameters = this.#labelled(call, path, (parameter, inner) =>
       keptIfNoted(this.#received(parameter, call, inner), parameter, call),
     );
@@ -146,7 +144,7 @@ class Signatures {
   #given(parameter: Parameter, call: Call, path: string): signatures.Passed {
     const { callback, note } = parameter;
     // A function that JavaScript cannot stand in for is still an address.
-    if (callback && !obstacleIn(callback)) return this.#ofCallback(callback, path);
+    if (callback && !obstacleIn(callback)) return this.ofCallback(callback, path);
     if (parameter.takesAddresses && Object.keys(note ?? {}).every((name) => name === "nonNull"))
       return forms.voidPointer(this.target.abi, {});
     const warning = uncheckedLength(parameter, call, path);
@@ -177,44 +175,48 @@ class Signatures {
   }
 }
 
-export function printFunctions(
+export interface Calls {
+  readonly tables: readonly Table[];
+  /** The constants that the values of `functions` use. */
+  readonly repeats: readonly Code[];
+  readonly leftOut: readonly LeftOut[];
+}
+
+export function translateCalls(
   functions: readonly CFunction[],
   translation: Translation,
-  { target, commentOf }: Pick<Declarations, "target" | "commentOf">,
+  declarations: Pick<Declarations, "target" | "commentOf" | "callbacks">,
   names: Names,
-): { source: Code; leftOut: LeftOut[] } {
+): Calls {
+  const { target, commentOf, callbacks } = declarations;
+  const refusalOf = (type: CType) => refusalToPass(type, translation);
   const [callable, leftOut]: [CFunction[], LeftOut[]] = [[], []];
   for (const declared of functions) {
-    const reason = obstacleIn(declared);
+    const reason = obstacleIn(declared) ?? obstacleIn(declared, refusalOf);
     if (reason) leftOut.push({ kind: "function", name: declared.name, reason });
     else callable.push(declared);
   }
-  const resources = new Resources(callable, translation, target, names);
+  const resources = new Resources(callable, callbacks.values(), translation, target, names);
   const maker = new Signatures(translation, target, resources);
   const calls = callable.map((declared) => maker.partsOf(declared));
+  // Of two parameters that are alike here, only one may have to be widened.
   const repeats = new Repeats(
-    calls.flatMap(({ parameters, result }) => [...parameters, result]),
+    translation.isPortable ? [] : calls.flatMap(({ parameters, result }) => [...parameters, result]),
     names,
   );
 
-  const [types, values]: [Part[], Part[]] = [[], []];
-  for (const { declared, parameters, result, options } of calls) {
+  const rows = calls.map(({ declared, parameters, result, options }): Row => {
     const shortened = parameters.map((parameter) => repeats.shortened(parameter));
     const { type, value } = signatures.func(shortened, repeats.shortened(result), options);
     const comment = commentOf(declared.declaration);
     const inline = declared.isInline && "It is inline in the header, so the library may lack it.";
     const deprecation = declared.isDeprecated && !comment?.includes("@deprecated") && "@deprecated";
-    types.push(...docComment(comment, inline, deprecation), code`${keyOf(declared.name)}: ${type!};`);
-    values.push(code`${keyOf(declared.name)}: ${value},`);
-  }
-  // In a function, tsc neither infers from the annotation into each call, nor walks back over the module for each name.
-  const builder = names.claim("signatures");
-  const lines = [
-    ...resources.print(),
-    code`export type functions = ${block(types)};`,
-    ...repeats.declarations,
-    code`function ${builder}() ${block([code`return ${block(values)};`])}`,
-    code`export const functions: functions = ${builder}();`,
+    return { key: declared.name, doc: docComment(comment, inline, deprecation), type: type!, value };
+  });
+  const tables: Table[] = [
+    ...resources.tables(),
+    ...translateCallbacks(declarations, translation, (call, path) => maker.ofCallback(call, path), names),
+    { name: "functions", holds: "function", rows },
   ];
-  return { source: joined(lines, "\n"), leftOut };
+  return { tables, repeats: repeats.declarations, leftOut };
 }

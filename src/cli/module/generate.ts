@@ -2,15 +2,26 @@ import { MemoryError } from "maybe-uninit";
 import type { Declarations } from "../c/read-headers.js";
 import { type Constant, isNamed, isTag, type LeftOut, type Named } from "../c/types.js";
 import { Failure } from "../failure.js";
-import { printFunctions } from "./functions.js";
-import { asIdentifier, moduleNames, nameAll } from "./names.js";
-import { printConstant, printExport, printModule } from "./print.js";
-import { Translation } from "./translate.js";
+import { block, code, type Code, joined } from "./code.js";
+import { type Calls, translateCalls } from "./functions.js";
+import { asIdentifier, moduleNames, nameAll, type Names } from "./names.js";
+import { type Commented, type NamedConstant, printConstant, printExport, printModule } from "./print.js";
+import { printTableType, tableValue } from "./tables.js";
+import { type Export, Translation } from "./translate.js";
 
 export interface GeneratedModule {
   readonly text: string;
   readonly warnings: readonly string[];
   readonly leftOut: readonly LeftOut[];
+}
+
+/** All that a module has for one target, before it is printed. */
+export interface Translated extends Calls {
+  readonly triple: string;
+  readonly exports: readonly Commented<Export>[];
+  readonly constants: readonly NamedConstant[];
+  readonly names: Names;
+  readonly warnings: readonly string[];
 }
 
 function declareAll(translation: Translation, types: readonly Named[]): void {
@@ -24,20 +35,36 @@ function declareAll(translation: Translation, types: readonly Named[]): void {
   }
 }
 
-function printConstants(
-  { constants, commentOf }: Declarations,
-  types: readonly Named[],
-  names: ReadonlyMap<object, string>,
-): string[] {
-  const enums = types.filter((type) => type.kind === "enum");
-  const enumOfConstant = new Map(enums.flatMap((type) => type.constants.map(({ name }) => [name, names.get(type)])));
+function printConstants({ exports, constants }: Translated): string[] {
+  const enumOfConstant = new Map(
+    exports.flatMap(({ name, source }) =>
+      source?.kind === "enum" ? source.constants.map((each) => [each.name, name]) : [],
+    ),
+  );
   const groups = new Map<string | undefined, string[]>();
-  for (const constant of constants) {
-    const heading = enumOfConstant.get(constant.name);
+  for (const entry of constants) {
+    const heading = enumOfConstant.get(entry.constant.name);
     if (!groups.has(heading)) groups.set(heading, heading ? [`// The values of ${heading}`] : []);
-    groups.get(heading)!.push(printConstant(names.get(constant)!, constant, commentOf(constant)));
+    groups.get(heading)!.push(printConstant(entry));
   }
   return Array.from(groups.values(), (lines) => lines.join("\n"));
+}
+
+function printTables({ tables, repeats, names }: Translated): Code {
+  const lines = tables.flatMap((table) => {
+    const { name } = table;
+    if (table.holds === "resource")
+      return [printTableType(table), code`export const ${name}: ${name} = ${tableValue(table)};`];
+    // In a function, tsc neither infers from the annotation into each call, nor walks back over the module for each name.
+    const builder = names.claim("signatures");
+    return [
+      printTableType(table),
+      ...(table.holds === "function" ? repeats : []),
+      code`function ${builder}() ${block([code`return ${tableValue(table)};`])}`,
+      code`export const ${name}: ${name} = ${builder}();`,
+    ];
+  });
+  return joined(lines, "\n");
 }
 
 const tagsLast = (types: readonly Named[], constants: readonly Constant[]): (Named | Constant)[] => [
@@ -46,13 +73,18 @@ const tagsLast = (types: readonly Named[], constants: readonly Constant[]): (Nam
   ...types.filter(isTag),
 ];
 
-export function generateModule(declarations: Declarations, reserved: readonly RegExp[]): GeneratedModule {
+/** With `isPortable`, it is one of several that become one module. */
+export function translateModule(
+  declarations: Declarations,
+  reserved: readonly RegExp[],
+  isPortable: boolean,
+): Translated {
   const { target, constants, functions, commentOf } = declarations;
   const [types, signatureTypes] = [
     [...declarations.reached].filter(isNamed),
     [...declarations.signatureTypes].filter(isNamed),
   ];
-  const free = moduleNames(functions ? ["functions"] : []);
+  const free = moduleNames([...(functions ? ["functions"] : []), ...(isPortable ? ["forTarget", "BigInt"] : [])]);
   const names = nameAll(
     tagsLast(
       types,
@@ -61,7 +93,7 @@ export function generateModule(declarations: Declarations, reserved: readonly Re
     free,
   );
   const naming = { nameOf: (type: Named) => names.get(type)!, claim: (name: string) => free.claim(asIdentifier(name)) };
-  const translation = new Translation(declarations, naming, reserved);
+  const translation = new Translation(declarations, naming, reserved, isPortable);
   declareAll(translation, types);
 
   // These are named last, so that a type or a number has one name in a module with them and in one without.
@@ -71,17 +103,31 @@ export function generateModule(declarations: Declarations, reserved: readonly Re
   );
   for (const [thing, name] of nameAll(later, free)) names.set(thing, name);
   declareAll(translation, signatureTypes);
-  const calls = functions && printFunctions(functions, translation, declarations, free);
+  const callbackTypes = [...declarations.callbackTypes].filter(isNamed);
+  for (const [thing, name] of nameAll(tagsLast(callbackTypes, []), free)) names.set(thing, name);
+  declareAll(translation, callbackTypes);
+  const calls = functions
+    ? translateCalls(functions, translation, declarations, free)
+    : { tables: [], repeats: [], leftOut: [] };
+  return {
+    ...calls,
+    triple: target.triple,
+    exports: translation.exports.map((entry) => ({ ...entry, comment: entry.source && commentOf(entry.source) })),
+    constants: constants.map((constant) => ({ name: names.get(constant)!, constant, comment: commentOf(constant) })),
+    names: free,
+    warnings: [...declarations.warnings, ...translation.warnings],
+    leftOut: [...calls.leftOut, ...declarations.leftOut],
+  };
+}
 
+export function generateModule(declarations: Declarations, reserved: readonly RegExp[]): GeneratedModule {
+  const module = translateModule(declarations, reserved, false);
+  const { triple, exports, tables, names, warnings, leftOut } = module;
   // For each use of a name, tsc walks back over all the constants above it. So those that use none come last.
   const sections = [
-    ...translation.exports.map((entry) => printExport(entry, entry.source && commentOf(entry.source))),
-    ...(calls ? [calls.source] : []),
-    ...printConstants(declarations, [...types, ...signatureTypes], names),
+    ...exports.map(printExport),
+    ...(tables.length > 0 ? [printTables(module)] : []),
+    ...printConstants(module),
   ];
-  return {
-    text: printModule(target.triple, sections, free),
-    warnings: [...declarations.warnings, ...translation.warnings],
-    leftOut: [...(calls?.leftOut ?? []), ...declarations.leftOut],
-  };
+  return { text: printModule(triple, sections, names), warnings, leftOut };
 }

@@ -21,11 +21,15 @@ const IMPORTS = [
     from: "maybe-uninit",
     names: [...TYPES, ...words("Handle NamedStruct NamedUnion OutPointer VoidPointer")],
   },
-  { keyword: "import", from: "maybe-uninit/ffi", names: words("borrowed func inOut kept out owned ref resource") },
+  {
+    keyword: "import",
+    from: "maybe-uninit/ffi",
+    names: words("assuming borrowed byTarget func functionPointer inOut kept out owned ref resource widened"),
+  },
   {
     keyword: "import type",
     from: "maybe-uninit/ffi",
-    names: words("Func InOut Kept Out Ownership Ref Resource ToFill"),
+    names: words("Func FunctionPointer InOut Kept Out Ownership Ref Resource ToFill Widened"),
   },
 ];
 

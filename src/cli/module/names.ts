@@ -20,6 +20,10 @@ export class Names {
     this.#taken = new Set(taken);
   }
 
+  [Symbol.iterator](): Iterator<string> {
+    return this.#taken.values();
+  }
+
   has(name: string): boolean {
     return this.#taken.has(name);
   }

@@ -5,6 +5,10 @@ import { Imports } from "./imports.js";
 import { isExportable, type Names } from "./names.js";
 import type { Export } from "./translate.js";
 
+export type Commented<T> = T & { readonly comment: string | undefined };
+
+export type NamedConstant = Commented<{ readonly name: string; readonly constant: Constant }>;
+
 const inC = (spelling: string | undefined): string => `\`${spelling}\` in C.`;
 
 const pathsSentence = (paths: readonly string[] = []): string | undefined =>
@@ -16,27 +20,29 @@ const pathsSentence = (paths: readonly string[] = []): string | undefined =>
 const underCName = (name: string, cName: string | undefined): string[] =>
   isExportable(cName) && name === `${cName}_` ? [`export { ${name} as ${cName} };`] : [];
 
-export function printExport({ name, source, form, isHandle }: Export, comment: string | undefined): Code {
-  if (!form) return code`// ${name} has no size, so a pointer to it is an address.`;
-  // A hover shows an interface by its name, and an interface may refer to itself.
-  const type =
-    !source || isRecord(source)
-      ? code`export interface ${name} extends ${form.type!} {}`
-      : code`export type ${name} = ${form.type!};`;
+export function docOfExport({ name, source, form, isHandle, comment }: Commented<Export>): string[] {
   const spelling = isHandle ? inC(`${source!.spelling} *`) : source && source.name !== name && inC(source.spelling);
-  return joined(
-    [
-      ...(form.comment ? [`// ${form.comment}`] : []),
-      ...docComment(comment, pathsSentence(form.paths), spelling),
-      type,
-      code`export const ${name}: ${name} = ${form.value};`,
-      ...underCName(name, source?.name),
-    ],
-    "\n",
-  );
+  return docComment(comment, pathsSentence(form?.paths), spelling);
 }
 
-function printValue(value: Constant["value"]): string {
+export function printExportType(entry: Commented<Export>, type: Code): Code {
+  const { name, source, form } = entry;
+  // A hover shows an interface by its name, and an interface may refer to itself.
+  const declaration =
+    !source || isRecord(source)
+      ? code`export interface ${name} extends ${type} {}`
+      : code`export type ${name} = ${type};`;
+  return joined([...(form?.comment ? [`// ${form.comment}`] : []), ...docOfExport(entry), declaration], "\n");
+}
+
+export function printExport(entry: Commented<Export>): Code {
+  const { name, source, form } = entry;
+  if (!form) return code`// ${name} has no size, so a pointer to it is an address.`;
+  const value = code`export const ${name}: ${name} = ${form.value};`;
+  return joined([printExportType(entry, form.type!), value, ...underCName(name, source?.name)], "\n");
+}
+
+export function printValue(value: Constant["value"]): string {
   if (typeof value === "string") return stringLiteral(value);
   return typeof value === "bigint" ? `${value}n` : Object.is(value, -0) ? "-0" : `${value}`;
 }
@@ -48,12 +54,16 @@ function adviceOn(name: string, { value, isPointer, isReal }: Constant): string 
   if (value >= 2 ** 31) return `Its top bit makes the result of \`|\` negative. Write \`(flags | ${name}) >>> 0\`.`;
 }
 
-export function printConstant(name: string, constant: Constant, comment: string | undefined): string {
+export const docOfConstant = ({ name, constant, comment }: NamedConstant): string[] =>
+  docComment(comment, adviceOn(name, constant), constant.name !== name && inC(constant.name));
+
+export function printConstant(entry: NamedConstant): string {
+  const { name, constant } = entry;
   const { name: cName, value } = constant;
   // `isolatedDeclarations` infers the type of a literal, and `NaN` and `Infinity` are none.
   const annotation = typeof value === "number" && !Number.isFinite(value) ? ": number" : "";
   return [
-    ...docComment(comment, adviceOn(name, constant), cName !== name && inC(cName)),
+    ...docOfConstant(entry),
     `export const ${name}${annotation} = ${printValue(value)};`,
     ...underCName(name, cName),
   ].join("\n");

@@ -1,4 +1,5 @@
 import type { CommentOf } from "../c/comments.js";
+import type { Target } from "../c/target.js";
 import { type CRecord, type CType, isOpenArray, type Member, namedMembers } from "../c/types.js";
 import { Failure } from "../failure.js";
 import { bytesOf, groupMembers, obstacleIn, unitForm } from "./bit-units.js";
@@ -8,11 +9,15 @@ import * as forms from "./forms.js";
 import { Names } from "./names.js";
 import { type Extent, type NamedExtent, type PlacedField, placeStruct, placeUnion } from "./placement.js";
 import { isEmptyMarker } from "./tails.js";
+import { assumedOfPlace } from "./target-bound.js";
 
 /** What a record needs from the translation around it. A path such as `stat.st_atim` names a part in warnings. */
 export interface RecordContext {
   readonly commentOf: CommentOf;
+  readonly target: Target;
   formOf(type: CType, path: string, options?: forms.PointerOptions): forms.Form;
+  /** None unless the field is a function pointer that JavaScript can stand in for. */
+  functionPointerOf(type: CType, path: string): forms.Form | undefined;
   tailOf(type: CType, path: string, count: string | undefined): forms.Form;
   bytesFor(what: string, extent: Extent, path: string): forms.Form;
   isReserved(name: string): boolean;
@@ -83,6 +88,8 @@ export function recordForm(shape: RecordShape, path: string, context: RecordCont
     const [type, where] = [notedType(member), `${path}.${name}`];
     if (shape.tailLength !== undefined && member === members.at(-1))
       return context.tailOf(type, where, countPath(member));
+    const typed = !isReserved(member) && context.functionPointerOf(type, where);
+    if (typed) return typed;
     const form = context.formOf(type, where, {
       ...member.note,
       count: isOpenArray(member) ? undefined : countPath(member),
@@ -100,7 +107,11 @@ export function recordForm(shape: RecordShape, path: string, context: RecordCont
       doc: paths.length > 0 ? `Has no name in C. It holds ${paths.join(", ")}.` : context.commentOf(member),
     };
   });
-  const form = (isUnion ? placeUnion : placeStruct)(fields, shape, names);
+  const marked = fields.map((field, index) => ({
+    ...field,
+    form: forms.assuming(field.form, assumedOfPlace(shape, groups[index]!, context.target)),
+  }));
+  const form = (isUnion ? placeUnion : placeStruct)(marked, shape, names);
 
   checkExtent(form.layout, shape);
   const homes = groups.flatMap((group, index) => group.map((member) => [member, fieldNames[index]!] as const));

@@ -1,11 +1,9 @@
 // A large library has hundreds of parameters that are alike. tsc checks each call anew, and a constant only once.
-import { code, type Code, render } from "./code.js";
+import { code, type Code, sourceOf } from "./code.js";
 import { asIdentifier, type Names } from "./names.js";
 import type { Passed } from "./signatures.js";
 
 const LEAST_USES = 4;
-
-const sourceOf = ({ value }: Passed): string => render(value, (word) => word);
 
 /** `option(x86_64.pointer(git_buf))` gives `option_pointer_git_buf`. */
 const nameFor = (source: string): string =>
@@ -19,7 +17,7 @@ export class Repeats {
   constructor(all: readonly Passed[], names: Names) {
     const uses = new Map<string, number>();
     for (const passed of all) {
-      const source = sourceOf(passed);
+      const source = sourceOf(passed.value);
       uses.set(source, (uses.get(source) ?? 0) + 1);
       // A callback's name would be as long as its signature.
       if (uses.get(source) !== LEAST_USES || !source.includes("(") || source.includes("func(")) continue;
@@ -30,7 +28,7 @@ export class Repeats {
   }
 
   shortened<P extends Passed>(passed: P): P {
-    const name = this.#constants.get(sourceOf(passed));
+    const name = this.#constants.get(sourceOf(passed.value));
     return name ? { ...passed, value: code`${name}` } : passed;
   }
 }

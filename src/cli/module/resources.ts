@@ -1,12 +1,13 @@
 // The export `resources`, and the forms of the objects in signatures.
-import { type CFunction, isVoid, type Parameter, type Resource } from "../c/types.js";
+import { type Call, type CFunction, isVoid, type Parameter, type Resource } from "../c/types.js";
 import type { Target } from "../c/target.js";
 import { Failure } from "../failure.js";
 import { howTaken, isConstructed, isOwned, objectIn, parametersIn, pointeeIn } from "../notes/objects.js";
-import { block, code, type Code, keyOf, literal, stringLiteral } from "./code.js";
+import { code, literal } from "./code.js";
 import * as forms from "./forms.js";
 import type { Names } from "./names.js";
 import * as signatures from "./signatures.js";
+import { rowOf, type Table } from "./tables.js";
 import type { Translation } from "./translate.js";
 
 const dropOptions = (drop: CFunction | undefined, resource: Resource): signatures.DropOptions => ({
@@ -23,11 +24,12 @@ export class Resources {
 
   constructor(
     functions: readonly CFunction[],
+    callbacks: Iterable<Call>,
     private readonly translation: Translation,
     private readonly target: Target,
     names: Names,
   ) {
-    for (const parameter of parametersIn(functions)) {
+    for (const parameter of parametersIn(functions, callbacks)) {
       const resource = parameter.use?.resource;
       if (resource) this.#uses.set(resource, [...(this.#uses.get(resource) ?? []), parameter]);
     }
@@ -40,9 +42,7 @@ export class Resources {
   formOf(parameter: Parameter, nullable = !!parameter.note?.nullable): signatures.Passed | undefined {
     const resource = objectIn(parameter)?.resource;
     if (!resource) return undefined;
-    const key = stringLiteral(resource.name);
-    const member = keyOf(resource.name) === resource.name ? `.${resource.name}` : `[${key}]`;
-    const named = { value: code`${this.#name}${member}`, type: code`${this.#name}[${key}]` };
+    const named = rowOf(this.#name, resource.name);
     if (isOwned(parameter)) return signatures.owned(named, nullable, dropOptions(parameter.note?.drop, resource));
     return nullable ? signatures.borrowedOrNull(named) : named;
   }
@@ -65,23 +65,20 @@ export class Resources {
     return this.translation.formOf(pointer, name, { nonNull: true });
   }
 
-  print(): Code[] {
+  tables(): Table[] {
     if (this.#uses.size === 0) return [];
-    const all = Array.from(this.#uses, ([resource, uses]) => {
+    const rows = Array.from(this.#uses, ([resource, uses]) => {
       const { value, type } = this.#targetOf(resource, uses);
       const options = {
         ...dropOptions(resource.note?.drop, resource),
         threadSafe: resource.note?.threadSafe || undefined,
       };
-      const key = keyOf(resource.name);
       return {
-        type: code`${key}: Resource<${type!}>;`,
-        value: code`${key}: resource(${value}${literal(options, ", ")}),`,
+        key: resource.name,
+        type: code`Resource<${type!}>`,
+        value: code`resource(${value}${literal(options, ", ")})`,
       };
     });
-    return [
-      code`export type ${this.#name} = ${block(all.map(({ type }) => type))};`,
-      code`export const ${this.#name}: ${this.#name} = ${block(all.map(({ value }) => value))};`,
-    ];
+    return [{ name: this.#name, holds: "resource", rows }];
   }
 }

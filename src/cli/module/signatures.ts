@@ -74,7 +74,7 @@ export function func(
     ", ",
   );
   const types = joined(
-    parameters.map(({ label, type }) => code`${label}: ${type!}`),
+    parameters.map(({ label, type }) => code`${{ ...code`${label}`, isLabel: true }}: ${type!}`),
     ", ",
   );
   return {

@@ -1,8 +1,11 @@
 import { alignOf, MemoryError, sizeOf } from "maybe-uninit";
+import { declaredCallbackOf } from "../c/callbacks.js";
 import type { CommentOf } from "../c/comments.js";
 import type { Declarations } from "../c/read-headers.js";
+import type { Target } from "../c/target.js";
 import {
   type Basic,
+  basicOf,
   type CArray,
   type CRecord,
   type CType,
@@ -17,12 +20,16 @@ import {
   withoutTypedefs,
 } from "../c/types.js";
 import { Failure } from "../failure.js";
+import { obstacleIn } from "./by-value.js";
 import { Mismatch } from "./check.js";
+import { joined, type Part } from "./code.js";
 import * as forms from "./forms.js";
 import { type Extent, roundUp } from "./placement.js";
 import { type RecordContext, recordForm, type RecordShape } from "./records.js";
 import { codeUnitOf, scalarForm, textOf } from "./scalars.js";
+import type { Passed } from "./signatures.js";
 import { tailViews } from "./tails.js";
+import { assumedOfText, type Width, widthOf } from "./target-bound.js";
 
 export interface Export {
   readonly name: string;
@@ -39,18 +46,32 @@ export interface Naming {
   claim(wanted: string): string;
 }
 
+/** A field whose signature is made once all the types are declared. */
+interface AwaitedSignature {
+  readonly type: CType;
+  readonly path: string;
+  readonly settle: (signature: Passed) => void;
+}
+
 /** Turns C's types into forms, and lists each named one after those that it holds. */
 export class Translation implements RecordContext {
   readonly exports: Export[] = [];
   readonly warnings = new Set<string>();
+  readonly functionPointers: AwaitedSignature[] = [];
   /** What stands for each listed type in other layouts. */
   readonly #references = new Map<Named, forms.Form | undefined>();
 
   constructor(
-    private readonly declarations: Pick<Declarations, "target" | "measures" | "commentOf">,
+    private readonly declarations: Pick<Declarations, "target" | "measures" | "commentOf" | "functions">,
     private readonly naming: Naming,
     private readonly reserved: readonly RegExp[],
+    /** It is one of several that become one module. */
+    readonly isPortable: boolean,
   ) {}
+
+  get target(): Target {
+    return this.declarations.target;
+  }
 
   get commentOf(): CommentOf {
     return this.declarations.commentOf;
@@ -84,7 +105,18 @@ export class Translation implements RecordContext {
   /** The form of what a pointer leads to, which may be text or have a flexible tail. */
   pointeeOf(target: CType, path: string): forms.Form {
     const text = textOf(target);
-    return text ? forms.unsizedText(text) : this.#whole(target, path);
+    return text ? forms.assuming(forms.unsizedText(text), assumedOfText(target)) : this.#whole(target, path);
+  }
+
+  functionPointerOf(type: CType, path: string): forms.Form | undefined {
+    const actual = withoutTypedefs(type);
+    const isAddress = actual.kind === "pointer" && actual.size === this.target.pointerSize;
+    const call = isAddress && this.declarations.functions && declaredCallbackOf(type);
+    if (!call || obstacleIn(call)) return undefined;
+    const [values, types]: [Part[], Part[]] = [[], []];
+    const settle = (signature: Passed) => void (values.push(signature.value), types.push(signature.type!));
+    this.functionPointers.push({ type, path, settle });
+    return forms.functionPointer(this.target.abi, { value: joined(values, ""), type: joined(types, "") });
   }
 
   tailOf(type: CType, path: string, count: string | undefined): forms.Form {
@@ -124,7 +156,20 @@ export class Translation implements RecordContext {
   /** The form of a type, with its flexible tail if it has one. */
   #whole(type: CType, path: string): forms.Form {
     if (!isNamed(type)) return this.#conformed(this.#natural(type, path), type, path);
-    return this.declare(type) ?? this.#natural(type, path);
+    const reference = this.declare(type);
+    if (!this.#isSpelledOut(type)) return reference ?? this.#natural(type, path);
+    const natural = this.#natural(type, path);
+    return forms.aligned(natural, this.declarations.measures.get(type)?.align ?? 1);
+  }
+
+  /** Each target has other typedefs for its numbers, and each use of one may have to be widened or not. */
+  #isSpelledOut(type: CType): boolean {
+    return this.isPortable && type.kind === "typedef" && withoutTypedefs(type).kind === "basic";
+  }
+
+  /** Whether a pointer to it needs no function to name it. */
+  #isAtHand(type: CType): boolean {
+    return !isNamed(type) || this.#references.has(type) || this.#isSpelledOut(type);
   }
 
   /** A form with the size and the alignment that the compiler gives the type. */
@@ -141,7 +186,7 @@ export class Translation implements RecordContext {
   #natural(type: CType, path: string): forms.Form {
     switch (type.kind) {
       case "basic":
-        return this.#basic(type, path);
+        return this.#basic(type, widthOf(type), path);
       case "pointer":
         return this.#pointer(type, path, {});
       case "array":
@@ -152,13 +197,18 @@ export class Translation implements RecordContext {
       case "opaque":
         return this.bytesFor("a type that clang does not describe", { size: 0, align: 1 }, path);
       default:
-        return this.#whole(type.inner, path);
+        return widthOf(type) === widthOf(type.inner) || type.kind === "adjusted"
+          ? this.#whole(type.inner, path)
+          : this.#basic(basicOf(type)!, widthOf(type), path);
     }
   }
 
-  #basic(type: Basic, path: string): forms.Form {
+  #basic(type: Basic, width: Width, path: string): forms.Form {
     const measure = this.declarations.measures.get(type) ?? { size: type.size, align: 1 };
-    return scalarForm(type, measure.align) ?? this.bytesFor(type.spelling.replace(/\(.*/, ""), measure, path);
+    const form =
+      scalarForm(type, measure.align, width, this.target.abi) ??
+      this.bytesFor(type.spelling.replace(/\(.*/, ""), measure, path);
+    return forms.assuming(form, type.spelling === "long double" ? { longDouble: type.size } : {});
   }
 
   #pointer({ size, target }: Pointer, path: string, options: forms.PointerOptions): forms.Form {
@@ -177,8 +227,8 @@ export class Translation implements RecordContext {
     // Room has no NUL yet, and so holds no text.
     if (textOf(target))
       return forms.pointer(abi, options.room ? this.#unitOf(target, path) : this.pointeeOf(target, path), options);
-    if (!isNamed(target) || this.#references.has(target)) return forms.pointer(abi, this.#whole(target, path), options);
-    const later = forms.declaredLater(this.naming.nameOf(target), () => this.#whole(target, path).layout);
+    if (this.#isAtHand(target)) return forms.pointer(abi, this.#whole(target, path), options);
+    const later = forms.declaredLater(this.naming.nameOf(target as Named), () => this.#whole(target, path).layout);
     return forms.pointer(abi, later, options);
   }
 
@@ -187,14 +237,17 @@ export class Translation implements RecordContext {
     const text = textOf(element);
     // Sized text takes no typed array, and room holds no text yet.
     if (text && (options.isInSignature || options.room)) return forms.array(codeUnitOf(element), length);
-    if (text || !isNamed(element) || this.#references.has(element))
-      return this.#array({ kind: "array", element, length }, path);
-    return forms.arrayDeclaredLater(this.naming.nameOf(element), () => this.#whole(element, path).layout, length);
+    if (text || this.#isAtHand(element)) return this.#array({ kind: "array", element, length }, path);
+    return forms.arrayDeclaredLater(
+      this.naming.nameOf(element as Named),
+      () => this.#whole(element, path).layout,
+      length,
+    );
   }
 
   #array({ element, length }: CArray, path: string): forms.Form {
     const text = textOf(element);
-    if (text && length) return forms.sizedText(length, text.encoding);
+    if (text && length) return forms.assuming(forms.sizedText(length, text.encoding), assumedOfText(element));
     const form = forms.array(this.formOf(element, path), length ?? 0);
     return length === undefined ? this.#noting(form, "a flexible member has no room here", path) : form;
   }

@@ -13,7 +13,8 @@ const listed = (names: readonly string[]): string =>
   names.slice(0, NAMES_SHOWN).join(", ") +
   (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : "");
 
-const nameOf = ({ kind, keys, target }: Subject): string => (kind === "type" ? target.name : keys[0]!);
+const nameOf = ({ kind, keys, aliases, target }: Subject): string =>
+  kind === "type" ? target.name : (keys[0] ?? aliases![0]!);
 
 const isPattern = ({ key }: Entry): boolean => key.includes("*");
 
@@ -57,20 +58,26 @@ function whyUnmatched({ key }: Entry, subjects: readonly Subject[], { functions,
   return ` that is imported; a key is type.field${functions ? ", function.parameter, function.return, function or type" : ""}`;
 }
 
+function fail(_entry: Entry, failure: Failure): void {
+  throw failure;
+}
+
 /** Gives the warnings. A key without a star must suit all that it names, and one with a star at least one. */
-export function annotate(declarations: Declarations, entries: readonly Entry[]): string[] {
+export function annotate(declarations: Declarations, entries: readonly Entry[], onUnmatched = fail): string[] {
   if (entries.length === 0) return [];
-  const { reached, signatureTypes, functions = [] } = declarations;
-  const subjects = subjectsIn([...reached, ...signatureTypes], functions);
+  const { reached, signatureTypes, functions = [], callbacks } = declarations;
+  const subjects = subjectsIn([...reached, ...signatureTypes], functions, callbacks);
   // An exact key wins over a pattern, and a later pattern over an earlier one.
   const strongestFirst = [...entries.filter((entry) => !isPattern(entry)), ...entries.filter(isPattern).reverse()];
   const matches = new Map<Entry, Subject[]>();
   const entriesOf = new Map<Subject, Entry[]>();
   for (const entry of strongestFirst) {
     const matcher = matcherOf(entry.key);
-    const found = subjects.filter(({ keys }) => keys.some((key) => matcher.test(key)));
+    const found = subjects.filter(
+      ({ keys, aliases }) => keys.some((key) => matcher.test(key)) || aliases?.includes(entry.key),
+    );
     if (found.length === 0)
-      throw new Failure(`${entry.where} matches nothing${whyUnmatched(entry, subjects, declarations)}`);
+      onUnmatched(entry, new Failure(`${entry.where} matches nothing${whyUnmatched(entry, subjects, declarations)}`));
     matches.set(entry, found);
     for (const subject of found) entriesOf.set(subject, [...(entriesOf.get(subject) ?? []), entry]);
   }
@@ -84,6 +91,7 @@ export function annotate(declarations: Declarations, entries: readonly Entry[]):
 
   function apply(entry: Entry, name: NoteName): string[] {
     const meant = meantFor(name, matches.get(entry)!);
+    if (meant.length === 0) return [];
     const matcher = matcherOf(entry.key);
     const unsuited: { subject: Subject; text: string }[] = [];
     for (const subject of meant.filter((each) => !isOverruled(entry, each, name))) {
@@ -117,10 +125,11 @@ export function annotate(declarations: Declarations, entries: readonly Entry[]):
 
   const warnings = applyAll(true);
   const resources = subjects.flatMap(({ kind, target }) => (kind === "type" && isResource(target) ? target : []));
-  markObjects(functions, resources);
+  const parameters = parametersIn(functions, callbacks.values());
+  markObjects(parameters, resources);
   warnings.push(...applyAll(false));
   markDestructors(functions);
-  const used = new Set(parametersIn(functions).map(({ use }) => use?.resource));
+  const used = new Set(parameters.map(({ use }) => use?.resource));
   const unused = resources.filter((resource) => !used.has(resource)).map(({ name }) => name);
   if (unused.length > 0) warnings.push(`no function that is imported takes or gives an object of ${listed(unused)}`);
   return warnings;

@@ -1,5 +1,6 @@
 // Finds the parameters and results that are objects of C, once the notes have said which types are resources.
 import {
+  type Call,
   type CFunction,
   type CType,
   isRecord,
@@ -59,19 +60,21 @@ const isOutput = ({ note }: Parameter): boolean => !!(note?.out || note?.inOut);
 /** A parameter such as `T items[]` is a list, and no object. */
 const isSingle = ({ length }: Parameter): boolean => length === undefined || length === 1;
 
-export const parametersIn = (functions: readonly CFunction[]): Parameter[] =>
-  functions.flatMap(({ parameters, result }) => [
+export const parametersIn = (functions: readonly CFunction[], callbacks: Iterable<Call> = []): Parameter[] => [
+  ...functions.flatMap(({ parameters, result }) => [
     result,
     ...parameters.flatMap((each) => [each, ...(each.callback?.parameters ?? [])]),
-  ]);
+  ]),
+  ...[...callbacks].flatMap(({ parameters }) => parameters),
+];
 
-export function markObjects(functions: readonly CFunction[], resources: readonly Resource[]): void {
+export function markObjects(parameters: readonly Parameter[], resources: readonly Resource[]): void {
   const byIdentity = new Map(resources.map((resource) => [identityOf(resource.type), resource]));
   const resourceOf = (type: CType | undefined) =>
     identitiesOf(type)
       .map((identity) => byIdentity.get(identity))
       .find(Boolean);
-  for (const parameter of parametersIn(functions).filter(isSingle)) {
+  for (const parameter of parameters.filter(isSingle)) {
     const direct = resourceOf(parameter.type);
     const resource = direct ?? resourceOf(pointeeIn(parameter.type));
     if (resource) parameter.use = { resource, isIndirect: !direct };

@@ -1,4 +1,5 @@
 // All that a note can be about, under each key that names it.
+import { typedefsOf } from "../c/callbacks.js";
 import {
   type Call,
   type CFunction,
@@ -9,18 +10,26 @@ import {
   type Member,
   type Parameter,
   type Resource,
+  type Typedef,
   withoutTypedefs,
 } from "../c/types.js";
 import { type Identity, identityOf } from "./objects.js";
 
-export type Subject = { readonly keys: string[] } & (
-  | { readonly kind: "field"; readonly target: Member; readonly holder: CRecord; readonly outermost: CRecord }
-  | { readonly kind: "parameter"; readonly target: Parameter; readonly holder: Call }
-  /** What C gives to JavaScript: a result, or a parameter of a callback. */
-  | { readonly kind: "result"; readonly target: Parameter; readonly holder: Call }
-  | { readonly kind: "function"; readonly target: CFunction }
-  | { readonly kind: "type"; readonly target: Resource }
-);
+interface Keyed {
+  readonly keys: string[];
+  /** Further keys, which no pattern matches: those of a callback's parameter under the name of its typedef. */
+  readonly aliases?: string[];
+}
+
+export type Subject = Keyed &
+  (
+    | { readonly kind: "field"; readonly target: Member; readonly holder: CRecord; readonly outermost: CRecord }
+    | { readonly kind: "parameter"; readonly target: Parameter; readonly holder: Call }
+    /** What C gives to JavaScript: a result, or a parameter of a callback. */
+    | { readonly kind: "result"; readonly target: Parameter; readonly holder: Call }
+    | { readonly kind: "function"; readonly target: CFunction }
+    | { readonly kind: "type"; readonly target: Resource }
+  );
 
 const under = (prefixes: readonly string[], ...names: (string | number | undefined)[]): string[] =>
   prefixes.flatMap((prefix) => names.flatMap((name) => (name === undefined ? [] : `${prefix}.${name}`)));
@@ -68,8 +77,17 @@ function typeSubjects(types: readonly CType[]): Subject[] {
   return [...subjects.values()];
 }
 
-const callbackSubjects = (holder: Call | undefined, prefixes: readonly string[]): Subject[] =>
-  holder?.parameters.map((target, index) => ({ kind: "result", keys: under(prefixes, index), target, holder })) ?? [];
+function callbackSubjects(holder: Call | undefined, type: CType, prefixes: readonly string[]): Subject[] {
+  if (!holder) return [];
+  const typedefs = typedefsOf(type).map(({ name }) => name);
+  return holder.parameters.map((target, index) => ({
+    kind: "result",
+    keys: under(prefixes, index),
+    aliases: under(typedefs, index),
+    target,
+    holder,
+  }));
+}
 
 function functionSubjects(holder: CFunction): Subject[] {
   const names = [holder.name];
@@ -78,13 +96,18 @@ function functionSubjects(holder: CFunction): Subject[] {
     { kind: "result", keys: under(names, "return"), target: holder.result, holder },
     ...holder.parameters.flatMap((target, index): Subject[] => {
       const keys = under(names, target.name, index);
-      return [{ kind: "parameter", keys, target, holder }, ...callbackSubjects(target.callback, keys)];
+      return [{ kind: "parameter", keys, target, holder }, ...callbackSubjects(target.callback, target.type, keys)];
     }),
   ];
 }
 
-export const subjectsIn = (types: readonly CType[], functions: readonly CFunction[]): Subject[] => [
+export const subjectsIn = (
+  types: readonly CType[],
+  functions: readonly CFunction[],
+  callbacks: ReadonlyMap<Typedef, Call>,
+): Subject[] => [
   ...fieldSubjects(types),
   ...functions.flatMap(functionSubjects),
+  ...[...callbacks].flatMap(([typedef, call]) => callbackSubjects(call, typedef, [])),
   ...typeSubjects(types),
 ];

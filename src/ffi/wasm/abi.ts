@@ -6,6 +6,7 @@ import {
   type Aggregate,
   cannotPass,
   getWord,
+  type Leaf,
   type MachineSignature,
   type MachineType,
   putWord,
@@ -17,14 +18,24 @@ import {
 import type { Frame } from "../frame.js";
 import type { FunctionType, ValueType } from "./modules.js";
 
+/** The one member that fills a struct, if it has one. */
+function loneLeafOf({ size, leaves = [] }: Aggregate): Leaf | undefined {
+  return leaves.length === 1 && leaves[0]!.size === size ? leaves[0] : undefined;
+}
+
+/** What a struct is, if it cannot be passed by value. The command asks this too. */
+export function wasmRefusalOf(type: Aggregate): string | undefined {
+  const only = loneLeafOf(type);
+  const isRefused = only && (!only.word || widthOf(only.word) !== type.size);
+  return isRefused ? "a struct of one f16, 128-bit integer or aligned blob" : undefined;
+}
+
 /** The number that a type travels as, or `undefined` if it travels in memory. */
 function directWord(type: MachineType, path: string): NumberType | undefined {
   if (typeof type === "string") return type;
-  const [only, second] = type.leaves ?? [];
-  if (!only || second || only.size !== type.size) return undefined;
-  if (!only.word || widthOf(only.word) !== type.size)
-    throw cannotPass("a struct of one f16, 128-bit integer or aligned blob", path);
-  return only.word;
+  const refused = wasmRefusalOf(type);
+  if (refused) throw cannotPass(refused, path);
+  return loneLeafOf(type)?.word;
 }
 
 const valueTypeOf = (word: NumberType = "Uint32"): ValueType =>
