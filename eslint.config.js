@@ -36,6 +36,8 @@ export default defineConfig(
   {
     // The plugin and the examples both reach the package through `dist`, so build first.
     files: ["examples/**/*.ts"],
+    // A package of its own finds this one only once it is installed.
+    ignores: ["examples/sqlite-package/**"],
     extends: [maybeUninit.configs.recommended],
     // An empty interface is how a layout gets a name.
     rules: { "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }] },
@@ -54,7 +56,11 @@ export default defineConfig(
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [{ regex: "^node:|^(\\.\\./)+(memory|codec|fast-paths|layouts|place|raw|arena|exchange|index)\\b" }] },
+        {
+          patterns: [
+            { regex: "^node:|^(\\.\\./)+(memory|codec|fast-paths|layouts|place|raw|arena|exchange|index)\\b" },
+          ],
+        },
       ],
     },
   },
