@@ -143,3 +143,20 @@ export function options(maybe: boolean) {
   const hidden: FuncOptions<number> = checked; // compile error: not assignable
   return hidden;
 }
+
+export function unions(lib: Library, either: boolean, db: Owned<typeof Db>, lent: Borrowed<typeof Db>) {
+  const Taken = either ? owned(Db) : Db;
+  const c = lib.bind({
+    two: func([borrowed(either ? Db : Statement)], unit),
+    keep: func([Db, kept(Taken, { by: "0" })], unit),
+    ask: func([func([], Taken)], unit),
+    data: func([either ? kept(ref(ParserData)) : ref(ParserData)], unit),
+  });
+  c.two(db); // compile error: not assignable
+  c.keep(db, db);
+  c.keep(db, lent); // compile error: only borrowed
+  c.ask(() => db);
+  c.ask(() => lent); // compile error: not assignable
+  c.data(arena().zeroed(ParserData));
+  c.data({ line: 1 }); // compile error: line
+}

@@ -33,6 +33,9 @@ export type OrElse<Set, Fallback> = [Set] extends [never] ? Fallback : Set;
 /** `"a" | "b"` → `true`. */
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
 
+/** What all the functions of a union take: `((a: A) => void) | ((b: B) => void)` → `A & B`. */
+export type TakenByAll<Takers> = [Takers] extends [(argument: infer All) => void] ? All : never;
+
 /** `"a"` → `true`; `string` → `false`. A record over `string` or a pattern has no required key, so that the empty object is one. */
 export type IsLiteral<K extends string> = Record<never, never> extends Record<K, 1> ? false : true;
 

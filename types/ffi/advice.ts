@@ -87,7 +87,12 @@ type Marks<Now, P, Given, T extends Layout = MeantAs<Now, P, Given, Subject<Now,
 
 /** A struct's value alone, so that the compiler says which field is missing, and not what an array would need. */
 type LoneStruct<Now, T extends Layout, Given> =
-  Surely<Now, [Kinds<T>, Given], ["struct", Readonly<Record<string, unknown>>]> extends true ? OneValue<T> : never;
+  Surely<Now, [Kinds<T>, Given], ["struct", Readonly<Record<string, unknown>>]> extends true
+    ? // A whole value was refused for another reason, and would pass for this.
+      Surely<Now, Given, OneValue<T>> extends true
+      ? never
+      : OneValue<T>
+    : never;
 
 /** What is wrong with an argument that does not fit, or `never` to leave that to the compiler. */
 export type Refusal<Now, P, Given, Fit> =

@@ -1,7 +1,7 @@
 // What a caller may pass for one parameter. These types decide what compiles, and `advice.ts` words the errors.
 import type { Init } from "../api/place.js";
 import type { IfGeneric, IfKnown, Surely } from "../arithmetic/generic.js";
-import type { IsUnion } from "../arithmetic/sets.js";
+import type { IsUnion, TakenByAll } from "../arithmetic/sets.js";
 import type { Accepted } from "../calculus/inputs.js";
 import type { Kinds } from "../calculus/parts.js";
 import type { state } from "../calculus/phantoms.js";
@@ -14,9 +14,6 @@ import type { Callback } from "./library.js";
 import type { ObjectTaken } from "./objects.js";
 import type { Received } from "./results.js";
 import type { TheLayout, IsLayout, FuncParts, Passed, passing, Signature } from "./signature.js";
-
-/** What all the functions of a union take: `((a: A) => void) | ((b: B) => void)` → `A & B`. */
-type TakenByAll<Takers> = [Takers] extends [(argument: infer All) => void] ? All : never;
 
 /** No place, and no list of places. */
 interface NoPlaceObject {
@@ -106,17 +103,23 @@ type Declared<P, All> = P extends {
         : P extends Passed<"object">
           ? ObjectTaken<P>
           : P extends { readonly [passing]: { how: "inOut"; target: infer X } }
-            ? Declared<X, All>
+            ? DeclaredByAll<X, All>
             : P extends { readonly [passing]: { what: infer X; hasHolder: infer HasHolder } }
               ? false extends HasHolder
                 ? Lasting<X>
                 : Held<X, All>
               : never;
 
+/** A union of declarations takes only what suits each. */
+type DeclaredByAll<P, All> =
+  IsUnion<P> extends false
+    ? Declared<P, All>
+    : TakenByAll<P extends unknown ? (argument: Declared<P, All>) => void : never>;
+
 /** For `kept(X, { by })`. A pointer takes no typed array, since C would write to a copy. */
 type Held<X, All> = [X] extends [Layout]
   ? ByValue<X, X[typeof shape] extends { readonly kind: "struct" } ? false : true>
-  : Declared<X, All>;
+  : DeclaredByAll<X, All>;
 
 /** For `kept(X)`: only what lasts by itself. */
 type Lasting<X> = [X] extends [
@@ -138,9 +141,7 @@ export type IsPointerParameter<Guard, P> =
 export type Passable<Guard, P, All = true> =
   IsLayout<Guard, P> extends true
     ? [ByValue<TheLayout<Guard, P>, IsPointerParameter<Guard, P>> | Lent<TheLayout<Guard, P>[typeof shape]>][0]
-    : IsUnion<P> extends false
-      ? Declared<P, All>
-      : TakenByAll<P extends unknown ? (argument: Declared<P, All>) => void : never>;
+    : DeclaredByAll<P, All>;
 
 /** Nothing may be lent for a result, since C uses it after the callback has returned. */
 type Answer<Guard, R> =
@@ -151,7 +152,7 @@ type Answer<Guard, R> =
       : [R] extends [Signature]
         ? Callback<R> | number | bigint | null
         : [R] extends [Passed<"object">]
-          ? ObjectTaken<R>
+          ? DeclaredByAll<R, true>
           : never;
 
 /**

@@ -1,6 +1,7 @@
 // The types of objects of C, and of their declarations.
 import type { Disposer } from "../api/disposer.js";
 import type { Init } from "../api/place.js";
+import type { TakenByAll } from "../arithmetic/sets.js";
 import type { Layout, shape, SomeLayout, Traits, Value } from "../layouts/layout.js";
 import type { WithLength } from "../layouts/flexible.js";
 import type { Handle } from "../layouts/handle.js";
@@ -141,9 +142,14 @@ export type ObjectGiven<P> = P extends { readonly [passing]: { owns: infer Owns;
   ? (false extends Owns ? Borrowed<ResourceIn<P>> : Owned<ResourceIn<P>>) | (true extends Nullable ? null : never)
   : Borrowed<ResourceIn<P>>;
 
+/** An object of one resource passes for one of a union of them, and C may want another. */
+type OfAll<R extends SomeResource, Owns> = TakenByAll<
+  R extends unknown ? (object: true extends Owns ? Owned<R> : Borrowed<R>) => void : never
+>;
+
 /** What C takes for a declaration. Where a flag may be either, it demands the more. */
 export type ObjectTaken<P> = P extends { readonly [passing]: { owns: infer Owns; nullable: infer Nullable } }
-  ? (true extends Owns ? Owned<ResourceIn<P>> : Borrowed<ResourceIn<P>>) | (false extends Nullable ? never : null)
+  ? OfAll<ResourceIn<P>, Owns> | (false extends Nullable ? never : null)
   : Borrowed<ResourceIn<P>>;
 
 /** The name of a resource's C type, for an error. */
