@@ -188,7 +188,7 @@ export class Call {
 
   #finish({ value, error }: Outcome): void {
     const { scene, shape, subject, gift } = this;
-    const refusal = error instanceof CallError ? undefined : scene.refusalIn(error);
+    const refusal = scene.refusalIn(error);
     if (!this.#wasEntered) {
       // An earlier argument may be refused before the getter runs.
       if (!this.#objections) this.#decide();

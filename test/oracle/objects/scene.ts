@@ -1,6 +1,7 @@
 // The variables of one random program, and the checks that follow each of its steps.
 import assert from "node:assert";
 import { MemoryError } from "maybe-uninit";
+import { CallError } from "maybe-uninit/ffi";
 import type { Random } from "../../support/random.js";
 import type { Binding } from "./binding.js";
 import type { Call } from "./call.js";
@@ -26,7 +27,9 @@ export interface Lasting {
 export class Planned extends Error {}
 
 const isPlanned = (error: unknown): boolean =>
-  error instanceof AggregateError ? error.errors.every(isPlanned) : error instanceof Planned;
+  error instanceof AggregateError
+    ? error.errors.every(isPlanned)
+    : error instanceof Planned || error instanceof CallError;
 
 const DEEPEST = 3;
 
@@ -116,7 +119,7 @@ export class Scene {
     };
   }
 
-  /** Gives the kind of a refusal, and lets nothing pass but that and a callback's own error. */
+  /** Gives the kind of a refusal, and lets nothing pass but that, a callback's own error and C's failure. */
   refusalIn(error: unknown): string | undefined {
     if (error instanceof MemoryError) return error.kind;
     if (error === undefined || isPlanned(error)) return undefined;
