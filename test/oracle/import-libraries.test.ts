@@ -1,17 +1,19 @@
 // The examples that bind real libraries from their own headers, each against an outside tool.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import { promisify } from "node:util";
 import { createGunzip, gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { writeFiles } from "../cli/files.js";
 import { ROOT } from "../support/examples.js";
 import { run, tryRun } from "./compilers.js";
 import { checked, errorsInProject, projectWith, withTsx } from "./import.js";
+import { DIRECT, serve } from "./local-server.js";
 
 const example = (path: string) => join(ROOT, "examples", path);
 
@@ -25,9 +27,11 @@ test("tsc passes the examples' modules when it does check them", async () => {
 });
 
 test("the examples have no cast, no unsafe name and no clean-up by hand", () => {
-  for (const name of ["zlib", "sqlite", "libgit2", "lmdb", "libyaml", "libsodium"]) {
+  for (const name of ["zlib", "sqlite", "libgit2", "lmdb", "libyaml", "libsodium", "libcurl"]) {
     const program = readFileSync(example(`${name}/main.ts`), "utf8").replace(/^(import | *\/[/*]).*/gm, "");
-    expect(program, name).not.toMatch(/ as |\bany\b|unsafe|finally|\.(cast|drop)\(|(End|_free|_close|_delete)\w*\(/);
+    expect(program, name).not.toMatch(
+      / as |\bany\b|unsafe|finally|\.(cast|drop)\(|(End|_free|_close|_delete|_cleanup)\w*\(/,
+    );
   }
 });
 
@@ -170,5 +174,24 @@ describe("the libsodium example", () => {
   test("refuses a salt that is too short", () => {
     const { stderr } = tryRun(process.execPath, [...withTsx(example("libsodium/main.ts")), "short"], password);
     expect(stderr).toMatch(/MemoryError.*crypto_pwhash\.4/);
+  });
+});
+
+describe("the libcurl example", () => {
+  const fetched = (url: string) =>
+    promisify(execFile)(process.execPath, [...withTsx(example("libcurl/main.ts")), url], {
+      encoding: "buffer",
+      env: DIRECT,
+    });
+
+  test("writes the bytes that a server sends, in many parts", async () => {
+    const body = createHash("shake256", { outputLength: 500_000 }).update("seed").digest();
+    const { stdout } = await fetched(await serve((_, response) => response.end(body)));
+    expect(stdout.equals(body)).toBe(true);
+  });
+
+  test("throws libcurl's message if the server hangs up", async () => {
+    const url = await serve(({ socket }) => socket.end());
+    await expect(fetched(url)).rejects.toThrow(/CallError: .*curl_easy_perform.*Server returned nothing/);
   });
 });

@@ -118,6 +118,7 @@ test.each([
   ["lmdb", "main.ts"],
   ["libyaml", "main.ts"],
   ["libsodium", "main.ts"],
+  ["libcurl", "main.ts"],
 ])("the command in the example %s/%s writes the module beside it", (name, file) => {
   const example = join(project, "node_modules/maybe-uninit/examples", name);
   const comment = /^\/\/ {3}npx maybe-uninit (.*\\\n)*.*/m.exec(readFileSync(join(example, file), "utf8"))[0];
