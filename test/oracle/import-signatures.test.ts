@@ -161,15 +161,13 @@ test("a function links by its label, and a macro that renames it is a function t
   const mistakes = [
     ["find", "func([db,", 'func([x86_64.handle("row"),'],
     ["find", "ref(point, { nullable: true })", "out(point)"],
-    ["find", "}), i64,", "}), u64,"],
+    ["find", "}), x86_64.long,", "}), x86_64.ulong,"],
     ["find", "i16], i32", "i32], i32"],
     ["find", "i32)], i32", "i32)], u32"],
     ["renamed", ', { symbol: "renamed_v2" }', ""],
   ];
   for (const [name, right, wrong] of mistakes)
-    expect(deniedIn(`import { out, u32, u64 } from "ffi";\n${text.replace(right, wrong)}`, SAMPLE), wrong).toEqual([
-      name,
-    ]);
+    expect(deniedIn(`import { out, u32 } from "ffi";\n${text.replace(right, wrong)}`, SAMPLE), wrong).toEqual([name]);
 });
 
 test("a symbol for macOS has no underscore in front, as its loader expects", async () => {
