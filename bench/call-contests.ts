@@ -102,12 +102,13 @@ export const nativeLongString = (shape: Shape): Contest =>
 
 export function nativePlace(shape: Shape): Contest {
   const scope = native(shape);
-  const placesBy = (init: typeof m.init): unknown[] =>
-    Array.from({ length: CALLS }, (_, index) => init(shape.layout, shape.value(index) as never));
   const heap = scope.lib.arena();
+  const values = Array.from({ length: CALLS }, (_, index) => shape.value(index) as never);
+  const places = values.map((value) => m.init(shape.layout, value));
+  const blocks = values.map((value) => heap.init(shape.layout, value));
   return contest(
     shape,
-    { ...scope, places: placesBy(m.init), blocks: placesBy(heap.init.bind(heap)) },
+    { ...scope, places, blocks },
     {
       koffi: "sum += theirs.sum(value);",
       "maybe-uninit": "sum += ours.sum(places[i]);",
