@@ -17,7 +17,7 @@ export { Temporary } from "./exchange/temporary.js";
 export { sizeOfView } from "./exchange/views.js";
 export { currentBytes } from "./memory/borrowed.js";
 export { hold, type Holdable, letGo } from "./memory/holding.js";
-export { type Address, addressMinus, addressPlus, lowBits, toAddress } from "./memory/provenance.js";
+export { type Address, addressPlus, isWithin, lowBits, toAddress } from "./memory/provenance.js";
 
 // Layouts.
 export type { NumberType } from "./codec/code.js";

@@ -64,6 +64,12 @@ export class Links extends SlotTable<Link> implements Provenance {
     return (store.provenance ??= new Links(undefined, undefined)) as Links;
   }
 
+  /** The link that still counts for a slot, given the address that is there now. */
+  linkAt(at: number, address: Address): Link | undefined {
+    const link = this.at(at);
+    return link?.address === address ? link : undefined;
+  }
+
   unwrite(start: number, end: number): void {
     this.forget(start, end);
   }

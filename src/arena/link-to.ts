@@ -133,6 +133,6 @@ export function storable(rules: PointerRules, at: number, holder: Holder, value:
 
 /** The link of a slot, unless foreign code has since changed the slot or taken over the target. */
 export function currentLink(store: Store, at: number, address: Address): Link | undefined {
-  const link = Links.of(store)?.at(at);
-  return link?.address === address && link.block.store.state !== "released" ? link : undefined;
+  const link = Links.of(store)?.linkAt(at, address);
+  return link?.block.store.state === "released" ? undefined : link;
 }

@@ -1,12 +1,12 @@
 import type { Allocation } from "../arena/backend.js";
-import { Block, PAGE } from "../arena/block.js";
+import { Block, type Link, PAGE } from "../arena/block.js";
 import { foreignStore } from "../arena/foreign-store.js";
 import type { HandOver } from "../arena/hand-over.js";
 import { Heap } from "../arena/heap.js";
 import { roundUp } from "../codec/alignment.js";
 import type { Codec } from "../codec/codec.js";
 import type { Holdable } from "../memory/holding.js";
-import { type Address, addressMinus, addressPlus, lowBits } from "../memory/provenance.js";
+import { type Address, addressMinus, addressPlus, isWithin, lowBits } from "../memory/provenance.js";
 import { NO_BYTES, type Source, type Store } from "../memory/store.js";
 import { Place } from "../place/place.js";
 import type { Position } from "../raw/addressed.js";
@@ -27,6 +27,22 @@ function takeAsWritten(store: Store): void {
       marked = Math.max(marked, viewed);
     },
   };
+}
+
+/**
+ * C may move a pointer in an object along its target, as zlib does with `next_out`. Once that target is freed, the address
+ * must not pass for foreign memory.
+ */
+class ObjectBlock extends Block {
+  override linkAt(at: number, address: Address): Link | undefined {
+    const link = this.at(at);
+    if (!link || link.address === address) return link;
+    const { block } = link;
+    if (block.owned && isWithin(address, block.address, block.size)) return block.store.hasEnded ? link : undefined;
+    // It leads elsewhere now, and C may later be given the target's bytes by its own allocator.
+    this.forget(at, at + link.rules.size);
+    return undefined;
+  }
 }
 
 /**
@@ -68,7 +84,7 @@ export class ObjectMemory extends Heap {
   /** Takes in the bytes that C has constructed the object in, until `space.remove`. No hand-over may touch what C keeps in their padding. */
   settleIn({ store, address }: Allocation): Block {
     store.mark(0, store.size);
-    this.backend.space.add((this.#own = new Block(this, store, address, undefined, 0)));
+    this.backend.space.add((this.#own = new ObjectBlock(this, store, address, undefined, 0)));
     return this.#own;
   }
 
@@ -77,7 +93,7 @@ export class ObjectMemory extends Heap {
     const known = this.#pages.get(start);
     if (known) return known;
     const store = foreignStore(this.backend, start);
-    const block = new Block(this, store, start, undefined, 0);
+    const block = new ObjectBlock(this, store, start, undefined, 0);
     takeAsWritten(store);
     // A copy would go stale, so each access gets a new one.
     if (this.backend.givesCopies?.()) store.pending = () => store.attach({ ...NO_BYTES, bits: store.bits });

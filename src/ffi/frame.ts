@@ -2,11 +2,11 @@
 // on all that those lead to. It also keeps the call's errors.
 import {
   type Address,
-  addressMinus,
   type Block,
   HandOver,
   hold,
   type Holdable,
+  isWithin,
   letGo,
   MemoryError,
   type Reach,
@@ -15,9 +15,6 @@ import {
 import type { Context } from "./context.js";
 import { LentArrays } from "./lent-arrays.js";
 import type { PendingCall } from "./pending.js";
-
-export const isWithin = (address: Address, start: Address, size: number): boolean =>
-  start <= address && addressMinus(address, start) < size;
 
 const isStackOverflow = (error: unknown): boolean =>
   error instanceof Error && /call stack|recursion/i.test(error.message);

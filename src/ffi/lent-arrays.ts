@@ -5,13 +5,14 @@ import {
   addressPlus,
   type Block,
   currentBytes,
+  isWithin,
   lowBits,
   MemoryError,
   type Pointee,
   sizeOfView,
   type Temporary,
 } from "../internals.js";
-import { isWithin, type Frame } from "./frame.js";
+import type { Frame } from "./frame.js";
 import type { Accepted } from "./send/sender.js";
 
 /** A copy keeps the array's offset from a multiple of this, so that arrays which share it all stay aligned. */

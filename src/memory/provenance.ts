@@ -44,3 +44,6 @@ export const lowBits = (address: Address): number =>
   typeof address === "number" ? address : Number(BigInt.asUintN(53, address));
 
 export const showAddress = (address: Address): string => `0x${address.toString(16)}`;
+
+export const isWithin = (address: Address, start: Address, size: number): boolean =>
+  start <= address && addressMinus(address, start) < size;

@@ -336,6 +336,39 @@ describe("what is reached from an object", () => {
     expect(kindOf(() => f.state(stream))).toBe("use-after-free");
   });
 
+  describe("a pointer that C has moved", () => {
+    function moved() {
+      const { c, f, lib } = objectsLibrary();
+      const [stream, heap] = [f.initStream(0), lib.arena()];
+      const input = heap.init(m.array(u8, 4), [1, 2, 3, 4]);
+      stream.place.assign({ input, size: 1 });
+      const moveTo = (address) => c.view.setUint32(stream.address, address, true);
+      return { f, stream, heap, start: heap.address(input), moveTo };
+    }
+
+    test("along its target ends with that", () => {
+      const { f, stream, heap, start, moveTo } = moved();
+      moveTo(start + 2);
+      expect([f.state(stream), stream.place.read("input").read()]).toEqual([42, 3]);
+      heap.drop();
+      expect(refusal(() => f.state(stream))).toMatchObject({ kind: "use-after-free", path: "state.0.input" });
+      expect(kindOf(() => stream.place.read("input").read())).toBe("use-after-free");
+      stream.place.write("input", null);
+      expect(f.state(stream)).toBe(42);
+      stream.drop();
+    });
+
+    test("elsewhere outlives it, even if C is later given its bytes", () => {
+      const { f, stream, heap, start, moveTo } = moved();
+      moveTo(40_000);
+      heap.drop();
+      expect(f.state(stream)).toBe(42);
+      moveTo(start + 2);
+      expect(f.state(stream)).toBe(42);
+      stream.drop();
+    });
+  });
+
   test("one that points into itself can be given away", () => {
     const { f, lib, destroyed } = objectsLibrary();
     const stream = f.initStream(0);
