@@ -166,6 +166,16 @@ test("a length may be a constant of an included header, which the module then st
   expect(text).not.toContain("NAME_MAX");
 });
 
+test("ok may name a constant, alone or in a comparison", async () => {
+  const header = headerWith("enum status { FAILED = -1, DONE = 1 };\nint first(int *n);\nint second(int *n);");
+  const notes = notesWith({ "*.n": { out: true }, first: { ok: "DONE" }, second: { ok: "!= FAILED" } });
+  const { text } = await imported(header, "--functions", "--notes", notes);
+  expect(text.match(/ok: \(result\) => [^ ]+ [^ ]+ [^ ]+/g)).toEqual([
+    "ok: (result) => result === 1",
+    "ok: (result) => result !== -1",
+  ]);
+});
+
 test("a declared length that cannot be checked gets a warning", async () => {
   const header = headerWith(`extern int limit;
     void f(int n, int *m, int sum[n + 1], int global[limit], int pointee[*m], int square[n][n], int any[*], int all[]);`);
@@ -213,6 +223,7 @@ describe("a note that does not suit", () => {
     [{ "sum.values": { length: 2, count: 1 } }, "it also has the note length"],
     [{ "sum.values": { length: "KEY_SIZE" } }, "length names KEY_SIZE, which is no constant of the headers"],
     [{ "sum.values": { length: "NULL" } }, "length takes an integer from 1, and NULL is 0"],
+    [{ parse: { ok: "PARSED" } }, "ok names PARSED, which is no constant of the headers"],
     [{ "sum.values": { lossy: true } }, "it holds no text"],
     [{ "clear_items.items": { count: "size*count" } }, 'the function has no parameter "count"'],
     [{ "clear_items.items": { count: "size*size*size" } }, "a count is one parameter, or the product of two"],

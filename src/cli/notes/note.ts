@@ -1,9 +1,9 @@
 import type { CFunction } from "../c/types.js";
 
 /** The results that mean success: those for which `result <operator> value` holds. */
-export interface Comparison {
+export interface Comparison<Value = bigint> {
   readonly operator: "==" | "!=" | "<" | "<=" | ">" | ">=";
-  readonly value: bigint;
+  readonly value: Value;
 }
 
 /** What a header cannot say about a type, a field, a parameter, a result or a function. */
@@ -59,7 +59,8 @@ export const NOTE_NAMES = [
 export type NoteName = (typeof NOTE_NAMES)[number];
 
 /** A note as its file has it, with the names of constants and functions. */
-export type WrittenNote = Omit<Note, "length" | "drop" | "throws"> & {
+export type WrittenNote = Omit<Note, "length" | "ok" | "drop" | "throws"> & {
+  readonly ok?: Comparison<bigint | string>;
   readonly length?: number | string;
   readonly drop?: string;
   readonly throws?: boolean | string;

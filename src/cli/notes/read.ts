@@ -34,7 +34,7 @@ const quoted = (text: string): string =>
   );
 
 const C_NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
-const COMPARISON = /^\s*(==|!=|<=|>=|<|>)?\s*(-?\d+)\s*$/;
+const COMPARISON = /^\s*(==|!=|<=|>=|<|>)?\s*(\S+)\s*$/;
 
 class NotesFile {
   constructor(
@@ -116,10 +116,12 @@ class NotesFile {
     if (name === "kept" && typeof value !== "boolean")
       return /^[^-]/.test(text) ? text : refuse('true, false, the name or number of a parameter, or "return"');
     if (name !== "ok") return typeof value === "boolean" ? value : refuse("true or false");
-    const [, operator = "==", digits] = COMPARISON.exec(text) ?? [];
-    return digits
-      ? ({ operator, value: BigInt(digits) } as Comparison)
-      : refuse('an integer, or a comparison such as ">=0"');
+    const [, written = "==", operand = ""] = COMPARISON.exec(text) ?? [];
+    const operator = written as Comparison["operator"];
+    if (/^-?\d+$/.test(operand)) return { operator, value: BigInt(operand) };
+    return C_NAME.test(operand)
+      ? { operator, value: operand }
+      : refuse('an integer, the name of a constant, or a comparison such as ">=0"');
   }
 }
 
