@@ -60,15 +60,21 @@ export function countIn({ codec, offset }: Part, store: Store, holder: number): 
 
 const refusal = (kind: Fault["kind"], detail: string): Fault => new Fault(kind, detail, 0, 0);
 
+/** A count is a field's name, the numbers of parameters, or a fixed number. */
+function nameOfCount(name = ""): string {
+  if (/^\d+$/.test(name)) return `parameter ${name}`;
+  return /^=\d+$/.test(name) ? "the declared length" : `the count ${show(name)}`;
+}
+
 /** Refuses a count that is no whole number from 0 to `length`. `name` says which count it is. */
 export function requireCount(name: string | undefined, count: unknown, length: number): number {
   if (typeof count !== "bigint" && !Number.isInteger(count))
-    throw refusal("invalid-value", `expected ${show(name)} to be a count, found ${show(count)}`);
+    throw refusal("invalid-value", `expected ${nameOfCount(name)} to be a whole number, found ${show(count)}`);
   const elements = Number(count);
   if (elements >= 0 && elements <= length) return elements;
   throw refusal(
     "out-of-bounds",
-    `expected ${show(name)} to be from 0 to the target's length, ${length}, found ${typeof count === "bigint" ? count : show(count)}`,
+    `expected ${nameOfCount(name)} to be from 0 to the target's length, ${length}, found ${typeof count === "bigint" ? count : show(count)}`,
   );
 }
 

@@ -2,20 +2,22 @@ import type { Holdable } from "../internals.js";
 import { planCallback } from "./callback-plan.js";
 import type { Context } from "./context.js";
 import { machineSignatureOf } from "./machine-signature.js";
-import type { Raw } from "./machine.js";
+import type { Raw, RawFunction } from "./machine.js";
 import { Runnable, type Runner } from "./plan.js";
 import type { FuncSpec } from "./specs.js";
-import type { Trampoline } from "./trampolines.js";
+import { endedAt, type Trampoline } from "./trampolines.js";
 
 /** A function that C can call for as long as anything holds this. */
 export class OpenCallback implements Holdable {
   holders = 1;
   readonly trampoline: Trampoline;
   readonly #take: () => Trampoline;
+  readonly #ended: RawFunction;
   /** Further pointers to the same function. They last as long as the first, since C may keep one. */
   #others: Trampoline[] | undefined;
 
-  constructor(take: () => Trampoline) {
+  constructor(ended: RawFunction, take: () => Trampoline) {
+    this.#ended = ended;
     this.#take = take;
     this.trampoline = take();
   }
@@ -28,8 +30,8 @@ export class OpenCallback implements Holdable {
   }
 
   free(): void {
-    this.trampoline.giveBack();
-    for (const other of this.#others ?? []) other.giveBack();
+    this.trampoline.giveBack(this.#ended);
+    for (const other of this.#others ?? []) other.giveBack(this.#ended);
   }
 }
 
@@ -41,8 +43,9 @@ export function opening(context: Context, spec: FuncSpec, path: string): Opener 
   const plan = planCallback(context, spec, path);
   const runnable = new Runnable(() => plan);
   const take = context.host.trampolines(machine, path);
+  const ended = endedAt(path);
   return (run, lasting) =>
-    new OpenCallback(() => {
+    new OpenCallback(ended, () => {
       const trampoline = take(lasting);
       trampoline.run = (...raws) => runnable.run(run, ...raws) as Raw | undefined;
       return trampoline;

@@ -3,14 +3,16 @@ import type { PendingCall } from "./pending.js";
 import { guarding } from "./running.js";
 import type { RawFunction } from "./machine.js";
 
-function ended(): never {
-  throw new MemoryError("use-after-free", "C called a callback that has ended; make one that lasts with lib.callback");
-}
+/** What a pointer runs once its function has ended. `path` says where that function was given. */
+export const endedAt = (path: string) => (): never => {
+  const remedy = "if C keeps the pointer, declare that as kept(…), or pass a lib.callback and drop it later";
+  throw new MemoryError("use-after-free", `C called a callback that has ended; ${remedy}`, path);
+};
 
 /** A function pointer. Making one is slow and a table cannot shrink, so each is given one function after another. */
 export class Trampoline {
   /** Where it gives `undefined`, C gets zero. */
-  run: RawFunction = ended;
+  run: RawFunction = endedAt("");
   readonly address: Address;
   /** The pending calls through which C can reach it. */
   readonly calls = new Set<PendingCall>();
@@ -22,7 +24,7 @@ export class Trampoline {
     this.address = expose(guarding(this));
   }
 
-  giveBack(): void {
+  giveBack(ended: RawFunction): void {
     this.run = ended;
     this.#giveBack(this);
   }

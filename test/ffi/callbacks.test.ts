@@ -88,7 +88,8 @@ test("a function lasts for its call only", () => {
   }));
   const { keep, fire } = lib.bind({ keep: func([Map], unit), fire: func([], i32) });
   keep((n) => n);
-  expect(refusal(fire)).toMatchObject({ kind: "use-after-free", message: expect.stringContaining("lib.callback") });
+  const message = expect.stringMatching(/kept.*lib\.callback/);
+  expect(refusal(fire)).toMatchObject({ kind: "use-after-free", path: "keep.0", message });
 
   const lasting = lib.callback(Map, (n) => n + 1);
   keep(lasting);

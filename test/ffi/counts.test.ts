@@ -169,3 +169,12 @@ describe("with no count, C gets at least one valid element", () => {
     expect(calls).toHaveLength(1);
   });
 });
+
+test.each([
+  ["1", "parameter 1"],
+  ["1*1", 'the count "1*1"'],
+  ["=5", "the declared length"],
+])("an error names the count %s in words", (count, words) => {
+  const { f } = bound(func([ref(u8, { count }), u32], unit));
+  expect(refusal(() => f([1, 2], 3)).message).toContain(`expected ${words} to be from 0 to the target's length, 2`);
+});

@@ -45,7 +45,11 @@ function requireAvailable({ call }: Frame, life: Life, path: string): void {
   const other = user
     ? `a pending call of ${user.name}() uses this ${life.name}; await that call first`
     : `a running call uses this ${life.name}; let it return first`;
-  throw new MemoryError("overlap", `${other}, or declare the resource with { threadSafe: true }`, path);
+  throw new MemoryError(
+    "overlap",
+    `${other}. If the library lets threads share one, declare the resource with { threadSafe: true }`,
+    path,
+  );
 }
 
 /** Checks an argument, holds its object in `frame`, and gives its address. With `takesOver`, it must be owned. */
