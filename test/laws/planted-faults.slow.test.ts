@@ -52,7 +52,7 @@ const FAULTS: [shortcut: string, program: string, ...Edit][] = [
   ["a hot call, which gives the outputs of a failure", "calls", "ffi/plan", "${onlyIf ? `v${onlyIf} ?", "${false ? `v${onlyIf} ?"],
   ["a hot call, which gives no outputs", "calls", "ffi/plan", "`v${onlyIf} ? ${call}", "`false ? ${call}"],
   ["a hot call, which has one value more", "calls", "ffi/plan", "(${operands.map(valueAt).join()})", "(${operands.map(valueAt).join()}${operands.length ? ', undefined' : ''})"],
-  ["a hot call, which loses a count", "calls", "ffi/plan", "operands.map(valueAt)", "operands.map((slot, at) => valueAt(run.length === 2 && at === 1 && operands[0] ? undefined : slot))"],
+  ["a hot call, which loses a count", "calls", "ffi/plan", "operands.map(valueAt)", "operands.map((slot, at) => valueAt(run.length === 3 && at === 1 && operands[0] ? undefined : slot))"],
 ];
 
 // prettier-ignore

@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../support/examples.js";
 import { checkout, install, pack, shell } from "./tarball.js";
@@ -73,8 +74,15 @@ describe("from npm pack", () => {
     expect(node(project, "--input-type=module", "-e", program)).toBe("false true 2 true");
   });
 
-  test("publint and attw find nothing", () => {
-    expect(shell(`npx publint run --strict "${tarball}"`, ROOT)).toContain("All good");
+  test("publint and attw find no fault", async () => {
+    const { messages } = await publint({
+      pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer },
+      strict: true,
+    });
+    // That example is a package of its own, to be read and copied. Nothing resolves through it.
+    expect(messages).toMatchObject([
+      { code: "NESTED_PACKAGE_JSON_FIELD_IGNORED", args: { filePath: "./examples/sqlite-package/package.json" } },
+    ]);
     expect(shell(`npx attw "${tarball}"`, ROOT)).toContain("No problems found");
   });
 
