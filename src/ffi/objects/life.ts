@@ -83,6 +83,12 @@ export class Life implements Holdable {
     (this.held ??= []).push(thing);
   }
 
+  loseKeeper(keeper: Life): void {
+    // An engine rebuilds a set that it empties, which takes longer than making a new one.
+    if (this.keepers!.size === 1) this.keepers = undefined;
+    else this.keepers!.delete(keeper);
+  }
+
   /** Whether C has taken it over. */
   get isGivenAway(): boolean {
     return this.owned && !this.destroy && this.holders !== Infinity;
@@ -177,7 +183,7 @@ function destroyAll(first: Life[]): void {
           attempt(letGo, thing, errors);
           continue;
         }
-        thing.keepers!.delete(life);
+        thing.loseKeeper(life);
         if (--thing.holders === 0) due.push(condemned([thing]));
         else if (thing.ending) due.push(ringAround(thing));
       }

@@ -4,6 +4,8 @@ import type { Life } from "./life.js";
 /** The owned objects of one address space that are not yet destroyed. Several share an address where C counts references. */
 export class Owners {
   readonly #byAddress = new Map<Address, Life[]>();
+  /** The address whose list was last left empty. That list stays, since C tends to put its next object there. */
+  #vacated: Address = 0;
 
   add(life: Life): void {
     if (!this.#byAddress.get(life.address)?.push(life)) this.#byAddress.set(life.address, [life]);
@@ -14,10 +16,17 @@ export class Owners {
     const lives = this.#byAddress.get(life.address);
     const index = lives?.lastIndexOf(life) ?? -1;
     if (index < 0) return;
-    if (lives!.length === 1) return void this.#byAddress.delete(life.address);
+    if (lives!.length === 1) return this.#vacate(life.address, lives!);
     lives!.splice(index, 1);
     const heir = lives!.find(({ name }) => name === life.name);
     for (const thing of life.held ?? []) heir?.keep(thing);
+  }
+
+  #vacate(address: Address, lives: Life[]): void {
+    if (address !== this.#vacated && this.#byAddress.get(this.#vacated)?.length === 0)
+      this.#byAddress.delete(this.#vacated);
+    this.#vacated = address;
+    lives.pop();
   }
 
   /** The oldest that is live, or else one that has ended and is still held. */
