@@ -21,7 +21,10 @@ export const median = (values: readonly number[]): number => {
 /** A promise is given back, so that it is waited for. */
 const kept = (result: unknown): unknown => (result instanceof Promise ? result : do_not_optimize(result));
 
-/** Nanoseconds for each record. Contenders take turns, so that a slow moment on the machine hits them alike. */
+/**
+ * Nanoseconds for each record. Contenders take turns, and each is set against the baseline of its own round, so that a slow
+ * moment on the machine hits them alike.
+ */
 async function times({ items, contenders }: Contest): Promise<Map<string, number>> {
   const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, medians: [] as number[] }));
   // Long enough for a layout to get hot, and for the engine to finish compiling what that brings.
@@ -33,7 +36,9 @@ async function times({ items, contenders }: Contest): Promise<Map<string, number
       medians.push((await measure(() => kept(run()), options)).p50);
     }
   }
-  return new Map(entries.map(({ name, medians }) => [name, median(medians) / items]));
+  const baseline = entries[0]!.medians;
+  const ratioOf = (medians: number[]): number => median(medians.map((time, round) => time / baseline[round]!));
+  return new Map(entries.map(({ name, medians }) => [name, (ratioOf(medians) * median(baseline)) / items]));
 }
 
 /** Prints each contender's median and worst ratio to the baseline, over the shapes that it can handle. */
