@@ -1,7 +1,8 @@
 // An asynchronous call. It runs the plan of any other call, and waits where that enters C.
-import { type Address, type Block, type Holdable, Lock, type Locker, throwAll } from "../internals.js";
+import { type Address, type Block, type Holdable, Lock, type Locker, type Reach, throwAll } from "../internals.js";
 import { Frame, freeTemporaries, letGoOfAll } from "./frame.js";
 import type { Raw } from "./machine.js";
+import { KeptPlaces } from "./objects/keeping.js";
 import { Life } from "./objects/life.js";
 import { OpenCallback } from "./open-callback.js";
 import { advance, type Plan, startingValues } from "./plan.js";
@@ -72,13 +73,20 @@ export class PendingCall implements Locker {
   #lock(): void {
     for (const frame of [this.frame, ...this.keepings]) {
       for (const thing of frame.held) if (thing instanceof Life) this.#lives.push(thing);
-      for (const { block, readOnly } of frame.extras?.reached ?? []) {
-        if (!block.owned) continue;
-        this.#blocks.push(block);
-        Lock.add(block, this, readOnly);
-      }
+      this.#lockBlocks(frame.extras?.reached ?? []);
     }
-    for (const life of this.#lives) life.lock(this);
+    for (const life of this.#lives) {
+      life.lock(this);
+      for (const thing of life.held ?? []) if (thing instanceof KeptPlaces) this.#lockBlocks(thing.reached);
+    }
+  }
+
+  #lockBlocks(reached: readonly Reach[]): void {
+    for (const { block, readOnly } of reached) {
+      if (!block.owned) continue;
+      this.#blocks.push(block);
+      Lock.add(block, this, readOnly);
+    }
   }
 
   /** What stands for an address until `arguments` is asked for. */

@@ -102,6 +102,23 @@ describe("until it settles", () => {
     expect(data.write(0, 3).read()).toEqual([3, 2]);
   });
 
+  test("so are the places that its object keeps from earlier calls", async () => {
+    const { wait, resume, lib } = waiting([Db]);
+    const keeping = (what) => func([Db, kept(what, { by: "0" })], unit, { symbol: "keep" });
+    const f = lib.bind({ open: func([], owned(Db)), setOutput: keeping(pointer(u8)), setInput: keeping(ref(u8)) });
+    using heap = lib.arena();
+    using db = f.open();
+    const [output, input] = [heap.init(u8, 1), heap.init(u8, 2)];
+    f.setOutput(db, output);
+    f.setInput(db, input);
+    const pending = wait(db);
+    const uses = [() => output.read(), () => input.write(3)];
+    expect([input.read(), uses.map(kindOf)]).toEqual([2, ["overlap", "overlap"]]);
+    resume();
+    await pending;
+    expect([output.read(), input.write(3).read()]).toEqual([1, 3]);
+  });
+
   test("the arena, the object and the callback may be dropped", async () => {
     const { c, wait, resume, lib, closed } = waiting([pointer(cstring()), Db, Hook]);
     const [heap, db, hook] = [lib.arena(), lib.bind({ open: func([], owned(Db)) }).open(), lib.callback(Hook, () => 3)];

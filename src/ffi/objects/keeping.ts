@@ -1,7 +1,16 @@
 // An argument that C keeps is sent in a frame of its own. The call holds that frame, and then the holder does.
-import { hold, type Holdable, throwAll } from "../../internals.js";
+import { hold, type Holdable, type Reach, throwAll } from "../../internals.js";
 import { Frame, freeTemporaries, letGoOfAll } from "../frame.js";
 import { lifeOf } from "./receive.js";
+
+/** Stands among what an object holds, and says how C uses the blocks there. A pending call with the object locks those. */
+export class KeptPlaces implements Holdable {
+  holders = 0;
+
+  constructor(readonly reached: readonly Reach[]) {}
+
+  free(): void {}
+}
 
 export function openKeeping(call: Frame): Frame {
   const frame = new Frame(call.context, true);
@@ -31,6 +40,7 @@ export function keepIn(call: Frame, frame: Frame, holder: unknown): void {
     call.adopt(thing);
   }
   if (frame.used > 0) keep(frame.holding!);
+  if (frame.extras?.reached.length) life?.keep(new KeptPlaces(frame.extras.reached));
 }
 
 /** A result or an output that is NULL holds nothing. */

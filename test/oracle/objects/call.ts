@@ -41,6 +41,8 @@ export class Call {
   #wasEntered = false;
   #outcome: Promise<Outcome> | undefined;
   #isArraySpoiled = false;
+  /** The places that its objects kept when it was accepted. */
+  #keptPlaces: unknown[] = [];
 
   constructor(
     readonly scene: Scene,
@@ -107,7 +109,9 @@ export class Call {
 
   uses(what: Thing | Lasting): boolean {
     return (
-      this.#references.some(({ thing }) => thing === what) || (this.gift.form === "place" && this.gift.lasting === what)
+      this.#references.some(({ thing }) => thing === what) ||
+      (this.gift.form === "place" && this.gift.lasting === what) ||
+      this.#keptPlaces.includes(what)
     );
   }
 
@@ -164,6 +168,8 @@ export class Call {
     const { shape, subject, gift } = this;
     for (const { thing } of this.#references) thing.users++;
     if (shape.action === "use" && shape.keeps && gift.reference) subject.thing.keeps.add(gift.reference.thing);
+    if (shape.action === "use" && shape.keeps && gift.form === "place") subject.thing.places.push(gift.lasting);
+    this.#keptPlaces = this.#references.flatMap(({ thing }) => thing.places);
     if (this.#givenAway) this.scene.model.end(this.#givenAway.thing);
   }
 
@@ -218,6 +224,7 @@ export class Call {
     // Nobody gets the object of a call that throws.
     made.hasEnded = error !== undefined || !!made.outer?.hasEnded;
     if (shape.keeps && gift.reference) made.keeps.add(gift.reference.thing);
+    if (shape.keeps && gift.form === "place") made.places.push(gift.lasting);
     scene.model.things.push(made);
     if (!error) scene.references.push({ thing: made, form: made.kind, isOwner: true, value: object });
     scene.log(`made a ${made.kind}${made.outer ? " inside another" : ""}`, `#${made.id}`);

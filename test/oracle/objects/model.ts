@@ -8,6 +8,8 @@ export class Thing {
   users = 0;
   /** What it holds, besides the one that it lives in. */
   readonly keeps = new Set<Thing>();
+  /** The places of an arena that it keeps. */
+  readonly places: unknown[] = [];
 
   constructor(
     readonly id: number,
