@@ -160,3 +160,10 @@ export function unions(lib: Library, either: boolean, db: Owned<typeof Db>, lent
   c.data(arena().zeroed(ParserData));
   c.data({ line: 1 }); // compile error: line
 }
+
+export function keepingAny<T extends Layout>(lib: Library, layout: T, place: Init<T>) {
+  const { keep } = lib.bind({ keep: func([kept(ref(layout))], unit) });
+  keep(place);
+  keep(uninit(layout)); // compile error: unwritten
+  keep(place.read()); // compile error: a place of an arena
+}

@@ -110,6 +110,7 @@ const MISTAKES = {
   "c.change(zeroed(Point))": "place.read()",
   "c.byRef({ x: 1 }, half)": "'y' is missing",
   'c.run({ at: zeroed(Point), next: "text", name: "text" })': "a place in the arena",
+  'c.run([{ at: half, next: null, name: "text" }])': "unwritten: y",
   "c.find()[1].x": "possibly 'undefined'",
   "func([{ x: u8 }], unit)": "wrap fields in struct",
   "struct({ onDone: func([], unit) })": "abi.ptr for a func",

@@ -17,20 +17,27 @@ interface Elements<Complaint, Element> {
 
 type Miscounted<Complaint, Element> = [Element] extends [number | bigint] ? Complaint : Elements<Complaint, Element>;
 
+/** An argument's part takes more than its `Input`, so beside a mistake it is left as it was given. */
+type Spared<V, Fits> = Fits extends "lends" ? V : never;
+
 /** `Input<T>` has to admit a `number[]`, so the length of a literal is checked here. */
 type InArray<Element extends Layout, N extends number, V extends readonly unknown[], Fits> =
   IsNever<Marked<Element, V[number], Fits>> extends true
     ? [V["length"] & N] extends [never]
       ? Miscounted<WrongLength<N, V["length"]>, Input<Element>>
       : never
-    : { readonly [I in keyof V]: OrElse<Marked<Element, V[I], Fits>, Input<Element>> };
+    : { readonly [I in keyof V]: OrElse<Marked<Element, V[I], Fits>, Input<Element> | Spared<V[I], Fits>> };
 
 /** `{ a: A; b: B }`, `{ a: never; b: "wrong" }` → `{ a: A; b: "wrong" }`; `never` if there is no mark. */
-type WithMarks<In, Marks> = [Marks[keyof Marks]] extends [never]
+type WithMarks<In, Marks, Rest = never> = [Marks[keyof Marks]] extends [never]
   ? never
-  : { [K in keyof In]: OrElse<Marks[K & keyof Marks], In[K]> };
+  : { [K in keyof In]: OrElse<Marks[K & keyof Marks], In[K] | Rest[K & keyof Rest]> };
 
-type InParts<F extends Fields, V, In, Fits> = WithMarks<In, { [K in keyof F & keyof V]: Marked<F[K], V[K], Fits> }>;
+type InParts<F extends Fields, V, In, Fits> = WithMarks<
+  In,
+  { [K in keyof F & keyof V]: Marked<F[K], V[K], Fits> },
+  Spared<V, Fits>
+>;
 
 /** Until a value is typed, the compiler keeps only the cases that need none. So a tag that is no case gets them all. */
 type InVariants<F, V, In, Fits> = V extends { readonly tag: infer Tag }

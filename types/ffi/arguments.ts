@@ -85,9 +85,10 @@ type UsualRef<T extends Layout> = [
   | ("struct" extends Kinds<T> ? never : ArrayFor<T[typeof shape]>),
 ][0];
 
-type OtherRef<T extends Layout> = [
-  ArrayFor<T[typeof shape]> | UnlessMaybe<T, Input<Pointer<T>>> | IfGeneric<T, Input<Pointer<T>>>,
-][0];
+/** A place or a `Ptr`, of which C gets the address. */
+type Reachable<T extends Layout> = [UnlessMaybe<T, Input<Pointer<T>>> | IfGeneric<T, Input<Pointer<T>>>][0];
+
+type OtherRef<T extends Layout> = [ArrayFor<T[typeof shape]> | Reachable<T>][0];
 
 /** Each `[…][0]` keeps an alias's name out of messages, which then show what may be passed. */
 type Declared<P, All> = P extends {
@@ -125,7 +126,7 @@ type Held<X, All> = [X] extends [Layout]
 type Lasting<X> = [X] extends [
   { readonly [passing]: { how: "ref"; target: infer T extends Layout; nullable: infer Nullable } },
 ]
-  ? UnlessMaybe<T, Input<Pointer<T>>> | (false extends Nullable ? never : null)
+  ? Reachable<T> | (false extends Nullable ? never : null)
   : Answer<X, X>;
 
 /** A `char *` that is the parameter itself takes no string, since it is declared as one that C may write to. */
