@@ -7,19 +7,26 @@ import { errorsInProject, imported, projectWith, withTsx } from "./import.js";
 
 const fixture = (name: string) => join(ROOT, "test/oracle/import-released", name);
 
-test("a program for a module of version 0.1.0 works with that module, and with the regenerated one", async () => {
-  const program = readFileSync(fixture("program.ts"), "utf8");
-  const project = projectWith({
-    "old/program.ts": program,
-    "old/released.generated.ts": readFileSync(fixture("released.generated.ts"), "utf8"),
-    "new/program.ts": program,
-    "new/released.generated.ts": (await imported(fixture("api.h"), "--target", "x86_64-linux-gnu")).text,
-  });
-  for (const compiler of ["typescript-7", "typescript-5.4"])
-    expect(await errorsInProject(project, compiler)).toEqual([]);
-  const [before, after] = ["old", "new"].map((name) =>
-    run(process.execPath, withTsx(join(project, name, "program.ts"))),
-  );
-  expect(before).toMatch(/^48n /);
-  expect(after).toBe(before);
-});
+test.each([
+  ["types alone", "program.ts", "released.generated.ts", ["api.h"], /^48n /],
+  ["functions", "calls-program.ts", "calls.generated.ts", ["calls.h", "--functions"], /^1,2,3 3,4 /],
+])(
+  "a program works with a released module of %s, and with the regenerated one",
+  async (_, main, module, args, output) => {
+    const program = readFileSync(fixture(main), "utf8");
+    const regenerated = await imported(fixture(args[0]), ...args.slice(1), "--target", "x86_64-linux-gnu");
+    const project = projectWith({
+      "old/program.ts": program,
+      [`old/${module}`]: readFileSync(fixture(module), "utf8"),
+      "new/program.ts": program,
+      [`new/${module}`]: regenerated.text,
+    });
+    for (const compiler of ["typescript-7", "typescript-5.4"])
+      expect(await errorsInProject(project, compiler)).toEqual([]);
+    const [before, after] = ["old", "new"].map((name) =>
+      run(process.execPath, withTsx(join(project, name, "program.ts"))),
+    );
+    expect(before).toMatch(output);
+    expect(after).toBe(before);
+  },
+);
